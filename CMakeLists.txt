@@ -1,0 +1,23 @@
+if(COMMAND ocv_define_module)
+  set(the_description "Dense optical flow from models of the primate visual cortex")
+  ocv_add_dispatched_file(cpu/kernels AVX2 AVX512_SKX)
+  ocv_add_module(bioflow opencv_core opencv_imgproc opencv_video WRAP python)
+  include("${CMAKE_CURRENT_LIST_DIR}/cmake/Embed.cmake")
+  bioflow_embed("${CMAKE_CURRENT_LIST_DIR}" "${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp")
+  ocv_glob_module_sources(EXCLUDE_OPENCL SOURCES "${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp")
+  ocv_module_include_directories()
+  ocv_create_module()
+  if(CV_GCC OR CV_CLANG)
+    # See src/cpu/vec.hpp.
+    target_compile_options(${the_module} PRIVATE -ffp-contract=off -fno-math-errno)
+  endif()
+  ocv_add_accuracy_tests()
+  ocv_add_perf_tests()
+  ocv_add_samples()
+  return()
+endif()
+
+cmake_minimum_required(VERSION 3.16)
+project(OpenCVBioFlow VERSION 1.0.0 LANGUAGES CXX
+  DESCRIPTION "Dense optical flow from models of the primate visual cortex")
+include(cmake/Standalone.cmake)

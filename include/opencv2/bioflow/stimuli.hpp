@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#ifndef OPENCV_BIOFLOW_STIMULI_HPP
+#define OPENCV_BIOFLOW_STIMULI_HPP
+
+#include <opencv2/core.hpp>
+
+#include <vector>
+
+namespace cv {
+namespace optflow {
+//! Seeded stimuli with exact flow. Angles are in radians, from the x axis towards y, which points down.
+namespace stimuli {
+
+//! @addtogroup bioflow
+//! @{
+
+//! Grey frames, with the true flow from frames[reference] to the next.
+struct Sequence
+{
+    std::vector<Mat> frames; //!< CV_8UC1 for layeredScene(), else CV_32FC1 in about the same range
+    int reference = 0;       //!< (frames.size() - 1) / 2
+    Mat truth;               //!< CV_32FC2
+};
+
+//! What layeredScene() puts in. Each scene draws its own values up to these.
+struct SceneOptions
+{
+    Size size{512, 384};         //!< of the frames
+    int frames = 5;              //!< two or more
+    int objects = 8;             //!< in front of the background; about a quarter are thin
+    float speed = 12.f;          //!< of the layers, in pixels a frame
+    float deformation = 0.03f;   //!< zoom, rotation and shear, a frame
+    float acceleration = 0.1f;   //!< as a share of a layer's speed, a frame
+    float blur = 1.f;            //!< sigma, in pixels
+    float noise = 2.f;           //!< sigma, in grey levels
+    float exposureChange = 0.05f; //!< as a share of the brightness, a frame
+};
+
+//! Textured layers that shift, zoom, rotate and hide each other.
+CV_EXPORTS Sequence layeredScene(int seed, const SceneOptions& options = SceneOptions());
+
+//! A sinusoid of the given cycles a pixel that drifts along its normal.
+CV_EXPORTS Sequence grating(Size size, int frames, double direction, double speed, double frequency);
+
+//! Two gratings whose normals lie halfAngle to each side of the direction in which the pattern moves.
+CV_EXPORTS Sequence plaid(Size size, int frames, double direction, double speed, double frequency, double halfAngle);
+
+//! Dots that move together.
+CV_EXPORTS Sequence randomDots(Size size, int frames, Point2f velocity, int seed);
+
+//! Dots in a central disc that move over other dots.
+CV_EXPORTS Sequence centreSurround(Size size, int frames, float radius, Point2f centre, Point2f surround, int seed);
+
+//! A diagonal bar, broken into dashes of growing length. The truth is NaN off the bar.
+CV_EXPORTS Sequence dashedBar(Size size, int frames, Point2f velocity);
+
+//! Two frames of unrelated dots under a grating that shifts to the right. The truth is the grating's.
+CV_EXPORTS Sequence motionCapture(Size size, double frequency, double phaseShift, int seed);
+
+//! @}
+
+} // namespace stimuli
+} // namespace optflow
+} // namespace cv
+
+#endif

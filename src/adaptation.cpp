@@ -1,0 +1,38 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#include "precomp.hpp"
+#include "adaptation.hpp"
+
+namespace cv {
+namespace bioflow {
+
+float FrameStatistics::levelsPerUnit() const
+{
+    return high - low > 1 / LARGEST_PIXEL ? float(LEVELS) / (high - low) : 0.f;
+}
+
+float FrameStatistics::meanLevel() const
+{
+    return float(sum) / float(std::max<int64>(count, 1));
+}
+
+Adaptation adapt(const FrameStatistics& statistics, bool integerPixels)
+{
+    const float scale = statistics.levelsPerUnit();
+    if (scale == 0)
+        return {0.f, 0.f};
+    const float count = float(std::max<int64>(statistics.count, 1));
+    // The floor keeps a few bright points on a black field from being amplified without bound.
+    const float deviation = std::max(float(statistics.deviation) / count, 256.f);
+
+    // White noise has a roughness of 2.45 deviations, and pictures less than 0.6. A frame of noise is
+    // shown at its contrast against the light level, however small that is.
+    const float roughness = float(statistics.roughness) / count / deviation;
+    const float noisiness = std::min(std::max((roughness - 0.6f) * 1.25f, 0.f), 1.f);
+    const float light = std::max(std::max(-statistics.low, statistics.high), integerPixels ? NOMINAL_RANGE : 0.f);
+    const float contrast = std::max(deviation / scale, noisiness * 0.2f * light);
+    return {statistics.low + statistics.meanLevel() / scale, NOMINAL_CONTRAST / contrast};
+}
+
+} // namespace bioflow
+} // namespace cv

@@ -1,0 +1,127 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#ifndef OPENCV_BIOFLOW_CPU_SAMPLING_HPP
+#define OPENCV_BIOFLOW_CPU_SAMPLING_HPP
+
+// Reads at positions that differ from lane to lane.
+
+#include "vec.hpp"
+
+namespace cv {
+namespace bioflow {
+CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
+
+//! Four consecutive floats from each lane's index. Plain loads and a transpose beat gather instructions.
+class Gather
+{
+public:
+    explicit Gather(const IntVec& index) { v_store(index_, index.v); }
+
+    //! The quads of lanes part, part + 4, part + 8, ... side by side.
+    Vec quads(const float* base, int part) const
+    {
+        int picked[LANES / 4];
+        for (int i = 0; i < LANES / 4; i++)
+            picked[i] = index_[4 * i + part];
+        return vx_lut_quads(base, picked);
+    }
+
+    void read(const float* base, Vec* taps) const
+    {
+        v_transpose4x4(quads(base, 0).v, quads(base, 1).v, quads(base, 2).v, quads(base, 3).v, taps[0].v, taps[1].v, taps[2].v, taps[3].v);
+    }
+
+private:
+    int index_[LANES];
+};
+
+//! Smooth flow usually reads consecutive pixels, and then needs no gather.
+inline bool consecutive(const IntVec& index, int step, int& first)
+{
+    first = v_extract_n<0>(index.v);
+    return v_check_all((index == truncate(columns(0)) * step + first).v);
+}
+
+//! Positions in one map, clamped to it and split into whole and fractional parts.
+struct Position
+{
+    Position(const Vec& px, const Vec& py, Size size)
+    {
+        const Vec cx = clamp(px, 0.f, float(size.width - 1)), cy = clamp(py, 0.f, float(size.height - 1));
+        inside = max(abs(px - cx), abs(py - cy)) <= 0.5f;
+        x = truncate(cx);
+        y = truncate(cy);
+        fx = cx - toFloat(x);
+        fy = cy - toFloat(y);
+    }
+
+    IntVec rowAt(int offset, int height) const
+    {
+        return v_min(v_max((y + offset).v, IntVec(0).v), IntVec(height - 1).v);
+    }
+
+    IntVec x = 0, y = 0;
+    Vec fx, fy, inside;
+};
+
+//! A map's geometry, held by value so that it stays in registers.
+struct MapView
+{
+    explicit MapView(const Planes& planes, int plane = 0) : data(planes.row(0, plane)), size(planes.size()), stride(planes.stride()) {}
+
+    const float* row(int y) const { return data + size_t(std::min(std::max(y, 0), size.height - 1)) * stride; }
+
+    const float* data;
+    Size size;
+    int stride;
+};
+
+//! COUNT consecutive pixels of one row, from the given index on.
+template <int COUNT>
+CV_ALWAYS_INLINE void readTaps(const float* base, const IntVec& index, Vec* taps)
+{
+    int first = 0;
+    if (consecutive(index, 1, first))
+        for (int i = 0; i < COUNT; i++)
+            taps[i] = load(base + first + i);
+    else
+        Gather(index).read(base, taps);
+}
+
+CV_ALWAYS_INLINE Vec bilinear(const MapView& map, const Position& at)
+{
+    Vec top[4], bottom[4];
+    readTaps<2>(map.data, at.y * map.stride + at.x, top);
+    readTaps<2>(map.data, at.rowAt(1, map.size.height) * map.stride + at.x, bottom);
+    return lerp(lerp(top[0], top[1], at.fx), lerp(bottom[0], bottom[1], at.fx), at.fy);
+}
+
+//! Keys' kernel with a = -0.75, which keeps more of the band that V1 is tuned to than -0.5 does.
+inline void cubicWeights(const Vec& t, Vec* weights)
+{
+    const Vec s = Vec(1.f) - t, lobe = t * s * -0.75f;
+    weights[0] = lobe * s;
+    weights[1] = fma(fma(t, 1.25f, -2.25f), t * t, 1.f);
+    weights[2] = fma(fma(s, 1.25f, -2.25f), s * s, 1.f);
+    weights[3] = lobe * t;
+}
+
+CV_ALWAYS_INLINE Vec bicubic(const MapView& map, const Position& at)
+{
+    Vec wx[4], wy[4], sum = 0.f;
+    cubicWeights(at.fx, wx);
+    cubicWeights(at.fy, wy);
+    for (int i = 0; i < 4; i++)
+    {
+        Vec taps[4];
+        readTaps<4>(map.data - 1, at.rowAt(i - 1, map.size.height) * map.stride + at.x, taps);
+        sum = fma(fma(taps[3], wx[3], fma(taps[2], wx[2], fma(taps[1], wx[1], taps[0] * wx[0]))), wy[i], sum);
+    }
+    return sum;
+}
+
+CV_CPU_OPTIMIZATION_NAMESPACE_END
+} // namespace bioflow
+} // namespace cv
+
+#endif

@@ -1,0 +1,17 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#ifndef OPENCV_BIOFLOW_EMBEDDED_HPP
+#define OPENCV_BIOFLOW_EMBEDDED_HPP
+
+#include <opencv2/core.hpp>
+
+namespace cv {
+namespace bioflow {
+
+//! A file of data/ or src/opencl/, by its name. cmake/Embed.cmake generates the definition.
+String embeddedFile(const String& name);
+
+} // namespace bioflow
+} // namespace cv
+
+#endif

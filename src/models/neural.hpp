@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#ifndef OPENCV_BIOFLOW_MODELS_NEURAL_HPP
+#define OPENCV_BIOFLOW_MODELS_NEURAL_HPP
+
+#include "../decoders/weights.hpp"
+#include "cortex.hpp"
+
+namespace cv {
+namespace bioflow {
+
+//! The network of Medathati et al. 2015, section 3.4: one regression on the V1 energies of all scales.
+class NeuralModel final : public CortexModel
+{
+public:
+    explicit NeuralModel(const Parameters& parameters);
+
+    //! The network's input at the given pixels, one row each.
+    Mat inputsAt(const Window& window, const std::vector<Point>& pixels);
+
+private:
+    void refine(const Window& window, int level) override;
+
+    void measureInputs(const Window& window, int level);
+    void regress(const LayerWeights& weights);
+
+    std::vector<Planes> inputs_; //!< by level
+    Planes cells_, hidden_[2];
+};
+
+//! Centres the normalised energies, whose mean is 1 / (2 orientations), and gives them a spread near 1.
+struct InputScale
+{
+    explicit InputScale(int orientations) : gain(10.f * float(orientations)) {}
+    float gain, offset = -5.f;
+};
+
+} // namespace bioflow
+} // namespace cv
+
+#endif

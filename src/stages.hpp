@@ -1,0 +1,232 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#ifndef OPENCV_BIOFLOW_STAGES_HPP
+#define OPENCV_BIOFLOW_STAGES_HPP
+
+// What each kernel needs to know besides its maps. Stages know nothing of presets or of the API object.
+
+#include "planes.hpp"
+
+#include <vector>
+
+namespace cv {
+namespace bioflow {
+
+//! Frames are scaled to a mean of 0 and this mean absolute deviation, as in a well-exposed 8-bit picture.
+const float NOMINAL_CONTRAST = 40.f;
+const float NOMINAL_RANGE = 255.f;
+//! Larger magnitudes count as missing, like NaN, since differences between them would overflow.
+const float LARGEST_PIXEL = 1e30f;
+//! A given flow beyond this is unknown, as in a .flo file.
+const float LARGEST_FLOW = 1e6f;
+//! One update moves the flow no further, in pixels of its level: the filters cannot measure more.
+const float LARGEST_STEP = 2.f;
+//! Matching cost per pixel of speed. It settles ties in blank and periodic regions.
+const float SLOW_SPEED_PRIOR = 1e-3f;
+//! confidence = c / (c + CONTRAST + PER_RESIDUAL * r) / (1 + PER_VARIATION * g), from the EvidenceMap values.
+const float CONFIDENCE_CONTRAST = 0.1f, CONFIDENCE_PER_RESIDUAL = 1.f, CONFIDENCE_PER_VARIATION = 8.f;
+
+enum Limits
+{
+    MAX_RADIUS = 15, //!< of any filter; it must stay within Planes::PAD
+    MAX_ORIENTATIONS = 16,
+    MAX_SPEEDS = 6, //!< positive ones
+    MAX_WINDOW = 5,
+    MAX_DIRECTIONS = 32,
+    MAX_MEDIAN_RADIUS = 4,
+    MAX_POOL_RADIUS = 5,
+    COMPETITION_RADIUS = 2,
+};
+
+//! The half of a symmetric filter, from its centre outwards.
+struct Taps
+{
+    int radius = 0;
+    float weight[MAX_RADIUS + 1] = {1.f};
+
+    CV_EXPORTS static Taps gaussian(double sigma, int radius);
+    //! Cut at 2.5 sigma.
+    CV_EXPORTS static Taps gaussian(double sigma);
+};
+
+//! Target pixel x reads the source at (x + 0.5) * step - 0.5. Even maps are scaled by gain.x, odd by gain.y.
+struct Resampling
+{
+    Point2f step{1.f, 1.f};
+    Point2f gain{1.f, 1.f};
+};
+
+//! The frames that one estimate compares. previous is empty where there is no third frame.
+struct FrameTriple
+{
+    Planes previous, reference, next;
+};
+
+// ---- The recurrent model
+
+struct BandPass
+{
+    float saturation;      //!< local contrast at which the response is half its maximum
+    float luminanceWeight; //!< of the unfiltered luminance in the response
+};
+
+//! A 3x3 quadrature Gabor pair without DC at two orientations, and a low-pass channel.
+struct QuadratureBank
+{
+    float side;     //!< outer tap of the envelope [side, 1 - 2 side, side]
+    float evenGain; //!< the even filter is evenGain * [-1, 2, -1], the odd one [-0.5, 0, 0.5]
+    float lowPassWeight;
+    float semiSaturation;
+};
+
+//! The energy of the cell tuned to the residual velocity (u, v) is (u, v, 1) J (u, v, 1)'.
+enum TensorMap { J_XX, J_XY, J_YY, J_XT, J_YT, J_TT, TENSOR_MAPS };
+
+struct Relaxation
+{
+    int sweeps;
+    float overRelaxation;
+    float smoothness;
+    float dataEpsilon, smoothnessEpsilon; //!< Charbonnier constants
+    float edgeContrast, edgeFloor;        //!< the luminance gate
+    float damping;                        //!< holds the flow still where there is no evidence
+};
+
+//! The maps of one relaxation. visibility and trend may be empty.
+struct RelaxationInput
+{
+    Planes tensor;
+    Planes origin; //!< the flow at which the tensor was measured
+    Planes flow;   //!< the flow to improve
+    Planes luminance;
+    Planes visibility; //!< scales the data term
+    Planes trend;      //!< du/dx, dv/dx, du/dy, dv/dy that cost no smoothness
+};
+
+//! How well a velocity explains the band-passed frames, as a mean over a 5x5 pool.
+struct Matching
+{
+    float ceiling;     //!< of one pixel's mismatch
+    float outsideCost; //!< of a pixel that leaves the frame
+    float pastPenalty; //!< added to a match in the previous frame
+};
+
+struct Competition
+{
+    Matching matching;
+    float margin;                //!< by which a rival must beat the incumbent
+    float minJump, jumpPerPixel; //!< closer velocities are one surface, and do not compete
+    std::vector<Point> offsets;
+
+    float jumpAt(Point offset) const
+    {
+        return minJump + jumpPerPixel * float(std::abs(offset.x) + std::abs(offset.y));
+    }
+};
+
+struct Consistency
+{
+    float tolerance, relativeTolerance; //!< pixels, and a share of the speed
+};
+
+struct Reliability
+{
+    float residual, compression; //!< the values at which each halves the reliability
+};
+
+struct WeightedMedian
+{
+    int radius, spacing; //!< samples on each side, and pixels between them
+    float edgeContrast;
+    float minJump; //!< smoother flow is left alone
+    int bisections;
+};
+
+enum EvidenceMap { EVIDENCE_CONTRAST, EVIDENCE_RESIDUAL, EVIDENCE_VARIATION, EVIDENCE_MAPS };
+
+// ---- The published models
+
+/** The spatial filters of Solari et al. 2015, equation 1, for theta = k pi / orientations.
+
+Responses are stored as orientations / 2 maps of four floats a pixel, so that warping fetches two complex
+values with one load: map k holds (even, odd) of orientation k, then those of its partner.
+*/
+struct GaborBank
+{
+    int orientations, radius;
+    Taps envelope;
+    //! For k = 0 to orientations / 2. The mirrored orientation shares these passes.
+    Taps cosX[MAX_ORIENTATIONS / 2 + 1], sinX[MAX_ORIENTATIONS / 2 + 1];
+    Taps cosY[MAX_ORIENTATIONS / 2 + 1], sinY[MAX_ORIENTATIONS / 2 + 1];
+    float dc[MAX_ORIENTATIONS / 2 + 1]; //!< of the even filter, removed with the envelope
+
+    static int partner(int k, int orientations) { return k == 0 ? orientations / 2 : orientations - k; }
+    static Size storageSize(Size size) { return Size(4 * int(alignSize(size.width, Planes::PAD)), size.height); }
+};
+
+enum class EnergyOutput
+{
+    Cells,    //!< [orientation][speed], for the 2 * speeds + 1 signed speeds in ascending order
+    Opponent, //!< [orientation][positive speed]: E(theta, v) - E(theta, -v)
+    Drive     //!< [positive speed][x, y]: the opponent maps weighted by cos(theta) and sin(theta)
+};
+
+//! The temporal filters, energy and normalisation of equations 2 to 6, for one window.
+struct EnergyBank
+{
+    int orientations, speeds, frames, reference;
+    float cosT[MAX_SPEEDS + 1][MAX_WINDOW], sinT[MAX_SPEEDS + 1][MAX_WINDOW]; //!< row 0 is the static cell
+    float cosTheta[MAX_ORIENTATIONS], sinTheta[MAX_ORIENTATIONS];
+    int roots; //!< square roots taken of the energy
+    float epsilon;
+    float threshold; //!< of the reference frame's mean energy; pixels below it are unreliable
+    int border;      //!< as are those this near the edge
+
+    int maps(EnergyOutput output) const
+    {
+        return output == EnergyOutput::Cells      ? orientations * (2 * speeds + 1)
+               : output == EnergyOutput::Opponent ? orientations * speeds
+                                                  : 2 * speeds;
+    }
+};
+
+enum V2Map { V2_CONFIDENCE, V2_STRUCTURE, V2_MAPS }; //!< C of AMPD's equation 6, and |R|^2 / r_max
+
+//! AMPD's equations 7 to 9.
+struct AdaptivePooling
+{
+    int radius;
+    float maxSigma, eta;
+    float slope, shift, gradientThreshold;
+};
+
+//! Solari et al., equation 10, and with a confidence map AMPD's equations 10 to 14. f(s) = exp(-s^2 / mu^2).
+struct Diffusion
+{
+    int radius, spacing;
+    float alpha, beta, gamma;
+    float confidenceRate;
+};
+
+//! Solari et al., equation 12.
+struct FillingIn
+{
+    int radius;
+    float alpha, gamma;
+};
+
+//! Turns the MT population exp(gain * (cos(d) X + sin(d) Y)) into a velocity.
+struct Readout
+{
+    int directions, speeds;
+    float cosD[MAX_DIRECTIONS], sinD[MAX_DIRECTIONS]; //!< with the MT gain
+    //! [direction][positive speed][cell tuned to +v, cell tuned to -v][x, y], applied to (response - 1).
+    //! For a Gaussian fit, the preferred velocities of those cells.
+    std::vector<float> weights;
+    float fitVariance = 0; //!< of the Gaussian; 0 selects the linear readout
+};
+
+} // namespace bioflow
+} // namespace cv
+
+#endif

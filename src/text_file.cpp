@@ -1,0 +1,103 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#include "precomp.hpp"
+#include "text_file.hpp"
+
+#include <cerrno>
+#include <cstring>
+#include <fstream>
+
+namespace cv {
+namespace bioflow {
+
+namespace {
+
+const size_t LARGEST_FILE = size_t(64) << 20;
+const int DEEPEST_NESTING = 200;
+
+[[noreturn]] void refuse(const String& source, const String& reason)
+{
+    CV_Error_(Error::StsParseError, ("'%s': %s", source.c_str(), reason.c_str()));
+}
+
+bool startsWith(const String& text, const char* prefix) { return text.compare(0, std::strlen(prefix), prefix) == 0; }
+
+//! FileStorage's parsers recurse without a limit, so deep nesting would overflow the stack.
+void checkNesting(const String& text, const String& source)
+{
+    int brackets = 0, onLine = 0;
+    for (size_t i = 0; i < text.size(); i++)
+    {
+        const char c = text[i], next = i + 1 < text.size() ? text[i + 1] : '\n';
+        if (c == '[' || c == '{' || (c == '<' && next != '/'))
+            brackets++;
+        else if (c == ']' || c == '}' || c == '<')
+            brackets = std::max(brackets - 1, 0);
+        onLine = c == '\n' ? 0 : onLine + int(c == ':' || (c == '-' && !(next >= '0' && next <= '9')));
+        if (brackets + onLine > DEEPEST_NESTING)
+            refuse(source, "the nesting is too deep");
+    }
+}
+
+} // namespace
+
+String readTextFile(const String& path)
+{
+    std::ifstream file(path, std::ios::binary);
+    String bytes;
+    char block[4096];
+    while (file.read(block, sizeof(block)) || file.gcount() > 0)
+    {
+        bytes.append(block, size_t(file.gcount()));
+        if (bytes.size() > LARGEST_FILE)
+            refuse(path, "the file is larger than 64 MB");
+    }
+    if (!file.eof())
+        refuse(path, String("cannot read the file: ") + std::strerror(errno));
+    return decodeText(bytes, path);
+}
+
+String decodeText(const String& bytes, const String& source)
+{
+    if (bytes.find('\0') != String::npos)
+        refuse(source, "the file is UTF-16 or binary; save it as UTF-8");
+    String text;
+    for (size_t i = startsWith(bytes, "\xEF\xBB\xBF") ? 3 : 0; i < bytes.size(); i++)
+        if (bytes[i] != '\r')
+            text += bytes[i];
+        else if (i + 1 == bytes.size() || bytes[i + 1] != '\n')
+            text += '\n';
+    return text;
+}
+
+FileStorage parseStorage(const String& text, const String& source)
+{
+    const size_t start = text.find_first_not_of(" \t\n");
+    if (start == String::npos)
+        refuse(source, "the file is empty");
+    checkNesting(text, source);
+    String document = text.substr(start) + "\n";
+    if (!startsWith(document, "%YAML") && !startsWith(document, "<?xml") && !startsWith(document, "{"))
+        document = "%YAML:1.0\n" + text + "\n";
+    FileStorage storage;
+    try
+    {
+        storage.open(document, FileStorage::READ | FileStorage::MEMORY);
+    }
+    catch (const Exception& error)
+    {
+        // FileStorage puts the line and the cause where the function's name belongs.
+        const size_t cause = error.func.rfind("): ");
+        refuse(source, "syntax error: " + (cause == String::npos ? error.err : error.func.substr(cause + 3)));
+    }
+    catch (const std::exception& error)
+    {
+        refuse(source, String("syntax error: ") + error.what());
+    }
+    if (!storage.isOpened() || !storage.root().isMap())
+        refuse(source, "the file must hold a map of keys and values");
+    return storage;
+}
+
+} // namespace bioflow
+} // namespace cv

@@ -1,0 +1,48 @@
+#!/usr/bin/env bash
+# Builds an opencv-contrib-python-headless wheel with bioflow in it, by that package's documented
+# route: its source distribution, CMAKE_ARGS and `pip wheel`.
+#
+#   tools/build-wheel.sh [OUTPUT_FOLDER]
+#
+# BIOFLOW_WORK names the build folder, OPENCV_PYTHON_VERSION the release, and BIOFLOW_MODULES the
+# OpenCV modules that go in beside bioflow.
+set -euo pipefail
+repo=$(cd "$(dirname "$0")/.." && pwd)
+source "$repo/tools/packages.sh"
+work=$(realpath -m "${BIOFLOW_WORK:-$repo/build/wheel}")
+output=$(realpath -m "${1:-$repo/build/dist}")
+version=${OPENCV_PYTHON_VERSION:-5.0.0.93}
+modules=${BIOFLOW_MODULES:-imgcodecs,videoio}
+package=opencv-contrib-python-headless
+need_packages g++ cmake ninja-build pkg-config python3-dev python3-venv
+
+mkdir -p "$work"
+[[ -d $work/venv ]] || /usr/bin/python3 -m venv "$work/venv"
+source "$work/venv/bin/activate"
+pip install -q "numpy>=2" packaging "scikit-build>=0.14" "setuptools<70" wheel
+
+sources=$work/$version
+if [[ ! -d $sources ]]; then
+    pip download --no-deps --no-binary $package --no-build-isolation -d "$work/sdist" \
+        "$package==$version"
+    mkdir -p "$sources.part"
+    tar -xf "$work"/sdist/*-"$version".tar.gz -C "$sources.part" --strip-components=1
+    mv "$sources.part" "$sources"
+fi
+
+# The package passes its own OPENCV_EXTRA_MODULES_PATH, so the module joins that folder.
+module=$sources/opencv_contrib/modules/bioflow
+rm -rf "$module"
+mkdir "$module"
+cp -a "$repo"/{CMakeLists.txt,cmake,include,src} "$module"
+for optional in data misc; do
+    [[ ! -d $repo/$optional ]] || cp -a "$repo/$optional" "$module"
+done
+
+# IPP, ADE and the font would be downloaded in the middle of the build.
+export CMAKE_ARGS="-DBUILD_LIST=bioflow,python3,$modules -DWITH_IPP=OFF -DWITH_ADE=OFF \
+-DWITH_UNIFONT=OFF -DWITH_PROTOBUF=OFF -DWITH_OPENEXR=OFF ${CMAKE_ARGS:-}"
+export ENABLE_CONTRIB=1 ENABLE_HEADLESS=1
+cd "$sources"
+pip wheel . --no-deps --no-build-isolation --verbose --wheel-dir "$output"
+ls "$output"/*.whl
