@@ -58,6 +58,10 @@ public:
     //! Divides each map but the last by the last one plus epsilon.
     virtual void normalize(const Planes& source, float epsilon, const Planes& target) = 0;
     virtual void visibility(const Planes& forward, const Planes& backward, const Consistency& settings, const Planes& target) = 0;
+    //! The flow times a weight that is its visibility, and then that weight.
+    virtual void weighFlow(const Planes& flow, const Planes& visibility, const Planes& target) = 0;
+    //! Draws the flow, in place, towards the pooled output of weighFlow() as far as it is invisible.
+    virtual void blendFlow(const Planes& pooled, const Planes& visibility, float resistance, const Planes& flow) = 0;
     virtual void reliability(const Planes& residual, const Planes& flow, const Planes& visibility, const Reliability& settings, const Planes& target) = 0;
     virtual void weightedMedian(const Planes& flow, const Planes& luminance, const Planes& reliability, const WeightedMedian& settings, const Planes& target) = 0;
 
@@ -104,7 +108,7 @@ struct CV_EXPORTS DeviceFailure : std::runtime_error
     using std::runtime_error::runtime_error;
 };
 
-//! lanes is the number of pixels a work-item handles: 4, 8, 16, or 0 to suit the device.
+//! lanes is the number of pixels a work-item handles: 4, 16, or 0 to suit the device.
 CV_EXPORTS std::unique_ptr<Backend> createOpenCLBackend(int lanes = 0);
 
 } // namespace bioflow

@@ -15,6 +15,7 @@
     X(float, scaleStep, ScaleStep, RECURRENT, 0.5, 0.9) \
     X(float, inputSigma, InputSigma, RECURRENT, 0, 3) \
     X(int, warps, Warps, RECURRENT, 1, 20) \
+    X(int, backwardWarps, BackwardWarps, RECURRENT, 1, 20) \
     X(int, finestWarps, FinestWarps, RECURRENT, 1, 20) \
     X(int, reweightings, Reweightings, RECURRENT, 1, 10) \
     X(int, sweeps, Sweeps, RECURRENT, 1, 20) \
@@ -24,9 +25,11 @@
     X(float, lowPassWeight, LowPassWeight, RECURRENT, 0, 10) \
     X(float, semiSaturation, SemiSaturation, RECURRENT, 0.01, 100) \
     X(float, dataEpsilon, DataEpsilon, RECURRENT, 0.001, 10) \
+    X(float, outlierResidual, OutlierResidual, RECURRENT, 0.01, 1000) \
     X(float, smoothness, Smoothness, RECURRENT, 0.01, 100) \
     X(float, smoothnessGrowth, SmoothnessGrowth, RECURRENT, 0.25, 4) \
     X(float, smoothnessEpsilon, SmoothnessEpsilon, RECURRENT, 0.001, 10) \
+    X(float, epsilonGrowth, EpsilonGrowth, RECURRENT, 0.25, 10) \
     X(float, edgeContrast, EdgeContrast, RECURRENT, 0.1, 1000) \
     X(float, edgeFloor, EdgeFloor, RECURRENT, 0.001, 1) \
     X(float, damping, Damping, RECURRENT, 0.0001, 10) \
@@ -37,6 +40,7 @@
     X(int, competitionReach, CompetitionReach, RECURRENT, 0, 256) \
     X(int, competitionRounds, CompetitionRounds, RECURRENT, 1, 8) \
     X(float, competitionMargin, CompetitionMargin, RECURRENT, 0, 10) \
+    X(float, competitionRatio, CompetitionRatio, RECURRENT, 0.01, 1) \
     X(float, competitionJump, CompetitionJump, RECURRENT, 0, 100) \
     X(float, competitionSlope, CompetitionSlope, RECURRENT, 0, 10) \
     X(float, surroundSigma, SurroundSigma, RECURRENT, 0.3, 6) \
@@ -50,8 +54,11 @@
     X(int, backwardLevel, BackwardLevel, RECURRENT, 0, 64) \
     X(float, occlusionTolerance, OcclusionTolerance, RECURRENT, 0.01, 100) \
     X(float, occlusionSlope, OcclusionSlope, RECURRENT, 0, 10) \
+    X(float, fillSigma, FillSigma, RECURRENT, 0, 6) \
+    X(float, fillResistance, FillResistance, RECURRENT, 0.01, 10000) \
     X(int, medianRadius, MedianRadius, RECURRENT, 0, MAX_MEDIAN_RADIUS) \
-    X(int, medianSpacing, MedianSpacing, RECURRENT, 1, 4) \
+    X(int, medianLevel, MedianLevel, RECURRENT, 0, 64) \
+    X(int, medianSpacing, MedianSpacing, RECURRENT, 1, 3) \
     X(int, medianInterval, MedianInterval, RECURRENT, 1, 20) \
     X(float, medianContrast, MedianContrast, RECURRENT, 0.1, 1000) \
     X(float, medianJump, MedianJump, RECURRENT, 0, 100) \

@@ -21,6 +21,8 @@ const float LARGEST_PIXEL = 1e30f;
 const float LARGEST_FLOW = 1e6f;
 //! One update moves the flow no further, in pixels of its level: the filters cannot measure more.
 const float LARGEST_STEP = 2.f;
+//! Where nothing is visible, filling-in becomes a plain mean.
+const float LEAST_VISIBILITY = 0.01f;
 //! Matching cost per pixel of speed. It settles ties in blank and periodic regions.
 const float SLOW_SPEED_PRIOR = 1e-3f;
 //! confidence = c / (c + CONTRAST + PER_RESIDUAL * r) / (1 + PER_VARIATION * g), from the EvidenceMap values.
@@ -33,7 +35,9 @@ enum Limits
     MAX_SPEEDS = 6, //!< positive ones
     MAX_WINDOW = 5,
     MAX_DIRECTIONS = 32,
-    MAX_MEDIAN_RADIUS = 4,
+    MAX_MEDIAN_RADIUS = 5,
+    MAX_MEDIAN_SAMPLES = 61,
+ MEDIAN_BISECTIONS = 4,
     MAX_POOL_RADIUS = 5,
     COMPETITION_RADIUS = 2,
 };
@@ -88,6 +92,7 @@ struct Relaxation
     float overRelaxation;
     float smoothness;
     float dataEpsilon, smoothnessEpsilon; //!< Charbonnier constants
+    float outlierResidual;
     float edgeContrast, edgeFloor;        //!< the luminance gate
     float damping;                        //!< holds the flow still where there is no evidence
 };
@@ -96,7 +101,7 @@ struct Relaxation
 struct RelaxationInput
 {
     Planes tensor;
-    Planes origin; //!< the flow at which the tensor was measured
+    Planes origin; //!< the flow at which the tensor was measured; empty if that is flow
     Planes flow;   //!< the flow to improve
     Planes luminance;
     Planes visibility; //!< scales the data term
@@ -114,7 +119,8 @@ struct Matching
 struct Competition
 {
     Matching matching;
-    float margin;                //!< by which a rival must beat the incumbent
+    float ratio;
+    float margin;                //!< a rival must cost less than ratio * incumbent - margin
     float minJump, jumpPerPixel; //!< closer velocities are one surface, and do not compete
     std::vector<Point> offsets;
 
@@ -134,12 +140,12 @@ struct Reliability
     float residual, compression; //!< the values at which each halves the reliability
 };
 
+//! The samples are the black squares of a chequerboard, which reach further than a full grid at equal cost.
 struct WeightedMedian
 {
     int radius, spacing; //!< samples on each side, and pixels between them
     float edgeContrast;
     float minJump; //!< smoother flow is left alone
-    int bisections;
 };
 
 enum EvidenceMap { EVIDENCE_CONTRAST, EVIDENCE_RESIDUAL, EVIDENCE_VARIATION, EVIDENCE_MAPS };

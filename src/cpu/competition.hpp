@@ -24,7 +24,7 @@ public:
     {
     }
 
-    //! read(map, time, x, y, inside) gives a frame's values as seen from the pixels x, x + 1, ... of row y.
+    //! read.row(map, time, y)(x, inside) gives a frame's values as seen from the pixels x, x + 1, ... of row y.
     template <typename Read>
     void measure(const Read& read, float* cost) const
     {
@@ -57,28 +57,35 @@ public:
 private:
     //! Pixels of the pool that lie outside the frame add nothing.
     template <typename Read>
-    void pool(const MapView& other, float time, const Read& read, float* cost) const
+    void pool(const MapView other, float time, const Read read, float* cost) const
     {
         alignas(64) float mismatch[(HEIGHT + 2 * HALO) * SPAN], tall[CELLS + Planes::PAD];
         const MapView reference(frames_.reference);
         const Size size = reference.size;
         const Vec ceiling = settings_.ceiling, outsideCost = settings_.outsideCost;
         const int rows = area.height, left = area.x - HALO, top = area.y - HALO;
-        for (int column = 0; column < SPAN; column += LANES)
+        const int span = std::min<int>(SPAN, size.width - left);
+        Vec counts[SPAN / LANES];
+        for (int i = 0; i < SPAN / LANES; i++)
+            counts[i] = (columns(left + i * LANES) >= 0.f) & (columns(left + i * LANES) < float(size.width));
+        for (int row = 0; row < rows + 2 * HALO; row++)
         {
-            const int x = left + column;
-            const Vec counts = (columns(x) >= 0.f) & (columns(x) < float(size.width));
-            for (int row = 0; row < rows + 2 * HALO; row++)
+            const int y = top + row;
+            float* target = mismatch + row * SPAN;
+            int column = 0;
+            if (y >= 0 && y < size.height)
             {
-                const int y = top + row;
-                Vec value = 0.f, inside;
-                if (y >= 0 && y < size.height && x < size.width)
+                const auto readRow = read.row(other, time, y);
+                const float* own = reference.row(y) + left;
+                for (; column < span; column += LANES)
                 {
-                    value = abs(read(other, time, x, y, inside) - load(reference.row(y) + x));
-                    value = counts & select(inside, min(value, ceiling), outsideCost);
+                    Vec inside;
+                    const Vec value = abs(readRow(left + column, inside) - load(own + column));
+                    store(target + column, counts[column / LANES] & select(inside, min(value, ceiling), outsideCost));
                 }
-                store(mismatch + row * SPAN + column, value);
             }
+            for (; column < SPAN; column += LANES)
+                store(target + column, 0.f);
         }
         const auto sumOfFive = [](const float* p, int step) { return (load(p) + load(p + step)) + (load(p + 2 * step) + load(p + 3 * step)) + load(p + 4 * step); };
         for (int cell = 0; cell < rows * SPAN; cell += LANES)
@@ -135,12 +142,22 @@ struct ShiftedFlow
     Vec u(int x, int y) const { return loadClamped(mapU.row(y + offset.y), x + offset.x, mapU.size.width); }
     Vec v(int x, int y) const { return loadClamped(mapV.row(y + offset.y), x + offset.x, mapV.size.width); }
 
-    CV_ALWAYS_INLINE Vec operator()(const MapView& frame, float time, int x, int y, Vec& inside) const
+    struct Row
     {
-        const Position at(fma(u(x, y), time, columns(x)), fma(v(x, y), time, float(y)), frame.size);
-        inside = at.inside;
-        return bilinear(frame, at);
-    }
+        CV_ALWAYS_INLINE Vec operator()(int x, Vec& inside) const
+        {
+            const Position at(fma(loadClamped(u, x + shift, frame.size.width), time, columns(x)), fma(loadClamped(v, x + shift, frame.size.width), time, y), frame.size);
+            inside = at.inside;
+            return bilinear(frame, at);
+        }
+
+        Vec time, y;
+        const MapView& frame;
+        const float *u, *v;
+        int shift;
+    };
+
+    Row row(const MapView& frame, float time, int y) const { return {time, float(y), frame, mapU.row(y + offset.y), mapV.row(y + offset.y), offset.x}; }
 
     MapView mapU, mapV;
     Point offset;
@@ -169,7 +186,7 @@ inline void compete(Stripes& stripes, const FrameTriple& frames, const Planes& f
             if (!measured)
             {
                 tile.measure(incumbent, leaders.cost);
-                tile.forCells([&](int cell, int, int) { store(leaders.cost + cell, load(leaders.cost + cell) - settings.margin); });
+                tile.forCells([&](int cell, int, int) { store(leaders.cost + cell, fma(load(leaders.cost + cell), settings.ratio, -settings.margin)); });
                 measured = true;
             }
             alignas(64) float cost[MatchingTile::CELLS];
@@ -183,6 +200,32 @@ inline void compete(Stripes& stripes, const FrameTriple& frames, const Planes& f
     });
 }
 
+//! One whole velocity everywhere, which needs no interpolation.
+struct UniformFlow
+{
+    struct Row
+    {
+        Vec operator()(int x, Vec& inside) const
+        {
+            inside = abs(columns(x + shift) - centre) < reach;
+            return loadClamped(pixels, x + shift, width);
+        }
+
+        Vec centre, reach;
+        const float* pixels;
+        int shift, width;
+    };
+
+    Row row(const MapView& frame, float time, int y) const
+    {
+        const int source = y + int(time) * velocity.y, width = frame.size.width;
+        const bool inside = source >= 0 && source < frame.size.height;
+        return {0.5f * float(width - 1), inside ? 0.5f * float(width) : 0.f, frame.row(source), int(time) * velocity.x, width};
+    }
+
+    Point velocity;
+};
+
 inline void search(Stripes& stripes, const FrameTriple& frames, const Matching& settings, Size range, const Planes& target)
 {
     forTiles(stripes, frames, settings, 80 * (range.area() + 1), target, [&](const MatchingTile& tile, Leaders& leaders) {
@@ -195,16 +238,12 @@ inline void search(Stripes& stripes, const FrameTriple& frames, const Matching& 
             for (int u = -range.width; u <= range.width; u++)
             {
                 alignas(64) float cost[MatchingTile::CELLS];
-                tile.measure([=](const MapView& frame, float time, int x, int y, Vec& inside) {
-                    const int column = x + int(time) * u, row = y + int(time) * v;
-                    const float width = row >= 0 && row < frame.size.height ? float(frame.size.width) : 0.f;
-                    inside = (columns(column) >= 0.f) & (columns(column) < width);
-                    return loadClamped(frame.row(row), column, frame.size.width);
-                }, cost);
+                tile.measure(UniformFlow{Point(u, v)}, cost);
                 const Vec prior = SLOW_SPEED_PRIOR * float(std::abs(u) + std::abs(v));
                 tile.forCells([&](int cell, int, int) {
-                    const Vec rivalCost = load(cost + cell) + prior;
-                    leaders.challenge(cell, rivalCost < load(leaders.cost + cell), float(u), float(v), rivalCost);
+                    const Vec rivalCost = load(cost + cell) + prior, cheaper = rivalCost < load(leaders.cost + cell);
+                    if (any(cheaper))
+                    leaders.challenge(cell, cheaper, float(u), float(v), rivalCost);
                 });
             }
     });

@@ -75,6 +75,31 @@ inline void visibility(Stripes& stripes, const Planes& forward, const Planes& ba
     });
 }
 
+inline void weighFlow(Stripes& stripes, const Planes& flow, const Planes& visibility, const Planes& target)
+{
+    stripes.forRows(target, 15, [&](int y) {
+        for (int x = 0; x < target.width(); x += LANES)
+        {
+            const Vec weight = load(visibility.row(y) + x) + LEAST_VISIBILITY;
+            for (int i = 0; i < 2; i++)
+                store(target.row(y, i) + x, load(flow.row(y, i) + x) * weight);
+            store(target.row(y, 2) + x, weight);
+        }
+    });
+}
+
+inline void blendFlow(Stripes& stripes, const Planes& pooled, const Planes& visibility, float resistance, const Planes& flow)
+{
+    stripes.forRows(flow, 20, [&](int y) {
+        for (int x = 0; x < flow.width(); x += LANES)
+        {
+            const Vec own = load(visibility.row(y) + x) * resistance, total = own + load(pooled.row(y, 2) + x);
+            for (int i = 0; i < 2; i++)
+                store(flow.row(y, i) + x, fma(load(flow.row(y, i) + x), own, load(pooled.row(y, i) + x)) / total);
+        }
+    });
+}
+
 inline void reliability(Stripes& stripes, const Planes& residual, const Planes& flow, const Planes& visibility, const Reliability& settings, const Planes& target)
 {
     stripes.forRows(target, 25, [&](int y) {

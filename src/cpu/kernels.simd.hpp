@@ -50,6 +50,8 @@ public:
     void flowGradient(const Planes& flow, const Planes& visibility, float edge, const Planes& target) override { kernels::flowGradient(stripes_, flow, visibility, edge, target); }
     void normalize(const Planes& source, float epsilon, const Planes& target) override { kernels::normalize(stripes_, source, epsilon, target); }
     void visibility(const Planes& forward, const Planes& backward, const Consistency& settings, const Planes& target) override { kernels::visibility(stripes_, forward, backward, settings, target); }
+    void weighFlow(const Planes& flow, const Planes& visibility, const Planes& target) override { kernels::weighFlow(stripes_, flow, visibility, target); }
+    void blendFlow(const Planes& pooled, const Planes& visibility, float resistance, const Planes& flow) override { kernels::blendFlow(stripes_, pooled, visibility, resistance, flow); }
     void reliability(const Planes& residual, const Planes& flow, const Planes& visibility, const Reliability& settings, const Planes& target) override { kernels::reliability(stripes_, residual, flow, visibility, settings, target); }
     void weightedMedian(const Planes& flow, const Planes& luminance, const Planes& reliability, const WeightedMedian& settings, const Planes& target) override { kernels::weightedMedian(stripes_, flow, luminance, reliability, settings, target); }
     void evidence(const Planes& reference, const Planes& warped, const Planes& flow, const Planes& target) override { kernels::evidence(stripes_, reference, warped, flow, target); }

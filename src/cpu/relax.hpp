@@ -105,9 +105,10 @@ private:
         if (y == 0)
             std::fill_n(above, 3 * step, 0.f);
         const float *across = rows_.row(ACROSS), *below = downward(y), *tensor = input_.tensor.row(y);
-        const float *flow = input_.flow.row(y), *origin = input_.origin.row(y);
+        const float *flow = input_.flow.row(y), *origin = input_.origin.empty() ? nullptr : input_.origin.row(y);
         const float* visibility = input_.visibility.empty() ? nullptr : input_.visibility.row(y);
         const Vec epsilon = settings_.dataEpsilon * settings_.dataEpsilon, damping = settings_.damping, omega = settings_.overRelaxation;
+        const Vec perOutlier = 1 / (settings_.outlierResidual * settings_.outlierResidual);
         const int covered = int(alignSize(width_, 2 * LANES));
         int x = 0;
         for (const int width = width_; x < width; x += LANES)
@@ -115,7 +116,7 @@ private:
             const auto j = [&](int map) { return load(tensor + map * planeStep + x); };
             const Vec xx = j(J_XX), xy = j(J_XY), yy = j(J_YY);
             Vec xt = j(J_XT), yt = j(J_YT), energy = j(J_TT);
-            if (flow != origin)
+            if (origin)
             {
                 const Vec du = load(flow + x) - load(origin + x), dv = load(flow + planeStep + x) - load(origin + planeStep + x);
                 const Vec movedX = fma(xx, du, fma(xy, dv, xt)), movedY = fma(xy, du, fma(yy, dv, yt));
@@ -123,7 +124,7 @@ private:
                 xt = movedX;
                 yt = movedY;
             }
-            Vec data = roughInverseSqrt(energy + epsilon);
+            Vec data = roughInverseSqrt(fma(energy * energy, perOutlier, energy + epsilon));
             if (visibility)
                 data = data * load(visibility + x);
             const auto pull = [&](size_t i) { return (load(across + i + x) - load(across + i + x - 1)) + (load(below + i + x) - load(above + i + x)); };

@@ -18,7 +18,7 @@ public:
     explicit Gather(const IntVec& index) { v_store(index_, index.v); }
 
     //! The quads of lanes part, part + 4, part + 8, ... side by side.
-    Vec quads(const float* base, int part) const
+    CV_ALWAYS_INLINE Vec quads(const float* base, int part) const
     {
         int picked[LANES / 4];
         for (int i = 0; i < LANES / 4; i++)
@@ -26,7 +26,7 @@ public:
         return vx_lut_quads(base, picked);
     }
 
-    void read(const float* base, Vec* taps) const
+    CV_ALWAYS_INLINE void read(const float* base, Vec* taps) const
     {
         v_transpose4x4(quads(base, 0).v, quads(base, 1).v, quads(base, 2).v, quads(base, 3).v, taps[0].v, taps[1].v, taps[2].v, taps[3].v);
     }

@@ -59,6 +59,7 @@ BIOFLOW_OPERATOR(Vec, v_mul, *)
 BIOFLOW_OPERATOR(Vec, v_div, /)
 BIOFLOW_OPERATOR(Vec, v_and, &)
 BIOFLOW_OPERATOR(Vec, v_or, |)
+BIOFLOW_OPERATOR(Vec, v_xor, ^)
 BIOFLOW_OPERATOR(Vec, v_lt, <)
 BIOFLOW_OPERATOR(Vec, v_le, <=)
 BIOFLOW_OPERATOR(Vec, v_gt, >)
@@ -87,6 +88,12 @@ inline Vec fromBits(const IntVec& a) { return v_reinterpret_as_f32(a.v); }
 inline Vec clamp(const Vec& a, const Vec& low, const Vec& high) { return min(max(a, low), high); }
 inline Vec lerp(const Vec& a, const Vec& b, const Vec& t) { return fma(b - a, t, a); }
 inline Vec norm2(const Vec& a, const Vec& b) { return fma(a, a, b * b); }
+
+//! value, or 0 where the sign bit of test is set.
+inline Vec unlessNegative(const Vec& test, const Vec& value)
+{
+    return (fromBits(v_shr<31>(bitsOf(test).v)) & value) ^ value;
+}
 
 //! x, x + 1, ...
 inline Vec columns(int x)

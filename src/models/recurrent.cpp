@@ -46,7 +46,7 @@ QuadratureBank quadratureBank(const Parameters& parameters)
 
 RecurrentModel::RecurrentModel(const Parameters& parameters, std::unique_ptr<Backend> backend)
     : Model(parameters, std::move(backend), {1 << parameters.finestScale, parameters.scaleStep, 6, parameters.inputSigma}), bank_(quadratureBank(parameters)),
-      competition_{{parameters.matchCeiling, parameters.outsideCost, parameters.pastPenalty}, 0.f, parameters.competitionJump, parameters.competitionSlope, {}}
+      competition_{{parameters.matchCeiling, parameters.outsideCost, parameters.pastPenalty}, parameters.competitionRatio, 0.f, parameters.competitionJump, parameters.competitionSlope, {}}
 {
 }
 
@@ -63,14 +63,14 @@ void RecurrentModel::filter(int index, Level& level)
 void RecurrentModel::refine(const Window& window, int level)
 {
     const Size size = flow_.size();
-    const bool search = searchesAt(window, level), coarsest = level == window.levels() - 1;
+    const bool coarsest = level == window.levels() - 1;
     Task forward{triple(window, level, 0, 1, &Level::luminance), triple(window, level, 0, 1, &Level::responses), flow_, Planes(), level};
     if (!initial_.empty() && level >= parameters_.competitionLevel)
     {
         resize(initial_, sized(rivals_, size, 2), true);
         challenge(forward, rivals_, parameters_.competitionMargin);
     }
-    compete(forward, search);
+    compete(forward);
 
     if (level >= parameters_.backwardLevel)
     {
@@ -79,11 +79,13 @@ void RecurrentModel::refine(const Window& window, int level)
         else
             carry(backward_, size);
         Task backward{triple(window, level, 1, 0, &Level::luminance), triple(window, level, 1, 0, &Level::responses), backward_, Planes(), level};
-        compete(backward, search);
+        compete(backward);
         if (!coarsest)
         {
             findOcclusions(forward, backward_, visibility_);
             findOcclusions(backward, flow_, backwardVisibility_);
+ fillOcclusions(forward);
+ fillOcclusions(backward);
         }
         settle(backward);
     }
@@ -97,14 +99,6 @@ void RecurrentModel::refine(const Window& window, int level)
         findOcclusions(forward, backward_, coarseVisibility_);
 }
 
-bool RecurrentModel::searchesAt(const Window& window, int level) const
-{
-    const auto fits = [&](int index) {
-        return index >= parameters_.competitionLevel && window.at(0, index).luminance.size().area() <= parameters_.searchSize * parameters_.searchSize;
-    };
-    return fits(level) && !fits(level - 1);
-}
-
 void RecurrentModel::challenge(const Task& task, const Planes& rivals, float margin)
 {
     competition_.offsets.assign(1, Point());
@@ -112,12 +106,12 @@ void RecurrentModel::challenge(const Task& task, const Planes& rivals, float mar
     replace(task.flow, [&](const Planes& target) { backend_->compete(task.bands, task.flow, rivals, competition_, target); });
 }
 
-void RecurrentModel::compete(const Task& task, bool search)
+void RecurrentModel::compete(const Task& task)
 {
     if (task.level < parameters_.competitionLevel)
         return;
     const Size size = task.flow.size();
-    if (search)
+    if (size.area() <= parameters_.searchSize * parameters_.searchSize)
     {
         const Size range(std::min(parameters_.searchRange, size.width / 2), std::min(parameters_.searchRange, size.height / 2));
         backend_->search(task.bands, competition_.matching, range, sized(rivals_, size, 2));
@@ -138,12 +132,23 @@ void RecurrentModel::findOcclusions(Task& task, const Planes& opposite, Planes& 
     task.visibility = visibility;
 }
 
+void RecurrentModel::fillOcclusions(const Task& task)
+{
+    if (parameters_.fillSigma == 0)
+        return;
+    const Size size = task.flow.size();
+    backend_->weighFlow(task.flow, task.visibility, sized(gradient_, size, 3));
+    backend_->blur(gradient_, Taps::gaussian(parameters_.fillSigma), sized(smallGradient_, size, 3));
+    backend_->blendFlow(smallGradient_, task.visibility, parameters_.fillResistance, task.flow);
+}
+
 void RecurrentModel::settle(const Task& task)
 {
     const Parameters& p = parameters_;
-    const double octaves = -task.level * std::log2(p.scaleStep);
-    const float smoothness = float(p.smoothness * std::pow(p.smoothnessGrowth, std::min(octaves, 4.)));
-    const Relaxation relaxation{p.sweeps, p.overRelaxation, smoothness, p.dataEpsilon, p.smoothnessEpsilon, p.edgeContrast, p.edgeFloor, p.damping};
+    const double octaves = std::min(-task.level * std::log2(double(p.scaleStep)), 4.);
+    const float smoothness = float(p.smoothness * std::pow(p.smoothnessGrowth, octaves));
+    const float epsilon = float(p.smoothnessEpsilon * std::pow(p.epsilonGrowth, octaves));
+    const Relaxation relaxation{p.sweeps, p.overRelaxation, smoothness, p.dataEpsilon, epsilon, p.outlierResidual, p.edgeContrast, p.edgeFloor, p.damping};
     RelaxationInput input;
     input.luminance = task.luminance.reference;
     input.trend = trend(task);
@@ -151,7 +156,7 @@ void RecurrentModel::settle(const Task& task)
     if (task.luminance.previous.empty())
         input.visibility = task.visibility;
 
-    const int warps = task.level == 0 ? p.finestWarps : p.warps;
+    const int warps = &task.flow == &backward_ ? p.backwardWarps : task.level == 0 ? p.finestWarps : p.warps;
     for (int warp = 1; warp <= warps; warp++)
     {
         measure(task);
@@ -160,15 +165,17 @@ void RecurrentModel::settle(const Task& task)
         sized(origin_, task.flow.size(), 2);
         std::swap(origin_, task.flow);
         input.tensor = tensor_;
-        input.origin = input.flow = origin_;
+        input.origin = Planes();
+ input.flow = origin_;
         backend_->relax(input, relaxation, task.flow);
         for (int i = 1; i < p.reweightings; i++)
         {
-            input.flow = task.flow;
+            input.origin = origin_;
+ input.flow = task.flow;
             replace(task.flow, [&](const Planes& target) { backend_->relax(input, relaxation, target); });
         }
         replace(task.flow, [&](const Planes& target) { backend_->median(task.flow, target); });
-        if (p.medianRadius > 0 && (warps - warp) % p.medianInterval == 0)
+        if (p.medianRadius > 0 && task.level >= p.medianLevel && (warps - warp) % p.medianInterval == 0)
             filterEdges(task);
     }
 }
@@ -216,7 +223,7 @@ void RecurrentModel::filterEdges(const Task& task)
 {
     const Parameters& p = parameters_;
     backend_->reliability(tensor_.slice(J_TT), task.flow, task.luminance.previous.empty() ? task.visibility : Planes(), {p.reliableResidual, p.reliableCompression}, single_);
-    const WeightedMedian settings{p.medianRadius, p.medianSpacing, p.medianContrast, p.medianJump, 5};
+    const WeightedMedian settings{p.medianRadius, p.medianSpacing, p.medianContrast, p.medianJump};
     replace(task.flow, [&](const Planes& target) { backend_->weightedMedian(task.flow, task.luminance.reference, single_, settings, target); });
 }
 

@@ -27,10 +27,10 @@ private:
     void filter(int index, Level& level) override;
     void refine(const Window& window, int level) override;
 
-    bool searchesAt(const Window& window, int level) const;
-    void compete(const Task& task, bool search);
+    void compete(const Task& task);
     void challenge(const Task& task, const Planes& rivals, float margin);
     void findOcclusions(Task& task, const Planes& opposite, Planes& visibility);
+    void fillOcclusions(const Task& task);
     void settle(const Task& task);
     void measure(const Task& task);
     Planes trend(const Task& task);

@@ -175,6 +175,10 @@ public:
     CV_WRAP virtual void setWarps(int value) = 0;
     /** @copybrief setWarps */
     CV_WRAP virtual int getWarps() const = 0;
+    /** @brief The same for the backward flow. From 1 to 20. */
+    CV_WRAP virtual void setBackwardWarps(int value) = 0;
+    /** @copybrief setBackwardWarps */
+    CV_WRAP virtual int getBackwardWarps() const = 0;
     /** @brief Measurements of V1 on the finest level. From 1 to 20. */
     CV_WRAP virtual void setFinestWarps(int value) = 0;
     /** @copybrief setFinestWarps */
@@ -211,6 +215,10 @@ public:
     CV_WRAP virtual void setDataEpsilon(float value) = 0;
     /** @copybrief setDataEpsilon */
     CV_WRAP virtual float getDataEpsilon() const = 0;
+    /** @brief Residual beyond which the data term gives way. From 0.01 to 1000. */
+    CV_WRAP virtual void setOutlierResidual(float value) = 0;
+    /** @copybrief setOutlierResidual */
+    CV_WRAP virtual float getOutlierResidual() const = 0;
     /** @brief Weight of the lateral interaction on the finest level. From 0.01 to 100. */
     CV_WRAP virtual void setSmoothness(float value) = 0;
     /** @copybrief setSmoothness */
@@ -223,6 +231,10 @@ public:
     CV_WRAP virtual void setSmoothnessEpsilon(float value) = 0;
     /** @copybrief setSmoothnessEpsilon */
     CV_WRAP virtual float getSmoothnessEpsilon() const = 0;
+    /** @brief Factor on that constant for each octave towards the coarse. From 0.25 to 10. */
+    CV_WRAP virtual void setEpsilonGrowth(float value) = 0;
+    /** @copybrief setEpsilonGrowth */
+    CV_WRAP virtual float getEpsilonGrowth() const = 0;
     /** @brief Luminance step that halves the gated part of a lateral link. From 0.1 to 1000. */
     CV_WRAP virtual void setEdgeContrast(float value) = 0;
     /** @copybrief setEdgeContrast */
@@ -263,6 +275,10 @@ public:
     CV_WRAP virtual void setCompetitionMargin(float value) = 0;
     /** @copybrief setCompetitionMargin */
     CV_WRAP virtual float getCompetitionMargin() const = 0;
+    /** @brief Share of the incumbent's cost that a rival must also stay below. From 0.01 to 1. */
+    CV_WRAP virtual void setCompetitionRatio(float value) = 0;
+    /** @copybrief setCompetitionRatio */
+    CV_WRAP virtual float getCompetitionRatio() const = 0;
     /** @brief Velocities closer than this do not compete. From 0 to 100. */
     CV_WRAP virtual void setCompetitionJump(float value) = 0;
     /** @copybrief setCompetitionJump */
@@ -291,7 +307,7 @@ public:
     CV_WRAP virtual void setOutsideCost(float value) = 0;
     /** @copybrief setOutsideCost */
     CV_WRAP virtual float getOutsideCost() const = 0;
-    /** @brief The wide population runs on the finest level with at most this many pixels a side, as a geometric mean; 0 for none. From 0 to 4096. */
+    /** @brief The wide population runs on the levels with at most this many pixels a side, as a geometric mean; 0 for none. From 0 to 4096. */
     CV_WRAP virtual void setSearchSize(int value) = 0;
     /** @copybrief setSearchSize */
     CV_WRAP virtual int getSearchSize() const = 0;
@@ -315,11 +331,23 @@ public:
     CV_WRAP virtual void setOcclusionSlope(float value) = 0;
     /** @copybrief setOcclusionSlope */
     CV_WRAP virtual float getOcclusionSlope() const = 0;
-    /** @brief Samples on each side in the weighted median; 0 for none. From 0 to 4. */
+    /** @brief Pool from which occluded pixels are filled in, in pixels; 0 for none. From 0 to 6. */
+    CV_WRAP virtual void setFillSigma(float value) = 0;
+    /** @copybrief setFillSigma */
+    CV_WRAP virtual float getFillSigma() const = 0;
+    /** @brief Weight of a visible pixel's own velocity against that pool. From 0.01 to 10000. */
+    CV_WRAP virtual void setFillResistance(float value) = 0;
+    /** @copybrief setFillResistance */
+    CV_WRAP virtual float getFillResistance() const = 0;
+    /** @brief Samples on each side in the weighted median; 0 for none. From 0 to 5. */
     CV_WRAP virtual void setMedianRadius(int value) = 0;
     /** @copybrief setMedianRadius */
     CV_WRAP virtual int getMedianRadius() const = 0;
-    /** @brief Pixels between those samples. From 1 to 4. */
+    /** @brief Finest level with a weighted median. From 0 to 64. */
+    CV_WRAP virtual void setMedianLevel(int value) = 0;
+    /** @copybrief setMedianLevel */
+    CV_WRAP virtual int getMedianLevel() const = 0;
+    /** @brief Pixels between those samples. From 1 to 3. */
     CV_WRAP virtual void setMedianSpacing(int value) = 0;
     /** @copybrief setMedianSpacing */
     CV_WRAP virtual int getMedianSpacing() const = 0;

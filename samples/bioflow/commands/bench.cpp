@@ -1,0 +1,130 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#include "commands.hpp"
+#include "../io/frame_source.hpp"
+#include "../io/images.hpp"
+#include "../methods.hpp"
+#include "../metrics.hpp"
+
+#include <opencv2/core/ocl.hpp>
+#include <opencv2/imgproc.hpp>
+
+#include <iostream>
+
+namespace cli {
+
+namespace {
+
+//! A line of /proc/self/status; NaN where there is none.
+double memoryBytes(const std::string& key)
+{
+    std::ifstream status("/proc/self/status");
+    for (std::string line; std::getline(status, line);)
+        if (line.rfind(key + ":", 0) == 0)
+            return std::stod(line.substr(key.size() + 1)) * 1024;
+    return NAN;
+}
+
+std::vector<cv::Mat> loadFrames(const Options& options, int count)
+{
+    const cv::Size size = options.size("size", {640, 480});
+    const std::vector<std::string>& inputs = options.inputs(0, SIZE_MAX);
+    if (inputs.empty())
+    {
+        cv::optflow::stimuli::SceneOptions scene;
+        scene.size = size;
+        scene.frames = count;
+        return cv::optflow::stimuli::layeredScene(1, scene).frames;
+    }
+    const std::unique_ptr<FrameSource> source = FrameSource::open(inputs);
+    std::vector<cv::Mat> frames(count);
+    for (cv::Mat& frame : frames)
+    {
+        const cv::Mat image = source->read();
+        if (image.empty())
+            throw FileError(source->name(), cv::format("it has fewer than %d frames", count));
+        cv::resize(toGrey8(image), frame, size, 0, 0, cv::INTER_CUBIC);
+    }
+    return frames;
+}
+
+struct Entry
+{
+    Method method;
+    int threads;
+    bool streams;
+    cv::Mat flow = {};
+    std::vector<double> times = {};
+    double peakBytes = 0;
+    size_t pushed = 0;
+
+    double run(const std::vector<cv::Mat>& frames)
+    {
+        if (cv::getNumThreads() != threads)
+            cv::setNumThreads(threads);
+        if (!streams)
+            return method.compute(frames, int(frames.size() - 1) / 2, flow);
+        // To and fro, so that there is no cut.
+        const size_t last = frames.size() - 1, phase = pushed++ % (2 * last);
+        const int64 start = cv::getTickCount();
+        method.ours()->push(frames[phase <= last ? phase : 2 * last - phase], flow);
+        return double(cv::getTickCount() - start) * 1000 / cv::getTickFrequency();
+    }
+};
+
+} // namespace
+
+void benchCommand(const std::vector<std::string>& words)
+{
+    const Options options(words, "bioflow bench [VIDEO | FOLDER | IMAGE IMAGE...] [OPTIONS]",
+        {{{"methods", "LIST", "as for eval (default: medium,dis-medium)"},
+          {"size", "WxH", "of the generated scene, or to resize the input to (default: 640x480)"},
+          {"frames", "N", "frames that our presets may use, 2 to 5 (default: 2)"},
+          {"repeats", "N", "runs whose median is the time (default: 9)"},
+          {"stream", nullptr, "also time our presets through push(), on the CPU"},
+          {"one-thread", nullptr, "also time each method on one thread"},
+          {"cpu", nullptr, "with --opencl, also time each method on the CPU"}},
+         runtimeOptions()});
+    const bool opencl = setUpRuntime(options);
+    const int threads = cv::getNumThreads(), repeats = options.integer("repeats", 9, 1, 10000);
+    const std::vector<cv::Mat> frames = loadFrames(options, options.integer("frames", 2, 2, 5));
+    std::vector<Entry> entries;
+    std::vector<std::string> modes;
+    const auto add = [&](const Entry& entry, const std::string& mode) {
+        entries.push_back(entry);
+        modes.push_back(mode);
+    };
+    for (const std::string& name : options.list("methods", "medium,dis-medium"))
+    {
+        add({Method(name, opencl), threads, false}, opencl ? "opencl" : "cpu");
+        if (options.has("stream") && entries.back().method.ours())
+            add({Method(name, false), threads, true}, "stream");
+        if (options.has("one-thread"))
+            add({Method(name, false), 1, false}, "one-thread");
+        if (options.has("cpu") && opencl)
+            add({Method(name, false), threads, false}, "cpu");
+    }
+
+    for (Entry& entry : entries)
+    {
+        // Writing 5 resets the peak of the resident set.
+        std::ofstream("/proc/self/clear_refs") << "5";
+        const double before = memoryBytes("VmRSS");
+        for (int warmUp = entry.streams ? 6 : 1; warmUp > 0; warmUp--)
+            entry.run(frames);
+        entry.peakBytes = memoryBytes("VmHWM") - before;
+    }
+    for (int repeat = 0; repeat < repeats; repeat++)
+        for (Entry& entry : entries)
+            entry.times.push_back(entry.run(frames));
+
+    const double pixels = double(frames[0].total());
+    std::cout << cv::format("%-28s %-10s %10s %9s %12s\n", "method", "mode", "median ms", "ns/pixel", "bytes/pixel");
+    for (size_t i = 0; i < entries.size(); i++)
+    {
+        const double time = median(entries[i].times);
+        std::cout << cv::format("%-28s %-10s %10.2f %9.1f %12.0f\n", entries[i].method.name().c_str(), modes[i].c_str(), time, time * 1e6 / pixels, entries[i].peakBytes / pixels);
+    }
+}
+
+} // namespace cli

@@ -1,0 +1,132 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#include "commands.hpp"
+#include "../io/frame_source.hpp"
+#include "../io/images.hpp"
+#include "../io/video_file.hpp"
+#include "../methods.hpp"
+#include "../metrics.hpp"
+#include "../pictures.hpp"
+#include "../progress.hpp"
+
+#include <opencv2/highgui.hpp>
+#include <opencv2/imgproc.hpp>
+
+#include <iostream>
+#include <optional>
+
+namespace cli {
+
+namespace {
+
+struct Contender
+{
+    Method method;
+    std::vector<double> times, errors;
+};
+
+bool hasDisplay()
+{
+    const auto isSet = [](const char* name) {
+        const char* value = std::getenv(name);
+        return value && *value;
+    };
+    return isSet("DISPLAY") || isSet("WAYLAND_DISPLAY");
+}
+
+//! The frame and the three flows, two by two.
+cv::Mat compare(std::vector<Contender>& contenders, const std::vector<cv::Mat>& pair, double maxSpeed)
+{
+    std::vector<cv::Mat> panels(1);
+    cv::cvtColor(pair[0], panels[0], cv::COLOR_GRAY2BGR);
+    for (Contender& contender : contenders)
+    {
+        cv::Mat flow;
+        contender.times.push_back(contender.method.compute(pair, 0, flow));
+        contender.errors.push_back(warpingError(pair[0], pair[1], flow));
+        panels.push_back(colorPicture(flow, maxSpeed));
+        addCaption(panels.back(), cv::format("%s  %.0f ms  warping error %.2f", contender.method.name().c_str(), contender.times.back(), contender.errors.back()));
+    }
+    cv::Mat top, bottom, picture;
+    cv::hconcat(panels[0], panels[1], top);
+    cv::hconcat(panels[2], panels[3], bottom);
+    cv::vconcat(top, bottom, picture);
+    return picture;
+}
+
+//! False when the viewer has pressed q or Escape.
+bool show(const cv::Mat& picture, int milliseconds)
+{
+    cv::namedWindow("bioflow compare", cv::WINDOW_NORMAL);
+    cv::imshow("bioflow compare", picture);
+    const int key = cv::waitKey(milliseconds);
+    return key != 'q' && key != 27;
+}
+
+} // namespace
+
+void compareCommand(const std::vector<std::string>& words)
+{
+    const Options options(words, "bioflow compare VIDEO | FOLDER | STACK.tif | IMAGE IMAGE...  [OPTIONS]",
+        {{{"output", "FILE", "a video, or a .png of the last field (default: a window, or comparison.mp4 without a display)"},
+          {"fields", "N", "stop after N fields"},
+          {"max-speed", "PIXELS", "the speed of full colour (default: 1/50 of the diagonal)"},
+          {"overwrite", nullptr, "replace the file"}},
+         modelOptions(), runtimeOptions()});
+    const std::unique_ptr<FrameSource> source = FrameSource::open(options.inputs(1, SIZE_MAX));
+    const bool opencl = setUpRuntime(options), windowed = !options.has("output") && hasDisplay();
+    const int most = options.integer("fields", INT_MAX, 1, INT_MAX);
+    const fs::path output = options.text("output", "comparison.mp4");
+    std::vector<Contender> contenders = {{Method("bioflow", createModel(options), opencl), {}, {}}, {Method("farneback", opencl), {}, {}}, {Method("dis-medium", opencl), {}, {}}};
+    std::optional<VideoFile> video;
+    if (!windowed)
+        checkFree(output, options.has("overwrite"));
+    if (!windowed && lowerExtension(output) != ".png")
+        video.emplace(output, source->framesPerSecond());
+
+    cv::Mat previous = source->read(), picture;
+    // Smaller frames crash DIS.
+    if (!previous.empty() && std::min(previous.cols, previous.rows) < 48)
+        throw FileError(source->name(), "DIS needs frames of at least 48x48 pixels");
+    const double maxSpeed = options.number("max-speed", defaultMaxSpeed(previous.size()), 0.01, 1e4);
+    bool watching = true;
+    try
+    {
+        Progress progress(std::min(most, source->expectedFrames() - 1), "fields");
+        for (int done = 0; done < most && watching; done++)
+        {
+            const cv::Mat next = source->read();
+            if (next.empty())
+                break;
+            const double fullScale = std::max(cv::norm(previous, cv::NORM_INF), cv::norm(next, cv::NORM_INF));
+            picture = compare(contenders, {toGrey8(previous, fullScale), toGrey8(next, fullScale)}, maxSpeed);
+            watching = !windowed || show(picture, 1);
+            if (video)
+                video->write(picture);
+            previous = next;
+            progress.step();
+        }
+    }
+    catch (const FileError&)
+    {
+        if (video)
+            video->finish();
+        throw;
+    }
+    if (picture.empty())
+        throw FileError(source->name(), "it has fewer than 2 frames");
+    if (video)
+        video->finish();
+    else if (!windowed)
+        writePng(output, picture);
+
+    std::cout << cv::format("%-12s %10s %19s\n", "method", "median ms", "mean warping error");
+    for (const Contender& contender : contenders)
+        std::cout << cv::format("%-12s %10.1f %19.3f\n", contender.method.name().c_str(), median(contender.times), cv::mean(contender.errors)[0]);
+    if (windowed && watching && contenders[0].times.size() == 1)
+        show(picture, 0);
+    if (!windowed)
+        std::cout << "Wrote '" << output.string() << "'\n";
+}
+
+} // namespace cli

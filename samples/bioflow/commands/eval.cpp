@@ -1,0 +1,194 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#include "commands.hpp"
+#include "../io/datasets.hpp"
+#include "../io/images.hpp"
+#include "../methods.hpp"
+#include "../metrics.hpp"
+#include "../pictures.hpp"
+#include "../plot.hpp"
+
+#include <iostream>
+
+namespace cli {
+
+namespace {
+
+enum Measure { EPE, AAE, OUTLIERS, CONFIDENT_EPE, TIME, MEASURES };
+
+struct Row
+{
+    std::string dataset, sequence, method;
+    cv::Vec<double, MEASURES> values;
+};
+
+class Table
+{
+public:
+    explicit Table(const std::vector<Method>& methods)
+    {
+        for (const Method& method : methods)
+            methodWidth_ = std::max(methodWidth_, int(method.name().size()));
+        std::cout << cv::format("%-14s %-22s %-*s %8s %7s %9s %13s %9s\n", "data set", "sequence", methodWidth_, "method", "EPE", "AAE", "outlier %", "confident EPE", "ms");
+    }
+
+    void add(const Row& row)
+    {
+        const auto& v = row.values;
+        const bool confident = !std::isnan(v[CONFIDENT_EPE]);
+        std::cout << cv::format("%-14s %-22s %-*s %8.3f %7.2f %9.2f %13s %9.1f\n", row.dataset.c_str(), row.sequence.c_str(), methodWidth_, row.method.c_str(), v[EPE], v[AAE], v[OUTLIERS], confident ? cv::format("%.3f", v[CONFIDENT_EPE]).c_str() : "-", v[TIME]) << std::flush;
+        csv += csvField(row.dataset) + "," + csvField(row.sequence) + "," + csvField(row.method) + cv::format(",%.5f,%.4f,%.4f,%s,%.3f\n", v[EPE], v[AAE], v[OUTLIERS], confident ? cv::format("%.5f", v[CONFIDENT_EPE]).c_str() : "", v[TIME]);
+    }
+
+    std::string csv = "dataset,sequence,method,epe,aae,outliers,confident_epe,ms\n";
+
+private:
+    int methodWidth_ = 6;
+};
+
+//! Over one data set, or over all if its name is empty.
+Row meanOf(const std::vector<Row>& rows, const std::string& dataset, const std::string& method, bool geometric)
+{
+    Row mean{dataset.empty() ? "all" : dataset, geometric ? "geometric mean" : "mean", method, {}};
+    double count = 0;
+    for (const Row& row : rows)
+        if (row.method == method && (dataset.empty() || row.dataset == dataset))
+        {
+            for (int i = 0; i < MEASURES; i++)
+                mean.values[i] += geometric ? std::log(row.values[i]) : row.values[i];
+            count++;
+        }
+    for (double& value : mean.values.val)
+        value = geometric ? std::exp(value / count) : value / count;
+    return mean;
+}
+
+fs::path errorMapPath(const fs::path& folder, const Sample& sample, const Method& method)
+{
+    std::string name = sample.dataset + "_" + sample.name + "_" + method.name() + ".png";
+    std::replace(name.begin(), name.end(), '/', '_');
+    return folder / name;
+}
+
+//! The methods take turns within each repeat, so that a busy moment slows them alike.
+std::vector<Row> evaluate(const Sample& sample, std::vector<Method>& methods, int frames, int repeats, const fs::path& errorMaps)
+{
+    const Sequence sequence = sample.load(frames);
+    std::vector<Row> rows;
+    std::vector<std::vector<double>> times(methods.size());
+    std::vector<cv::Mat> flows(methods.size());
+    for (int repeat = 0; repeat < repeats; repeat++)
+        for (size_t i = 0; i < methods.size(); i++)
+            times[i].push_back(methods[i].compute(sequence.frames, sequence.reference, flows[i]));
+    for (size_t i = 0; i < methods.size(); i++)
+    {
+        const Errors errors = measureErrors(flows[i], sequence.truth);
+        cv::Mat confidence;
+        if (methods[i].ours())
+            methods[i].ours()->getConfidence(confidence);
+        const double confident = confidence.empty() ? NAN : confidentError(flows[i], sequence.truth, confidence);
+        rows.push_back({sample.dataset, sample.name, methods[i].name(), {errors.endpoint, errors.angular, errors.outliers, confident, median(times[i])}});
+        if (!errorMaps.empty())
+            writePng(errorMapPath(errorMaps, sample, methods[i]), errorPicture(endpointErrors(flows[i], sequence.truth)));
+    }
+    return rows;
+}
+
+std::vector<Sample> chooseSamples(const Options& options)
+{
+    std::vector<Sample> samples = findSamples(options.inputs(1, SIZE_MAX));
+    const std::vector<std::string> names = options.list("sequences", "");
+    const auto matches = [](const Sample& sample, const std::string& name) { return sample.name == name || sample.name.rfind(name + "/", 0) == 0; };
+    for (const std::string& name : names)
+        if (std::none_of(samples.begin(), samples.end(), [&](const Sample& sample) { return matches(sample, name); }))
+            throw UsageError("there is no sequence '" + name + "' in the data sets");
+    const auto unwanted = [&](const Sample& sample) {
+        return !names.empty() && std::none_of(names.begin(), names.end(), [&](const std::string& name) { return matches(sample, name); });
+    };
+    samples.erase(std::remove_if(samples.begin(), samples.end(), unwanted), samples.end());
+    return samples;
+}
+
+Plot errorAgainstTime(const std::vector<Row>& rows, const std::vector<Method>& methods, const std::string& data)
+{
+    Plot plot{"Error against time: " + data, cv::format("time (ms, %d threads)", cv::getNumThreads()), "mean endpoint error (pixels)", {{"bioflow, recurrent", {}, {}, true}, {"other OpenCV methods", {}, {}, false}, {"bioflow, published", {}, {}, false}}, true};
+    for (const Method& method : methods)
+    {
+        const Row mean = meanOf(rows, "", method.name(), false);
+        Series& series = plot.series[!method.ours() ? 1 : method.ours()->getPreset() <= BioInspiredFlow::PRESET_ACCURATE ? 0 : 2];
+        series.points.emplace_back(mean.values[TIME], mean.values[EPE]);
+        series.labels.push_back(method.name());
+    }
+    return plot;
+}
+
+} // namespace
+
+void evalCommand(const std::vector<std::string>& words)
+{
+    const Options options(words, "bioflow eval DATASET... [OPTIONS]",
+        {{{"methods", "LIST", "presets and peers (default: all); a preset may carry changes, as in ffv1mt:decoder=ioc"},
+          {"params", "FILE", "also measure the model of this parameter file"},
+          {"frames", "N", "frames that our presets may use, 2 to 5 (default: 2)"},
+          {"sequences", "LIST", "only these sequences or scenes"},
+          {"repeats", "N", "runs whose median is the time (default: 3)"},
+          {"csv", "FILE", "also write the table as CSV"},
+          {"plot", "FILE.png", "plot the mean error against the mean time"},
+          {"error-maps", "FOLDER", "write a picture of each field's errors"},
+          {"overwrite", nullptr, "replace existing files"}},
+         runtimeOptions()});
+    const int frames = options.integer("frames", 2, 2, 5), repeats = options.integer("repeats", 3, 1, 1000);
+    const std::vector<Sample> samples = chooseSamples(options);
+    std::vector<Method> methods = createMethods(options, Method::allNames(), setUpRuntime(options));
+    const fs::path errorMaps = options.text("error-maps");
+    for (const char* file : {"csv", "plot"})
+    {
+        checkFree(options.text(file), options.has("overwrite"));
+        createFolder(fs::path(options.text(file)).parent_path());
+    }
+    createFolder(errorMaps);
+    for (const Sample& sample : samples)
+        for (const Method& method : methods)
+            checkFree(errorMapPath(errorMaps, sample, method), errorMaps.empty() || options.has("overwrite"));
+
+    Table table(methods);
+    std::vector<Row> rows;
+    std::vector<std::string> datasets;
+    const auto saveCsv = [&] {
+        if (options.has("csv"))
+            writeFile(options.text("csv"), {table.csv});
+    };
+    try
+    {
+        for (const Sample& sample : samples)
+        {
+            if (std::find(datasets.begin(), datasets.end(), sample.dataset) == datasets.end())
+                datasets.push_back(sample.dataset);
+            for (const Row& row : evaluate(sample, methods, frames, repeats, errorMaps))
+            {
+                table.add(row);
+                rows.push_back(row);
+            }
+        }
+    }
+    catch (const FileError&)
+    {
+        saveCsv();
+        throw;
+    }
+
+    std::cout << "\n";
+    const std::string data = datasets.size() > 1 ? "several data sets" : datasets[0];
+    if (datasets.size() > 1)
+        datasets.emplace_back();
+    for (const std::string& dataset : datasets)
+        for (const Method& method : methods)
+            table.add(meanOf(rows, dataset, method.name(), false));
+    for (const Method& method : methods)
+        table.add(meanOf(rows, "", method.name(), true));
+    saveCsv();
+    if (options.has("plot"))
+        writePng(options.text("plot"), errorAgainstTime(rows, methods, data).draw());
+}
+
+} // namespace cli

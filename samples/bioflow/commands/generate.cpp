@@ -1,0 +1,88 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#include "commands.hpp"
+#include "../io/datasets.hpp"
+#include "../io/flow_files.hpp"
+#include "../io/images.hpp"
+#include "../io/video_file.hpp"
+#include "../options.hpp"
+
+#include <opencv2/imgproc.hpp>
+
+#include <iostream>
+
+namespace cli {
+
+namespace {
+
+using cv::optflow::stimuli::layeredScene;
+using cv::optflow::stimuli::SceneOptions;
+
+void writeClip(const fs::path& path, int seed, SceneOptions scene)
+{
+    // Gentle enough that the objects stay in view and in shape.
+    scene.objects = 14;
+    scene.deformation = 0.6f / float(std::max(scene.frames, 20));
+    scene.acceleration = 1.f / float(std::max(scene.frames, 10));
+    scene.exposureChange = 0;
+    createFolder(path.parent_path());
+    VideoFile video(path, 25);
+    for (const cv::Mat& frame : layeredScene(seed, scene).frames)
+    {
+        cv::Mat colour;
+        cv::cvtColor(frame, colour, cv::COLOR_GRAY2BGR);
+        video.write(colour);
+    }
+    video.finish();
+}
+
+//! In Middlebury's layout, whose reference frame is number 10.
+void writeScene(const fs::path& root, const std::string& name, const Sequence& sequence, bool overwrite)
+{
+    const fs::path images = root / "other-data" / name, truth = root / "other-gt-flow" / name / "flow10.flo";
+    const auto framePath = [&](size_t i) { return images / cv::format("frame%02d.png", 10 + int(i) - sequence.reference); };
+    checkFree(truth, overwrite);
+    for (size_t i = 0; i < sequence.frames.size(); i++)
+        checkFree(framePath(i), overwrite);
+    createFolder(images);
+    createFolder(truth.parent_path());
+    for (size_t i = 0; i < sequence.frames.size(); i++)
+        writePng(framePath(i), sequence.frames[i]);
+    writeFlo(truth, sequence.truth);
+}
+
+} // namespace
+
+void generateCommand(const std::vector<std::string>& words)
+{
+    const Options options(words, "bioflow generate -o CLIP.mp4 | CLIP.avi | FOLDER  [OPTIONS]",
+        {{{"output", "PATH", "a video, or a folder for scenes with true flow, in Middlebury's layout"},
+          {"seed", "N", "of the clip or the first scene (default: 1)"},
+          {"scenes", "N", "scenes in the folder (default: 12)"},
+          {"frames", "N", "frames in the clip (default: 50)"},
+          {"size", "WxH", "default: 512x384"},
+          {"speed", "PIXELS", "largest speed (default: 8 in a clip; 6, 20 and 60 in turn for scenes)"},
+          {"overwrite", nullptr, "replace existing files"}}});
+    options.inputs(0, 0);
+    const fs::path output = options.required("output");
+    const int seed = options.integer("seed", 1, 0, 1000000000);
+    SceneOptions scene;
+    scene.size = options.size("size", scene.size);
+    if (lowerExtension(output) == ".mp4" || lowerExtension(output) == ".avi")
+    {
+        checkFree(output, options.has("overwrite"));
+        scene.frames = options.integer("frames", 50, 2, 100000);
+        scene.speed = float(options.number("speed", 8, 0, 1000));
+        writeClip(output, seed, scene);
+    }
+    else
+        for (int i = seed, end = seed + options.integer("scenes", 12, 1, 100000); i < end; i++)
+        {
+            const double speeds[] = {6, 20, 60};
+            scene.speed = float(options.number("speed", speeds[i % 3], 0, 1000));
+            writeScene(output, cv::format("scene%04d", i), layeredScene(i, scene), options.has("overwrite"));
+        }
+    std::cout << "Wrote '" << output.string() << "'\n";
+}
+
+} // namespace cli

@@ -1,0 +1,39 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#ifndef OPENCV_BIOFLOW_IO_FILES_HPP
+#define OPENCV_BIOFLOW_IO_FILES_HPP
+
+#include "../errors.hpp"
+
+#include <fstream>
+#include <string_view>
+
+namespace cli {
+
+//! Where a file lies until it is whole.
+fs::path partialPath(const fs::path& path);
+
+//! The file appears whole or not at all. Writers that run side by side give different partial paths.
+void writeFile(const fs::path& path, std::initializer_list<std::string_view> parts, const fs::path& partial = {});
+//! Moves a finished partial file into place.
+void publish(const fs::path& partial, const fs::path& path);
+void createFolder(const fs::path& folder);
+//! Throws if the file exists and may not be overwritten.
+void checkFree(const fs::path& path, bool overwrite);
+
+std::ifstream openFile(const fs::path& path);
+std::string readFile(const fs::path& path);
+uint64_t streamLength(std::istream& stream);
+
+//! Mixes a file's content into a hash: all of it up to 16 MB, and 16 MB from across a larger one.
+uint64_t hashFile(const fs::path& path, uint64_t hash = 0);
+
+//! frame2 comes before frame10, whatever the case.
+bool naturalLess(const std::string& a, const std::string& b);
+//! In natural order, without hidden entries.
+std::vector<fs::path> listFolder(const fs::path& folder);
+std::string lowerExtension(const fs::path& path);
+
+} // namespace cli
+
+#endif

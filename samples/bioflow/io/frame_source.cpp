@@ -1,0 +1,211 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#include "frame_source.hpp"
+#include "containers.hpp"
+#include "images.hpp"
+
+#include <opencv2/imgcodecs.hpp>
+#include <opencv2/videoio.hpp>
+
+#include <iostream>
+
+namespace cli {
+
+namespace {
+
+std::string fingerprintOf(const std::vector<fs::path>& files)
+{
+    uint64_t hash = 0;
+    for (const fs::path& file : files)
+        hash = hashFile(file, hash);
+    return cv::format("%zu files, hash %016llx", files.size(), static_cast<unsigned long long>(hash));
+}
+
+std::string truncationOf(const fs::path& path)
+{
+    std::ifstream file = openFile(path);
+    return findTruncation(file);
+}
+
+bool isTiff(const fs::path& path) { return lowerExtension(path) == ".tif" || lowerExtension(path) == ".tiff"; }
+
+class ImageList final : public FrameSource
+{
+public:
+    ImageList(const fs::path& name, std::vector<fs::path> files) : FrameSource(name), files_(std::move(files)) { expectedFrames_ = int(files_.size()); }
+    std::string fingerprint() const override { return fingerprintOf(files_); }
+
+private:
+    bool advance(cv::Mat* frame) override
+    {
+        if (position_ >= expectedFrames_)
+            return false;
+        if (frame)
+            *frame = readImage(currentFile());
+        if (frame && isTiff(currentFile()) && cv::imcount(currentFile().string()) > 1)
+            throw FileError(currentFile(), "it has several pages; give a stack as the only input");
+        return true;
+    }
+    fs::path currentFile() const override { return files_[position_]; }
+
+    std::vector<fs::path> files_;
+};
+
+class TiffStack final : public FrameSource
+{
+public:
+    explicit TiffStack(const fs::path& path) : FrameSource(path), truncation_(truncationOf(path))
+    {
+        expectedFrames_ = int(cv::imcount(path.string()));
+        if (expectedFrames_ == 0)
+            throw FileError(path, truncation_.empty() ? "the image is corrupt, or is no TIFF" : truncation_);
+    }
+    std::string fingerprint() const override { return fingerprintOf({name_}); }
+
+private:
+    bool advance(cv::Mat* frame) override
+    {
+        if (position_ >= expectedFrames_)
+        {
+            if (!truncation_.empty())
+                throw FileError(name_, truncation_);
+            return false;
+        }
+        if (!frame)
+            return true;
+        // Each call walks the file from its first page, so pages are read in batches of about 64 MB.
+        if (position_ >= first_ + int(pages_.size()))
+        {
+            const size_t pageBytes = pages_.empty() ? SIZE_MAX : pages_[0].total() * pages_[0].elemSize();
+            first_ = position_;
+            pages_ = readPages(name_, first_, int(std::clamp<size_t>((size_t(64) << 20) / pageBytes, 1, expectedFrames_ - first_)));
+        }
+        if (pages_.empty())
+            throw FileError(name_, cv::format("page %d is corrupt or truncated", position_));
+        *frame = pages_[position_ - first_];
+        return true;
+    }
+
+    std::string truncation_;
+    std::vector<cv::Mat> pages_;
+    int first_ = 0;
+};
+
+class Video final : public FrameSource
+{
+public:
+    explicit Video(const fs::path& path) : FrameSource(path), truncation_(truncationOf(path))
+    {
+        // An absolute path cannot be taken for a URL or a pipeline.
+        const std::string file = fs::absolute(path).string();
+        if (!capture_.open(file, cv::CAP_FFMPEG) && (!truncation_.empty() || !capture_.open(file)))
+            throw FileError(path, truncation_.empty() ? "this is no video that OpenCV can decode" : truncation_);
+        if (isTooLarge(int64(capture_.get(cv::CAP_PROP_FRAME_WIDTH)), int64(capture_.get(cv::CAP_PROP_FRAME_HEIGHT))))
+            throw FileError(path, "the header claims a size beyond 16384 pixels a side or 64 megapixels");
+        expectedFrames_ = int(std::clamp(capture_.get(cv::CAP_PROP_FRAME_COUNT), 0., double(INT_MAX)));
+        start();
+    }
+
+    explicit Video(int camera) : FrameSource("camera " + std::to_string(camera)), live_(true)
+    {
+        if (!capture_.open(camera))
+            throw FileError(name_, "there is no such camera, or it is in use");
+        start();
+    }
+
+    std::string fingerprint() const override { return live_ ? "" : fingerprintOf({name_}); }
+
+private:
+    void start()
+    {
+        const double rate = capture_.get(cv::CAP_PROP_FPS);
+        framesPerSecond_ = rate >= 1 && rate <= 1000 ? rate : framesPerSecond_;
+        grabbed_ = capture_.grab();
+    }
+
+    // One frame is grabbed ahead, since the last frame of a truncated file may be only half there.
+    bool advance(cv::Mat* frame) override
+    {
+        if (!grabbed_)
+        {
+            checkEnd();
+            return false;
+        }
+        if (frame && !capture_.retrieve(*frame))
+            throw FileError(name_, cv::format("frame %d cannot be decoded", position_));
+        grabbed_ = capture_.grab();
+        if (!grabbed_ && !truncation_.empty())
+            checkEnd();
+        return true;
+    }
+
+    //! grab() fails alike at the end and at a damaged frame, but only the latter has frames after it.
+    void checkEnd()
+    {
+        if (live_ || !truncation_.empty())
+            throw FileError(name_, live_ ? "the camera gives no more frames" : truncation_);
+        for (int attempt = 0; attempt < 100; attempt++)
+            if (capture_.grab())
+                throw FileError(name_, cv::format("frame %d is corrupt", position_));
+    }
+
+    cv::VideoCapture capture_;
+    std::string truncation_;
+    bool live_ = false, grabbed_ = false;
+};
+
+//! The images of a folder. Beside numbered frames, an image without a number is a stray.
+std::vector<fs::path> framesIn(const fs::path& folder)
+{
+    std::vector<fs::path> images, numbered;
+    for (const fs::path& entry : listFolder(folder))
+        if (isImageFile(entry))
+        {
+            images.push_back(entry);
+            if (entry.stem().string().find_first_of("0123456789") != std::string::npos)
+                numbered.push_back(entry);
+        }
+    if (numbered.size() < 2)
+        return images;
+    if (numbered.size() < images.size())
+        std::cerr << "Skipping " << images.size() - numbered.size() << " images without a number in '" << folder.string() << "'\n";
+    return numbered;
+}
+
+} // namespace
+
+std::unique_ptr<FrameSource> FrameSource::open(const std::vector<std::string>& inputs)
+{
+    const fs::path first = inputs.at(0);
+    if (inputs.size() == 1 && fs::is_directory(first))
+        return std::make_unique<ImageList>(first, framesIn(first));
+    if (inputs.size() == 1 && isTiff(first))
+        return std::make_unique<TiffStack>(first);
+    if (inputs.size() == 1 && !isImageFile(first))
+        return std::make_unique<Video>(first);
+    return std::make_unique<ImageList>(first, std::vector<fs::path>(inputs.begin(), inputs.end()));
+}
+
+std::unique_ptr<FrameSource> FrameSource::openCamera(int index) { return std::make_unique<Video>(index); }
+
+cv::Mat FrameSource::read()
+{
+    cv::Mat frame;
+    if (!advance(&frame))
+        return {};
+    const std::string shape = cv::format("%dx%d ", frame.cols, frame.rows) + cv::typeToString(frame.type());
+    if (!shape_.empty() && shape != shape_)
+        throw FileError(currentFile(), cv::format("frame %d is %s, but the frames before it are %s", position_, shape.c_str(), shape_.c_str()));
+    shape_ = shape;
+    position_++;
+    return frame;
+}
+
+bool FrameSource::skip()
+{
+    const bool skipped = advance(nullptr);
+    position_ += int(skipped);
+    return skipped;
+}
+
+} // namespace cli

@@ -1,0 +1,24 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#ifndef OPENCV_BIOFLOW_IO_IMAGES_HPP
+#define OPENCV_BIOFLOW_IO_IMAGES_HPP
+
+#include "files.hpp"
+
+namespace cli {
+
+bool isImageFile(const fs::path& path);
+//! With the file's own depth, as grey or BGR.
+cv::Mat readImage(const fs::path& path);
+//! Fewer than count where a page cannot be read.
+std::vector<cv::Mat> readPages(const fs::path& path, int first, int count);
+void writePng(const fs::path& path, const cv::Mat& image);
+
+//! Whether the library would refuse a frame of this size.
+bool isTooLarge(int64 width, int64 height);
+//! Grey 8-bit, as OpenCV's other flow methods need. Deeper images are divided by fullScale.
+cv::Mat toGrey8(const cv::Mat& image, double fullScale = 0);
+
+} // namespace cli
+
+#endif

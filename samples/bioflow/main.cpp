@@ -1,0 +1,76 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#include "commands/commands.hpp"
+#include "options.hpp"
+
+#include <csignal>
+#include <iostream>
+
+namespace {
+
+struct Command
+{
+    const char* name;
+    void (*run)(const std::vector<std::string>&);
+    const char* summary;
+};
+
+const Command COMMANDS[] = {
+    {"flow", cli::flowCommand, "compute the flow of a video, a camera, a stack or a folder of frames"},
+    {"compare", cli::compareCommand, "show it beside Farneback's and DIS's"},
+    {"eval", cli::evalCommand, "measure errors and times on data sets with true flow"},
+    {"bench", cli::benchCommand, "measure time and memory at a chosen size"},
+    {"generate", cli::generateCommand, "make a clip, or scenes with true flow"},
+    {"train", cli::trainCommand, "make weights for the learned or the neural decoder"},
+    {"experiment", cli::experimentCommand, "run the experiments of the papers"},
+};
+
+void printUsage(std::ostream& out)
+{
+    out << "Usage: bioflow COMMAND [OPTIONS]\n\n";
+    for (const Command& command : COMMANDS)
+        out << cv::format("  %-12s%s\n", command.name, command.summary);
+    out << "\n`bioflow COMMAND --help` lists a command's options.\n";
+}
+
+int run(const std::vector<std::string>& words)
+{
+    const std::string name = words.empty() ? "" : words[0];
+    for (const Command& command : COMMANDS)
+        if (name == command.name)
+        {
+            command.run(words);
+            return 0;
+        }
+    const bool asked = name == "--help" || name == "-h";
+    if (!asked && !name.empty())
+        std::cerr << "bioflow: unknown command '" << name << "'\n";
+    printUsage(asked ? std::cout : std::cerr);
+    return asked ? 0 : 2;
+}
+
+} // namespace
+
+int main(int argc, char** argv)
+{
+    // A write beyond a file size limit then fails with a cause, as on a full disk.
+    std::signal(SIGXFSZ, SIG_IGN);
+    try
+    {
+        return run(std::vector<std::string>(argv + 1, argv + argc));
+    }
+    catch (const cli::HelpShown&)
+    {
+        return 0;
+    }
+    catch (const cli::UsageError& error)
+    {
+        std::cerr << "bioflow: " << error.what() << "\n";
+        return 2;
+    }
+    catch (const std::exception& error)
+    {
+        std::cerr << "bioflow: " << cli::causeOf(error) << "\n";
+        return 1;
+    }
+}

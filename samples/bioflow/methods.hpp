@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#ifndef OPENCV_BIOFLOW_METHODS_HPP
+#define OPENCV_BIOFLOW_METHODS_HPP
+
+// Our presets and OpenCV's other flow methods, by name.
+
+#include "options.hpp"
+
+#include <opencv2/bioflow.hpp>
+
+namespace cli {
+
+using cv::optflow::BioInspiredFlow;
+
+//! --preset, --decoder, --weights, --params and --set.
+std::vector<Option> modelOptions();
+//! --opencl and --threads.
+std::vector<Option> runtimeOptions();
+
+cv::Ptr<BioInspiredFlow> createModel(const Options& options, const std::string& defaultPreset = "medium");
+std::string parameterText(const BioInspiredFlow& model);
+
+//! Applies runtimeOptions(), prints the OpenCL device, and returns whether OpenCL was asked for.
+bool setUpRuntime(const Options& options);
+
+//! Says once that a model has computed on the CPU although OpenCL was asked for.
+class FallbackNotice
+{
+public:
+    void check(const BioInspiredFlow& model, const std::string& name);
+
+private:
+    bool shown_ = false;
+};
+
+class Method
+{
+public:
+    //! specification is a peer's name, or a preset's with optional changes: "medium:warps=3:sweeps=2".
+    Method(const std::string& specification, bool opencl);
+    Method(std::string name, const cv::Ptr<BioInspiredFlow>& model, bool opencl);
+
+    //! Takes grey 8-bit frames, and returns the milliseconds spent computing. Peers use two of the frames.
+    double compute(const std::vector<cv::Mat>& frames, int reference, cv::Mat& flow);
+
+    const std::string& name() const { return name_; }
+    //! Null for a peer.
+    const cv::Ptr<BioInspiredFlow>& ours() const { return ours_; }
+
+    static std::string allNames();
+
+private:
+    template <typename Image>
+    double timed(const std::vector<Image>& frames, int reference, Image& flow);
+
+    std::string name_;
+    cv::Ptr<cv::DenseOpticalFlow> peer_;
+    cv::Ptr<BioInspiredFlow> ours_;
+    bool opencl_;
+    cv::UMat deviceFlow_;
+    FallbackNotice fallback_;
+};
+
+//! --methods, and the model of --params if there is one.
+std::vector<Method> createMethods(const Options& options, const std::string& fallback, bool opencl);
+
+} // namespace cli
+
+#endif

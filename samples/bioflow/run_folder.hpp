@@ -1,0 +1,63 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#ifndef OPENCV_BIOFLOW_RUN_FOLDER_HPP
+#define OPENCV_BIOFLOW_RUN_FOLDER_HPP
+
+#include "io/video_file.hpp"
+
+#include <map>
+#include <set>
+
+namespace cli {
+
+//! The flow from frame index to the next.
+struct Field
+{
+    int index = 0;
+    cv::Mat frame, flow, confidence;
+    bool stored = false; //!< by an earlier run, so that only the videos need it
+};
+
+struct OutputSettings
+{
+    fs::path folder;
+    std::set<std::string> formats;
+    double bound, maxSpeed; //!< a maxSpeed of 0 follows the frame size
+    cv::Range fields;       //!< the end is INT_MAX for all that follow
+    double framesPerSecond;
+};
+
+enum class Existing { Refuse, Resume, Overwrite };
+
+//! The output folder of `bioflow flow`. Runs of one job on different ranges may share it.
+class RunFolder
+{
+public:
+    //! job is a text that differs whenever the input or the parameters do.
+    RunFolder(OutputSettings settings, const std::string& job, Existing existing);
+
+    //! The first field that this run has to compute; the range's end if there is none.
+    int firstToCompute() const { return firstToCompute_; }
+    //! The first field that write() has to see. Those before firstToCompute() come from storedFlow().
+    int firstToWrite() const { return videos_.empty() ? firstToCompute_ : settings_.fields.start; }
+    cv::Mat storedFlow(int index) const;
+    bool wants(const std::string& format) const { return settings_.formats.count(format) > 0; }
+
+    void write(const Field& field);
+    //! Closes the videos. Those of a broken run are named after the fields that they hold.
+    void finish(bool complete);
+
+private:
+    void claim(const std::string& manifest, Existing existing) const;
+    void findResumePoint();
+    std::vector<fs::path> filesOf(int index) const;
+    fs::path videoPath(const std::string& format, cv::Range fields) const;
+
+    const OutputSettings settings_;
+    std::map<std::string, VideoFile> videos_;
+    int firstToCompute_;
+};
+
+} // namespace cli
+
+#endif

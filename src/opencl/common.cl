@@ -1,0 +1,259 @@
+// SPDX-License-Identifier: Apache-2.0
+
+// What every kernel shares. The host puts this text before each program.
+//
+// A work-item handles LANES neighbouring pixels of one row, so the loads of a work-group coalesce. The
+// arithmetic follows src/cpu operation by operation, so that both back ends pick the same winners.
+
+#pragma OPENCL FP_CONTRACT OFF
+
+#define JOIN_(a, b) a##b
+#define JOIN(a, b) JOIN_(a, b)
+typedef JOIN(float, LANES) vfloat;
+typedef JOIN(int, LANES) vint;
+#define load(p) JOIN(vload, LANES)(0, p)
+#define store(p, value) JOIN(vstore, LANES)(value, 0, p)
+#define toFloat JOIN(convert_float, LANES)
+#define toInt JOIN(convert_int, LANES)
+#define bitsOf JOIN(as_int, LANES)
+#define fromBits JOIN(as_float, LANES)
+
+#define PAD 16
+#define COLUMN ((int)get_global_id(0) * LANES)
+#define ROW ((int)get_global_id(1))
+#define GROUP_ITEMS (GROUP_X * GROUP_Y)
+#define ITEM ((int)(get_local_id(1) * GROUP_X + get_local_id(0)))
+
+// A stack of maps with the layout of Planes. An absent one has a negative origin.
+typedef struct
+{
+    __global float* data;
+    int width, height, stride;
+    int present;
+} Maps;
+
+#define MAPS(name) __global float *name##Data, long name##Origin, int name##Width, int name##Height
+#define OPEN(name) const Maps name = openMaps(name##Data, name##Origin, name##Width, name##Height)
+// Declares x and y, and ends the work-items that lie outside the maps.
+#define FOR_PIXELS(maps) \
+    const int x = COLUMN, y = ROW; \
+    if (x >= maps.width || y >= maps.height) \
+    return
+
+#define INLINE static inline __attribute__((always_inline))
+
+INLINE Maps openMaps(__global float* data, long origin, int width, int height)
+{
+    const Maps maps = {data + max(origin, 0L), width, height, ((width + PAD - 1) & -PAD) + 2 * PAD, origin >= 0};
+    return maps;
+}
+
+INLINE int clampIndex(int i, int low, int high) { return i < low ? low : i > high ? high : i; }
+
+INLINE __global float* rowOf(Maps maps, int plane, int y)
+{
+    return maps.data + ((long)plane * maps.height + clampIndex(y, 0, maps.height - 1)) * maps.stride;
+}
+
+INLINE vfloat at(Maps maps, int plane, int x, int y) { return load(rowOf(maps, plane, y) + x); }
+// For an x that may lie beyond the padding.
+INLINE vfloat atAny(Maps maps, int plane, int x, int y) { return at(maps, plane, clampIndex(x, -LANES, maps.width - 1), y); }
+INLINE vfloat atOrOne(Maps maps, int x, int y) { return maps.present ? at(maps, 0, x, y) : (vfloat)(1.f); }
+
+INLINE vfloat vfma(vfloat a, vfloat b, vfloat c) { return fma(a, b, c); }
+INLINE vfloat vmin(vfloat a, vfloat b) { return a < b ? a : b; }
+INLINE vfloat vmax(vfloat a, vfloat b) { return a > b ? a : b; }
+INLINE vfloat vclamp(vfloat a, vfloat low, vfloat high) { return vmin(vmax(a, low), high); }
+INLINE vfloat lerp(vfloat a, vfloat b, vfloat t) { return fma(b - a, t, a); }
+INLINE vfloat norm2(vfloat a, vfloat b) { return fma(a, a, b * b); }
+INLINE vfloat masked(vint mask, vfloat value) { return fromBits(mask & bitsOf(value)); }
+
+#if LANES == 16
+#define RAMP (vint)(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15)
+#define FOLD(op, v) op(op(v.lo.lo, v.lo.hi), op(v.hi.lo, v.hi.hi))
+#else
+#define RAMP (vint)(0, 1, 2, 3)
+#define FOLD(op, v) (v)
+#endif
+#define EITHER(a, b) ((a) | (b))
+#define PLUS(a, b) ((a) + (b))
+// Combines all lanes into the scalar result.
+#define REDUCE(Type, op, v, result) \
+    const Type##4 result##Quad = FOLD(op, v); \
+    const Type result = op(op(result##Quad.x, result##Quad.y), op(result##Quad.z, result##Quad.w))
+
+INLINE bool anyLane(vint mask)
+{
+    REDUCE(int, EITHER, mask, bits);
+    return bits != 0;
+}
+
+INLINE vfloat columns(int x) { return toFloat(RAMP + x); }
+
+INLINE vfloat vexp(vfloat a)
+{
+    const vfloat power = vclamp(a, -60.f, 60.f) * 1.44269504f;
+    // Adding 1.5 * 2^23 rounds to the nearest whole number, and leaves it in the low bits.
+    const vfloat shifted = power + 12582912.f, f = power - (shifted - 12582912.f);
+    const vfloat series = vfma(vfma(vfma(vfma(9.5828e-3f, f, 5.59064e-2f), f, 0.240241f), f, 0.6931242f), f, 1.f);
+    return fromBits(bitsOf(series) + (bitsOf(shifted) << 23));
+}
+
+INLINE vfloat roughInverseSqrt(vfloat a)
+{
+    const vfloat y = fromBits(0x5F1FFFF9 - (bitsOf(a) >> 1));
+    return y * vfma(a * y, y * -0.703952253f, 1.68191409f);
+}
+
+static __attribute__((noinline)) void putEnd(__global float* row, int x, int width, int stride)
+{
+    if (x == 0)
+        for (int i = -PAD; i < 0; i += LANES)
+            store(row + i, (vfloat)(row[0]));
+    if (x + LANES >= width)
+    {
+        const vfloat last = row[width - 1];
+        store(row + width, last);
+        for (int i = x + LANES; i < stride - PAD; i += LANES)
+            store(row + i, last);
+    }
+}
+
+// The work-items at the ends of a row also write its padding.
+INLINE void put(Maps maps, int plane, int x, int y, vfloat value)
+{
+    __global float* row = rowOf(maps, plane, y);
+    *(__global vfloat*)(row + x) = value;
+    if (x == 0 || x + LANES >= maps.width)
+        putEnd(row, x, maps.width, maps.stride);
+}
+
+INLINE vfloat slopeX(Maps maps, int plane, int x, int y) { return (at(maps, plane, x + 1, y) - at(maps, plane, x - 1, y)) * 0.5f; }
+INLINE vfloat slopeY(Maps maps, int plane, int x, int y) { return (at(maps, plane, x, y + 1) - at(maps, plane, x, y - 1)) * 0.5f; }
+
+// Four vectors of quads, as four vectors of their first, second, third and fourth values.
+INLINE void transposeQuads(vfloat a, vfloat b, vfloat c, vfloat d, vfloat* taps)
+{
+    const vfloat e0 = (vfloat)(a.even, b.even), o0 = (vfloat)(a.odd, b.odd);
+    const vfloat e1 = (vfloat)(c.even, d.even), o1 = (vfloat)(c.odd, d.odd);
+    taps[0] = (vfloat)(e0.even, e1.even);
+    taps[1] = (vfloat)(o0.even, o1.even);
+    taps[2] = (vfloat)(e0.odd, e1.odd);
+    taps[3] = (vfloat)(o0.odd, o1.odd);
+}
+
+INLINE void loadQuads(__global const float* p, vfloat* taps)
+{
+    transposeQuads(load(p), load(p + LANES), load(p + 2 * LANES), load(p + 3 * LANES), taps);
+}
+
+// Four consecutive floats from each lane's index.
+INLINE void gather(__global const float* base, vint index, vfloat* taps)
+{
+#if LANES == 16
+#define QUADS(i) (vfloat)(vload4(0, base + i.x), vload4(0, base + i.y), vload4(0, base + i.z), vload4(0, base + i.w))
+    transposeQuads(QUADS(index.s0123), QUADS(index.s4567), QUADS(index.s89ab), QUADS(index.scdef), taps);
+#else
+    transposeQuads(load(base + index.x), load(base + index.y), load(base + index.z), load(base + index.w), taps);
+#endif
+}
+
+INLINE void readTaps(__global const float* base, vint index, vfloat* taps)
+{
+#if LANES == 16
+    // Smooth flow usually reads consecutive pixels, which spares a CPU the gather.
+    if (!anyLane(index - RAMP - index.s0))
+    {
+#pragma unroll
+        for (int i = 0; i < 4; i++)
+            taps[i] = load(base + index.s0 + i);
+        return;
+    }
+#endif
+    gather(base, index, taps);
+}
+
+typedef struct
+{
+    vint x, y, inside;
+    vfloat fx, fy;
+} Position;
+
+INLINE Position locate(vfloat px, vfloat py, Maps maps)
+{
+    const vfloat cx = vclamp(px, 0.f, (float)(maps.width - 1)), cy = vclamp(py, 0.f, (float)(maps.height - 1));
+    Position p;
+    p.inside = vmax(fabs(px - cx), fabs(py - cy)) <= 0.5f;
+    p.x = toInt(cx);
+    p.y = toInt(cy);
+    p.fx = cx - toFloat(p.x);
+    p.fy = cy - toFloat(p.y);
+    return p;
+}
+
+// Where the flow takes these pixels in the given time.
+INLINE Position follow(Maps flow, int x, int y, float time)
+{
+    return locate(vfma(at(flow, 0, x, y), time, columns(x)), vfma(at(flow, 1, x, y), time, (float)y), flow);
+}
+
+INLINE vint rowIndex(Position p, int offset, Maps maps) { return clamp(p.y + offset, 0, maps.height - 1) * maps.stride; }
+
+INLINE vfloat bilinear(Maps maps, int plane, Position p)
+{
+    vfloat top[4], bottom[4];
+    readTaps(rowOf(maps, plane, 0), p.y * maps.stride + p.x, top);
+    readTaps(rowOf(maps, plane, 0), rowIndex(p, 1, maps) + p.x, bottom);
+    return lerp(lerp(top[0], top[1], p.fx), lerp(bottom[0], bottom[1], p.fx), p.fy);
+}
+
+// Separable filters keep the result of their vertical pass in local memory: a line for each row of the group.
+#define LINE (GROUP_X * LANES + 2 * PAD)
+#define GROUP_LEFT ((int)get_group_id(0) * GROUP_X * LANES)
+#define GROUP_TOP ((int)get_group_id(1) * GROUP_Y)
+// Shares out the vectors of a line that a filter of this radius reads. i is an offset from GROUP_LEFT.
+#define FOR_LINE(i, radius, width) \
+    for (int margin = (radius + LANES - 1) / LANES * LANES, i = (int)get_local_id(0) * LANES - margin; \
+         i < min(GROUP_X * LANES, width - GROUP_LEFT + LANES - 1) + margin; i += GROUP_X * LANES)
+
+typedef struct
+{
+    int radius;
+    float weight[MAX_RADIUS + 1];
+} Taps;
+
+INLINE vfloat blurColumn(Maps source, int plane, int x, int y, __constant Taps* taps)
+{
+    vfloat sum = atAny(source, plane, x, y) * taps->weight[0];
+    for (int i = 1; i <= taps->radius; i++)
+        sum = vfma(atAny(source, plane, x, y + i) + atAny(source, plane, x, y - i), taps->weight[i], sum);
+    return sum;
+}
+
+INLINE vfloat blurLine(__local const float* centre, __constant Taps* taps)
+{
+    vfloat sum = load(centre) * taps->weight[0];
+    for (int i = 1; i <= taps->radius; i++)
+        sum = vfma(load(centre + i) + load(centre - i), taps->weight[i], sum);
+    return sum;
+}
+
+// The first step of a reduction over the frame: op is an atomic function, and all items must call this.
+#define GROUP_REDUCE(op, shared, identity, value) \
+    if (ITEM == 0) \
+        shared = identity; \
+    barrier(CLK_LOCAL_MEM_FENCE); \
+    op(&shared, value); \
+    barrier(CLK_LOCAL_MEM_FENCE)
+
+typedef struct
+{
+    int orientations, speeds, frames, reference;
+    float cosT[MAX_SPEEDS + 1][MAX_WINDOW], sinT[MAX_SPEEDS + 1][MAX_WINDOW];
+    float cosTheta[MAX_ORIENTATIONS], sinTheta[MAX_ORIENTATIONS];
+    int roots;
+    float epsilon, threshold;
+    int border;
+} EnergyBank;
+
+INLINE int partnerOf(int k, int orientations) { return k == 0 ? orientations / 2 : orientations - k; }
