@@ -59,13 +59,17 @@
     X(int, medianRadius, MedianRadius, RECURRENT, 0, MAX_MEDIAN_RADIUS) \
     X(int, medianLevel, MedianLevel, RECURRENT, 0, 64) \
     X(int, medianSpacing, MedianSpacing, RECURRENT, 1, 3) \
+    X(int, finalMedianSpacing, FinalMedianSpacing, RECURRENT, 1, 3) \
     X(int, medianInterval, MedianInterval, RECURRENT, 1, 20) \
     X(float, medianContrast, MedianContrast, RECURRENT, 0.1, 1000) \
     X(float, medianJump, MedianJump, RECURRENT, 0, 100) \
     X(float, reliableResidual, ReliableResidual, RECURRENT, 0.001, 100) \
     X(float, reliableCompression, ReliableCompression, RECURRENT, 0.001, 100) \
     X(float, pastPenalty, PastPenalty, RECURRENT, 0, 100) \
+    X(int, pastReach, PastReach, RECURRENT, 0, 256) \
+    X(float, pastSmoothness, PastSmoothness, RECURRENT, 0.1, 10) \
     X(float, futureBias, FutureBias, RECURRENT, 0.01, 10000) \
+    X(float, pastSigma, PastSigma, RECURRENT, 0.3, 6) \
     X(float, gaborSigma, GaborSigma, FEEDFORWARD, 0.5, 6) \
     X(int, gaborRadius, GaborRadius, FEEDFORWARD, 1, MAX_RADIUS) \
     X(float, spatialFrequency, SpatialFrequency, FEEDFORWARD, 0.05, 0.4) \

@@ -23,6 +23,8 @@ public:
 
     //! Keeps the storage when it is large enough. The content is undefined afterwards.
     void create(Size size, int count, Memory memory);
+    //! Makes the stack empty, and keeps its storage.
+    void forget() { count_ = 0; }
     Planes slice(int first, int count = 1) const;
 
     bool empty() const { return count_ == 0; }

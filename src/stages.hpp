@@ -21,6 +21,8 @@ const float LARGEST_PIXEL = 1e30f;
 const float LARGEST_FLOW = 1e6f;
 //! One update moves the flow no further, in pixels of its level: the filters cannot measure more.
 const float LARGEST_STEP = 2.f;
+//! Keys' a. This keeps more of the band that V1 is tuned to than -0.5 does.
+const float CUBIC_SLOPE = -0.75f;
 //! Where nothing is visible, filling-in becomes a plain mean.
 const float LEAST_VISIBILITY = 0.01f;
 //! Matching cost per pixel of speed. It settles ties in blank and periodic regions.

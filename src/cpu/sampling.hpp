@@ -5,6 +5,7 @@
 
 // Reads at positions that differ from lane to lane.
 
+#include "../stages.hpp"
 #include "vec.hpp"
 
 namespace cv {
@@ -96,13 +97,13 @@ CV_ALWAYS_INLINE Vec bilinear(const MapView& map, const Position& at)
     return lerp(lerp(top[0], top[1], at.fx), lerp(bottom[0], bottom[1], at.fx), at.fy);
 }
 
-//! Keys' kernel with a = -0.75, which keeps more of the band that V1 is tuned to than -0.5 does.
+//! Keys' kernel.
 inline void cubicWeights(const Vec& t, Vec* weights)
 {
-    const Vec s = Vec(1.f) - t, lobe = t * s * -0.75f;
+    const Vec s = Vec(1.f) - t, lobe = t * s * CUBIC_SLOPE;
     weights[0] = lobe * s;
-    weights[1] = fma(fma(t, 1.25f, -2.25f), t * t, 1.f);
-    weights[2] = fma(fma(s, 1.25f, -2.25f), s * s, 1.f);
+    weights[1] = fma(fma(t, CUBIC_SLOPE + 2, -CUBIC_SLOPE - 3), t * t, 1.f);
+    weights[2] = fma(fma(s, CUBIC_SLOPE + 2, -CUBIC_SLOPE - 3), s * s, 1.f);
     weights[3] = lobe * t;
 }
 

@@ -21,10 +21,10 @@ using Pyramid = std::vector<Level>;
 //! The frames around one flow field.
 struct Window
 {
-    const Pyramid* frames[MAX_WINDOW];
+    Pyramid* frames[MAX_WINDOW];
     int count, reference;
 
-    const Level& at(int time, int level) const { return (*frames[reference + time])[level]; }
+    Level& at(int time, int level) const { return (*frames[reference + time])[level]; }
     int levels() const { return int(frames[0]->size()); }
     //! The given number of frames with the reference pair in their middle, if this window holds them.
     bool centred(int length, Window& part) const;

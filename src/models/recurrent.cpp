@@ -52,7 +52,14 @@ RecurrentModel::RecurrentModel(const Parameters& parameters, std::unique_ptr<Bac
 
 void RecurrentModel::filter(int index, Level& level)
 {
-    if (index < parameters_.competitionLevel)
+    level.responses.forget();
+    if (index >= parameters_.competitionLevel)
+        passBand(level);
+}
+
+void RecurrentModel::passBand(Level& level)
+{
+    if (!level.responses.empty())
         return;
     const Size size = level.luminance.size();
     level.responses.create(size, 1, memory());
@@ -64,6 +71,9 @@ void RecurrentModel::refine(const Window& window, int level)
 {
     const Size size = flow_.size();
     const bool coarsest = level == window.levels() - 1;
+    // A hidden pixel has a true match in the previous frame, so competition is then safe on the finest levels too.
+    for (int time = -1; time <= 1 && window.reference > 0 && parameters_.pastReach > 1; time++)
+        passBand(window.at(time, level));
     Task forward{triple(window, level, 0, 1, &Level::luminance), triple(window, level, 0, 1, &Level::responses), flow_, Planes(), level};
     if (!initial_.empty() && level >= parameters_.competitionLevel)
     {
@@ -108,20 +118,20 @@ void RecurrentModel::challenge(const Task& task, const Planes& rivals, float mar
 
 void RecurrentModel::compete(const Task& task)
 {
-    if (task.level < parameters_.competitionLevel)
-        return;
+    const bool fine = task.level < parameters_.competitionLevel;
     const Size size = task.flow.size();
-    if (size.area() <= parameters_.searchSize * parameters_.searchSize)
+    if (!fine && size.area() <= parameters_.searchSize * parameters_.searchSize)
     {
         const Size range(std::min(parameters_.searchRange, size.width / 2), std::min(parameters_.searchRange, size.height / 2));
         backend_->search(task.bands, competition_.matching, range, sized(rivals_, size, 2));
         challenge(task, rivals_, parameters_.searchMargin);
     }
     competition_.margin = parameters_.competitionMargin;
-    const int rounds = task.level == 0 ? 1 : parameters_.competitionRounds;
-    for (int round = 0; round < rounds && parameters_.competitionReach > 1; round++)
+    const int rounds = fine || task.level == 0 ? 1 : parameters_.competitionRounds;
+    const int reach = !fine ? parameters_.competitionReach : task.luminance.previous.empty() ? 0 : parameters_.pastReach;
+    for (int round = 0; round < rounds && reach > 1; round++)
     {
-        surroundOffsets(parameters_.competitionReach, round + task.level, competition_.offsets);
+        surroundOffsets(reach, round + task.level, competition_.offsets);
         replace(task.flow, [&](const Planes& target) { backend_->compete(task.bands, task.flow, task.flow, competition_, target); });
     }
 }
@@ -146,7 +156,7 @@ void RecurrentModel::settle(const Task& task)
 {
     const Parameters& p = parameters_;
     const double octaves = std::min(-task.level * std::log2(double(p.scaleStep)), 4.);
-    const float smoothness = float(p.smoothness * std::pow(p.smoothnessGrowth, octaves));
+    const float smoothness = float(p.smoothness * (task.luminance.previous.empty() ? 1 : p.pastSmoothness) * std::pow(p.smoothnessGrowth, octaves));
     const float epsilon = float(p.smoothnessEpsilon * std::pow(p.epsilonGrowth, octaves));
     const Relaxation relaxation{p.sweeps, p.overRelaxation, smoothness, p.dataEpsilon, epsilon, p.outlierResidual, p.edgeContrast, p.edgeFloor, p.damping};
     RelaxationInput input;
@@ -176,7 +186,7 @@ void RecurrentModel::settle(const Task& task)
         }
         replace(task.flow, [&](const Planes& target) { backend_->median(task.flow, target); });
         if (p.medianRadius > 0 && task.level >= p.medianLevel && (warps - warp) % p.medianInterval == 0)
-            filterEdges(task);
+            filterEdges(task, task.level == 0 && warp == warps ? p.finalMedianSpacing : p.medianSpacing);
     }
 }
 
@@ -192,7 +202,7 @@ void RecurrentModel::measure(const Task& task)
     compareWith(task.luminance.next, 1.f, tensor_);
     if (task.luminance.previous.empty())
         return;
-    const Taps pool = Taps::gaussian(1.5);
+    const Taps pool = Taps::gaussian(parameters_.pastSigma);
     sized(residuals_, size, 2);
     backend_->blur(tensor_.slice(J_TT), pool, residuals_.slice(0));
     backend_->blur(pastTensor_.slice(J_TT), pool, residuals_.slice(1));
@@ -219,11 +229,11 @@ Planes RecurrentModel::trend(const Task& task)
     return trend_;
 }
 
-void RecurrentModel::filterEdges(const Task& task)
+void RecurrentModel::filterEdges(const Task& task, int spacing)
 {
     const Parameters& p = parameters_;
     backend_->reliability(tensor_.slice(J_TT), task.flow, task.luminance.previous.empty() ? task.visibility : Planes(), {p.reliableResidual, p.reliableCompression}, single_);
-    const WeightedMedian settings{p.medianRadius, p.medianSpacing, p.medianContrast, p.medianJump};
+    const WeightedMedian settings{p.medianRadius, spacing, p.medianContrast, p.medianJump};
     replace(task.flow, [&](const Planes& target) { backend_->weightedMedian(task.flow, task.luminance.reference, single_, settings, target); });
 }
 

@@ -27,6 +27,7 @@ private:
     void filter(int index, Level& level) override;
     void refine(const Window& window, int level) override;
 
+    void passBand(Level& level);
     void compete(const Task& task);
     void challenge(const Task& task, const Planes& rivals, float margin);
     void findOcclusions(Task& task, const Planes& opposite, Planes& visibility);
@@ -34,7 +35,7 @@ private:
     void settle(const Task& task);
     void measure(const Task& task);
     Planes trend(const Task& task);
-    void filterEdges(const Task& task);
+    void filterEdges(const Task& task, int spacing);
     void inspect(const Task& task, Inspection& inspection);
 
     const QuadratureBank bank_;

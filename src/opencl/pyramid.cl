@@ -76,10 +76,10 @@ __kernel void emit(MAPS(source), float4 stepAndGain, int channels, __global ucha
 
 INLINE void cubicWeights(vfloat t, vfloat* weights)
 {
-    const vfloat s = 1.f - t, lobe = t * s * -0.75f;
+    const vfloat s = 1.f - t, lobe = t * s * CUBIC_SLOPE;
     weights[0] = lobe * s;
-    weights[1] = vfma(vfma(t, 1.25f, -2.25f), t * t, 1.f);
-    weights[2] = vfma(vfma(s, 1.25f, -2.25f), s * s, 1.f);
+    weights[1] = vfma(vfma(t, CUBIC_SLOPE + 2, -CUBIC_SLOPE - 3), t * t, 1.f);
+    weights[2] = vfma(vfma(s, CUBIC_SLOPE + 2, -CUBIC_SLOPE - 3), s * s, 1.f);
     weights[3] = lobe * t;
 }
 

@@ -351,6 +351,10 @@ public:
     CV_WRAP virtual void setMedianSpacing(int value) = 0;
     /** @copybrief setMedianSpacing */
     CV_WRAP virtual int getMedianSpacing() const = 0;
+    /** @brief The same in the last weighted median of the finest level. From 1 to 3. */
+    CV_WRAP virtual void setFinalMedianSpacing(int value) = 0;
+    /** @copybrief setFinalMedianSpacing */
+    CV_WRAP virtual int getFinalMedianSpacing() const = 0;
     /** @brief Warps between weighted medians. One always ends a level. From 1 to 20. */
     CV_WRAP virtual void setMedianInterval(int value) = 0;
     /** @copybrief setMedianInterval */
@@ -375,10 +379,22 @@ public:
     CV_WRAP virtual void setPastPenalty(float value) = 0;
     /** @copybrief setPastPenalty */
     CV_WRAP virtual float getPastPenalty() const = 0;
+    /** @brief With a previous frame, velocities also compete over this distance on the levels below competitionLevel. From 0 to 256. */
+    CV_WRAP virtual void setPastReach(int value) = 0;
+    /** @copybrief setPastReach */
+    CV_WRAP virtual int getPastReach() const = 0;
+    /** @brief Factor on the smoothness when there is a previous frame. From 0.1 to 10. */
+    CV_WRAP virtual void setPastSmoothness(float value) = 0;
+    /** @copybrief setPastSmoothness */
+    CV_WRAP virtual float getPastSmoothness() const = 0;
     /** @brief Preference for the next frame over the previous one at equal residual. From 0.01 to 10000. */
     CV_WRAP virtual void setFutureBias(float value) = 0;
     /** @copybrief setFutureBias */
     CV_WRAP virtual float getFutureBias() const = 0;
+    /** @brief Pool over which the residuals of the two frames are compared, in pixels. From 0.3 to 6. */
+    CV_WRAP virtual void setPastSigma(float value) = 0;
+    /** @copybrief setPastSigma */
+    CV_WRAP virtual float getPastSigma() const = 0;
     ///@}
 
     /** @name FFV1MT, FFV1MT-TF and AMPD (Solari et al. 2015, table 2) */
