@@ -16,7 +16,7 @@ float FrameStatistics::meanLevel() const
     return float(sum) / float(std::max<int64>(count, 1));
 }
 
-Adaptation adapt(const FrameStatistics& statistics, bool integerPixels)
+Adaptation adapt(const FrameStatistics& statistics, int reduction, bool integerPixels)
 {
     const float scale = statistics.levelsPerUnit();
     if (scale == 0)
@@ -25,12 +25,17 @@ Adaptation adapt(const FrameStatistics& statistics, bool integerPixels)
     // The floor keeps a few bright points on a black field from being amplified without bound.
     const float deviation = std::max(float(statistics.deviation) / count, 256.f);
 
-    // White noise has a roughness of 2.45 deviations, and pictures less than 0.6. A frame of noise is
-    // shown at its contrast against the light level, however small that is.
+    // White noise has a roughness of 2.45 deviations, and pictures less than 0.6. A noisy frame that varies
+    // by less than 5% of its light level is a blank scene: its gain falls steeply, until the noise lies below
+    // every threshold of the models and only real objects remain.
     const float roughness = float(statistics.roughness) / count / deviation;
     const float noisiness = std::min(std::max((roughness - 0.6f) * 1.25f, 0.f), 1.f);
-    const float light = std::max(std::max(-statistics.low, statistics.high), integerPixels ? NOMINAL_RANGE : 0.f);
-    const float contrast = std::max(deviation / scale, noisiness * 0.2f * light);
+    const float light =
+        std::max(std::max(-statistics.low, statistics.high), integerPixels ? NOMINAL_RANGE : 0.f);
+    const float usual = deviation / scale,
+                faintness = std::max(noisiness * 0.05f * light / float(reduction) / usual, 1.f);
+    const float contrast =
+        std::min(usual * (faintness * faintness) * (faintness * faintness), std::max(usual, 4 * light));
     return {statistics.low + statistics.meanLevel() / scale, NOMINAL_CONTRAST / contrast};
 }
 

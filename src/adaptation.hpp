@@ -16,7 +16,10 @@ namespace bioflow {
 //! The sums are of whole levels between low and high, so that they do not depend on the order of summation.
 struct CV_EXPORTS FrameStatistics
 {
-    enum { LEVELS = 65535 };
+    enum
+    {
+        LEVELS = 65535
+    };
 
     float low = FLT_MAX, high = -FLT_MAX;
     int64 count = 0, sum = 0;
@@ -35,7 +38,7 @@ struct Adaptation
     float mean, gain;
 };
 
-CV_EXPORTS Adaptation adapt(const FrameStatistics& statistics, bool integerPixels);
+CV_EXPORTS Adaptation adapt(const FrameStatistics& statistics, int reduction, bool integerPixels);
 
 } // namespace bioflow
 } // namespace cv

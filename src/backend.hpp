@@ -41,48 +41,66 @@ public:
 
     // ---- The recurrent model
 
-    virtual void bandPass(const Planes& luminance, const Planes& surround, const BandPass& settings, const Planes& target) = 0;
+    virtual void bandPass(const Planes& luminance, const Planes& surround, const BandPass& settings,
+                          const Planes& target) = 0;
     //! Each pixel takes the best of its own velocity and those of rivals at the given offsets.
-    virtual void compete(const FrameTriple& frames, const Planes& flow, const Planes& rivals, const Competition& settings, const Planes& target) = 0;
+    virtual void compete(const FrameTriple& frames, const Planes& flow, const Planes& rivals,
+                         const Competition& settings, const Planes& target) = 0;
     //! The best of all whole velocities within +-range.
-    virtual void search(const FrameTriple& frames, const Matching& settings, Size range, const Planes& target) = 0;
+    virtual void search(const FrameTriple& frames, const Matching& settings, Size range,
+                        const Planes& target) = 0;
     //! V1, opponent energy and pooling over orientations. warped is the frame at time +1 or -1.
-    virtual void motionTensor(const Planes& reference, const Planes& warped, const Planes& flow, float time, const QuadratureBank& bank, const Planes& tensor) = 0;
+    virtual void motionTensor(const Planes& reference, const Planes& warped, const Planes& flow, float time,
+                              const QuadratureBank& bank, const Planes& tensor) = 0;
     //! Mixes past into future, in place, where the future is hidden or explains less.
-    virtual void mixTensors(const Planes& past, const Planes& residuals, const Planes& visibility, float bias, const Planes& future) = 0;
+    virtual void mixTensors(const Planes& past, const Planes& residuals, const Planes& visibility, float bias,
+                            const Planes& future) = 0;
     virtual void relax(const RelaxationInput& input, const Relaxation& settings, const Planes& target) = 0;
     //! The median of five rows, then of five columns.
     virtual void median(const Planes& source, const Planes& target) = 0;
     //! The flow's gradient, faded out at motion edges, and then the weight that fades it.
-    virtual void flowGradient(const Planes& flow, const Planes& visibility, float edge, const Planes& target) = 0;
+    virtual void flowGradient(const Planes& flow, const Planes& visibility, float edge,
+                              const Planes& target) = 0;
     //! Divides each map but the last by the last one plus epsilon.
     virtual void normalize(const Planes& source, float epsilon, const Planes& target) = 0;
-    virtual void visibility(const Planes& forward, const Planes& backward, const Consistency& settings, const Planes& target) = 0;
+    virtual void visibility(const Planes& forward, const Planes& backward, const Consistency& settings,
+                            const Planes& target) = 0;
     //! The flow times a weight that is its visibility, and then that weight.
     virtual void weighFlow(const Planes& flow, const Planes& visibility, const Planes& target) = 0;
     //! Draws the flow, in place, towards the pooled output of weighFlow() as far as it is invisible.
-    virtual void blendFlow(const Planes& pooled, const Planes& visibility, float resistance, const Planes& flow) = 0;
-    virtual void reliability(const Planes& residual, const Planes& flow, const Planes& visibility, const Reliability& settings, const Planes& target) = 0;
-    virtual void weightedMedian(const Planes& flow, const Planes& luminance, const Planes& reliability, const WeightedMedian& settings, const Planes& target) = 0;
+    virtual void blendFlow(const Planes& pooled, const Planes& visibility, float resistance,
+                           const Planes& flow) = 0;
+    virtual void reliability(const Planes& residual, const Planes& flow, const Planes& visibility,
+                             const Reliability& settings, const Planes& target) = 0;
+    virtual void weightedMedian(const Planes& flow, const Planes& luminance, const Planes& reliability,
+                                const WeightedMedian& settings, const Planes& target) = 0;
 
     // ---- Confidence
 
-    virtual void evidence(const Planes& reference, const Planes& warped, const Planes& flow, const Planes& target) = 0;
+    virtual void evidence(const Planes& reference, const Planes& warped, const Planes& flow,
+                          const Planes& target) = 0;
     virtual void confidence(const Planes& pooledEvidence, const Planes& target) = 0;
 
     // ---- The published models
 
     virtual void gabor(const Planes& luminance, const GaborBank& bank, const Planes& responses) = 0;
     //! Warps the responses of bank.frames frames by the flow. reliable is 1 or 0.
-    virtual void motionEnergy(const Planes* responses, const Planes& flow, const EnergyBank& bank, EnergyOutput output, const Planes& target, const Planes& reliable) = 0;
+    virtual void motionEnergy(const Planes* responses, const Planes& flow, const EnergyBank& bank,
+                              EnergyOutput output, const Planes& target, const Planes& reliable) = 0;
     //! amplitudes has one map an orientation.
-    virtual void v2(const Planes& responses, float threshold, const Planes& amplitudes, const Planes& maps) = 0;
-    virtual void poolAdaptively(const Planes& opponent, const Planes& amplitudes, const Planes& structure, const EnergyBank& bank, const AdaptivePooling& settings, const Planes& drive) = 0;
+    virtual void v2(const Planes& responses, float threshold, const Planes& amplitudes,
+                    const Planes& maps) = 0;
+    virtual void poolAdaptively(const Planes& opponent, const Planes& amplitudes, const Planes& structure,
+                                const EnergyBank& bank, const AdaptivePooling& settings,
+                                const Planes& drive) = 0;
     //! Without a confidence map this is the trilateral filter, and nextConfidence is not written.
-    virtual void diffuse(const Planes& source, const Planes& luminance, const Planes& confidence, const Diffusion& settings, const Planes& target, const Planes& nextConfidence) = 0;
+    virtual void diffuse(const Planes& source, const Planes& luminance, const Planes& confidence,
+                         const Diffusion& settings, const Planes& target, const Planes& nextConfidence) = 0;
     //! Adds the decoded velocity to the flow, in place, where it is reliable.
-    virtual void decode(const Planes& drive, const Planes& reliable, const Readout& readout, const Planes& flow) = 0;
-    virtual void fillIn(const Planes& flow, const Planes& reliable, const Planes& luminance, const FillingIn& settings, const Planes& target) = 0;
+    virtual void decode(const Planes& drive, const Planes& reliable, const Readout& readout,
+                        const Planes& flow) = 0;
+    virtual void fillIn(const Planes& flow, const Planes& reliable, const Planes& luminance,
+                        const FillingIn& settings, const Planes& target) = 0;
 };
 
 //! The CPU also has the layers of the neural decoder.
@@ -95,7 +113,12 @@ public:
     virtual void sigmoid(const Planes& maps) = 0;
 };
 
-enum class InstructionSet { Baseline, Avx2, Avx512 };
+enum class InstructionSet
+{
+    Baseline,
+    Avx2,
+    Avx512
+};
 
 //! Null where the set was not compiled or the processor lacks it.
 CV_EXPORTS std::unique_ptr<CpuBackend> createCpuBackend(InstructionSet set);

@@ -42,7 +42,10 @@ public:
         compute(&images[window.start], window.size(), reference - window.start, flow);
     }
 
-    bool push(InputArray frame, OutputArray flow) override { return stream_.push(engine_, parameters_, Image(frame), flow); }
+    bool push(InputArray frame, OutputArray flow) override
+    {
+        return stream_.push(engine_, parameters_, Image(frame), flow);
+    }
     bool flush(OutputArray flow) override { return stream_.flush(engine_, parameters_, flow); }
     void reset() override { stream_.reset(); }
     int getFramesBefore() const override { return parameters_.framesBefore(); }
@@ -107,7 +110,8 @@ public:
     void setInspectionScale(int scale) override
     {
         if (scale < -1 || scale >= parameters_.numScales)
-            CV_Error_(Error::StsOutOfRange, ("inspectionScale is %d; it must be from -1 to %d", scale, parameters_.numScales - 1));
+            CV_Error_(Error::StsOutOfRange,
+                      ("inspectionScale is %d; it must be from -1 to %d", scale, parameters_.numScales - 1));
         engine_.inspectionScale = scale;
     }
     int getInspectionScale() const override { return engine_.inspectionScale; }
@@ -116,17 +120,23 @@ public:
     void getV2Map(OutputArray map) const override { engine_.inspection().v2.copyTo(map); }
     void getMTResponses(OutputArrayOfArrays maps) const override { copyMaps(engine_.inspection().mt, maps); }
 
-#define BIOFLOW_ACCESSORS(Type, key, Name, models, low, high) \
-    void set##Name(Type value) override { change([&](Parameters& p) { p.set(#key, value); }); } \
-    Type get##Name() const override \
-    { \
-        parameters_.require(#key, models); \
-        return parameters_.key; \
+#define BIOFLOW_ACCESSORS(Type, key, Name, models, low, high)                                                \
+    void set##Name(Type value) override                                                                      \
+    {                                                                                                        \
+        change([&](Parameters& p) { p.set(#key, value); });                                                  \
+    }                                                                                                        \
+    Type get##Name() const override                                                                          \
+    {                                                                                                        \
+        parameters_.require(#key, models);                                                                   \
+        return parameters_.key;                                                                              \
     }
     BIOFLOW_PARAMETERS(BIOFLOW_ACCESSORS)
 #undef BIOFLOW_ACCESSORS
 
-    const Parameters& parameters() const { return parameters_; }
+    const Parameters& parameters() const
+    {
+        return parameters_;
+    }
 
 private:
     template <typename Edit>
@@ -134,8 +144,10 @@ private:
     {
         Parameters changed = parameters_;
         edit(changed);
-        if (stream_.active() && (changed.framesBefore() != getFramesBefore() || changed.framesAfter() != getFramesAfter()))
-            CV_Error(Error::StsError, "the window of frames cannot change within a stream; call flush() or reset() first");
+        if (stream_.active() &&
+            (changed.framesBefore() != getFramesBefore() || changed.framesAfter() != getFramesAfter()))
+            CV_Error(Error::StsError,
+                     "the window of frames cannot change within a stream; call flush() or reset() first");
         parameters_ = changed;
         engine_.parametersChanged();
     }
@@ -179,9 +191,15 @@ Parameters parametersOf(const BioInspiredFlow& flow)
 
 namespace optflow {
 
-Ptr<BioInspiredFlow> BioInspiredFlow::create(int preset) { return makePtr<bioflow::BioInspiredFlowImpl>(preset); }
+Ptr<BioInspiredFlow> BioInspiredFlow::create(int preset)
+{
+    return makePtr<bioflow::BioInspiredFlowImpl>(preset);
+}
 
-Ptr<BioInspiredFlow> createOptFlow_BioInspired(int preset) { return BioInspiredFlow::create(preset); }
+Ptr<BioInspiredFlow> createOptFlow_BioInspired(int preset)
+{
+    return BioInspiredFlow::create(preset);
+}
 
 } // namespace optflow
 } // namespace cv

@@ -9,7 +9,8 @@
 namespace cv {
 namespace bioflow {
 
-void Engine::compute(const Parameters& parameters, Frame* const* frames, int count, int reference, OutputArray flow)
+void Engine::compute(const Parameters& parameters, Frame* const* frames, int count, int reference,
+                     OutputArray flow)
 {
     const Size size = frames[0]->image.size();
     checkOutput(flow, "flow", CV_32FC2, size);
@@ -45,7 +46,8 @@ void Engine::compute(const Parameters& parameters, Frame* const* frames, int cou
     run(parameters, false, frames, window, initial, flow);
 }
 
-void Engine::run(const Parameters& parameters, bool onDevice, Frame* const* frames, Window window, InputArray initial, OutputArray flow)
+void Engine::run(const Parameters& parameters, bool onDevice, Frame* const* frames, Window window,
+                 InputArray initial, OutputArray flow)
 {
     hasResult_ = false;
     if (stale_ || (model_->memory() == Memory::Device) != onDevice)
@@ -90,7 +92,8 @@ void Engine::confidence(OutputArray confidence) const
 const Inspection& Engine::inspection() const
 {
     if (!hasResult_ || inspection_.scale < 0)
-        CV_Error(Error::StsError, "nothing was recorded; call setInspectionScale() before computing the flow");
+        CV_Error(Error::StsError,
+                 "nothing was recorded; call setInspectionScale() before computing the flow");
     return inspection_;
 }
 

@@ -21,7 +21,8 @@ struct Frame
 class Engine
 {
 public:
-    void compute(const Parameters& parameters, Frame* const* frames, int count, int reference, OutputArray flow);
+    void compute(const Parameters& parameters, Frame* const* frames, int count, int reference,
+                 OutputArray flow);
     void confidence(OutputArray confidence) const;
 
     //! The next compute() makes a new model. The last result stays readable until then.
@@ -35,7 +36,8 @@ public:
     const Inspection& inspection() const;
 
 private:
-    void run(const Parameters& parameters, bool onDevice, Frame* const* frames, Window window, InputArray initial, OutputArray flow);
+    void run(const Parameters& parameters, bool onDevice, Frame* const* frames, Window window,
+             InputArray initial, OutputArray flow);
 
     std::unique_ptr<Model> model_;
     uint64 serial_ = 0;

@@ -37,7 +37,8 @@ private:
 
 //! The checks throw an error that uses the given name.
 void checkFrame(const Image& frame, const String& name);
-void checkAlike(const Image& frame, const String& name, const Image& other, const String& otherName, const char* advice = "");
+void checkAlike(const Image& frame, const String& name, const Image& other, const String& otherName,
+                const char* advice = "");
 void checkFlow(InputArray flow, const char* name, Size size);
 void checkOutput(OutputArray output, const char* name, int type, Size size);
 

@@ -20,7 +20,8 @@ double numberIn(const FileNode& node, const String& key)
     if (node.isString() && (node.string() == "true" || node.string() == "false"))
         return node.string() == "true";
     if (!node.isInt() && !node.isReal())
-        CV_Error_(Error::StsParseError, ("%s is '%s'; it must be a number", key.c_str(), node.string().c_str()));
+        CV_Error_(Error::StsParseError,
+                  ("%s is '%s'; it must be a number", key.c_str(), node.string().c_str()));
     return node.real();
 }
 
@@ -33,8 +34,9 @@ String textIn(const FileNode& node)
 
 std::vector<float> speedsIn(const FileNode& node)
 {
+    // XML cannot tell a list of one from a number.
     if (!node.isSeq())
-        CV_Error(Error::StsParseError, "speeds must be a list of numbers");
+        return {float(numberIn(node, "speeds"))};
     std::vector<float> speeds;
     for (const FileNode& speed : node)
         speeds.push_back(float(numberIn(speed, "speeds")));
@@ -50,8 +52,8 @@ void writeParameters(FileStorage& storage, const Parameters& parameters)
         storage << "decoder" << decoderName(parameters.decoder) << "speeds" << parameters.speeds;
     if (!parameters.weightsPath.empty())
         write(storage, "decoderWeights", parameters.weightsPath);
-#define BIOFLOW_WRITE(Type, key, Name, ofModels, low, high) \
-    if (parameters.models & (ofModels)) \
+#define BIOFLOW_WRITE(Type, key, Name, ofModels, low, high)                                                  \
+    if (parameters.models & (ofModels))                                                                      \
         storage << #key << +parameters.key;
     BIOFLOW_PARAMETERS(BIOFLOW_WRITE)
 #undef BIOFLOW_WRITE
@@ -63,9 +65,11 @@ Parameters readParameters(const FileNode& node, const Parameters& current)
         CV_Error(Error::StsParseError, "the parameters must be a map of keys and values");
     const FileNode version = node["formatVersion"];
     if (!version.empty() && numberIn(version, "formatVersion") != FORMAT_VERSION)
-        CV_Error_(Error::StsParseError, ("formatVersion is %g; this release reads version %d", version.real(), FORMAT_VERSION));
+        CV_Error_(Error::StsParseError,
+                  ("formatVersion is %g; this release reads version %d", version.real(), FORMAT_VERSION));
 
-    Parameters parameters = node["preset"].empty() ? current : presetParameters(presetNamed(textIn(node["preset"])));
+    Parameters parameters =
+        node["preset"].empty() ? current : presetParameters(presetNamed(textIn(node["preset"])));
     if (!node["decoder"].empty())
         parameters.setDecoder(decoderNamed(textIn(node["decoder"])));
     std::set<String> seen;

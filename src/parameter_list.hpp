@@ -9,6 +9,7 @@
 // clang-format off
 #define BIOFLOW_PARAMETERS(X) \
     X(int, numScales, NumScales, ALL_MODELS, 1, 64) \
+    X(int, smallestSide, SmallestSide, ALL_MODELS, 1, 4096) \
     X(float, pyramidSigma, PyramidSigma, ALL_MODELS, 0.1, 4) \
     X(bool, useInitialFlow, UseInitialFlow, RECURRENT | FEEDFORWARD, 0, 1) \
     X(int, finestScale, FinestScale, RECURRENT, 0, 2) \
@@ -84,6 +85,7 @@
     X(int, numDirections, NumDirections, FEEDFORWARD, 3, MAX_DIRECTIONS) \
     X(int, passes, Passes, FEEDFORWARD, 1, 10) \
     X(int, finestPasses, FinestPasses, FEEDFORWARD, 1, 10) \
+    X(int, numFineLevels, NumFineLevels, FEEDFORWARD, 1, 64) \
     X(float, reliabilityThreshold, ReliabilityThreshold, FEEDFORWARD, 0, 1000) \
     X(int, borderWidth, BorderWidth, FEEDFORWARD, 0, 64) \
     X(int, fillRadius, FillRadius, FEEDFORWARD, 0, MAX_RADIUS) \
@@ -117,10 +119,15 @@
     X(float, synapseBeta, SynapseBeta, MULTIGRID, 0, 10) \
     X(float, retinaSigma, RetinaSigma, MULTIGRID, 0.5, 6) \
     X(float, edgeSaturation, EdgeSaturation, MULTIGRID, 0.001, 1000) \
+    X(float, changeWeight, ChangeWeight, MULTIGRID, 0, 100) \
+    X(float, turnWeight, TurnWeight, MULTIGRID, 0, 100) \
+    X(int, channelPasses, ChannelPasses, MULTIGRID, 1, 10) \
+    X(float, channelSigma, ChannelSigma, MULTIGRID, 0.3, 6) \
     X(float, channelWeight, ChannelWeight, MULTIGRID, 0.01, 10) \
     X(bool, useVeto, UseVeto, MULTIGRID, 0, 1) \
     X(float, vetoSpeed, VetoSpeed, MULTIGRID, 0.1, 100) \
-    X(float, vetoSigma, VetoSigma, MULTIGRID, 0.3, 6)
+    X(float, vetoSigma, VetoSigma, MULTIGRID, 0.3, 6) \
+    X(float, vetoDoubt, VetoDoubt, MULTIGRID, 0, 1000)
 // clang-format on
 
 #endif

@@ -5,13 +5,22 @@
 
 #include "opencv2/bioflow/flow.hpp"
 #include "parameter_list.hpp"
+#include "stages.hpp"
 
 namespace cv {
 namespace bioflow {
 
 using optflow::BioInspiredFlow;
 
-enum Models { RECURRENT = 1, FEEDFORWARD = 2, TRILATERAL = 4, AMPD = 8, MULTIGRID = 16, ALL_MODELS = 31 };
+enum Models
+{
+    RECURRENT = 1,
+    FEEDFORWARD = 2,
+    TRILATERAL = 4,
+    AMPD = 8,
+    MULTIGRID = 16,
+    ALL_MODELS = 31
+};
 
 struct DecoderWeights;
 

@@ -8,7 +8,11 @@
 namespace cv {
 namespace bioflow {
 
-enum class Memory { Host, Device };
+enum class Memory
+{
+    Host,
+    Device
+};
 
 /** A stack of float maps of one size: the only data that passes between stages.
 
@@ -19,7 +23,10 @@ top and the bottom are clamped. Copies share their storage, as Mat does.
 class CV_EXPORTS Planes
 {
 public:
-    enum { PAD = 16 }; //!< also the widest vector, in floats
+    enum
+    {
+        PAD = 16
+    }; //!< also the widest vector, in floats
 
     //! Keeps the storage when it is large enough. The content is undefined afterwards.
     void create(Size size, int count, Memory memory);

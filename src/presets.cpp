@@ -16,9 +16,17 @@ struct Named
     const char* name;
 };
 
-const Named PRESETS[] = {{BioInspiredFlow::PRESET_ULTRAFAST, "ultrafast"}, {BioInspiredFlow::PRESET_FAST, "fast"}, {BioInspiredFlow::PRESET_MEDIUM, "medium"}, {BioInspiredFlow::PRESET_ACCURATE, "accurate"}, {BioInspiredFlow::PRESET_FFV1MT, "ffv1mt"}, {BioInspiredFlow::PRESET_FFV1MT_TF, "ffv1mt-tf"}, {BioInspiredFlow::PRESET_AMPD, "ampd"}, {BioInspiredFlow::PRESET_MULTIGRID, "multigrid"}};
+const Named PRESETS[] = {
+    {BioInspiredFlow::PRESET_ULTRAFAST, "ultrafast"}, {BioInspiredFlow::PRESET_FAST, "fast"},
+    {BioInspiredFlow::PRESET_MEDIUM, "medium"},       {BioInspiredFlow::PRESET_ACCURATE, "accurate"},
+    {BioInspiredFlow::PRESET_FFV1MT, "ffv1mt"},       {BioInspiredFlow::PRESET_FFV1MT_TF, "ffv1mt-tf"},
+    {BioInspiredFlow::PRESET_AMPD, "ampd"},           {BioInspiredFlow::PRESET_MULTIGRID, "multigrid"}};
 
-const Named DECODERS[] = {{BioInspiredFlow::DECODER_LINEAR, "linear"}, {BioInspiredFlow::DECODER_IOC, "ioc"}, {BioInspiredFlow::DECODER_ML, "ml"}, {BioInspiredFlow::DECODER_LEARNED, "learned"}, {BioInspiredFlow::DECODER_NEURAL, "neural"}};
+const Named DECODERS[] = {{BioInspiredFlow::DECODER_LINEAR, "linear"},
+                          {BioInspiredFlow::DECODER_IOC, "ioc"},
+                          {BioInspiredFlow::DECODER_ML, "ml"},
+                          {BioInspiredFlow::DECODER_LEARNED, "learned"},
+                          {BioInspiredFlow::DECODER_NEURAL, "neural"}};
 
 template <size_t N, typename Matches>
 const Named& find(const Named (&table)[N], const char* kind, const String& given, const Matches& matches)
@@ -33,16 +41,17 @@ const Named& find(const Named (&table)[N], const char* kind, const String& given
     CV_Error_(Error::StsBadArg, ("%s is %s; it must be one of %s", kind, given.c_str(), allowed.c_str()));
 }
 
-struct Row
+struct PresetRow
 {
     const char* key;
     double values[4];
 };
 
 // clang-format off
-const Row RECURRENT_PRESETS[] = {
+const PresetRow RECURRENT_PRESETS[] = {
     //                         ULTRAFAST      FAST    MEDIUM  ACCURATE
     {"numScales",             {      64,       64,       64,       64}},
+    {"smallestSide",          {       6,        6,        6,        6}},
     {"pyramidSigma",          {   0.763,    0.763,    0.763,     0.48}},
     {"finestScale",           {       2,        1,        0,        0}},
     {"scaleStep",             {     0.5,      0.5,      0.5,     0.75}},
@@ -105,9 +114,10 @@ const Row RECURRENT_PRESETS[] = {
     {"pastSigma",             {     1.5,      1.5,      1.5,      1.5}},
 };
 
-const Row FEEDFORWARD_PRESETS[] = {
+const PresetRow FEEDFORWARD_PRESETS[] = {
     //                            FFV1MT FFV1MT_TF      AMPD
     {"numScales",             {       6,        6,        6}},
+    {"smallestSide",          {       7,        7,        7}},
     {"pyramidSigma",          {       1,        1,        1}},
     {"gaborSigma",            {    2.27,     2.27,     2.27}},
     {"gaborRadius",           {       5,        5,        5}},
@@ -117,20 +127,21 @@ const Row FEEDFORWARD_PRESETS[] = {
     {"numOrientations",       {       8,        8,        8}},
     {"energyRoots",           {       2,        2,        2}},
     {"normalizationEpsilon",  {   1e-09,    1e-09,    1e-09}},
-    {"poolingSigma",          {     0.9,      0.9,      0.9}},
-    {"poolingRadius",         {       2,        2,        2}},
+    {"poolingSigma",          {    1.67,     1.67,     1.67}},
+    {"poolingRadius",         {       3,        3,        3}},
     {"responseGain",          {       1,        1,        1}},
     {"numDirections",         {      12,       12,       12}},
     {"passes",                {       3,        3,        3}},
     {"finestPasses",          {       1,        1,        1}},
+    {"numFineLevels",         {       2,        2,        1}},
     {"reliabilityThreshold",  {     0.1,      0.1,      0.1}},
     {"borderWidth",           {       5,        5,        5}},
-    {"fillRadius",            {       7,        7,        7}},
+    {"fillRadius",            {       5,        5,        5}},
     {"fillAlpha",             {     2.5,      2.5,      2.5}},
     {"fillGamma",             {   0.167,    0.167,    0.167}},
 };
 
-const Row TRILATERAL_PRESET[] = {
+const PresetRow TRILATERAL_PRESET[] = {
     {"trilateralIterations",  {       1}},
     {"trilateralAlpha",       {    1.83}},
     {"trilateralAlphaStep",   {   0.333}},
@@ -138,47 +149,53 @@ const Row TRILATERAL_PRESET[] = {
     {"trilateralGamma",       {   0.167}},
 };
 
-const Row AMPD_PRESET[] = {
+const PresetRow AMPD_PRESET[] = {
     {"useAdaptivePooling",    {       1}},
     {"useLateralDiffusion",   {       1}},
-    {"contrastThreshold",     {     0.2}},
-    {"maxPoolingSigma",       {     2.5}},
+    {"contrastThreshold",     {  0.0923}},
+    {"maxPoolingSigma",       {    3.39}},
     {"adaptivePoolingRadius", {       3}},
-    {"poolingEta",            {       1}},
-    {"anisotropySlope",       {       1}},
+    {"poolingEta",            {   0.968}},
+    {"anisotropySlope",       {    1.26}},
     {"anisotropyShift",       {       0}},
-    {"gradientThreshold",     {     0.3}},
-    {"diffusionIterations",   {       3}},
+    {"gradientThreshold",     {   0.268}},
+    {"diffusionIterations",   {       5}},
     {"diffusionRadius",       {       2}},
     {"diffusionSpacing",      {       3}},
-    {"diffusionAlpha",        {       6}},
-    {"diffusionBeta",         {       1}},
-    {"diffusionGamma",        {    0.08}},
-    {"confidenceRate",        {     0.3}},
+    {"diffusionAlpha",        {    6.83}},
+    {"diffusionBeta",         {   0.886}},
+    {"diffusionGamma",        {  0.0513}},
+    {"confidenceRate",        {   0.267}},
 };
 
-const Row MULTIGRID_PRESET[] = {
-    {"numScales",             {       7}},
-    {"pyramidSigma",          {       1}},
+const PresetRow MULTIGRID_PRESET[] = {
+    {"numScales",             {       8}},
+    {"smallestSide",          {       8}},
+    {"pyramidSigma",          {   0.975}},
     {"numGrids",              {      64}},
-    {"networkIterations",     {      10}},
-    {"networkSmoothness",     {     0.3}},
-    {"synapseAlpha",          {     0.1}},
-    {"synapseBeta",           {     0.1}},
-    {"retinaSigma",           {     1.2}},
-    {"edgeSaturation",        {     0.1}},
-    {"channelWeight",         {       1}},
+    {"networkIterations",     {      14}},
+    {"networkSmoothness",     {   0.551}},
+    {"synapseAlpha",          {     0.3}},
+    {"synapseBeta",           {     0.3}},
+    {"retinaSigma",           {     1.1}},
+    {"edgeSaturation",        {   0.105}},
+    {"changeWeight",          {     0.6}},
+    {"turnWeight",            {     0.3}},
+    {"channelPasses",         {       3}},
+    {"channelSigma",          {     2.5}},
+    {"channelWeight",         {   0.765}},
     {"useVeto",               {       1}},
-    {"vetoSpeed",             {       2}},
-    {"vetoSigma",             {       2}},
+    {"vetoSpeed",             {     2.2}},
+    {"vetoSigma",             {    3.83}},
+    {"vetoDoubt",             {       3}},
 };
 // clang-format on
 
 template <size_t N>
-void add(Parameters& parameters, int model, const Row (&rows)[N], int column = 0)
+void addModel(Parameters& parameters, int model, const PresetRow (&rows)[N], int column = 0)
 {
     parameters.models |= model;
-    for (const Row& row : rows)
+    for (const PresetRow& row : rows)
         parameters.set(row.key, row.values[column]);
 }
 
@@ -186,22 +203,28 @@ void add(Parameters& parameters, int model, const Row (&rows)[N], int column = 0
 
 const char* presetName(int preset)
 {
-    return find(PRESETS, "preset", std::to_string(preset), [&](const Named& entry) { return entry.value == preset; }).name;
+    return find(PRESETS, "preset", std::to_string(preset),
+                [&](const Named& entry) { return entry.value == preset; })
+        .name;
 }
 
 const char* decoderName(int decoder)
 {
-    return find(DECODERS, "decoder", std::to_string(decoder), [&](const Named& entry) { return entry.value == decoder; }).name;
+    return find(DECODERS, "decoder", std::to_string(decoder),
+                [&](const Named& entry) { return entry.value == decoder; })
+        .name;
 }
 
 int presetNamed(const String& name)
 {
-    return find(PRESETS, "preset", "'" + name + "'", [&](const Named& entry) { return name == entry.name; }).value;
+    return find(PRESETS, "preset", "'" + name + "'", [&](const Named& entry) { return name == entry.name; })
+        .value;
 }
 
 int decoderNamed(const String& name)
 {
-    return find(DECODERS, "decoder", "'" + name + "'", [&](const Named& entry) { return name == entry.name; }).value;
+    return find(DECODERS, "decoder", "'" + name + "'", [&](const Named& entry) { return name == entry.name; })
+        .value;
 }
 
 Parameters presetParameters(int preset)
@@ -209,18 +232,18 @@ Parameters presetParameters(int preset)
     Parameters parameters;
     parameters.preset = presetNamed(presetName(preset));
     if (preset <= BioInspiredFlow::PRESET_ACCURATE)
-        add(parameters, RECURRENT, RECURRENT_PRESETS, preset);
+        addModel(parameters, RECURRENT, RECURRENT_PRESETS, preset);
     else if (preset == BioInspiredFlow::PRESET_MULTIGRID)
-        add(parameters, MULTIGRID, MULTIGRID_PRESET);
+        addModel(parameters, MULTIGRID, MULTIGRID_PRESET);
     else
     {
-        add(parameters, FEEDFORWARD, FEEDFORWARD_PRESETS, preset - BioInspiredFlow::PRESET_FFV1MT);
+        addModel(parameters, FEEDFORWARD, FEEDFORWARD_PRESETS, preset - BioInspiredFlow::PRESET_FFV1MT);
         parameters.setSpeeds({0.4f, 0.6f, 0.9f});
     }
     if (preset == BioInspiredFlow::PRESET_FFV1MT_TF)
-        add(parameters, TRILATERAL, TRILATERAL_PRESET);
+        addModel(parameters, TRILATERAL, TRILATERAL_PRESET);
     if (preset == BioInspiredFlow::PRESET_AMPD)
-        add(parameters, AMPD, AMPD_PRESET);
+        addModel(parameters, AMPD, AMPD_PRESET);
     return parameters;
 }
 

@@ -39,7 +39,7 @@ enum Limits
     MAX_DIRECTIONS = 32,
     MAX_MEDIAN_RADIUS = 5,
     MAX_MEDIAN_SAMPLES = 61,
- MEDIAN_BISECTIONS = 4,
+    MEDIAN_BISECTIONS = 4,
     MAX_POOL_RADIUS = 5,
     COMPETITION_RADIUS = 2,
 };
@@ -86,7 +86,16 @@ struct QuadratureBank
 };
 
 //! The energy of the cell tuned to the residual velocity (u, v) is (u, v, 1) J (u, v, 1)'.
-enum TensorMap { J_XX, J_XY, J_YY, J_XT, J_YT, J_TT, TENSOR_MAPS };
+enum TensorMap
+{
+    J_XX,
+    J_XY,
+    J_YY,
+    J_XT,
+    J_YT,
+    J_TT,
+    TENSOR_MAPS
+};
 
 struct Relaxation
 {
@@ -95,8 +104,8 @@ struct Relaxation
     float smoothness;
     float dataEpsilon, smoothnessEpsilon; //!< Charbonnier constants
     float outlierResidual;
-    float edgeContrast, edgeFloor;        //!< the luminance gate
-    float damping;                        //!< holds the flow still where there is no evidence
+    float edgeContrast, edgeFloor; //!< the luminance gate
+    float damping;                 //!< holds the flow still where there is no evidence
 };
 
 //! The maps of one relaxation. visibility and trend may be empty.
@@ -150,7 +159,13 @@ struct WeightedMedian
     float minJump; //!< smoother flow is left alone
 };
 
-enum EvidenceMap { EVIDENCE_CONTRAST, EVIDENCE_RESIDUAL, EVIDENCE_VARIATION, EVIDENCE_MAPS };
+enum EvidenceMap
+{
+    EVIDENCE_CONTRAST,
+    EVIDENCE_RESIDUAL,
+    EVIDENCE_VARIATION,
+    EVIDENCE_MAPS
+};
 
 // ---- The published models
 
@@ -169,7 +184,10 @@ struct GaborBank
     float dc[MAX_ORIENTATIONS / 2 + 1]; //!< of the even filter, removed with the envelope
 
     static int partner(int k, int orientations) { return k == 0 ? orientations / 2 : orientations - k; }
-    static Size storageSize(Size size) { return Size(4 * int(alignSize(size.width, Planes::PAD)), size.height); }
+    static Size storageSize(Size size)
+    {
+        return Size(4 * int(alignSize(size.width, Planes::PAD)), size.height);
+    }
 };
 
 enum class EnergyOutput
@@ -198,7 +216,12 @@ struct EnergyBank
     }
 };
 
-enum V2Map { V2_CONFIDENCE, V2_STRUCTURE, V2_MAPS }; //!< C of AMPD's equation 6, and |R|^2 / r_max
+enum V2Map
+{
+    V2_CONFIDENCE,
+    V2_STRUCTURE,
+    V2_MAPS
+}; //!< C of AMPD's equation 6, and |R|^2 / r_max
 
 //! AMPD's equations 7 to 9.
 struct AdaptivePooling

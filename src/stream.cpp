@@ -10,7 +10,8 @@ bool Stream::push(Engine& engine, const Parameters& parameters, const Image& ima
 {
     checkFrame(image, "frame");
     if (active())
-        checkAlike(image, "frame", at(pushed_ - 1).image, "the stream", "; call flush() for the fields still owed, then reset()");
+        checkAlike(image, "frame", at(pushed_ - 1).image, "the stream",
+                   "; call flush() for the fields still owed, then reset()");
     else
         ringSize_ = parameters.framesBefore() + 1 + parameters.framesAfter();
 

@@ -6,6 +6,7 @@
 #include <cerrno>
 #include <cstring>
 #include <fstream>
+#include <sstream>
 
 namespace cv {
 namespace bioflow {
@@ -15,12 +16,15 @@ namespace {
 const size_t LARGEST_FILE = size_t(64) << 20;
 const int DEEPEST_NESTING = 200;
 
-[[noreturn]] void refuse(const String& source, const String& reason)
+[[noreturn]] void refuseText(const String& source, const String& reason)
 {
     CV_Error_(Error::StsParseError, ("'%s': %s", source.c_str(), reason.c_str()));
 }
 
-bool startsWith(const String& text, const char* prefix) { return text.compare(0, std::strlen(prefix), prefix) == 0; }
+bool startsWith(const String& text, const char* prefix)
+{
+    return text.compare(0, std::strlen(prefix), prefix) == 0;
+}
 
 //! FileStorage's parsers recurse without a limit, so deep nesting would overflow the stack.
 void checkNesting(const String& text, const String& source)
@@ -35,7 +39,27 @@ void checkNesting(const String& text, const String& source)
             brackets = std::max(brackets - 1, 0);
         onLine = c == '\n' ? 0 : onLine + int(c == ':' || (c == '-' && !(next >= '0' && next <= '9')));
         if (brackets + onLine > DEEPEST_NESTING)
-            refuse(source, "the nesting is too deep");
+            refuseText(source, "the nesting is too deep");
+    }
+}
+
+//! FileStorage reads 010 as octal, wraps whole numbers at 32 bits, and has no word for a decimal comma.
+void checkNumbers(const String& text, const String& source)
+{
+    std::istringstream lines(text);
+    for (String line; std::getline(lines, line);)
+    {
+        line.resize(std::min(line.find('#'), line.size()));
+        const size_t colon = line.find(':'), start = line.find_first_not_of(" \t+-", colon + 1);
+        if (colon == String::npos || start == String::npos)
+            continue;
+        const size_t end = std::min(line.find_first_not_of("0123456789", start), line.size()),
+                     digits = end - start;
+        const bool whole = digits > 0 && line[end] != '.' && line[end] != 'e';
+        const bool comma = line[end] == ',' && line[end + 1] >= '0' && line[end + 1] <= '9';
+        if (whole && (digits > 9 || (digits > 1 && line[start] == '0') || comma))
+            refuseText(source, "'" + line +
+                                   "' needs a number of at most 9 digits, without a leading zero or a comma");
     }
 }
 
@@ -50,17 +74,17 @@ String readTextFile(const String& path)
     {
         bytes.append(block, size_t(file.gcount()));
         if (bytes.size() > LARGEST_FILE)
-            refuse(path, "the file is larger than 64 MB");
+            refuseText(path, "the file is larger than 64 MB");
     }
     if (!file.eof())
-        refuse(path, String("cannot read the file: ") + std::strerror(errno));
+        refuseText(path, String("cannot read the file: ") + std::strerror(errno));
     return decodeText(bytes, path);
 }
 
 String decodeText(const String& bytes, const String& source)
 {
     if (bytes.find('\0') != String::npos)
-        refuse(source, "the file is UTF-16 or binary; save it as UTF-8");
+        refuseText(source, "the file is UTF-16 or binary; save it as UTF-8");
     String text;
     for (size_t i = startsWith(bytes, "\xEF\xBB\xBF") ? 3 : 0; i < bytes.size(); i++)
         if (bytes[i] != '\r')
@@ -74,8 +98,9 @@ FileStorage parseStorage(const String& text, const String& source)
 {
     const size_t start = text.find_first_not_of(" \t\n");
     if (start == String::npos)
-        refuse(source, "the file is empty");
+        refuseText(source, "the file is empty");
     checkNesting(text, source);
+    checkNumbers(text, source);
     String document = text.substr(start) + "\n";
     if (!startsWith(document, "%YAML") && !startsWith(document, "<?xml") && !startsWith(document, "{"))
         document = "%YAML:1.0\n" + text + "\n";
@@ -88,14 +113,15 @@ FileStorage parseStorage(const String& text, const String& source)
     {
         // FileStorage puts the line and the cause where the function's name belongs.
         const size_t cause = error.func.rfind("): ");
-        refuse(source, "syntax error: " + (cause == String::npos ? error.err : error.func.substr(cause + 3)));
+        refuseText(source,
+                   "syntax error: " + (cause == String::npos ? error.err : error.func.substr(cause + 3)));
     }
     catch (const std::exception& error)
     {
-        refuse(source, String("syntax error: ") + error.what());
+        refuseText(source, String("syntax error: ") + error.what());
     }
     if (!storage.isOpened() || !storage.root().isMap())
-        refuse(source, "the file must hold a map of keys and values");
+        refuseText(source, "the file must hold a map of keys and values");
     return storage;
 }
 

@@ -34,10 +34,7 @@ fi
 module=$sources/opencv_contrib/modules/bioflow
 rm -rf "$module"
 mkdir "$module"
-cp -a "$repo"/{CMakeLists.txt,cmake,include,src} "$module"
-for optional in data misc; do
-    [[ ! -d $repo/$optional ]] || cp -a "$repo/$optional" "$module"
-done
+cp -a "$repo"/{CMakeLists.txt,cmake,data,include,src} "$module"
 
 # IPP, ADE and the font would be downloaded in the middle of the build.
 export CMAKE_ARGS="-DBUILD_LIST=bioflow,python3,$modules -DWITH_IPP=OFF -DWITH_ADE=OFF \

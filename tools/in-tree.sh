@@ -11,26 +11,11 @@ repo=$(cd "$(dirname "$0")/.." && pwd)
 source "$repo/tools/packages.sh"
 work=$(realpath -m "${BIOFLOW_WORK:-$repo/build/in-tree}")
 mkdir -p "$work"
-need_packages g++ cmake ninja-build pkg-config dpkg-dev opencl-c-headers libpng-dev zlib1g-dev
+need_packages g++ cmake ninja-build pkg-config opencl-c-headers libpng-dev zlib1g-dev
 need_opencl_device
 
-# Uses private source lists, so the system's apt settings stay as they are.
-fetch_debian_source() {
-    local apt=$work/apt list
-    mkdir -p "$apt/sources" "$apt/lists/partial"
-    for list in /etc/apt/sources.list /etc/apt/sources.list.d/{debian,ubuntu}.sources; do
-        [[ -f $list ]] || continue
-        sed -E 's/^Types:.*/Types: deb-src/; s/^deb /deb-src /' "$list" >"$apt/sources/${list##*/}"
-    done
-    local options=(-o Dir::Etc::sourcelist=/dev/null -o "Dir::Etc::sourceparts=$apt/sources"
-        -o "Dir::State::lists=$apt/lists" -o Dir::Cache::pkgcache= -o Dir::Cache::srcpkgcache=)
-    apt-get "${options[@]}" update -qq
-    (cd "$apt" && apt-get "${options[@]}" source -qq opencv)
-    mv "$apt"/opencv-*/ "$work/opencv"
-}
-
 opencv=$(realpath -m "${1:-$work/opencv}")
-[[ $# -gt 0 || -d $opencv ]] || fetch_debian_source
+[[ $# -gt 0 || -d $opencv ]] || fetch_opencv_source "$work"
 contrib=${2:-$opencv/contrib}
 [[ $# -gt 1 || -d $contrib ]] || contrib=$opencv/../opencv_contrib
 if [[ ! -f $opencv/CMakeLists.txt || ! -d $contrib/modules/optflow ]]; then

@@ -5,6 +5,9 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp io/*.cpp commands/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/main.cpp$")
 add_library(bioflow_tools STATIC ${sources})
 target_include_directories(bioflow_tools PUBLIC .)
+if(CMAKE_BUILD_TYPE STREQUAL "Release")
+  target_compile_options(bioflow_tools PRIVATE -O2)
+endif()
 target_link_libraries(bioflow_tools PUBLIC
   opencv_bioflow opencv_imgcodecs opencv_videoio opencv_highgui Threads::Threads)
 if(TARGET opencv_optflow)
@@ -23,6 +26,8 @@ if(BIOFLOW_BUILD_TESTS)
   target_link_libraries(bioflow_command_test PRIVATE bioflow_tools GTest::gtest_main)
   target_compile_definitions(bioflow_command_test PRIVATE
     BIOFLOW_COMMAND="$<TARGET_FILE:bioflow>" BIOFLOW_SOURCE="${PROJECT_SOURCE_DIR}")
+  target_compile_options(bioflow_command_test PRIVATE -O0)
+  add_test(NAME command COMMAND bioflow_command_test)
   add_dependencies(bioflow_command_test bioflow)
 endif()
 

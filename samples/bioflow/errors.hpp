@@ -19,7 +19,10 @@ struct UsageError : std::runtime_error
 
 struct FileError : std::runtime_error
 {
-    FileError(const fs::path& path, const std::string& cause) : std::runtime_error("'" + path.string() + "': " + cause) {}
+    FileError(const fs::path& path, const std::string& cause)
+        : std::runtime_error("'" + path.string() + "': " + cause)
+    {
+    }
 };
 
 //! The message, without OpenCV's source location.

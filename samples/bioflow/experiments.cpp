@@ -42,7 +42,8 @@ double centralMean(const cv::Mat& map, double share = 0.5)
 
 void scaleToUnitRange(Series& series)
 {
-    const auto [least, most] = std::minmax_element(series.points.begin(), series.points.end(), [](const auto& a, const auto& b) { return a.y < b.y; });
+    const auto [least, most] = std::minmax_element(series.points.begin(), series.points.end(),
+                                                   [](const auto& a, const auto& b) { return a.y < b.y; });
     const double low = least->y, range = std::max(most->y - low, 1e-12);
     for (cv::Point2d& point : series.points)
         point.y = (point.y - low) / range;
@@ -53,14 +54,18 @@ void scaleToUnitRange(Series& series)
 Plot directionTuning(BioInspiredFlow& model)
 {
     recordFirstResponse(model);
-    Plot plot{"Direction tuning of cells that prefer rightward motion", "direction of the pattern (degrees)", "response, scaled to its range", {}};
+    Plot plot{"Direction tuning of cells that prefer rightward motion",
+              "direction of the pattern (degrees)",
+              "response, scaled to its range",
+              {}};
     for (const double halfAngle : {0., 60.})
     {
         const std::string stimulus = halfAngle > 0 ? "120-degree plaid" : "grating";
         Series v1{"V1, " + stimulus, {}, {}}, mt{"MT, " + stimulus, {}, {}};
         for (int direction = -180; direction <= 180; direction += 10)
         {
-            stimuli::Sequence pattern = stimuli::plaid(FIELD, 5, direction * DEGREE, 0.6 / std::cos(halfAngle * DEGREE), 0.25, halfAngle * DEGREE);
+            stimuli::Sequence pattern = stimuli::plaid(
+                FIELD, 5, direction * DEGREE, 0.6 / std::cos(halfAngle * DEGREE), 0.25, halfAngle * DEGREE);
             present(model, pattern);
             const size_t fastest = model.getInspectedSpeeds().size() - 1;
             std::vector<cv::Mat> cells;
@@ -86,7 +91,10 @@ Plot populationResponse(BioInspiredFlow& model)
     model.getMTResponses(cells);
     const std::vector<float> speeds = model.getInspectedSpeeds();
     const size_t directions = cells.size() / speeds.size();
-    Plot plot{"MT under dots that move at 0.42 pixels a frame towards 45 degrees", "preferred direction (degrees)", "response relative to the population's mean", {}};
+    Plot plot{"MT under dots that move at 0.42 pixels a frame towards 45 degrees",
+              "preferred direction (degrees)",
+              "response relative to the population's mean",
+              {}};
     double mean = 0;
     for (const cv::Mat& cell : cells)
         mean += centralMean(cell) / double(cells.size());
@@ -94,7 +102,9 @@ Plot populationResponse(BioInspiredFlow& model)
     {
         plot.series.push_back({cv::format("preferred speed %+.1f", speeds[speed]), {}, {}});
         for (size_t d = 0; d <= directions; d++)
-            plot.series.back().points.emplace_back(360. * double(d) / double(directions), centralMean(cells[d % directions * speeds.size() + speed]) / mean - 1);
+            plot.series.back().points.emplace_back(
+                360. * double(d) / double(directions),
+                centralMean(cells[d % directions * speeds.size() + speed]) / mean - 1);
     }
     return plot;
 }
@@ -102,21 +112,28 @@ Plot populationResponse(BioInspiredFlow& model)
 Plot apertureProblem(BioInspiredFlow& model)
 {
     const stimuli::Sequence bar = stimuli::dashedBar({256, 256}, 5, {2, 0});
-    Plot plot{"A diagonal dashed bar that moves right at 2 pixels a frame", "number of scales", "endpoint error on the bar (pixels)", {{"whole bar", {}, {}}, {"short dashes", {}, {}}, {"long dash", {}, {}}}};
+    Plot plot{"A diagonal dashed bar that moves right at 2 pixels a frame",
+              "number of scales",
+              "endpoint error on the bar (pixels)",
+              {{"whole bar", {}, {}}, {"short dashes", {}, {}}, {"long dash", {}, {}}}};
     const cv::Rect parts[] = {{0, 0, 256, 256}, {0, 0, 86, 86}, {138, 138, 118, 118}};
     for (int scales = 1; scales <= 6; scales++)
     {
         model.setNumScales(scales);
         const cv::Mat flow = present(model, bar);
         for (size_t i = 0; i < std::size(parts); i++)
-            plot.series[i].points.emplace_back(scales, measureErrors(flow(parts[i]), bar.truth(parts[i])).endpoint);
+            plot.series[i].points.emplace_back(scales,
+                                               measureErrors(flow(parts[i]), bar.truth(parts[i])).endpoint);
     }
     return plot;
 }
 
 Plot motionCapture(BioInspiredFlow& model)
 {
-    Plot plot{"Capture of unrelated dots by a grating", "phase shift of the grating (degrees)", "uniformity: mean u / mean speed", {}};
+    Plot plot{"Capture of unrelated dots by a grating",
+              "phase shift of the grating (degrees)",
+              "uniformity: mean u / mean speed",
+              {}};
     const auto addCurve = [&](int period, const std::string& note) {
         plot.series.push_back({cv::format("period %d px%s", period, note.c_str()), {}, {}});
         for (int shift = 0; shift <= 90; shift += 15)
@@ -125,8 +142,10 @@ Plot motionCapture(BioInspiredFlow& model)
             double uniformity = 0;
             for (int seed = 0; seed < trials; seed++)
             {
-                const cv::Mat flow = present(model, stimuli::motionCapture(FIELD * 2, 1. / period, shift * DEGREE, seed));
-                uniformity += cv::mean(flow)[0] / measureErrors(flow, cv::Mat::zeros(flow.size(), CV_32FC2)).endpoint / trials;
+                const cv::Mat flow =
+                    present(model, stimuli::motionCapture(FIELD * 2, 1. / period, shift * DEGREE, seed));
+                uniformity += cv::mean(flow)[0] /
+                              measureErrors(flow, cv::Mat::zeros(flow.size(), CV_32FC2)).endpoint / trials;
             }
             plot.series.back().points.emplace_back(shift, uniformity);
         }
@@ -150,10 +169,15 @@ Plot surroundModulation(BioInspiredFlow& model)
         model.getMTResponses(cells);
         return centralMean(cells[model.getInspectedSpeeds().size() - 1], 0);
     };
-    Plot plot{"A cell whose centre sees its preferred motion", "direction of the surround relative to the centre (degrees)", "response relative to a still surround", {{"moving surround", {}, {}}, {"still surround", {{-180, 1}, {180, 1}}, {}}}};
+    Plot plot{"A cell whose centre sees its preferred motion",
+              "direction of the surround relative to the centre (degrees)",
+              "response relative to a still surround",
+              {{"moving surround", {}, {}}, {"still surround", {{-180, 1}, {180, 1}}, {}}}};
     const double still = response({0, 0});
     for (int direction = -180; direction <= 180; direction += 30)
-        plot.series[0].points.emplace_back(direction, response(cv::Point2d(std::cos(direction * DEGREE), std::sin(direction * DEGREE)) * 0.5) / still);
+        plot.series[0].points.emplace_back(
+            direction,
+            response(cv::Point2d(std::cos(direction * DEGREE), std::sin(direction * DEGREE)) * 0.5) / still);
     return plot;
 }
 

@@ -44,13 +44,20 @@ cv::Ptr<cv::DenseOpticalFlow> createPeer(const std::string& name)
 void assign(BioInspiredFlow& model, const std::string& key, const std::string& value)
 {
     const auto isPlain = [](const std::string& text) {
-        return !text.empty() && text.size() < 100 && std::all_of(text.begin(), text.end(), [](uchar c) { return std::isalnum(c) || c == '.' || c == '-'; });
+        return !text.empty() && text.size() < 100 && std::all_of(text.begin(), text.end(), [](uchar c) {
+            return std::isalnum(c) || c == '.' || c == '-';
+        });
     };
     if (!isPlain(key) || !isPlain(value))
         throw UsageError("'" + key + "=" + value + "' is no parameter and value");
+    // As a real number, since FileStorage reads 010 as octal and wraps large whole numbers.
+    char* end = nullptr;
+    const double number = std::strtod(value.c_str(), &end);
+    const std::string text = *end ? '"' + value + '"' : cv::format("%.17e", number);
     try
     {
-        const cv::FileStorage storage("%YAML:1.0\n" + key + ": " + value + "\n", cv::FileStorage::READ | cv::FileStorage::MEMORY);
+        const cv::FileStorage storage("%YAML:1.0\n" + key + ": " + text + "\n",
+                                      cv::FileStorage::READ | cv::FileStorage::MEMORY);
         model.read(storage.root());
     }
     catch (const cv::Exception& error)
@@ -64,7 +71,8 @@ void assignAll(BioInspiredFlow& model, const std::vector<std::string>& assignmen
     for (const std::string& assignment : assignments)
     {
         const size_t equals = std::min(assignment.find('='), assignment.size());
-        const std::string key = assignment.substr(0, equals), value = assignment.substr(std::min(equals + 1, assignment.size()));
+        const std::string key = assignment.substr(0, equals),
+                          value = assignment.substr(std::min(equals + 1, assignment.size()));
         if (key == "decoderWeights")
             model.loadDecoderWeights(value);
         else
@@ -96,7 +104,8 @@ cv::Ptr<BioInspiredFlow> createModel(const Options& options, const std::string& 
     if (options.has("params"))
         model->loadParameters(options.text("params"));
     if (options.has("preset") && model->getPreset() != asked)
-        throw UsageError("'" + options.text("params") + "' is for another preset than --preset " + options.text("preset"));
+        throw UsageError("'" + options.text("params") + "' is for another preset than --preset " +
+                         options.text("preset"));
     if (options.has("decoder"))
         assign(*model, "decoder", options.text("decoder"));
     assignAll(*model, options.list("set", ""));
@@ -105,7 +114,8 @@ cv::Ptr<BioInspiredFlow> createModel(const Options& options, const std::string& 
         const int decoder = model->getDecoder();
         model->loadDecoderWeights(options.text("weights"));
         if (options.has("decoder") && model->getDecoder() != decoder)
-            throw UsageError("'" + options.text("weights") + "' is for another decoder than " + options.text("decoder"));
+            throw UsageError("'" + options.text("weights") + "' is for another decoder than " +
+                             options.text("decoder"));
     }
     return model;
 }
@@ -123,7 +133,10 @@ bool setUpRuntime(const Options& options)
         cv::setNumThreads(options.integer("threads", 1, 1, 1024));
     if (!options.has("opencl"))
         return false;
-    std::cerr << "OpenCL device: " << (cv::ocl::useOpenCL() ? cv::ocl::Device::getDefault().name() : "none (OPENCV_OPENCL_DEVICE selects one)") << "\n";
+    std::cerr << "OpenCL device: "
+              << (cv::ocl::useOpenCL() ? cv::ocl::Device::getDefault().name()
+                                       : "none (OPENCV_OPENCL_DEVICE selects one)")
+              << "\n";
     return true;
 }
 
@@ -135,7 +148,8 @@ void FallbackNotice::check(const BioInspiredFlow& model, const std::string& name
     shown_ = true;
 }
 
-Method::Method(const std::string& specification, bool opencl) : name_(specification), peer_(createPeer(specification)), opencl_(opencl)
+Method::Method(const std::string& specification, bool opencl)
+    : name_(specification), peer_(createPeer(specification)), opencl_(opencl)
 {
     if (peer_)
         return;
@@ -147,11 +161,15 @@ Method::Method(const std::string& specification, bool opencl) : name_(specificat
     assignAll(*ours_, parts);
 }
 
-Method::Method(std::string name, const cv::Ptr<BioInspiredFlow>& model, bool opencl) : name_(std::move(name)), ours_(model), opencl_(opencl) {}
+Method::Method(std::string name, const cv::Ptr<BioInspiredFlow>& model, bool opencl)
+    : name_(std::move(name)), ours_(model), opencl_(opencl)
+{
+}
 
 std::string Method::allNames()
 {
-    return "ultrafast,fast,medium,accurate,ffv1mt,ffv1mt-tf,ampd,multigrid,farneback,dis-ultrafast,dis-fast,dis-medium"
+    return "ultrafast,fast,medium,accurate,ffv1mt,ffv1mt-tf,ampd,multigrid,farneback,dis-ultrafast,dis-fast,"
+           "dis-medium"
 #ifdef BIOFLOW_CONTRIB_PEERS
         BIOFLOW_CONTRIB_PEERS
 #endif
@@ -201,7 +219,8 @@ std::vector<Method> createMethods(const Options& options, const std::string& fal
 {
     std::vector<Method> methods;
     if (options.has("params"))
-        methods.emplace_back(fs::path(options.text("params")).filename().string(), createModel(options), opencl);
+        methods.emplace_back(fs::path(options.text("params")).filename().string(), createModel(options),
+                             opencl);
     for (const std::string& name : options.list("methods", methods.empty() ? fallback : ""))
         methods.emplace_back(name, opencl);
     return methods;

@@ -19,7 +19,8 @@ Errors measureErrors(const cv::Mat& flow, const cv::Mat& truth)
             if (std::isnan(expected[0]))
                 continue;
             const double error = cv::norm(found - expected);
-            const double cosine = (found.dot(expected) + 1) / std::sqrt((found.dot(found) + 1) * (expected.dot(expected) + 1));
+            const double cosine =
+                (found.dot(expected) + 1) / std::sqrt((found.dot(found) + 1) * (expected.dot(expected) + 1));
             sums.endpoint += error;
             sums.angular += std::acos(std::min(cosine, 1.)) * 180 / CV_PI;
             sums.outliers += error > 3 && error > 0.05 * cv::norm(expected) ? 100 : 0;
@@ -44,14 +45,18 @@ double confidentError(const cv::Mat& flow, const cv::Mat& truth, const cv::Mat& 
         if (!std::isnan(errors.at<float>(i)))
             known.push_back(i);
     const auto half = known.begin() + ptrdiff_t(known.size() + 1) / 2;
-    std::nth_element(known.begin(), half, known.end(), [&](int a, int b) { return confidence.ptr<float>()[a] > confidence.ptr<float>()[b]; });
-    return std::accumulate(known.begin(), half, 0., [&](double sum, int i) { return sum + errors.at<float>(i); }) / double(half - known.begin());
+    std::nth_element(known.begin(), half, known.end(),
+                     [&](int a, int b) { return confidence.ptr<float>()[a] > confidence.ptr<float>()[b]; });
+    return std::accumulate(known.begin(), half, 0.,
+                           [&](double sum, int i) { return sum + errors.at<float>(i); }) /
+           double(half - known.begin());
 }
 
 double warpingError(const cv::Mat& first, const cv::Mat& second, const cv::Mat& flow)
 {
     cv::Mat2f map = flow.clone();
-    map.forEach([](cv::Vec2f& position, const int* at) { position += cv::Vec2f(float(at[1]), float(at[0])); });
+    map.forEach(
+        [](cv::Vec2f& position, const int* at) { position += cv::Vec2f(float(at[1]), float(at[0])); });
     cv::Mat warped;
     cv::remap(second, warped, map, cv::noArray(), cv::INTER_LINEAR, cv::BORDER_REPLICATE);
     return cv::norm(first, warped, cv::NORM_L1) / double(first.total());

@@ -16,7 +16,9 @@ double parseNumber(const std::string& what, const std::string& text, double low,
     char* end = nullptr;
     const double value = std::strtod(text.c_str(), &end);
     if (text.empty() || *end || !(value >= low && value <= high) || (whole && value != std::floor(value)))
-        throw UsageError(what + " is '" + text + cv::format("'; it must be a %snumber from %.10g to %.10g", whole ? "whole " : "", low, high));
+        throw UsageError(
+            what + " is '" + text +
+            cv::format("'; it must be a %snumber from %.10g to %.10g", whole ? "whole " : "", low, high));
     return value;
 }
 
@@ -26,13 +28,16 @@ void printHelp(const std::string& usage, const std::vector<Option>& options)
     for (const Option& option : options)
     {
         const std::string name = option.name, value = option.value ? option.value : "";
-        std::cout << cv::format("  %s--%-*s%s\n", name == "output" ? "-o, " : "", name == "output" ? 18 : 22, (name + ' ').append(value).c_str(), option.help);
+        std::cout << cv::format("  %s--%-*s%s\n", name == "output" ? "-o, " : "", name == "output" ? 18 : 22,
+                                (name + ' ').append(value).c_str(), option.help);
     }
 }
 
 } // namespace
 
-Options::Options(std::vector<std::string> words, const char* usage, const std::vector<std::vector<Option>>& groups) : usage_(usage)
+Options::Options(std::vector<std::string> words, const char* usage,
+                 const std::vector<std::vector<Option>>& groups)
+    : usage_(usage)
 {
     std::vector<Option> options;
     for (const auto& group : groups)
@@ -41,20 +46,25 @@ Options::Options(std::vector<std::string> words, const char* usage, const std::v
     std::vector<option> table(options.size() + 1);
     const int firstCode = 256;
     for (size_t i = 0; i < options.size(); i++)
-        table[i] = {options[i].name, options[i].value ? required_argument : no_argument, nullptr, firstCode + int(i)};
+        table[i] = {options[i].name, options[i].value ? required_argument : no_argument, nullptr,
+                    firstCode + int(i)};
     std::vector<char*> argv(words.size() + 1);
     std::transform(words.begin(), words.end(), argv.begin(), [](std::string& word) { return word.data(); });
-    const bool hasOutput = std::any_of(options.begin(), options.end(), [](const Option& o) { return std::string(o.name) == "output"; });
+    const bool hasOutput = std::any_of(options.begin(), options.end(),
+                                       [](const Option& o) { return std::string(o.name) == "output"; });
 
     optind = 0;
-    for (int code = 0; (code = getopt_long(int(words.size()), argv.data(), hasOutput ? ":ho:" : ":h", table.data(), nullptr)) != -1;)
+    for (int code = 0; (code = getopt_long(int(words.size()), argv.data(), hasOutput ? ":ho:" : ":h",
+                                           table.data(), nullptr)) != -1;)
     {
         const std::string word = argv[optind - 1];
         if (code == ':')
             throw UsageError(word + " needs a value");
         if (code == '?')
             throw UsageError("unknown option '" + word + "'; see `bioflow " + words[0] + " --help`");
-        values_[code == 'o' ? "output" : code == 'h' ? "help" : options[code - firstCode].name] = optarg ? optarg : "";
+        values_[code == 'o'   ? "output"
+                : code == 'h' ? "help"
+                              : options[code - firstCode].name] = optarg ? optarg : "";
     }
     inputs_.assign(argv.begin() + optind, argv.end() - 1);
     if (has("help"))
@@ -64,7 +74,10 @@ Options::Options(std::vector<std::string> words, const char* usage, const std::v
     }
 }
 
-std::string Options::text(const std::string& name, const std::string& fallback) const { return has(name) ? values_.at(name) : fallback; }
+std::string Options::text(const std::string& name, const std::string& fallback) const
+{
+    return has(name) ? values_.at(name) : fallback;
+}
 
 std::string Options::required(const std::string& name) const
 {
@@ -104,7 +117,9 @@ cv::Size Options::size(const std::string& name, cv::Size fallback) const
 const std::vector<std::string>& Options::inputs(size_t fewest, size_t most) const
 {
     if (inputs_.size() < fewest || inputs_.size() > most)
-        throw UsageError((inputs_.size() < fewest ? "an input is missing" : "unexpected '" + inputs_[most] + "'") + "\nUsage: " + usage_);
+        throw UsageError(
+            (inputs_.size() < fewest ? "an input is missing" : "unexpected '" + inputs_[most] + "'") +
+            "\nUsage: " + usage_);
     return inputs_;
 }
 
@@ -117,6 +132,9 @@ std::vector<std::string> split(const std::string& text, char separator)
     return parts;
 }
 
-int parseInteger(const std::string& what, const std::string& text, int low, int high) { return int(parseNumber(what, text, low, high, true)); }
+int parseInteger(const std::string& what, const std::string& text, int low, int high)
+{
+    return int(parseNumber(what, text, low, high, true));
+}
 
 } // namespace cli

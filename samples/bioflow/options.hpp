@@ -26,7 +26,8 @@ class Options
 {
 public:
     //! words[0] is the command's name. -o stands for --output.
-    Options(std::vector<std::string> words, const char* usage, const std::vector<std::vector<Option>>& groups);
+    Options(std::vector<std::string> words, const char* usage,
+            const std::vector<std::vector<Option>>& groups);
 
     bool has(const std::string& name) const { return values_.count(name) > 0; }
     std::string text(const std::string& name, const std::string& fallback = "") const;

@@ -7,7 +7,10 @@
 
 namespace cli {
 
-double defaultMaxSpeed(cv::Size size) { return std::hypot(size.width, size.height) / 50; }
+double defaultMaxSpeed(cv::Size size)
+{
+    return std::hypot(size.width, size.height) / 50;
+}
 
 cv::Mat colorPicture(const cv::Mat& flow, double maxSpeed)
 {
@@ -31,9 +34,11 @@ cv::Mat arrowPicture(const cv::Mat& frame, const cv::Mat& flow, double maxSpeed)
     for (int y = spacing / 2; y < flow.rows; y += spacing)
         for (int x = spacing / 2; x < flow.cols; x += spacing)
         {
-            const cv::Point2d start(x, y), arrow = cv::Point2d(flow.at<cv::Point2f>(y, x)) * (2 * spacing / maxSpeed);
+            const cv::Point2d start(x, y),
+                arrow = cv::Point2d(flow.at<cv::Point2f>(y, x)) * (2 * spacing / maxSpeed);
             if (cv::norm(arrow) >= 1 && cv::norm(arrow) < 1e5)
-                cv::arrowedLine(picture, start * (1 << shift), (start + arrow) * (1 << shift), {0, 255, 0}, 1, cv::LINE_AA, shift, 0.25);
+                cv::arrowedLine(picture, start * (1 << shift), (start + arrow) * (1 << shift), {0, 255, 0}, 1,
+                                cv::LINE_AA, shift, 0.25);
         }
     return picture;
 }
@@ -53,7 +58,8 @@ void addCaption(cv::Mat& picture, const std::string& text)
     const double scale = std::max(0.35, picture.cols / 1200.);
     const int height = cvRound(40 * scale);
     cv::rectangle(picture, cv::Rect(0, 0, picture.cols, height), cv::Scalar::all(40), cv::FILLED);
-    cv::putText(picture, text, {height / 3, height * 3 / 4}, cv::FONT_HERSHEY_SIMPLEX, scale, cv::Scalar::all(255), 1, cv::LINE_AA);
+    cv::putText(picture, text, {height / 3, height * 3 / 4}, cv::FONT_HERSHEY_SIMPLEX, scale,
+                cv::Scalar::all(255), 1, cv::LINE_AA);
 }
 
 } // namespace cli

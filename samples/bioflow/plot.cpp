@@ -10,15 +10,18 @@ namespace {
 
 const cv::Size CANVAS(920, 540);
 const cv::Rect AREA(80, 50, 620, 420);
-const cv::Scalar INK = cv::Scalar::all(30), GRID = cv::Scalar::all(225), PAPER = cv::Scalar::all(255);
+const cv::Scalar INK = cv::Scalar::all(30), RULING = cv::Scalar::all(225), PAPER = cv::Scalar::all(255);
 //! Okabe and Ito's colours, which stay apart for colour-blind readers.
-const cv::Scalar COLORS[] = {{178, 114, 0}, {0, 94, 213}, {115, 158, 0}, {167, 121, 204}, {0, 159, 230}, {233, 180, 86}, {0, 0, 0}};
+const cv::Scalar COLORS[] = {{178, 114, 0}, {0, 94, 213},   {115, 158, 0}, {167, 121, 204},
+                             {0, 159, 230}, {233, 180, 86}, {0, 0, 0}};
 
 //! anchor is the share of the text's width that lies left of the position.
-void label(cv::Mat& canvas, const std::string& text, cv::Point position, double anchor, double scale = 0.45, const cv::Scalar& color = INK)
+void label(cv::Mat& canvas, const std::string& text, cv::Point position, double anchor, double scale = 0.45,
+           const cv::Scalar& color = INK)
 {
     const cv::Size size = cv::getTextSize(text, cv::FONT_HERSHEY_SIMPLEX, scale, 1, nullptr);
-    cv::putText(canvas, text, position + cv::Point(-cvRound(size.width * anchor), size.height / 2), cv::FONT_HERSHEY_SIMPLEX, scale, color, 1, cv::LINE_AA);
+    cv::putText(canvas, text, position + cv::Point(-cvRound(size.width * anchor), size.height / 2),
+                cv::FONT_HERSHEY_SIMPLEX, scale, color, 1, cv::LINE_AA);
 }
 
 class Axis
@@ -77,12 +80,12 @@ cv::Mat Plot::draw() const
     label(canvas, xLabel, {AREA.x + AREA.width / 2, AREA.br().y + 45}, 0.5, 0.5);
     for (const double tick : xAxis.ticks())
     {
-        cv::line(canvas, {column(tick), AREA.y}, {column(tick), AREA.br().y}, GRID);
+        cv::line(canvas, {column(tick), AREA.y}, {column(tick), AREA.br().y}, RULING);
         label(canvas, cv::format("%g", tick), {column(tick), AREA.br().y + 16}, 0.5);
     }
     for (const double tick : yAxis.ticks())
     {
-        cv::line(canvas, {AREA.x, row(tick)}, {AREA.br().x, row(tick)}, GRID);
+        cv::line(canvas, {AREA.x, row(tick)}, {AREA.br().x, row(tick)}, RULING);
         label(canvas, cv::format("%g", tick), {AREA.x - 8, row(tick)}, 1);
     }
     cv::rectangle(canvas, AREA.tl(), AREA.br(), INK);

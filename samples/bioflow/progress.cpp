@@ -8,7 +8,10 @@
 
 namespace cli {
 
-Progress::Progress(int total, const char* unit) : total_(total), unit_(unit), visible_(isatty(STDERR_FILENO) != 0) {}
+Progress::Progress(int total, const char* unit)
+    : total_(total), unit_(unit), visible_(isatty(STDERR_FILENO) != 0)
+{
+}
 
 Progress::~Progress()
 {
@@ -19,15 +22,19 @@ Progress::~Progress()
 void Progress::step()
 {
     done_++;
-    const double seconds = double(cv::getTickCount() - start_) / cv::getTickFrequency(), rate = done_ / seconds;
+    const double seconds = double(cv::getTickCount() - start_) / cv::getTickFrequency(),
+                 rate = done_ / seconds;
     if (!visible_ || seconds < drawnAt_ + 0.1)
         return;
     drawnAt_ = seconds;
     std::string line = cv::format("%d %s  %.1f/s", done_, unit_, rate);
     if (done_ <= total_)
     {
-        const int width = 24, filled = int(int64(width) * done_ / total_), left = cvRound((total_ - done_) / rate);
-        line = cv::format("[%-*s] %d/%d %s  %.1f/s  %d:%02d:%02d left", width, std::string(filled, '#').c_str(), done_, total_, unit_, rate, left / 3600, left / 60 % 60, left % 60);
+        const int width = 24, filled = int(int64(width) * done_ / total_),
+                  left = cvRound((total_ - done_) / rate);
+        line =
+            cv::format("[%-*s] %d/%d %s  %.1f/s  %d:%02d:%02d left", width, std::string(filled, '#').c_str(),
+                       done_, total_, unit_, rate, left / 3600, left / 60 % 60, left % 60);
     }
     std::cerr << '\r' << line << "\033[K" << std::flush;
 }

@@ -27,7 +27,12 @@ struct OutputSettings
     double framesPerSecond;
 };
 
-enum class Existing { Refuse, Resume, Overwrite };
+enum class Existing
+{
+    Refuse,
+    Resume,
+    Overwrite
+};
 
 //! The output folder of `bioflow flow`. Runs of one job on different ranges may share it.
 class RunFolder

@@ -17,14 +17,23 @@ CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 class MatchingTile
 {
 public:
-    enum { HALO = COMPETITION_RADIUS, SPAN = 32, WIDTH = SPAN - 2 * HALO, HEIGHT = 24, CELLS = SPAN * HEIGHT };
+    enum
+    {
+        HALO = COMPETITION_RADIUS,
+        SPAN = 32,
+        WIDTH = SPAN - 2 * HALO,
+        HEIGHT = 24,
+        CELLS = SPAN * HEIGHT
+    };
 
     MatchingTile(const FrameTriple& frames, const Matching& settings, int left, int top)
-        : area(Rect(left, top, WIDTH, HEIGHT) & Rect(Point(), frames.reference.size())), frames_(frames), settings_(settings)
+        : area(Rect(left, top, WIDTH, HEIGHT) & Rect(Point(), frames.reference.size())), frames_(frames),
+          settings_(settings)
     {
     }
 
-    //! read.row(map, time, y)(x, inside) gives a frame's values as seen from the pixels x, x + 1, ... of row y.
+    //! read.row(map, time, y)(x, inside) gives a frame's values as seen from the pixels x, x + 1, ... of row
+    //! y.
     template <typename Read>
     void measure(const Read& read, float* cost) const
     {
@@ -33,7 +42,9 @@ public:
             return;
         alignas(64) float past[CELLS];
         pool(MapView(frames_.previous), -1.f, read, past);
-        forCells([&](int cell, int, int) { store(cost + cell, min(load(cost + cell), load(past + cell) + settings_.pastPenalty)); });
+        forCells([&](int cell, int, int) {
+            store(cost + cell, min(load(cost + cell), load(past + cell) + settings_.pastPenalty));
+        });
     }
 
     //! body(cell, x, y) for each vector of the tile. The last lanes of a row lie outside it.
@@ -81,13 +92,17 @@ private:
                 {
                     Vec inside;
                     const Vec value = abs(readRow(left + column, inside) - load(own + column));
-                    store(target + column, counts[column / LANES] & select(inside, min(value, ceiling), outsideCost));
+                    store(target + column,
+                          counts[column / LANES] & select(inside, min(value, ceiling), outsideCost));
                 }
             }
             for (; column < SPAN; column += LANES)
                 store(target + column, 0.f);
         }
-        const auto sumOfFive = [](const float* p, int step) { return (load(p) + load(p + step)) + (load(p + 2 * step) + load(p + 3 * step)) + load(p + 4 * step); };
+        const auto sumOfFive = [](const float* p, int step) {
+            return (load(p) + load(p + step)) + (load(p + 2 * step) + load(p + 3 * step)) +
+                   load(p + 4 * step);
+        };
         for (int cell = 0; cell < rows * SPAN; cell += LANES)
             store(tall + cell, sumOfFive(mismatch + cell, SPAN));
         store(tall + rows * SPAN, 0.f);
@@ -114,24 +129,28 @@ struct Leaders
 
 //! body(tile, leaders) fills the leaders of one tile.
 template <typename Body>
-void forTiles(Stripes& stripes, const FrameTriple& frames, const Matching& settings, int cost, const Planes& target, const Body& body)
+void forTiles(Stripes& stripes, const FrameTriple& frames, const Matching& settings, int cost,
+              const Planes& target, const Body& body)
 {
     const int tileHeight = MatchingTile::HEIGHT;
-    stripes.run(Size(target.width(), divUp(target.height(), tileHeight)), cost * tileHeight, [&](int begin, int end, Scratch&) {
-        for (int top = begin * tileHeight; top < end * tileHeight; top += tileHeight)
-        {
-            for (int left = 0; left < target.width(); left += MatchingTile::WIDTH)
+    stripes.run(
+        Size(target.width(), divUp(target.height(), tileHeight)), cost * tileHeight,
+        [&](int begin, int end, Scratch&) {
+            for (int top = begin * tileHeight; top < end * tileHeight; top += tileHeight)
             {
-                const MatchingTile tile(frames, settings, left, top);
-                Leaders leaders;
-                body(tile, leaders);
-                tile.copyTo(leaders.u, target, 0);
-                tile.copyTo(leaders.v, target, 1);
+                for (int left = 0; left < target.width(); left += MatchingTile::WIDTH)
+                {
+                    const MatchingTile tile(frames, settings, left, top);
+                    Leaders leaders;
+                    body(tile, leaders);
+                    tile.copyTo(leaders.u, target, 0);
+                    tile.copyTo(leaders.v, target, 1);
+                }
+                for (int y = top; y < std::min(top + tileHeight, target.height()); y++)
+                    extendRows(target, y);
             }
-            for (int y = top; y < std::min(top + tileHeight, target.height()); y++)
-                extendRows(target, y);
-        }
-    }, Stripes::UNEVEN);
+        },
+        Stripes::UNEVEN);
 }
 
 //! A flow field read at an offset.
@@ -146,7 +165,8 @@ struct ShiftedFlow
     {
         CV_ALWAYS_INLINE Vec operator()(int x, Vec& inside) const
         {
-            const Position at(fma(loadClamped(u, x + shift, frame.size.width), time, columns(x)), fma(loadClamped(v, x + shift, frame.size.width), time, y), frame.size);
+            const Position at(fma(loadClamped(u, x + shift, frame.size.width), time, columns(x)),
+                              fma(loadClamped(v, x + shift, frame.size.width), time, y), frame.size);
             inside = at.inside;
             return bilinear(frame, at);
         }
@@ -157,47 +177,61 @@ struct ShiftedFlow
         int shift;
     };
 
-    Row row(const MapView& frame, float time, int y) const { return {time, float(y), frame, mapU.row(y + offset.y), mapV.row(y + offset.y), offset.x}; }
+    Row row(const MapView& frame, float time, int y) const
+    {
+        return {time, float(y), frame, mapU.row(y + offset.y), mapV.row(y + offset.y), offset.x};
+    }
 
     MapView mapU, mapV;
     Point offset;
 };
 
-inline void compete(Stripes& stripes, const FrameTriple& frames, const Planes& flow, const Planes& rivals, const Competition& settings, const Planes& target)
+inline void compete(Stripes& stripes, const FrameTriple& frames, const Planes& flow, const Planes& rivals,
+                    const Competition& settings, const Planes& target)
 {
-    forTiles(stripes, frames, settings.matching, 60 * int(settings.offsets.size()), target, [&](const MatchingTile& tile, Leaders& leaders) {
-        const ShiftedFlow incumbent(flow, Point());
-        tile.forCells([&](int cell, int x, int y) {
-            store(leaders.u + cell, incumbent.u(x, y));
-            store(leaders.v + cell, incumbent.v(x, y));
-        });
-        bool measured = false;
-        for (const Point& offset : settings.offsets)
-        {
-            const ShiftedFlow rival(rivals, offset);
-            const Vec jump = settings.jumpAt(offset), right = float(tile.area.br().x);
-            const auto differs = [&](int cell, int x, int y) {
-                return abs(rival.u(x, y) - load(leaders.u + cell)) + abs(rival.v(x, y) - load(leaders.v + cell)) > jump;
-            };
-            Vec contested = 0.f;
-            tile.forCells([&](int cell, int x, int y) { contested = contested | (differs(cell, x, y) & (columns(x) < right)); });
-            if (!any(contested))
-                continue;
-            if (!measured)
-            {
-                tile.measure(incumbent, leaders.cost);
-                tile.forCells([&](int cell, int, int) { store(leaders.cost + cell, fma(load(leaders.cost + cell), settings.ratio, -settings.margin)); });
-                measured = true;
-            }
-            alignas(64) float cost[MatchingTile::CELLS];
-            tile.measure(rival, cost);
-            tile.forCells([&](int cell, int x, int y) {
-                const Vec rivalCost = load(cost + cell), cheaper = rivalCost < load(leaders.cost + cell);
-                if (any(cheaper))
-                    leaders.challenge(cell, cheaper & differs(cell, x, y), rival.u(x, y), rival.v(x, y), rivalCost);
-            });
-        }
-    });
+    forTiles(stripes, frames, settings.matching, 60 * int(settings.offsets.size()), target,
+             [&](const MatchingTile& tile, Leaders& leaders) {
+                 const ShiftedFlow incumbent(flow, Point());
+                 tile.forCells([&](int cell, int x, int y) {
+                     store(leaders.u + cell, incumbent.u(x, y));
+                     store(leaders.v + cell, incumbent.v(x, y));
+                 });
+                 bool measured = false;
+                 for (const Point& offset : settings.offsets)
+                 {
+                     const ShiftedFlow rival(rivals, offset);
+                     const Vec jump = settings.jumpAt(offset), right = float(tile.area.br().x);
+                     const auto differs = [&](int cell, int x, int y) {
+                         return abs(rival.u(x, y) - load(leaders.u + cell)) +
+                                    abs(rival.v(x, y) - load(leaders.v + cell)) >
+                                jump;
+                     };
+                     Vec contested = 0.f;
+                     tile.forCells([&](int cell, int x, int y) {
+                         contested = contested | (differs(cell, x, y) & (columns(x) < right));
+                     });
+                     if (!any(contested))
+                         continue;
+                     if (!measured)
+                     {
+                         tile.measure(incumbent, leaders.cost);
+                         tile.forCells([&](int cell, int, int) {
+                             store(leaders.cost + cell,
+                                   fma(load(leaders.cost + cell), settings.ratio, -settings.margin));
+                         });
+                         measured = true;
+                     }
+                     alignas(64) float cost[MatchingTile::CELLS];
+                     tile.measure(rival, cost);
+                     tile.forCells([&](int cell, int x, int y) {
+                         const Vec rivalCost = load(cost + cell),
+                                   cheaper = rivalCost < load(leaders.cost + cell);
+                         if (any(cheaper))
+                             leaders.challenge(cell, cheaper & differs(cell, x, y), rival.u(x, y),
+                                               rival.v(x, y), rivalCost);
+                     });
+                 }
+             });
 }
 
 //! One whole velocity everywhere, which needs no interpolation.
@@ -220,36 +254,41 @@ struct UniformFlow
     {
         const int source = y + int(time) * velocity.y, width = frame.size.width;
         const bool inside = source >= 0 && source < frame.size.height;
-        return {0.5f * float(width - 1), inside ? 0.5f * float(width) : 0.f, frame.row(source), int(time) * velocity.x, width};
+        return {0.5f * float(width - 1), inside ? 0.5f * float(width) : 0.f, frame.row(source),
+                int(time) * velocity.x, width};
     }
 
     Point velocity;
 };
 
-inline void search(Stripes& stripes, const FrameTriple& frames, const Matching& settings, Size range, const Planes& target)
+inline void search(Stripes& stripes, const FrameTriple& frames, const Matching& settings, Size range,
+                   const Planes& target)
 {
-    forTiles(stripes, frames, settings, 80 * (range.area() + 1), target, [&](const MatchingTile& tile, Leaders& leaders) {
-        tile.forCells([&](int cell, int, int) {
-            store(leaders.u + cell, 0.f);
-            store(leaders.v + cell, 0.f);
-            store(leaders.cost + cell, FLT_MAX);
-        });
-        for (int v = -range.height; v <= range.height; v++)
-            for (int u = -range.width; u <= range.width; u++)
-            {
-                alignas(64) float cost[MatchingTile::CELLS];
-                tile.measure(UniformFlow{Point(u, v)}, cost);
-                const Vec prior = SLOW_SPEED_PRIOR * float(std::abs(u) + std::abs(v));
-                tile.forCells([&](int cell, int, int) {
-                    const Vec rivalCost = load(cost + cell) + prior, cheaper = rivalCost < load(leaders.cost + cell);
-                    if (any(cheaper))
-                    leaders.challenge(cell, cheaper, float(u), float(v), rivalCost);
-                });
-            }
-    });
+    forTiles(stripes, frames, settings, 80 * (range.area() + 1), target,
+             [&](const MatchingTile& tile, Leaders& leaders) {
+                 tile.forCells([&](int cell, int, int) {
+                     store(leaders.u + cell, 0.f);
+                     store(leaders.v + cell, 0.f);
+                     store(leaders.cost + cell, FLT_MAX);
+                 });
+                 for (int v = -range.height; v <= range.height; v++)
+                     for (int u = -range.width; u <= range.width; u++)
+                     {
+                         alignas(64) float cost[MatchingTile::CELLS];
+                         tile.measure(UniformFlow{Point(u, v)}, cost);
+                         const Vec prior = SLOW_SPEED_PRIOR * float(std::abs(u) + std::abs(v));
+                         tile.forCells([&](int cell, int, int) {
+                             const Vec rivalCost = load(cost + cell) + prior,
+                                       cheaper = rivalCost < load(leaders.cost + cell);
+                             if (any(cheaper))
+                                 leaders.challenge(cell, cheaper, float(u), float(v), rivalCost);
+                         });
+                     }
+             });
 }
 
-inline void bandPass(Stripes& stripes, const Planes& luminance, const Planes& surround, const BandPass& settings, const Planes& target)
+inline void bandPass(Stripes& stripes, const Planes& luminance, const Planes& surround,
+                     const BandPass& settings, const Planes& target)
 {
     stripes.forRows(target, 15, [&](int y) {
         const float *centres = luminance.row(y), *means = surround.row(y);
@@ -257,7 +296,8 @@ inline void bandPass(Stripes& stripes, const Planes& luminance, const Planes& su
         for (int x = 0, width = target.width(); x < width; x += LANES)
         {
             const Vec centre = load(centres + x), contrast = centre - load(means + x);
-            store(row + x, fma(centre, settings.luminanceWeight, contrast / (abs(contrast) + settings.saturation)));
+            store(row + x,
+                  fma(centre, settings.luminanceWeight, contrast / (abs(contrast) + settings.saturation)));
         }
     });
 }

@@ -14,7 +14,8 @@ CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 
 //! visit(log response, weights) for each MT cell that prefers a speed other than zero.
 template <typename Visit>
-CV_ALWAYS_INLINE void forCells(const float* drive, size_t planeStep, const Readout& readout, const Visit& visit)
+CV_ALWAYS_INLINE void forCells(const float* drive, size_t planeStep, const Readout& readout,
+                               const Visit& visit)
 {
     const float* weights = readout.weights.data();
     for (int d = 0; d < readout.directions; d++)
@@ -31,7 +32,8 @@ CV_ALWAYS_INLINE void forCells(const float* drive, size_t planeStep, const Reado
 //! this the least-squares fit of the Gaussian itself, to first order.
 inline void fitGaussian(const float* drive, size_t planeStep, const Readout& readout, Vec& u, Vec& v)
 {
-    Vec n = float(readout.directions), x = 0.f, y = 0.f, xx = 0.f, xy = 0.f, yy = 0.f, z = 0.f, xz = 0.f, yz = 0.f;
+    Vec n = float(readout.directions), x = 0.f, y = 0.f, xx = 0.f, xy = 0.f, yy = 0.f, z = 0.f, xz = 0.f,
+        yz = 0.f;
     forCells(drive, planeStep, readout, [&](const Vec& input, const float* c) {
         const Vec weight = exp(input + input), wx = weight * c[0], wy = weight * c[1];
         const Vec value = fma(input, readout.fitVariance, 0.5f * (c[0] * c[0] + c[1] * c[1]));
@@ -46,13 +48,15 @@ inline void fitGaussian(const float* drive, size_t planeStep, const Readout& rea
         yz = fma(wy, value, yz);
     });
     const Vec meanX = x / n, meanY = y / n;
-    const Vec a = xx - meanX * x, b = xy - meanX * y, c = yy - meanY * y, p = xz - meanX * z, q = yz - meanY * z;
+    const Vec a = xx - meanX * x, b = xy - meanX * y, c = yy - meanY * y, p = xz - meanX * z,
+              q = yz - meanY * z;
     const Vec determinant = max(a * c - b * b, 1e-12f);
     u = (c * p - b * q) / determinant;
     v = (a * q - b * p) / determinant;
 }
 
-inline void decode(Stripes& stripes, const Planes& drive, const Planes& reliable, const Readout& readout, const Planes& flow)
+inline void decode(Stripes& stripes, const Planes& drive, const Planes& reliable, const Readout& readout,
+                   const Planes& flow)
 {
     stripes.forRows(flow, 30 * readout.directions * readout.speeds, [&](int y) {
         for (int x = 0; x < flow.width(); x += LANES)
@@ -61,15 +65,17 @@ inline void decode(Stripes& stripes, const Planes& drive, const Planes& reliable
             if (readout.fitVariance > 0)
                 fitGaussian(drive.row(y) + x, drive.planeStep(), readout, velocity[0], velocity[1]);
             else
-                forCells(drive.row(y) + x, drive.planeStep(), readout, [&](const Vec& input, const float* weights) {
-                    const Vec response = exp(input) - 1.f;
-                    velocity[0] = fma(response, weights[0], velocity[0]);
-                    velocity[1] = fma(response, weights[1], velocity[1]);
-                });
+                forCells(drive.row(y) + x, drive.planeStep(), readout,
+                         [&](const Vec& input, const float* weights) {
+                             const Vec response = exp(input) - 1.f;
+                             velocity[0] = fma(response, weights[0], velocity[0]);
+                             velocity[1] = fma(response, weights[1], velocity[1]);
+                         });
             for (int i = 0; i < 2; i++)
             {
                 float* target = flow.row(y, i) + x;
-                store(target, fma(clamp(velocity[i], -LARGEST_STEP, LARGEST_STEP), load(reliable.row(y) + x), load(target)));
+                store(target, fma(clamp(velocity[i], -LARGEST_STEP, LARGEST_STEP), load(reliable.row(y) + x),
+                                  load(target)));
             }
         }
     });

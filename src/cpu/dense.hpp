@@ -13,7 +13,8 @@ CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 
 //! UNITS x 2 vectors of sums stay in registers. packed holds two vectors an input.
 template <int UNITS>
-CV_ALWAYS_INLINE void addBlock(const Mat& weights, int first, const float* packed, float* target, size_t planeStep, bool both)
+CV_ALWAYS_INLINE void addBlock(const Mat& weights, int first, const float* packed, float* target,
+                               size_t planeStep, bool both)
 {
     Vec sums[UNITS][2];
     const float* rows[UNITS];
@@ -44,24 +45,27 @@ inline void addProduct(Stripes& stripes, const Mat& weights, const Planes& sourc
 {
     const int span = 2 * LANES, chunks = divUp(target.width(), span), block = 5;
     // A training batch is a single row, so threads share the chunks of a row when there is no other.
-    const int parts = target.height() == 1 ? chunks : 1, cost = int(std::min<size_t>(weights.total(), 1 << 20));
-    stripes.run(Size(divUp(target.width(), parts), target.height() * parts), cost, [&](int begin, int end, Scratch& scratch) {
-        float* packed = scratch.rows(span * weights.cols, 1).row(0);
-        for (int chunk = begin * (chunks / parts); chunk < end * (chunks / parts); chunk++)
-        {
-            const int x = chunk % chunks * span, y = chunk / chunks;
-            for (int i = 0; i < weights.cols; i++)
-                std::copy_n(source.row(y, i) + x, span, packed + size_t(i) * span);
-            const bool both = x + LANES < target.width();
-            int unit = 0;
-            for (; unit + block <= weights.rows; unit += block)
-                addBlock<block>(weights, unit, packed, target.row(y) + x, target.planeStep(), both);
-            for (; unit < weights.rows; unit++)
-                addBlock<1>(weights, unit, packed, target.row(y) + x, target.planeStep(), both);
-            if (x + span >= target.width() && parts == 1)
-                extendRows(target, y);
-        }
-    });
+    const int parts = target.height() == 1 ? chunks : 1,
+              cost = int(std::min<size_t>(weights.total(), 1 << 20));
+    stripes.run(Size(divUp(target.width(), parts), target.height() * parts), cost,
+                [&](int begin, int end, Scratch& scratch) {
+                    float* packed = scratch.rows(span * weights.cols, 1).row(0);
+                    for (int chunk = begin * (chunks / parts); chunk < end * (chunks / parts); chunk++)
+                    {
+                        const int x = chunk % chunks * span, y = chunk / chunks;
+                        for (int i = 0; i < weights.cols; i++)
+                            std::copy_n(source.row(y, i) + x, span, packed + size_t(i) * span);
+                        const bool both = x + LANES < target.width();
+                        int unit = 0;
+                        for (; unit + block <= weights.rows; unit += block)
+                            addBlock<block>(weights, unit, packed, target.row(y) + x, target.planeStep(),
+                                            both);
+                        for (; unit < weights.rows; unit++)
+                            addBlock<1>(weights, unit, packed, target.row(y) + x, target.planeStep(), both);
+                        if (x + span >= target.width() && parts == 1)
+                            extendRows(target, y);
+                    }
+                });
     if (parts > 1)
         extendRows(target, 0);
 }

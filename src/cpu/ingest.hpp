@@ -15,9 +15,18 @@ namespace cv {
 namespace bioflow {
 CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 
-inline Vec loadPixels(const uchar* p) { return v_cvt_f32(v_reinterpret_as_s32(vx_load_expand_q(p))); }
-inline Vec loadPixels(const ushort* p) { return v_cvt_f32(v_reinterpret_as_s32(vx_load_expand(p))); }
-inline Vec loadPixels(const float* p) { return load(p); }
+inline Vec loadPixels(const uchar* p)
+{
+    return v_cvt_f32(v_reinterpret_as_s32(vx_load_expand_q(p)));
+}
+inline Vec loadPixels(const ushort* p)
+{
+    return v_cvt_f32(v_reinterpret_as_s32(vx_load_expand(p)));
+}
+inline Vec loadPixels(const float* p)
+{
+    return load(p);
+}
 
 //! Reads no element beyond count, since the row may belong to a view.
 template <typename T>
@@ -81,7 +90,10 @@ inline void reducedRow(const Mat& frame, int y, int reduction, const Planes& row
     }
 }
 
-inline Vec isPresent(const Vec& value) { return abs(value) <= LARGEST_PIXEL; }
+inline Vec isPresent(const Vec& value)
+{
+    return abs(value) <= LARGEST_PIXEL;
+}
 
 inline int64 sumLanes(const IntVec& sums)
 {
@@ -93,7 +105,8 @@ inline int64 sumLanes(const IntVec& sums)
     return sum;
 }
 
-inline void measureRange(Stripes& stripes, const Mat& frame, int reduction, const Planes& raw, FrameStatistics& statistics)
+inline void measureRange(Stripes& stripes, const Mat& frame, int reduction, const Planes& raw,
+                         FrameStatistics& statistics)
 {
     std::mutex mutex;
     stripes.run(raw.size(), 8 * reduction * reduction, [&](int begin, int end, Scratch& scratch) {
@@ -152,17 +165,21 @@ inline Vec neighbourMean(const Planes& raw, int x, int y, const Vec& fallback)
     return select(count > 0.f, sum / max(count, 1.f), fallback);
 }
 
-inline void ingest(Stripes& stripes, const Mat& frame, int reduction, const Planes& raw, const Planes& luminance)
+inline void ingest(Stripes& stripes, const Mat& frame, int reduction, const Planes& raw,
+                   const Planes& luminance)
 {
     FrameStatistics statistics;
     measureRange(stripes, frame, reduction, raw, statistics);
-    statistics.count = sumOfLevels(raw, statistics, [](const Vec&, const Vec&, const Vec&) { return Vec(1.f); });
+    statistics.count =
+        sumOfLevels(raw, statistics, [](const Vec&, const Vec&, const Vec&) { return Vec(1.f); });
     statistics.sum = sumOfLevels(raw, statistics, [](const Vec&, const Vec& b, const Vec&) { return b; });
     const Vec meanLevel = statistics.meanLevel();
-    statistics.deviation = sumOfLevels(raw, statistics, [&](const Vec&, const Vec& b, const Vec&) { return abs(b - meanLevel); });
-    statistics.roughness = sumOfLevels(raw, statistics, [](const Vec& a, const Vec& b, const Vec& c) { return abs((a - b) + (c - b)); });
+    statistics.deviation = sumOfLevels(
+        raw, statistics, [&](const Vec&, const Vec& b, const Vec&) { return abs(b - meanLevel); });
+    statistics.roughness = sumOfLevels(
+        raw, statistics, [](const Vec& a, const Vec& b, const Vec& c) { return abs((a - b) + (c - b)); });
 
-    const Adaptation adaptation = adapt(statistics, frame.depth() != CV_32F);
+    const Adaptation adaptation = adapt(statistics, reduction, frame.depth() != CV_32F);
     stripes.forRows(luminance, 8, [&](int y) {
         const Vec mean = adaptation.mean, gain = adaptation.gain;
         const float* source = raw.row(y);

@@ -53,24 +53,28 @@ inline void blurRow(const float* source, int width, const Taps& taps, float* tar
 
 inline void blur(Stripes& stripes, const Planes& source, const Taps& taps, const Planes& target)
 {
-    stripes.run(source.size(), 6 * (taps.radius + 1) * source.count(), [&](int begin, int end, Scratch& scratch) {
-        float* row = scratch.rows(source.width(), 1).row(0);
-        for (int plane = 0; plane < source.count(); plane++)
-            for (int y = begin; y < end; y++)
-            {
-                blurColumns(MapView(source, plane), y, taps, row);
-                blurRow(row, source.width(), taps, target.row(y, plane));
-                extendRow(target.row(y, plane), target.width());
-            }
-    });
+    stripes.run(source.size(), 6 * (taps.radius + 1) * source.count(),
+                [&](int begin, int end, Scratch& scratch) {
+                    float* row = scratch.rows(source.width(), 1).row(0);
+                    for (int plane = 0; plane < source.count(); plane++)
+                        for (int y = begin; y < end; y++)
+                        {
+                            blurColumns(MapView(source, plane), y, taps, row);
+                            blurRow(row, source.width(), taps, target.row(y, plane));
+                            extendRow(target.row(y, plane), target.width());
+                        }
+                });
 }
 
 //! Bilinear resampling of one map, row by row. It keeps the last two stretched source rows.
 class RowResampler
 {
 public:
-    RowResampler(const Planes& source, int plane, const Resampling& resampling, const Planes& rows, int firstRow)
-        : source_(source, plane), step_(resampling.step), gain_(plane % 2 ? resampling.gain.y : resampling.gain.x), width_(rows.width()), rows_{rows.row(firstRow), rows.row(firstRow + 1)}
+    RowResampler(const Planes& source, int plane, const Resampling& resampling, const Planes& rows,
+                 int firstRow)
+        : source_(source, plane), step_(resampling.step),
+          gain_(plane % 2 ? resampling.gain.y : resampling.gain.x),
+          width_(rows.width()), rows_{rows.row(firstRow), rows.row(firstRow + 1)}
     {
     }
 
@@ -95,6 +99,35 @@ private:
         if (held_[y % 2] == y)
             return row;
         held_[y % 2] = y;
+        if (!stretchByOctaves(source, row))
+            stretch(source, row);
+        return row;
+    }
+
+    //! The usual steps need no gather. The padding does the clamping, so the bits are those of stretch().
+    bool stretchByOctaves(const float* source, float* row) const
+    {
+        const int from = source_.size.width;
+        const auto between = [&](int x, float fraction) {
+            return lerp(load(source + x), load(source + x + 1), fraction).v;
+        };
+        if (step_.x == 2.f && 2 * width_ <= from)
+            for (int x = 0; x < width_; x += LANES)
+            {
+                Vec even, odd;
+                v_load_deinterleave(source + 2 * x, even.v, odd.v);
+                store(row + x, lerp(even, odd, 0.5f));
+            }
+        else if (step_.x == 0.5f && width_ <= 2 * from)
+            for (int x = 0; 2 * x < width_; x += LANES)
+                v_store_interleave(row + 2 * x, between(x - 1, 0.75f), between(x, 0.25f));
+        else
+            return false;
+        return true;
+    }
+
+    void stretch(const float* source, float* row) const
+    {
         const Vec step = step_.x, last = float(source_.size.width - 1);
         for (int x = 0, width = width_; x < width; x += LANES)
         {
@@ -104,7 +137,6 @@ private:
             Gather(left).read(source, taps);
             store(row + x, lerp(taps[0], taps[1], position - toFloat(left)));
         }
-        return row;
     }
 
     MapView source_;
@@ -115,7 +147,8 @@ private:
     int held_[2] = {-1, -1};
 };
 
-inline void resample(Stripes& stripes, const Planes& source, const Resampling& resampling, const Planes& target)
+inline void resample(Stripes& stripes, const Planes& source, const Resampling& resampling,
+                     const Planes& target)
 {
     stripes.run(target.size(), 30 * target.count(), [&](int begin, int end, Scratch& scratch) {
         const Planes& rows = scratch.rows(target.width(), 2);
@@ -147,7 +180,8 @@ inline void emit(Stripes& stripes, const Planes& source, const Resampling& resam
 {
     stripes.run(image.size(), 20, [&](int begin, int end, Scratch& scratch) {
         const Planes& rows = scratch.rows(image.cols, 6);
-        RowResampler first(source, 0, resampling, rows, 0), last(source, source.count() - 1, resampling, rows, 2);
+        RowResampler first(source, 0, resampling, rows, 0),
+            last(source, source.count() - 1, resampling, rows, 2);
         float *u = rows.row(4), *v = rows.row(5);
         for (int y = begin; y < end; y++)
         {
@@ -171,7 +205,8 @@ inline void warp(Stripes& stripes, const Planes& source, const Planes& flow, flo
         float* row = target.row(y);
         const Vec t = time;
         for (int x = 0; x < map.size.width; x += LANES)
-            store(row + x, bicubic(map, Position(fma(load(u + x), t, columns(x)), fma(load(v + x), t, float(y)), map.size)));
+            store(row + x, bicubic(map, Position(fma(load(u + x), t, columns(x)),
+                                                 fma(load(v + x), t, float(y)), map.size)));
     });
 }
 

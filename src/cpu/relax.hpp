@@ -21,9 +21,9 @@ class RelaxationStripe
 {
 public:
     RelaxationStripe(const RelaxationInput& input, const Relaxation& settings, Scratch& scratch)
-        : input_(input), settings_(settings), width_(input.flow.width()), height_(input.flow.height()), halfSweeps_(2 * settings.sweeps),
-          halfWidth_(Planes::strideFor(divUp(width_, 2)) - Planes::PAD), ringRows_(halfSweeps_ + 2),
-          rows_(scratch.rows(2 * halfWidth_, LINE_ROWS + ringRows_ * TERMS))
+        : input_(input), settings_(settings), width_(input.flow.width()), height_(input.flow.height()),
+          halfSweeps_(2 * settings.sweeps), halfWidth_(Planes::strideFor(divUp(width_, 2)) - Planes::PAD),
+          ringRows_(halfSweeps_ + 2), rows_(scratch.rows(2 * halfWidth_, LINE_ROWS + ringRows_ * TERMS))
     {
     }
 
@@ -51,9 +51,28 @@ public:
 
 private:
     //! M is omega times the inverse of the cell's 2x2 system, and B its right-hand side.
-    enum Term { RIGHT, DOWN, M_XX, M_XY, M_YY, B_U, B_V, DELTA_U, DELTA_V, TERMS };
+    enum Term
+    {
+        RIGHT,
+        DOWN,
+        M_XX,
+        M_XY,
+        M_YY,
+        B_U,
+        B_V,
+        DELTA_U,
+        DELTA_V,
+        TERMS
+    };
     //! Whole rows: the weight of a link and the pull along it, then the terms before they are split.
-    enum Line { ACROSS = 0, DOWNWARD = 3, NO_LINK = 9, UNSPLIT = 10, LINE_ROWS = UNSPLIT + 5 };
+    enum Line
+    {
+        ACROSS = 0,
+        DOWNWARD = 3,
+        NO_LINK = 9,
+        UNSPLIT = 10,
+        LINE_ROWS = UNSPLIT + 5
+    };
 
     float* term(int y, int parity) const
     {
@@ -73,9 +92,12 @@ private:
         const size_t step = rows_.stride(), next = y + dy < height_ ? dx + dy * input_.flow.stride() : 0;
         const float *u = input_.flow.row(y, 0), *v = input_.flow.row(y, 1), *light = input_.luminance.row(y);
         const bool hasTrend = !input_.trend.empty();
-        const float *trendU = hasTrend ? input_.trend.row(y, 2 * dy) : nullptr, *trendV = hasTrend ? input_.trend.row(y, 2 * dy + 1) : nullptr;
-        const Vec epsilon = settings_.smoothnessEpsilon * settings_.smoothnessEpsilon, edge = 1 / settings_.edgeContrast;
-        const Vec floor = settings_.smoothness * settings_.edgeFloor, gated = settings_.smoothness * (1 - settings_.edgeFloor);
+        const float *trendU = hasTrend ? input_.trend.row(y, 2 * dy) : nullptr,
+                    *trendV = hasTrend ? input_.trend.row(y, 2 * dy + 1) : nullptr;
+        const Vec epsilon = settings_.smoothnessEpsilon * settings_.smoothnessEpsilon,
+                  edge = 1 / settings_.edgeContrast;
+        const Vec floor = settings_.smoothness * settings_.edgeFloor,
+                  gated = settings_.smoothness * (1 - settings_.edgeFloor);
         const int links = y + dy < height_ ? width_ - dx : 0;
         for (int x = 0; x < links; x += LANES)
         {
@@ -86,7 +108,8 @@ private:
                 dv = dv - load(trendV + x);
             }
             const Vec contrast = (load(light + x + next) - load(light + x)) * edge;
-            const Vec weight = (gated / fma(contrast, contrast, 1.f) + floor) * roughInverseSqrt(fma(du, du, fma(dv, dv, epsilon)));
+            const Vec weight = (gated / fma(contrast, contrast, 1.f) + floor) *
+                               roughInverseSqrt(fma(du, du, fma(dv, dv, epsilon)));
             store(target + x, weight);
             store(target + step + x, weight * du);
             store(target + 2 * step + x, weight * dv);
@@ -105,9 +128,11 @@ private:
         if (y == 0)
             std::fill_n(above, 3 * step, 0.f);
         const float *across = rows_.row(ACROSS), *below = downward(y), *tensor = input_.tensor.row(y);
-        const float *flow = input_.flow.row(y), *origin = input_.origin.empty() ? nullptr : input_.origin.row(y);
+        const float *flow = input_.flow.row(y),
+                    *origin = input_.origin.empty() ? nullptr : input_.origin.row(y);
         const float* visibility = input_.visibility.empty() ? nullptr : input_.visibility.row(y);
-        const Vec epsilon = settings_.dataEpsilon * settings_.dataEpsilon, damping = settings_.damping, omega = settings_.overRelaxation;
+        const Vec epsilon = settings_.dataEpsilon * settings_.dataEpsilon, damping = settings_.damping,
+                  omega = settings_.overRelaxation;
         const Vec perOutlier = 1 / (settings_.outlierResidual * settings_.outlierResidual);
         const int covered = int(alignSize(width_, 2 * LANES));
         int x = 0;
@@ -118,7 +143,8 @@ private:
             Vec xt = j(J_XT), yt = j(J_YT), energy = j(J_TT);
             if (origin)
             {
-                const Vec du = load(flow + x) - load(origin + x), dv = load(flow + planeStep + x) - load(origin + planeStep + x);
+                const Vec du = load(flow + x) - load(origin + x),
+                          dv = load(flow + planeStep + x) - load(origin + planeStep + x);
                 const Vec movedX = fma(xx, du, fma(xy, dv, xt)), movedY = fma(xy, du, fma(yy, dv, yt));
                 energy = max(fma(movedX + xt, du, fma(movedY + yt, dv, energy)), 0.f);
                 xt = movedX;
@@ -127,8 +153,12 @@ private:
             Vec data = roughInverseSqrt(fma(energy * energy, perOutlier, energy + epsilon));
             if (visibility)
                 data = data * load(visibility + x);
-            const auto pull = [&](size_t i) { return (load(across + i + x) - load(across + i + x - 1)) + (load(below + i + x) - load(above + i + x)); };
-            const Vec links = (load(across + x) + load(across + x - 1)) + (load(below + x) + load(above + x)) + damping;
+            const auto pull = [&](size_t i) {
+                return (load(across + i + x) - load(across + i + x - 1)) +
+                       (load(below + i + x) - load(above + i + x));
+            };
+            const Vec links =
+                (load(across + x) + load(across + x - 1)) + (load(below + x) + load(above + x)) + damping;
             const Vec a = fma(data, xx, links), b = data * xy, c = fma(data, yy, links);
             const Vec scale = omega / max(a * c - b * b, links * links);
             store(unsplit + x, c * scale);
@@ -178,14 +208,19 @@ private:
     {
         const size_t step = rows_.stride();
         float* own = term(y, parity);
-        const float *left = term(y, 1 - parity) + parity - 1, *above = term(y - 1, parity), *below = term(y + 1, parity);
+        const float *left = term(y, 1 - parity) + parity - 1, *above = term(y - 1, parity),
+                    *below = term(y + 1, parity);
         const Vec keep = 1 - settings_.overRelaxation;
         for (int x = 0, width = width_; 2 * x < width; x += LANES)
         {
             const auto at = [&](const float* cells, int index) { return load(cells + index * step + x); };
-            const Vec toLeft = at(left, RIGHT), toRight = at(own, RIGHT), toAbove = at(above, DOWN), toBelow = at(own, DOWN);
+            const Vec toLeft = at(left, RIGHT), toRight = at(own, RIGHT), toAbove = at(above, DOWN),
+                      toBelow = at(own, DOWN);
             const auto gather = [&](int change, int base) {
-                return fma(toLeft, at(left, change), fma(toRight, at(left + 1, change), fma(toAbove, at(above, change), fma(toBelow, at(below, change), at(own, base)))));
+                return fma(
+                    toLeft, at(left, change),
+                    fma(toRight, at(left + 1, change),
+                        fma(toAbove, at(above, change), fma(toBelow, at(below, change), at(own, base)))));
             };
             const Vec u = gather(DELTA_U, B_U), v = gather(DELTA_V, B_V), xy = at(own, M_XY);
             store(own + DELTA_U * step + x, fma(at(own, M_XX), u, fma(xy, v, keep * at(own, DELTA_U))));
@@ -198,7 +233,8 @@ private:
         float* change = rows_.row(UNSPLIT);
         for (int plane = 0, width = width_; plane < 2; plane++)
         {
-            const float *even = term(y, 0) + size_t(DELTA_U + plane) * rows_.stride(), *odd = even + halfWidth_;
+            const float *even = term(y, 0) + size_t(DELTA_U + plane) * rows_.stride(),
+                        *odd = even + halfWidth_;
             for (int x = 0; 2 * x < width; x += LANES)
                 v_store_interleave(change + 2 * x, load(even + x).v, load(odd + x).v);
             const float* flow = input_.flow.row(y, plane);
@@ -215,7 +251,8 @@ private:
     const Planes& rows_;
 };
 
-inline void relax(Stripes& stripes, const RelaxationInput& input, const Relaxation& settings, const Planes& target)
+inline void relax(Stripes& stripes, const RelaxationInput& input, const Relaxation& settings,
+                  const Planes& target)
 {
     stripes.run(target.size(), 100 + 30 * settings.sweeps, [&](int begin, int end, Scratch& scratch) {
         RelaxationStripe(input, settings, scratch).run(begin, end, target);

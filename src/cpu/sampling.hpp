@@ -27,9 +27,21 @@ public:
         return vx_lut_quads(base, picked);
     }
 
+    //! Asks for the quads that lie a few vectors further on.
+    CV_ALWAYS_INLINE void prefetch(const float* base) const
+    {
+#ifdef __GNUC__
+        for (int i = 0; i < 4 * LANES; i += 16)
+            __builtin_prefetch(base + index_[0] + 128 + 4 * LANES + i);
+#else
+        CV_UNUSED(base);
+#endif
+    }
+
     CV_ALWAYS_INLINE void read(const float* base, Vec* taps) const
     {
-        v_transpose4x4(quads(base, 0).v, quads(base, 1).v, quads(base, 2).v, quads(base, 3).v, taps[0].v, taps[1].v, taps[2].v, taps[3].v);
+        v_transpose4x4(quads(base, 0).v, quads(base, 1).v, quads(base, 2).v, quads(base, 3).v, taps[0].v,
+                       taps[1].v, taps[2].v, taps[3].v);
     }
 
 private:
@@ -68,9 +80,15 @@ struct Position
 //! A map's geometry, held by value so that it stays in registers.
 struct MapView
 {
-    explicit MapView(const Planes& planes, int plane = 0) : data(planes.row(0, plane)), size(planes.size()), stride(planes.stride()) {}
+    explicit MapView(const Planes& planes, int plane = 0)
+        : data(planes.row(0, plane)), size(planes.size()), stride(planes.stride())
+    {
+    }
 
-    const float* row(int y) const { return data + size_t(std::min(std::max(y, 0), size.height - 1)) * stride; }
+    const float* row(int y) const
+    {
+        return data + size_t(std::min(std::max(y, 0), size.height - 1)) * stride;
+    }
 
     const float* data;
     Size size;

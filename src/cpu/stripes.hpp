@@ -30,13 +30,18 @@ private:
 
 /** Splits rows between threads.
 
-A kernel recomputes the rows that it needs from outside its stripe, so the result does not depend on the split.
+A kernel recomputes the rows that it needs from outside its stripe, so the result does not depend on the
+split.
 */
 class Stripes
 {
 public:
     //! Work that is spread unevenly over the rows wants several stripes a thread.
-    enum Balance { EVEN = 1, UNEVEN = 6 };
+    enum Balance
+    {
+        EVEN = 1,
+        UNEVEN = 6
+    };
 
     //! cost is a rough count of vector operations a pixel. body(begin, end, scratch).
     template <typename Body>
@@ -46,7 +51,8 @@ public:
         const int64 smallestShare = 150000;
         const int threads = std::max(1, getNumThreads());
         const int64 wanted = std::min<int64>(threads > 1 ? threads * balance : 1, size.height);
-        const int count = int(std::max<int64>(1, std::min(wanted, int64(size.area()) * cost / smallestShare)));
+        const int count =
+            int(std::max<int64>(1, std::min(wanted, int64(size.area()) * cost / smallestShare)));
         if (int(scratch_.size()) < count)
             scratch_.resize(count);
         const Loop<Body> loop(body, size.height, count, scratch_.data());
@@ -60,13 +66,16 @@ public:
     template <typename Body>
     void forRows(const Planes& target, int cost, const Body& body, Balance balance = EVEN)
     {
-        run(target.size(), cost, [&](int begin, int end, Scratch&) {
-            for (int y = begin; y < end; y++)
-            {
-                body(y);
-                extendRows(target, y);
-            }
-        }, balance);
+        run(
+            target.size(), cost,
+            [&](int begin, int end, Scratch&) {
+                for (int y = begin; y < end; y++)
+                {
+                    body(y);
+                    extendRows(target, y);
+                }
+            },
+            balance);
     }
 
 private:
@@ -74,7 +83,10 @@ private:
     class Loop : public ParallelLoopBody
     {
     public:
-        Loop(const Body& body, int rows, int count, Scratch* scratch) : body_(body), rows_(rows), count_(count), scratch_(scratch) {}
+        Loop(const Body& body, int rows, int count, Scratch* scratch)
+            : body_(body), rows_(rows), count_(count), scratch_(scratch)
+        {
+        }
 
         void operator()(const Range& range) const override
         {

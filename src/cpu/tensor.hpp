@@ -13,10 +13,17 @@ namespace cv {
 namespace bioflow {
 CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 
-enum Derivative { D_X, D_Y, D_T, DERIVATIVES };
+enum Derivative
+{
+    D_X,
+    D_Y,
+    D_T,
+    DERIVATIVES
+};
 
 //! The filters commute with differentiation, so the bank runs on the derivatives of the mean frame.
-inline void derivativeRows(const MapView& reference, const MapView& warped, int y, float time, float* const* rows)
+inline void derivativeRows(const MapView& reference, const MapView& warped, int y, float time,
+                           float* const* rows)
 {
     const int width = reference.size.width;
     const float *a[5], *b[5];
@@ -28,7 +35,9 @@ inline void derivativeRows(const MapView& reference, const MapView& warped, int 
     float *dx = rows[D_X], *dy = rows[D_Y], *dt = rows[D_T];
     for (int x = 0; x < width; x += LANES)
     {
-        const auto both = [&](int row, int offset) { return load(a[row] + x + offset) + load(b[row] + x + offset); };
+        const auto both = [&](int row, int offset) {
+            return load(a[row] + x + offset) + load(b[row] + x + offset);
+        };
         store(dx + x, fma(both(2, 1) - both(2, -1), 1.f / 3, (both(2, -2) - both(2, 2)) * (1.f / 24)));
         store(dy + x, fma(both(3, 0) - both(1, 0), 1.f / 3, (both(0, 0) - both(4, 0)) * (1.f / 24)));
         store(dt + x, (load(b[2] + x) - load(a[2] + x)) * time);
@@ -37,9 +46,18 @@ inline void derivativeRows(const MapView& reference, const MapView& warped, int 
         extendRow(rows[d], width);
 }
 
-enum Channel { EVEN_X, ODD_X, EVEN_Y, ODD_Y, LOW_PASS, CHANNELS };
+enum Channel
+{
+    EVEN_X,
+    ODD_X,
+    EVEN_Y,
+    ODD_Y,
+    LOW_PASS,
+    CHANNELS
+};
 
-CV_ALWAYS_INLINE void filter3x3(const float* above, const float* centre, const float* below, const Vec& side, const Vec& evenGain, Vec (&z)[CHANNELS][DERIVATIVES], int d)
+CV_ALWAYS_INLINE void filter3x3(const float* above, const float* centre, const float* below, const Vec& side,
+                                const Vec& evenGain, Vec (&z)[CHANNELS][DERIVATIVES], int d)
 {
     Vec smooth[3], even[3], odd[3];
     for (int i = 0; i < 3; i++)
@@ -68,7 +86,8 @@ CV_ALWAYS_INLINE void addChannel(const Vec (&z)[DERIVATIVES], const Vec& gain, V
     tensor[J_TT] = fma(z[D_T] * gain, z[D_T], tensor[J_TT]);
 }
 
-inline void motionTensor(Stripes& stripes, const Planes& reference, const Planes& warped, const Planes& flow, float time, const QuadratureBank& bank, const Planes& tensor)
+inline void motionTensor(Stripes& stripes, const Planes& reference, const Planes& warped, const Planes& flow,
+                         float time, const QuadratureBank& bank, const Planes& tensor)
 {
     const Size size = reference.size();
     stripes.run(size, 200, [&](int begin, int end, Scratch& scratch) {
@@ -84,7 +103,8 @@ inline void motionTensor(Stripes& stripes, const Planes& reference, const Planes
                 rows[1][d] = rows[2][d];
                 rows[2][d] = ring.row((y + 2) % 3 * DERIVATIVES + d);
             }
-            derivativeRows(MapView(reference), MapView(warped), std::min(std::max(y + 1, 0), size.height - 1), time, rows[2]);
+            derivativeRows(MapView(reference), MapView(warped), std::min(std::max(y + 1, 0), size.height - 1),
+                           time, rows[2]);
             if (y < begin)
                 continue;
             const float *u = flow.row(y, 0), *v = flow.row(y, 1);
@@ -95,8 +115,11 @@ inline void motionTensor(Stripes& stripes, const Planes& reference, const Planes
                 Vec z[CHANNELS][DERIVATIVES], sum[TENSOR_MAPS] = {0.f, 0.f, 0.f, 0.f, 0.f, 0.f};
                 for (int d = 0; d < DERIVATIVES; d++)
                     filter3x3(rows[0][d] + x, rows[1][d] + x, rows[2][d] + x, side, evenGain, z, d);
-                const auto contrast = [&](int c, const Vec& rest) { return fma(z[c][D_X], z[c][D_X], fma(z[c][D_Y], z[c][D_Y], rest)); };
-                const Vec inside = Position(fma(load(u + x), t, columns(x)), fma(load(v + x), t, float(y)), size).inside;
+                const auto contrast = [&](int c, const Vec& rest) {
+                    return fma(z[c][D_X], z[c][D_X], fma(z[c][D_Y], z[c][D_Y], rest));
+                };
+                const Vec inside =
+                    Position(fma(load(u + x), t, columns(x)), fma(load(v + x), t, float(y)), size).inside;
                 for (int c = EVEN_X; c < LOW_PASS; c += 2)
                 {
                     const Vec gain = (inside & 1.f) / contrast(c, contrast(c + 1, floor));
@@ -112,7 +135,8 @@ inline void motionTensor(Stripes& stripes, const Planes& reference, const Planes
     });
 }
 
-inline void mixTensors(Stripes& stripes, const Planes& past, const Planes& residuals, const Planes& visibility, float bias, const Planes& future)
+inline void mixTensors(Stripes& stripes, const Planes& past, const Planes& residuals,
+                       const Planes& visibility, float bias, const Planes& future)
 {
     stripes.forRows(future, 50, [&](int y) {
         for (int x = 0; x < future.width(); x += LANES)
@@ -122,7 +146,8 @@ inline void mixTensors(Stripes& stripes, const Planes& past, const Planes& resid
             // A tensor is all zero where its frame does not hold the pixel.
             const Vec hasFuture = load(future.row(y, J_TT) + x) + load(future.row(y, J_XX) + x) > 0.f;
             const Vec hasPast = load(past.row(y, J_TT) + x) + load(past.row(y, J_XX) + x) > 0.f;
-            const Vec forPast = hasPast & fma(ahead, ahead, 1e-8f), forFuture = hasFuture & (fma(behind, behind, 1e-8f) * bias * seen);
+            const Vec forPast = hasPast & fma(ahead, ahead, 1e-8f),
+                      forFuture = hasFuture & (fma(behind, behind, 1e-8f) * bias * seen);
             const Vec share = forPast / (forPast + forFuture + 1e-20f);
             for (int map = 0; map < TENSOR_MAPS; map++)
             {

@@ -13,7 +13,8 @@ CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 
 //! The even and the odd filter share their loads. sample(i) is the input at offset i.
 template <typename Sample>
-CV_ALWAYS_INLINE void quadraturePass(const Sample& sample, const Taps& cosine, const Taps& sine, Vec& even, Vec& odd)
+CV_ALWAYS_INLINE void quadraturePass(const Sample& sample, const Taps& cosine, const Taps& sine, Vec& even,
+                                     Vec& odd)
 {
     even = sample(0) * cosine.weight[0];
     odd = 0.f;
@@ -30,7 +31,8 @@ inline void gabor(Stripes& stripes, const Planes& luminance, const GaborBank& ba
     const int width = luminance.width(), half = bank.orientations / 2;
     stripes.run(luminance.size(), 80 * bank.orientations, [&](int begin, int end, Scratch& scratch) {
         const Planes& lines = scratch.rows(width, 5);
-        float *even = lines.row(0), *odd = lines.row(1), *mean = lines.row(2), *keptEven = lines.row(3), *keptOdd = lines.row(4);
+        float *even = lines.row(0), *odd = lines.row(1), *mean = lines.row(2), *keptEven = lines.row(3),
+              *keptOdd = lines.row(4);
         const MapView source(luminance);
         for (int y = begin; y < end; y++)
         {
@@ -45,7 +47,8 @@ inline void gabor(Stripes& stripes, const Planes& luminance, const GaborBank& ba
                 for (int x = 0; x < width; x += LANES)
                 {
                     Vec a, b;
-                    quadraturePass([&](int i) { return load(rows[MAX_RADIUS + i] + x); }, bank.cosY[k], bank.sinY[k], a, b);
+                    quadraturePass([&](int i) { return load(rows[MAX_RADIUS + i] + x); }, bank.cosY[k],
+                                   bank.sinY[k], a, b);
                     store(even + x, a);
                     store(odd + x, b);
                 }
@@ -55,8 +58,10 @@ inline void gabor(Stripes& stripes, const Planes& luminance, const GaborBank& ba
                 for (int x = 0; x < width; x += LANES)
                 {
                     Vec cosCos, sinCos, cosSin, sinSin;
-                    quadraturePass([&](int i) { return load(even + x + i); }, bank.cosX[k], bank.sinX[k], cosCos, sinCos);
-                    quadraturePass([&](int i) { return load(odd + x + i); }, bank.cosX[k], bank.sinX[k], cosSin, sinSin);
+                    quadraturePass([&](int i) { return load(even + x + i); }, bank.cosX[k], bank.sinX[k],
+                                   cosCos, sinCos);
+                    quadraturePass([&](int i) { return load(odd + x + i); }, bank.cosX[k], bank.sinX[k],
+                                   cosSin, sinSin);
                     cosCos = fma(load(mean + x), -bank.dc[k], cosCos);
                     const Vec real = cosCos - sinSin, imaginary = cosSin + sinCos;
                     if (k == half)
@@ -65,9 +70,11 @@ inline void gabor(Stripes& stripes, const Planes& luminance, const GaborBank& ba
                         store(keptOdd + x, imaginary);
                     }
                     else if (k == 0)
-                        v_store_interleave(target + 4 * x, real.v, imaginary.v, load(keptEven + x).v, load(keptOdd + x).v);
+                        v_store_interleave(target + 4 * x, real.v, imaginary.v, load(keptEven + x).v,
+                                           load(keptOdd + x).v);
                     else
-                        v_store_interleave(target + 4 * x, real.v, imaginary.v, (cosCos + sinSin).v, (cosSin - sinCos).v);
+                        v_store_interleave(target + 4 * x, real.v, imaginary.v, (cosCos + sinSin).v,
+                                           (cosSin - sinCos).v);
                 }
                 // Warping reads one pixel beyond the row, with a weight of zero.
                 if (k < half)
@@ -81,24 +88,56 @@ inline void gabor(Stripes& stripes, const Planes& luminance, const GaborBank& ba
 class ResponseWarp
 {
 public:
-    ResponseWarp(const Position& at, int stride, int height) : top_(at.y * stride + at.x * 4), bottom_(at.rowAt(1, height) * stride + at.x * 4)
+    ResponseWarp(const Position& at, int stride, int height)
+        : top_(at.y * stride + at.x * 4), bottom_(at.rowAt(1, height) * stride + at.x * 4)
     {
-        // Lane 4 g + j of the position becomes quad g of part j.
-        v_transpose4x4(at.fx.v, at.fx.v, at.fx.v, at.fx.v, fx_[0].v, fx_[1].v, fx_[2].v, fx_[3].v);
-        v_transpose4x4(at.fy.v, at.fy.v, at.fy.v, at.fy.v, fy_[0].v, fy_[1].v, fy_[2].v, fy_[3].v);
+        consecutive_ = consecutive(at.y * stride + at.x * 4, 4, first_);
+        below_ = first_ < (height - 1) * stride ? stride : 0;
+        spread(at.fx, fx_);
+        spread(at.fy, fy_);
     }
 
     CV_ALWAYS_INLINE void read(const float* map, Vec* channels) const
     {
+        // Twenty maps are more streams than the processor's own prefetcher follows.
+        bottom_.prefetch(map);
         Vec part[4];
+        if (consecutive_)
+        {
+            const float* p = map + first_;
+            for (int j = 0; j < 4; j++, p += LANES)
+                part[j] = mix(j, load(p), load(p + 4), load(p + below_), load(p + below_ + 4));
+            v_load_deinterleave(reinterpret_cast<const float*>(part), channels[0].v, channels[1].v,
+                                channels[2].v, channels[3].v);
+            return;
+        }
         for (int j = 0; j < 4; j++)
-            part[j] = lerp(lerp(top_.quads(map, j), top_.quads(map + 4, j), fx_[j]), lerp(bottom_.quads(map, j), bottom_.quads(map + 4, j), fx_[j]), fy_[j]);
-        v_transpose4x4(part[0].v, part[1].v, part[2].v, part[3].v, channels[0].v, channels[1].v, channels[2].v, channels[3].v);
+            part[j] = mix(j, top_.quads(map, j), top_.quads(map + 4, j), bottom_.quads(map, j),
+                          bottom_.quads(map + 4, j));
+        v_transpose4x4(part[0].v, part[1].v, part[2].v, part[3].v, channels[0].v, channels[1].v,
+                       channels[2].v, channels[3].v);
     }
 
 private:
-    Gather top_, bottom_;
+    //! Repeats each lane four times, in the order in which read() loads the quads.
+    void spread(const Vec& fraction, Vec* parts) const
+    {
+        const v_float32& f = fraction.v;
+        if (consecutive_)
+            v_store_interleave(reinterpret_cast<float*>(parts), f, f, f, f);
+        else
+            v_transpose4x4(f, f, f, f, parts[0].v, parts[1].v, parts[2].v, parts[3].v);
+    }
+
+    Vec mix(int j, const Vec& a, const Vec& b, const Vec& c, const Vec& d) const
+    {
+        return lerp(lerp(a, b, fx_[j]), lerp(c, d, fx_[j]), fy_[j]);
+    }
+
     Vec fx_[4], fy_[4];
+    Gather top_, bottom_;
+    int first_ = 0, below_;
+    bool consecutive_;
 };
 
 //! Within 0.02%: two Newton steps on a guess of the inverse fourth root are faster than two square roots.
@@ -124,7 +163,8 @@ public:
     Vec gather(const Planes* responses, int x, int y, const Vec& u, const Vec& v, Size size)
     {
         const float border = float(bank_.border);
-        Vec reliable = (columns(x) >= border) & (columns(x) < float(size.width) - border) & (Vec(float(std::min(y, size.height - 1 - y))) >= border);
+        Vec reliable = (columns(x) >= border) & (columns(x) < float(size.width) - border) &
+                       (Vec(float(std::min(y, size.height - 1 - y))) >= border);
         for (int t = 0; t < bank_.frames; t++)
         {
             const Planes& frame = responses[t];
@@ -187,7 +227,9 @@ private:
     Vec simple_[MAX_ORIENTATIONS / 2][MAX_WINDOW][4];
 };
 
-inline void motionEnergy(Stripes& stripes, const Planes* responses, const Planes& flow, const EnergyBank& bank, EnergyOutput output, const Planes& target, const Planes& reliable)
+inline void motionEnergy(Stripes& stripes, const Planes* responses, const Planes& flow,
+                         const EnergyBank& bank, EnergyOutput output, const Planes& target,
+                         const Planes& reliable)
 {
     stripes.forRows(target, 300 * bank.orientations, [&](int y) {
         ComplexCells cells(bank);
@@ -195,7 +237,9 @@ inline void motionEnergy(Stripes& stripes, const Planes* responses, const Planes
         const int speeds = bank.speeds;
         for (int x = 0; x < flow.width(); x += LANES)
         {
-            store(reliable.row(y) + x, cells.gather(responses, x, y, load(flow.row(y, 0) + x), load(flow.row(y, 1) + x), flow.size()) & 1.f);
+            store(reliable.row(y) + x, cells.gather(responses, x, y, load(flow.row(y, 0) + x),
+                                                    load(flow.row(y, 1) + x), flow.size()) &
+                                           1.f);
             float* first = target.row(y) + x;
             for (int speed = output == EnergyOutput::Cells ? 0 : 1; speed <= speeds; speed++)
             {

@@ -14,7 +14,8 @@ namespace bioflow {
 CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 
 //! Writes |R|, and leaves the variance (negative where blank) and |R|^2 in the maps.
-inline void orientedContrastRow(const Planes& responses, int y, float threshold, const Planes& amplitudes, const Planes& maps)
+inline void orientedContrastRow(const Planes& responses, int y, float threshold, const Planes& amplitudes,
+                                const Planes& maps)
 {
     const int orientations = amplitudes.count();
     const float share = 1.f / float(orientations);
@@ -34,14 +35,16 @@ inline void orientedContrastRow(const Planes& responses, int y, float threshold,
             }
         }
         const Vec mean = sum * share;
-        store(maps.row(y, V2_CONFIDENCE) + x, select(mean > threshold, max(squares * share - mean * mean, 0.f), -1.f));
+        store(maps.row(y, V2_CONFIDENCE) + x,
+              select(mean > threshold, max(squares * share - mean * mean, 0.f), -1.f));
         store(maps.row(y, V2_STRUCTURE) + x, squares);
     }
     extendRows(amplitudes, y);
     extendRows(maps, y);
 }
 
-inline void v2(Stripes& stripes, const Planes& responses, float threshold, const Planes& amplitudes, const Planes& maps)
+inline void v2(Stripes& stripes, const Planes& responses, float threshold, const Planes& amplitudes,
+               const Planes& maps)
 {
     std::mutex mutex;
     float peaks[V2_MAPS] = {FLT_MIN, FLT_MIN};
@@ -83,12 +86,17 @@ inline void powers(const Vec& base, int radius, Vec* centre)
 
 // The Gaussian and the exponential inside the sigmoid both factor into rows and columns, so a tap costs one
 // division and no exp().
-inline void poolAdaptively(Stripes& stripes, const Planes& opponent, const Planes& amplitudes, const Planes& structure, const EnergyBank& bank, const AdaptivePooling& settings, const Planes& drive)
+inline void poolAdaptively(Stripes& stripes, const Planes& opponent, const Planes& amplitudes,
+                           const Planes& structure, const EnergyBank& bank, const AdaptivePooling& settings,
+                           const Planes& drive)
 {
     const int radius = settings.radius, speeds = bank.speeds;
     const float offset = std::exp(settings.slope * settings.shift);
     stripes.forRows(drive, 2000, [&](int y) {
-        enum { SIDE = 2 * MAX_POOL_RADIUS + 1 };
+        enum
+        {
+            SIDE = 2 * MAX_POOL_RADIUS + 1
+        };
         for (int x = 0; x < drive.width(); x += LANES)
         {
             const Vec sigma = exp(load(structure.row(y) + x) * -settings.eta) * settings.maxSigma;
@@ -101,7 +109,8 @@ inline void poolAdaptively(Stripes& stripes, const Planes& opponent, const Plane
             {
                 const Slopes contrast(amplitudes, theta, y);
                 const Vec gx = contrast.dx(x), gy = contrast.dy(x), length = sqrt(norm2(gx, gy));
-                const Vec scale = (length > settings.gradientThreshold) & (Vec(settings.slope) / (length + 1e-6f));
+                const Vec scale =
+                    (length > settings.gradientThreshold) & (Vec(settings.slope) / (length + 1e-6f));
                 Vec alongX[SIDE], alongY[SIDE], weights[SIDE * SIDE], total = 0.f;
                 powers(exp(gx * scale), radius, alongX + radius);
                 powers(exp(gy * scale), radius, alongY + radius);
@@ -111,7 +120,8 @@ inline void poolAdaptively(Stripes& stripes, const Planes& opponent, const Plane
                     const Vec rowGaussian = gaussian[std::abs(dy)], rowSigmoid = alongY[radius + dy] * offset;
                     for (int dx = -radius; dx <= radius; dx++, weight++)
                     {
-                        *weight = rowGaussian * gaussian[std::abs(dx)] / fma(rowSigmoid, alongX[radius + dx], 1.f);
+                        *weight =
+                            rowGaussian * gaussian[std::abs(dx)] / fma(rowSigmoid, alongX[radius + dx], 1.f);
                         total = total + *weight;
                     }
                 }

@@ -51,8 +51,11 @@ struct IntVec
     IntVec(int value) : v(vx_setall_s32(value)) {}
 };
 
-#define BIOFLOW_OPERATOR(Type, function, symbol) \
-    inline Type operator symbol(const Type& a, const Type& b) { return BIOFLOW_BINARY(function, symbol, a.v, b.v); }
+#define BIOFLOW_OPERATOR(Type, function, symbol)                                                             \
+    inline Type operator symbol(const Type& a, const Type& b)                                                \
+    {                                                                                                        \
+        return BIOFLOW_BINARY(function, symbol, a.v, b.v);                                                   \
+    }
 BIOFLOW_OPERATOR(Vec, v_add, +)
 BIOFLOW_OPERATOR(Vec, v_sub, -)
 BIOFLOW_OPERATOR(Vec, v_mul, *)
@@ -70,24 +73,75 @@ BIOFLOW_OPERATOR(IntVec, v_mul, *)
 BIOFLOW_OPERATOR(IntVec, v_eq, ==)
 #undef BIOFLOW_OPERATOR
 
-inline Vec load(const float* p) { return vx_load(p); }
-inline void store(float* p, const Vec& a) { v_store(p, a.v); }
-inline Vec fma(const Vec& a, const Vec& b, const Vec& c) { return v_fma(a.v, b.v, c.v); }
-inline Vec min(const Vec& a, const Vec& b) { return v_min(a.v, b.v); }
-inline Vec max(const Vec& a, const Vec& b) { return v_max(a.v, b.v); }
-inline Vec abs(const Vec& a) { return v_abs(a.v); }
-inline Vec sqrt(const Vec& a) { return v_sqrt(a.v); }
-inline Vec select(const Vec& mask, const Vec& a, const Vec& b) { return v_select(mask.v, a.v, b.v); }
-inline bool any(const Vec& mask) { return v_check_any(mask.v); }
-inline IntVec truncate(const Vec& a) { return v_trunc(a.v); }
-inline IntVec nearest(const Vec& a) { return v_round(a.v); }
-inline Vec toFloat(const IntVec& a) { return v_cvt_f32(a.v); }
-inline IntVec bitsOf(const Vec& a) { return v_reinterpret_as_s32(a.v); }
-inline Vec fromBits(const IntVec& a) { return v_reinterpret_as_f32(a.v); }
+inline Vec load(const float* p)
+{
+    return vx_load(p);
+}
+inline void store(float* p, const Vec& a)
+{
+    v_store(p, a.v);
+}
+inline Vec fma(const Vec& a, const Vec& b, const Vec& c)
+{
+    return v_fma(a.v, b.v, c.v);
+}
+inline Vec min(const Vec& a, const Vec& b)
+{
+    return v_min(a.v, b.v);
+}
+inline Vec max(const Vec& a, const Vec& b)
+{
+    return v_max(a.v, b.v);
+}
+inline Vec abs(const Vec& a)
+{
+    return v_abs(a.v);
+}
+inline Vec sqrt(const Vec& a)
+{
+    return v_sqrt(a.v);
+}
+inline Vec select(const Vec& mask, const Vec& a, const Vec& b)
+{
+    return v_select(mask.v, a.v, b.v);
+}
+inline bool any(const Vec& mask)
+{
+    return v_check_any(mask.v);
+}
+inline IntVec truncate(const Vec& a)
+{
+    return v_trunc(a.v);
+}
+inline IntVec nearest(const Vec& a)
+{
+    return v_round(a.v);
+}
+inline Vec toFloat(const IntVec& a)
+{
+    return v_cvt_f32(a.v);
+}
+inline IntVec bitsOf(const Vec& a)
+{
+    return v_reinterpret_as_s32(a.v);
+}
+inline Vec fromBits(const IntVec& a)
+{
+    return v_reinterpret_as_f32(a.v);
+}
 
-inline Vec clamp(const Vec& a, const Vec& low, const Vec& high) { return min(max(a, low), high); }
-inline Vec lerp(const Vec& a, const Vec& b, const Vec& t) { return fma(b - a, t, a); }
-inline Vec norm2(const Vec& a, const Vec& b) { return fma(a, a, b * b); }
+inline Vec clamp(const Vec& a, const Vec& low, const Vec& high)
+{
+    return min(max(a, low), high);
+}
+inline Vec lerp(const Vec& a, const Vec& b, const Vec& t)
+{
+    return fma(b - a, t, a);
+}
+inline Vec norm2(const Vec& a, const Vec& b)
+{
+    return fma(a, a, b * b);
+}
 
 //! value, or 0 where the sign bit of test is set.
 inline Vec unlessNegative(const Vec& test, const Vec& value)

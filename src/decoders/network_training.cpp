@@ -15,18 +15,24 @@ namespace bioflow {
 namespace {
 
 const int BATCH = 256, FREE_UNITS = NETWORK_UNITS / 2;
-const double PEAK_RATE = 3e-3;
+const double PEAK_RATE = 7e-3;
+//! Directions with less than this share of the mean variance hold mostly noise, and are not amplified.
+const double WHITENING_FLOOR = 0.7;
 //! Output weights are learned in units of this many pixels, so that one rate suits both layers.
 const float OUTPUT_UNIT = 4.f;
 
 struct Adam
 {
-    Adam(int rows, int columns) : value(rows, columns, 0.f), gradient(rows, columns, 0.f), mean(rows, columns, 0.f), power(rows, columns, 0.f) {}
+    Adam(int rows, int columns)
+        : value(rows, columns, 0.f), gradient(rows, columns, 0.f), mean(rows, columns, 0.f),
+          power(rows, columns, 0.f)
+    {
+    }
 
     void step(double rate, int time)
     {
         const float size = float(rate * std::sqrt(1 - std::pow(0.99, time)) / (1 - std::pow(0.9, time)));
-        const float keep = float(1 - rate * 0.01);
+        const float keep = float(1 - rate * 0.02);
         float *w = value[0], *m = mean[0], *p = power[0];
         const float* g = gradient[0];
         for (size_t i = 0, count = value.total(); i < count; i++)
@@ -46,13 +52,91 @@ Mat1f matrixOf(const Planes& planes)
     return Mat1f(planes.count(), planes.width(), planes.row(0), planes.planeStep() * sizeof(float));
 }
 
+//! A turn of the scene by whole orientations, after an optional flip. It only renumbers the cells.
+struct Symmetry
+{
+    Symmetry(const CellLayout& layout, int inputs, int turns, bool flips) : moves(inputs)
+    {
+        const int orientations = layout.orientations, speeds = layout.speeds;
+        for (int cell = 0; cell < inputs; cell++)
+        {
+            const int theta = cell / speeds % orientations, speed = cell % speeds;
+            const int direction = ((flips ? 2 * orientations - theta : theta) + turns) % (2 * orientations);
+            moves[cell] = cell + (direction % orientations - theta) * speeds +
+                          (direction < orientations ? 0 : speeds - 1 - 2 * speed);
+        }
+        const float c = float(std::cos(CV_PI * turns / orientations)),
+                    s = float(std::sin(CV_PI * turns / orientations));
+        motion = flips ? Matx22f(c, s, s, -c) : Matx22f(c, -s, s, c);
+    }
+
+    std::vector<int> moves; //!< where each cell's response goes
+    Matx22f motion;
+};
+
+std::vector<Symmetry> symmetriesOf(const CellLayout& layout, int inputs)
+{
+    std::vector<Symmetry> symmetries;
+    for (bool flips : {false, true})
+        for (int turns = 0; turns < 2 * layout.orientations; turns++)
+            symmetries.emplace_back(layout, inputs, turns, flips);
+    return symmetries;
+}
+
+/** A symmetric matrix that decorrelates the inputs, and commutes with their symmetries.
+
+Neighbouring cells are so alike that descent on the raw energies crawls.
+*/
+Mat whitening(const std::vector<Mat>& inputs, const std::vector<Symmetry>& symmetries, RNG& rng)
+{
+    const int size = inputs[0].cols;
+    Mat samples(2000, size, CV_32F);
+    for (int i = 0; i < samples.rows; i++)
+        inputs[rng.uniform(0, int(inputs.size()))].convertTo(samples.row(i), CV_32F);
+    Mat1d measured, covariance(size, size, 0.);
+    mulTransposed(samples, measured, true, noArray(), 1. / samples.rows / double(symmetries.size()), CV_64F);
+    for (const Symmetry& symmetry : symmetries)
+        for (int i = 0; i < size * size; i++)
+            covariance(symmetry.moves[i / size], symmetry.moves[i % size]) += measured(i);
+    Mat variances, axes, gains;
+    eigen(covariance, variances, axes);
+    pow(variances + WHITENING_FLOOR * mean(variances)[0] + 1e-9, -0.5, gains);
+    Mat result = axes.t() * Mat::diag(gains) * axes;
+    result.convertTo(result, CV_32F);
+    return result;
+}
+
+//! Each input times the matrix, in half precision.
+std::vector<Mat> transformed(const std::vector<Mat>& inputs, const Mat& matrix)
+{
+    const std::unique_ptr<CpuBackend> cpu = createCpuBackend();
+    Planes rows, products;
+    rows.create(Size(matrix.cols, 1), matrix.rows, Memory::Host);
+    cpu->clear(rows);
+    matrix.copyTo(matrixOf(rows));
+    std::vector<Mat> result;
+    for (size_t first = 0; first < inputs.size(); first += BATCH)
+    {
+        Mat block, half;
+        vconcat(&inputs[first], std::min<size_t>(BATCH, inputs.size() - first), half);
+        half.convertTo(block, CV_32F);
+        products.create(Size(matrix.cols, 1), block.rows, Memory::Host);
+        cpu->clear(products);
+        cpu->addProduct(block, rows, products);
+        matrixOf(products).convertTo(half, CV_16F);
+        for (int i = 0; i < half.rows; i++)
+            result.push_back(half.row(i));
+    }
+    return result;
+}
+
 class Trainer
 {
 public:
-    Trainer(int inputs, int speeds, RNG& rng) : cpu_(createCpuBackend()), mirror_(inputs), hidden_(FREE_UNITS, inputs), bias_(FREE_UNITS, 1), output_(2, FREE_UNITS)
+    Trainer(int inputs, const Symmetry& halfTurn, RNG& rng)
+        : cpu_(createCpuBackend()), mirror_(halfTurn.moves), hidden_(FREE_UNITS, inputs),
+          bias_(FREE_UNITS, 1), output_(2, FREE_UNITS)
     {
-        for (int i = 0; i < inputs; i++)
-            mirror_[i] = i - i % speeds + speeds - 1 - i % speeds;
         rng.fill(hidden_.value, RNG::NORMAL, 0, 0.5 / std::sqrt(inputs));
         rng.fill(output_.value, RNG::NORMAL, 0, 0.02);
         // A twin on a sample is its free unit on the mirrored sample, so a batch holds both forms.
@@ -65,14 +149,13 @@ public:
         cpu_->clear(units_);
     }
 
-    void setSample(int index, const Mat& input, Point2f target)
+    void setSample(int index, const Mat& input, Point2f target, const Symmetry& symmetry)
     {
         float *plain = samples_.row(0, index), *mirrored = samples_.row(0, BATCH + index);
-        Mat row(1, input.cols, CV_32F, plain);
-        input.convertTo(row, CV_32F);
+        input.convertTo(input_, CV_32F);
         for (int i = 0; i < input.cols; i++)
-            mirrored[i] = plain[mirror_[i]];
-        targets_[index] = target;
+            plain[symmetry.moves[i]] = mirrored[mirror_[symmetry.moves[i]]] = input_(0, i);
+        targets_[index] = symmetry.motion * target;
     }
 
     //! Returns the batch's mean error.
@@ -93,13 +176,14 @@ public:
         return error;
     }
 
-    LayerWeights weights() const
+    LayerWeights weights(const Mat& whitener) const
     {
-        Mat1f twins(hidden_.value.size());
+        const Mat1f free = Mat(hidden_.value * whitener);
+        Mat1f twins(free.size());
         for (int i = 0; i < twins.cols; i++)
-            hidden_.value.col(mirror_[i]).copyTo(twins.col(i));
+            free.col(mirror_[i]).copyTo(twins.col(i));
         LayerWeights layers;
-        vconcat(hidden_.value, twins, layers.hidden);
+        vconcat(free, twins, layers.hidden);
         vconcat(bias_.value, bias_.value, layers.bias);
         hconcat(Mat(output_.value * OUTPUT_UNIT), Mat(output_.value * -OUTPUT_UNIT), layers.output);
         return layers;
@@ -140,10 +224,14 @@ private:
         return error;
     }
 
-    Point2f vote(int unit) const { return Point2f(output_.value(0, unit), output_.value(1, unit)) * OUTPUT_UNIT; }
+    Point2f vote(int unit) const
+    {
+        return Point2f(output_.value(0, unit), output_.value(1, unit)) * OUTPUT_UNIT;
+    }
 
     std::unique_ptr<CpuBackend> cpu_;
     std::vector<int> mirror_;
+    Mat1f input_;
     Adam hidden_, bias_, output_;
     Planes samples_, cells_, units_, gradient_;
     Point2f targets_[BATCH];
@@ -152,9 +240,13 @@ private:
 
 } // namespace
 
-double trainNetwork(const std::vector<Mat>& inputs, const std::vector<Point2f>& targets, int speeds, int epochs, RNG& rng, LayerWeights& weights)
+double trainNetwork(const std::vector<Mat>& inputs, const std::vector<Point2f>& targets,
+                    const CellLayout& layout, int epochs, RNG& rng, LayerWeights& weights)
 {
-    Trainer trainer(inputs[0].cols, speeds, rng);
+    const std::vector<Symmetry> symmetries = symmetriesOf(layout, inputs[0].cols);
+    const Mat whitener = whitening(inputs, symmetries, rng);
+    const std::vector<Mat> whitened = transformed(inputs, whitener);
+    Trainer trainer(inputs[0].cols, symmetries[layout.orientations], rng);
     const int count = int(inputs.size()), batches = divUp(count, BATCH);
     double error = 0;
     for (int epoch = 0; epoch < epochs; epoch++)
@@ -165,13 +257,14 @@ double trainNetwork(const std::vector<Mat>& inputs, const std::vector<Point2f>& 
             for (int i = 0; i < BATCH; i++)
             {
                 const int sample = rng.uniform(0, count);
-                trainer.setSample(i, inputs[sample], targets[sample]);
+                trainer.setSample(i, whitened[sample], targets[sample],
+                                  symmetries[layout.augments ? rng.uniform(0, int(symmetries.size())) : 0]);
             }
             const double progress = (epoch + (batch + 0.5) / batches) / epochs;
             error += trainer.step(PEAK_RATE * std::min(20 * progress, 1 - progress)) / batches;
         }
     }
-    weights = trainer.weights();
+    weights = trainer.weights(whitener);
     return error;
 }
 

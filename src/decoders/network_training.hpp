@@ -8,12 +8,16 @@
 namespace cv {
 namespace bioflow {
 
-/** Fits the neural decoder by back-propagation, and returns the mean endpoint error of the last epoch.
+//! An input is [scale][orientation][signed speed].
+struct CellLayout
+{
+    int orientations, speeds;
+    bool augments; //!< whether each sample also stands for its turned and flipped scenes
+};
 
-@param inputs a row a sample, in groups of cells for ascending signed speeds
-@param speeds the length of such a group
-*/
-double trainNetwork(const std::vector<Mat>& inputs, const std::vector<Point2f>& targets, int speeds, int epochs, RNG& rng, LayerWeights& weights);
+//! Fits the neural decoder by back-propagation, and returns the mean endpoint error of the last epoch.
+double trainNetwork(const std::vector<Mat>& inputs, const std::vector<Point2f>& targets,
+                    const CellLayout& layout, int epochs, RNG& rng, LayerWeights& weights);
 
 } // namespace bioflow
 } // namespace cv

@@ -23,7 +23,8 @@ class Probe
 public:
     Probe(const Parameters& parameters, int frames) : backend_(createCpuBackend())
     {
-        const std::vector<double> drive = expectedDrive(gaborBank(parameters), energyBank(parameters, frames, 0), CALIBRATION_SPEED);
+        const std::vector<double> drive =
+            expectedDrive(gaborBank(parameters), energyBank(parameters, frames, 0), CALIBRATION_SPEED);
         speeds_ = int(drive.size());
         maps_.create(Size(Planes::PAD, 1), 2 * speeds_ + 3, Memory::Host);
         backend_->clear(maps_);
@@ -45,7 +46,7 @@ private:
     int speeds_;
 };
 
-void scale(std::vector<float>& weights, double factor)
+void scaleWeights(std::vector<float>& weights, double factor)
 {
     for (float& weight : weights)
         weight = float(weight * factor);
@@ -67,7 +68,8 @@ Readout makeReadout(const Parameters& parameters, int frames)
         readout.sinD[d] = unit.y * parameters.responseGain;
         // Each cell votes for its preferred velocity, which is also the report's equations 4 and 6.
         for (float speed : parameters.speeds)
-            readout.weights.insert(readout.weights.end(), {speed * unit.x, speed * unit.y, -speed * unit.x, -speed * unit.y});
+            readout.weights.insert(readout.weights.end(),
+                                   {speed * unit.x, speed * unit.y, -speed * unit.x, -speed * unit.y});
     }
     if (parameters.decoder == BioInspiredFlow::DECODER_LEARNED)
     {
@@ -78,7 +80,8 @@ Readout makeReadout(const Parameters& parameters, int frames)
     Probe probe(parameters, frames);
     const auto checked = [](double gain) {
         if (!(gain > 1e-7))
-            CV_Error(Error::StsBadArg, "the filters do not respond to slow motion; lower speeds or spatialFrequency");
+            CV_Error(Error::StsBadArg,
+                     "the filters do not respond to slow motion; lower speeds or spatialFrequency");
         return gain;
     };
     if (parameters.decoder == BioInspiredFlow::DECODER_ML)
@@ -90,8 +93,8 @@ Readout makeReadout(const Parameters& parameters, int frames)
         return readout;
     }
     // Scaled down first, to keep the probe's answer below LARGEST_STEP.
-    scale(readout.weights, 1e-3);
-    scale(readout.weights, 1 / checked(probe.gainOf(readout)));
+    scaleWeights(readout.weights, 1e-3);
+    scaleWeights(readout.weights, 1 / checked(probe.gainOf(readout)));
     return readout;
 }
 

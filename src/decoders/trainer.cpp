@@ -32,7 +32,8 @@ double fitRidge(const TrainingSet& set, LayerWeights& weights)
     vconcat(set.inputs, responses);
     responses.convertTo(responses, CV_64F);
     Mat(set.targets).reshape(1).convertTo(targets, CV_64F);
-    solve(responses.t() * responses + RIDGE * Mat::eye(responses.cols, responses.cols, CV_64F), responses.t() * targets, solution, DECOMP_CHOLESKY);
+    solve(responses.t() * responses + RIDGE * Mat::eye(responses.cols, responses.cols, CV_64F),
+          responses.t() * targets, solution, DECOMP_CHOLESKY);
     solution.convertTo(weights.output, CV_32F);
     const Mat miss = responses * solution - targets;
     Mat error;
@@ -43,7 +44,8 @@ double fitRidge(const TrainingSet& set, LayerWeights& weights)
 class DecoderTrainer final : public BioInspiredDecoderTrainer
 {
 public:
-    DecoderTrainer(Parameters parameters, int seed) : parameters_(std::move(parameters)), rng_(uint64(seed) + 1)
+    DecoderTrainer(Parameters parameters, int seed)
+        : parameters_(std::move(parameters)), rng_(uint64(seed) + 1)
     {
         weights_.decoder = parameters_.decoder;
         weights_.bank = DecoderWeights::bankOf(parameters_);
@@ -86,19 +88,31 @@ public:
         }
     }
 
-    double train(int epochs) override
+    double train(int epochs, bool augment) override
     {
         CV_CheckGE(epochs, 1, "epochs must be 1 or more");
         if (sets_.empty())
             CV_Error(Error::StsError, "the training set is empty; add a sequence with known flow first");
-        double error = 0;
+        std::vector<int> lengths;
+        lengths.reserve(sets_.size());
         for (const auto& set : sets_)
         {
-            LayerWeights& layers = weights_.windows[set.first];
-            const int speeds = 2 * int(parameters_.speeds.size()) + 1;
-            error = isNeural() ? trainNetwork(set.second.inputs, set.second.targets, speeds, epochs, rng_, layers) : fitRidge(set.second, layers);
+            lengths.push_back(set.first);
+            weights_.windows[set.first] = LayerWeights();
         }
-        return error;
+        const CellLayout layout{parameters_.numOrientations, 2 * int(parameters_.speeds.size()) + 1, augment};
+        std::vector<double> errors(lengths.size());
+        parallel_for_(Range(0, int(lengths.size())), [&](const Range& range) {
+            for (int i = range.start; i < range.end; i++)
+            {
+                const TrainingSet& set = sets_.at(lengths[i]);
+                LayerWeights& layers = weights_.windows.at(lengths[i]);
+                RNG rng(rng_.state + lengths[i]);
+                errors[i] = isNeural() ? trainNetwork(set.inputs, set.targets, layout, epochs, rng, layers)
+                                       : fitRidge(set, layers);
+            }
+        });
+        return errors.back();
     }
 
     String serialize() const override
@@ -138,7 +152,8 @@ private:
         Scalar velocity, spread;
         meanStdDev(truth, velocity, spread, known);
         if (norm(spread) < 1e-3 && norm(velocity) <= 1)
-            return addMeanResponse(window, Mat::zeros(truth.size(), CV_32FC2), known, Point2f(float(velocity[0]), float(velocity[1])));
+            return addMeanResponse(window, Mat::zeros(truth.size(), CV_32FC2), known,
+                                   Point2f(float(velocity[0]), float(velocity[1])));
         for (int direction = 0; direction < 8; direction++)
         {
             const Point2f remaining = unitVector(direction, 8) * rng_.uniform(0.f, 0.7f);
@@ -158,7 +173,9 @@ private:
         for (int direction = 0; direction < parameters_.numDirections; direction++)
             for (int speed = 1; speed <= speeds; speed++)
                 for (int sign : {1, -1})
-                    cells.push_back(float(mean(responses[direction * (2 * speeds + 1) + speeds + sign * speed], reliable)[0] - 1));
+                    cells.push_back(float(
+                        mean(responses[direction * (2 * speeds + 1) + speeds + sign * speed], reliable)[0] -
+                        1));
         sets_[window.count].inputs.push_back(cells.reshape(1, 1));
         sets_[window.count].targets.push_back(velocity);
     }

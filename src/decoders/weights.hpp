@@ -12,7 +12,11 @@
 namespace cv {
 namespace bioflow {
 
-enum { NETWORK_ORIENTATIONS = 12, NETWORK_UNITS = 400 };
+enum
+{
+    NETWORK_ORIENTATIONS = 12,
+    NETWORK_UNITS = 400
+};
 
 //! The weights for windows of one length. Learned linear weights have only an output.
 struct LayerWeights
@@ -25,8 +29,8 @@ struct LayerWeights
 struct DecoderWeights
 {
     int decoder = 0;
-    String source;                  //!< for messages
-    std::map<String, double> bank;  //!< the parameters that shaped the responses
+    String source;                       //!< for messages
+    std::map<String, double> bank;       //!< the parameters that shaped the responses
     std::map<int, LayerWeights> windows; //!< by the number of frames
 
     static std::map<String, double> bankOf(const Parameters& parameters);
@@ -36,7 +40,8 @@ struct DecoderWeights
 };
 
 String serializeDecoderWeights(const DecoderWeights& weights);
-CV_EXPORTS std::shared_ptr<const DecoderWeights> parseDecoderWeights(const String& text, const String& source);
+CV_EXPORTS std::shared_ptr<const DecoderWeights> parseDecoderWeights(const String& text,
+                                                                     const String& source);
 std::shared_ptr<const DecoderWeights> loadDecoderWeights(const String& path);
 //! The user's weights or the shipped ones, checked against the filter bank.
 std::shared_ptr<const DecoderWeights> weightsFor(const Parameters& parameters);

@@ -8,8 +8,10 @@
 namespace cv {
 namespace bioflow {
 
-CortexModel::CortexModel(const Parameters& parameters, std::unique_ptr<Backend> backend, int smallestSide)
-    : Model(parameters, std::move(backend), {1, 0.5, smallestSide, 0.f}), gabor_(gaborBank(parameters))
+CortexModel::CortexModel(const Parameters& parameters, std::unique_ptr<Backend> backend)
+    : Model(parameters, std::move(backend),
+            {1, 0.5, parameters.decoder == BioInspiredFlow::DECODER_NEURAL, 0.f}),
+      gabor_(gaborBank(parameters))
 {
 }
 
@@ -26,19 +28,22 @@ EnergyBank CortexModel::bankFor(const Window& window) const
     return bank;
 }
 
-void CortexModel::measure(const Window& window, int level, EnergyOutput output, const Planes& target)
+void CortexModel::measure(const Window& window, int level, const EnergyBank& bank, EnergyOutput output,
+                          const Planes& target)
 {
     Planes responses[MAX_WINDOW];
     for (int t = 0; t < window.count; t++)
         responses[t] = window.at(t - window.reference, level).responses;
-    backend_->motionEnergy(responses, flow_, bankFor(window), output, target, sized(reliable_, flow_.size(), 1));
+    backend_->motionEnergy(responses, flow_, bank, output, target, sized(reliable_, flow_.size(), 1));
 }
 
 void CortexModel::measureContrast(const Level& reference)
 {
     const Size size = reference.luminance.size();
-    const float threshold = parameters_.models & AMPD ? parameters_.contrastThreshold : parameters_.reliabilityThreshold;
-    backend_->v2(reference.responses, threshold, sized(amplitudes_, size, gabor_.orientations), sized(contrast_, size, V2_MAPS));
+    const float threshold =
+        parameters_.models & AMPD ? parameters_.contrastThreshold : parameters_.reliabilityThreshold;
+    backend_->v2(reference.responses, threshold, sized(amplitudes_, size, gabor_.orientations),
+                 sized(contrast_, size, V2_MAPS));
 }
 
 void CortexModel::pool(const Window& window, int level)
@@ -48,11 +53,12 @@ void CortexModel::pool(const Window& window, int level)
     const EnergyBank bank = bankFor(window);
     // A fixed pool commutes with the cosine weights, so it runs on two maps a speed.
     const EnergyOutput output = p.useAdaptivePooling ? EnergyOutput::Opponent : EnergyOutput::Drive;
-    measure(window, level, output, sized(energy_, size, bank.maps(output)));
+    measure(window, level, bank, output, sized(energy_, size, bank.maps(output)));
     sized(drive_, size, bank.maps(EnergyOutput::Drive));
     if (p.useAdaptivePooling)
     {
-        const AdaptivePooling pooling{p.adaptivePoolingRadius, p.maxPoolingSigma, p.poolingEta, p.anisotropySlope, p.anisotropyShift, p.gradientThreshold};
+        const AdaptivePooling pooling{p.adaptivePoolingRadius, p.maxPoolingSigma, p.poolingEta,
+                                      p.anisotropySlope,       p.anisotropyShift, p.gradientThreshold};
         backend_->poolAdaptively(energy_, amplitudes_, contrast_.slice(V2_STRUCTURE), bank, pooling, drive_);
     }
     else
@@ -62,10 +68,14 @@ void CortexModel::pool(const Window& window, int level)
 void CortexModel::filterTrilaterally(Planes& maps, const Planes& luminance, int level, float range)
 {
     const Parameters& p = parameters_;
-    const float alpha = std::max(p.trilateralAlpha - float(level) * p.trilateralAlphaStep, std::min(p.trilateralAlpha, 0.5f));
-    const Diffusion filter{cvCeil(1.5 * alpha), 1, alpha, p.trilateralBeta * range, p.trilateralGamma * NOMINAL_RANGE, 0.f};
+    const float alpha =
+        std::max(p.trilateralAlpha - float(level) * p.trilateralAlphaStep, std::min(p.trilateralAlpha, 0.5f));
+    const Diffusion filter{
+        cvCeil(1.5 * alpha), 1, alpha, p.trilateralBeta * range, p.trilateralGamma * NOMINAL_RANGE, 0.f};
     for (int i = 0; i < p.trilateralIterations; i++)
-        replace(maps, [&](const Planes& target) { backend_->diffuse(maps, luminance, Planes(), filter, target, Planes()); });
+        replace(maps, [&](const Planes& target) {
+            backend_->diffuse(maps, luminance, Planes(), filter, target, Planes());
+        });
 }
 
 void CortexModel::diffuseFlow(const Planes& luminance)
@@ -74,9 +84,16 @@ void CortexModel::diffuseFlow(const Planes& luminance)
     Planes confidence = contrast_.slice(V2_CONFIDENCE);
     for (int i = 0; i < p.diffusionIterations; i++)
     {
-        const Diffusion diffusion{p.diffusionRadius, p.diffusionSpacing - i % p.diffusionSpacing, p.diffusionAlpha, p.diffusionBeta, p.diffusionGamma * NOMINAL_RANGE, p.confidenceRate};
+        const Diffusion diffusion{p.diffusionRadius,
+                                  p.diffusionSpacing - i % p.diffusionSpacing,
+                                  p.diffusionAlpha,
+                                  p.diffusionBeta,
+                                  p.diffusionGamma * NOMINAL_RANGE,
+                                  p.confidenceRate};
         const Planes& next = sized(confidence_[i % 2], flow_.size(), 1);
-        replace(flow_, [&](const Planes& target) { backend_->diffuse(flow_, luminance, confidence, diffusion, target, next); });
+        replace(flow_, [&](const Planes& target) {
+            backend_->diffuse(flow_, luminance, confidence, diffusion, target, next);
+        });
         confidence = next;
     }
 }
@@ -86,7 +103,7 @@ void CortexModel::inspect(const Window& window, int level, Inspection& inspectio
     inspection.speeds = signedSpeeds(parameters_.speeds);
     Planes cells;
     cells.create(flow_.size(), bankFor(window).maps(EnergyOutput::Cells), memory());
-    measure(window, level, EnergyOutput::Cells, cells);
+    measure(window, level, bankFor(window), EnergyOutput::Cells, cells);
     for (int map = 0; map < cells.count(); map++)
         inspection.v1.push_back(download(cells, map));
     measureContrast(window.at(0, level));
@@ -104,7 +121,8 @@ std::vector<Mat> CortexModel::mtResponses()
         for (int speed = -speeds; speed <= speeds; speed++)
         {
             const int sign = int(speed > 0) - int(speed < 0), map = 2 * std::max(std::abs(speed) - 1, 0);
-            const Point2f weights = unitVector(direction, parameters_.numDirections) * parameters_.responseGain * sign;
+            const Point2f weights =
+                unitVector(direction, parameters_.numDirections) * parameters_.responseGain * sign;
             Mat response;
             exp(drive[map] * weights.x + drive[map + 1] * weights.y, response);
             responses.push_back(response);

@@ -8,7 +8,8 @@
 namespace cv {
 namespace bioflow {
 
-//! What FFV1MT, its extensions and the neural decoder share: V1's filter bank, V2 and MT's lateral connections.
+//! What FFV1MT, its extensions and the neural decoder share: V1's filter bank, V2 and MT's lateral
+//! connections.
 class CortexModel : public Model
 {
 public:
@@ -16,12 +17,14 @@ public:
     std::vector<Mat> finestResponses(const Window& window, const Mat& flow, Mat& reliable);
 
 protected:
-    CortexModel(const Parameters& parameters, std::unique_ptr<Backend> backend, int smallestSide);
+    CortexModel(const Parameters& parameters, std::unique_ptr<Backend> backend);
 
     void filter(int index, Level& level) override;
 
     //! V1 after a warp by flow_. Also writes reliable_.
-    void measure(const Window& window, int level, EnergyOutput output, const Planes& target);
+    void measure(const Window& window, int level, const EnergyBank& bank, EnergyOutput output,
+                 const Planes& target);
+    EnergyBank bankFor(const Window& window) const;
     void measureContrast(const Level& reference);
     //! V1 and the pooling into drive_. Adaptive pooling needs measureContrast() first.
     void pool(const Window& window, int level);
@@ -34,7 +37,6 @@ protected:
     Planes drive_, reliable_;
 
 private:
-    EnergyBank bankFor(const Window& window) const;
     //! [direction][signed speed]
     std::vector<Mat> mtResponses();
 

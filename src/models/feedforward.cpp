@@ -14,7 +14,8 @@ const float DRIVE_RANGE = 0.5f;
 
 } // namespace
 
-FeedforwardModel::FeedforwardModel(const Parameters& parameters, std::unique_ptr<Backend> backend) : CortexModel(parameters, std::move(backend), 7), readouts_()
+FeedforwardModel::FeedforwardModel(const Parameters& parameters, std::unique_ptr<Backend> backend)
+    : CortexModel(parameters, std::move(backend)), readouts_()
 {
 }
 
@@ -29,14 +30,16 @@ void FeedforwardModel::refine(const Window& window, int level)
         measureContrast(window.at(0, level));
 
     const FillingIn filling{p.fillRadius, p.fillAlpha, p.fillGamma * NOMINAL_RANGE};
-    for (int passesLeft = level == 0 ? p.finestPasses : p.passes; passesLeft > 0; passesLeft--)
+    for (int passesLeft = level < p.numFineLevels ? p.finestPasses : p.passes; passesLeft > 0; passesLeft--)
     {
         pool(window, level);
         filterTrilaterally(drive_, luminance, level, DRIVE_RANGE);
         if (passesLeft == 1 && inspecting(level))
             inspect(window, level, *inspecting(level));
         backend_->decode(drive_, reliable_, readout, flow_);
-        replace(flow_, [&](const Planes& target) { backend_->fillIn(flow_, reliable_, luminance, filling, target); });
+        replace(flow_, [&](const Planes& target) {
+            backend_->fillIn(flow_, reliable_, luminance, filling, target);
+        });
         if (p.useLateralDiffusion)
             diffuseFlow(luminance);
     }

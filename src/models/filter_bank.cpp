@@ -25,7 +25,8 @@ double transfer(const Taps& cosine, const Taps* sine, double omega)
 {
     double gain = cosine.weight[0];
     for (int i = 1; i <= cosine.radius; i++)
-        gain += 2 * (cosine.weight[i] * std::cos(omega * i) - (sine ? sine->weight[i] * std::sin(omega * i) : 0));
+        gain +=
+            2 * (cosine.weight[i] * std::cos(omega * i) - (sine ? sine->weight[i] * std::sin(omega * i) : 0));
     return gain;
 }
 
@@ -42,7 +43,8 @@ std::vector<double> passedPower(const GaborBank& gabor, int k, const std::vector
     }
     for (size_t i = 0; i < omegas.size(); i++)
     {
-        const double alongX = transfer(gabor.cosX[base], &gabor.sinX[base], mirrored ? -omegas[i] : omegas[i]);
+        const double alongX =
+            transfer(gabor.cosX[base], &gabor.sinX[base], mirrored ? -omegas[i] : omegas[i]);
         double sum = 0;
         for (size_t j = 0; j < omegas.size(); j++)
         {
@@ -84,7 +86,8 @@ EnergyBank energyBank(const Parameters& parameters, int frames, int reference)
         {
             // Equation 2, with the age counted back from the newest frame.
             const double age = frames - 1 - t, decay = std::exp(-age / parameters.timeConstant);
-            const double frequency = speed == 0 ? 0 : parameters.speeds[speed - 1] * parameters.spatialFrequency;
+            const double frequency =
+                speed == 0 ? 0 : parameters.speeds[speed - 1] * parameters.spatialFrequency;
             bank.cosT[speed][t] = float(decay * std::cos(2 * CV_PI * frequency * age));
             bank.sinT[speed][t] = float(decay * std::sin(2 * CV_PI * frequency * age));
         }
@@ -116,7 +119,9 @@ std::vector<double> expectedDrive(const GaborBank& gabor, const EnergyBank& ener
                 {
                     std::complex<double> gain;
                     for (int t = 0; t < energy.frames; t++)
-                        gain += std::complex<double>(energy.cosT[s + 1][t], sign * double(energy.sinT[s + 1][t])) * std::polar(1., -omegas[i] * speed * t);
+                        gain += std::complex<double>(energy.cosT[s + 1][t],
+                                                     sign * double(energy.sinT[s + 1][t])) *
+                                std::polar(1., -omegas[i] * speed * t);
                     response += power[i] * std::norm(gain);
                 }
                 response = std::pow(response, 1. / (1 << energy.roots));

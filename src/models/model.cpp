@@ -24,12 +24,14 @@ std::unique_ptr<Model> Model::create(const Parameters& parameters, bool onDevice
 {
     const bool neural = parameters.decoder == BioInspiredFlow::DECODER_NEURAL;
     if (onDevice && (neural || (parameters.models & MULTIGRID)))
-        throw DeviceFailure(neural ? "the neural decoder has no OpenCL kernels" : "the multiscale network has no OpenCL kernels");
+        throw DeviceFailure(neural ? "the neural decoder has no OpenCL kernels"
+                                   : "the multiscale network has no OpenCL kernels");
     if (neural)
         return std::unique_ptr<Model>(new NeuralModel(parameters));
     if (parameters.models & MULTIGRID)
         return std::unique_ptr<Model>(new MultigridModel(parameters));
-    std::unique_ptr<Backend> backend = onDevice ? createOpenCLBackend() : std::unique_ptr<Backend>(createCpuBackend());
+    std::unique_ptr<Backend> backend =
+        onDevice ? createOpenCLBackend() : std::unique_ptr<Backend>(createCpuBackend());
     if (parameters.models & RECURRENT)
         return std::unique_ptr<Model>(new RecurrentModel(parameters, std::move(backend)));
     return std::unique_ptr<Model>(new FeedforwardModel(parameters, std::move(backend)));
@@ -43,7 +45,8 @@ Model::Model(Parameters parameters, std::unique_ptr<Backend> backend, const Geom
 void Model::setFrameSize(Size size)
 {
     frameSize_ = size;
-    finestSize_ = Size(divUp(frameSize_.width, geometry_.reduction), divUp(frameSize_.height, geometry_.reduction));
+    finestSize_ =
+        Size(divUp(frameSize_.width, geometry_.reduction), divUp(frameSize_.height, geometry_.reduction));
 }
 
 void Model::prepare(InputArray frame, Pyramid& pyramid)
@@ -53,7 +56,8 @@ void Model::prepare(InputArray frame, Pyramid& pyramid)
         return Size(cvCeil(finestSize_.width * scale), cvCeil(finestSize_.height * scale));
     };
     int levels = 1;
-    while (levels < parameters_.numScales && std::min(sizeAt(levels).width, sizeAt(levels).height) >= geometry_.smallestSide)
+    while (levels < parameters_.numScales && std::min(sizeAt(levels).width, sizeAt(levels).height) >=
+                                                 (geometry_.fixedLevels ? 1 : parameters_.smallestSide))
         levels++;
     pyramid.resize(levels);
 
@@ -82,7 +86,8 @@ void Model::estimate(const Window& window, InputArray initial, Inspection& inspe
 {
     const int coarsest = window.levels() - 1;
     if (inspection.scale > coarsest)
-        CV_Error_(Error::StsOutOfRange, ("inspectionScale is %d; frames of %dx%d have the scales 0 to %d", inspection.scale, frameSize_.width, frameSize_.height, coarsest));
+        CV_Error_(Error::StsOutOfRange, ("inspectionScale is %d; frames of %dx%d have the scales 0 to %d",
+                                         inspection.scale, frameSize_.width, frameSize_.height, coarsest));
     inspection_ = &inspection;
 
     sized(flow_, window.at(0, coarsest).luminance.size(), 2);
@@ -114,7 +119,8 @@ void Model::confidence(OutputArray confidence)
     const Size size = flow_.size();
     backend_->warp(next_, flow_, 1.f, sized(blurred_, size, 1));
     backend_->evidence(reference_, blurred_, flow_, sized(evidence_, size, EVIDENCE_MAPS));
-    backend_->blur(evidence_, Taps::gaussian(4. / std::sqrt(geometry_.reduction)), sized(pooledEvidence_, size, EVIDENCE_MAPS));
+    backend_->blur(evidence_, Taps::gaussian(4. / std::sqrt(geometry_.reduction)),
+                   sized(pooledEvidence_, size, EVIDENCE_MAPS));
     backend_->confidence(pooledEvidence_, blurred_);
     confidence.create(frameSize_, CV_32F);
     backend_->emit(blurred_, toFrameSize(1.f), confidence);
@@ -138,7 +144,8 @@ const Planes& Model::sized(Planes& planes, Size size, int count)
 void Model::resize(const Planes& source, const Planes& target, bool isFlow)
 {
     Resampling resampling;
-    resampling.step = Point2f(float(source.width()) / float(target.width()), float(source.height()) / float(target.height()));
+    resampling.step = Point2f(float(source.width()) / float(target.width()),
+                              float(source.height()) / float(target.height()));
     if (isFlow)
         resampling.gain = Point2f(1 / resampling.step.x, 1 / resampling.step.y);
     backend_->resample(source, resampling, target);

@@ -64,7 +64,7 @@ protected:
     {
         int reduction; //!< of the finest level
         double step;
-        int smallestSide;
+        bool fixedLevels; //!< numScales of them, however small
         float inputSigma;
     };
 

@@ -21,7 +21,7 @@ public:
 private:
     struct Grid
     {
-        Planes data;     //!< the source is b - A V, with the maps A_XX, A_XY, A_YY, B_X, B_Y of this channel
+        Planes data;     //!< the source is b - A V, for this channel
         Planes gathered; //!< the sum of A over this and the finer channels, restricted to this grid
         Planes cells;    //!< v of this grid, in pixels of the finest
         Planes total;    //!< the sum of this and the coarser grids
@@ -32,7 +32,10 @@ private:
     void filter(int index, Level& level) override;
     void refine(const Window& window, int level) override;
 
-    void measure(const Window& window, int level);
+    //! In pixels of the frame.
+    Point2f pixelSize(Size size) const;
+    void measure(const Planes& first, const Planes& second, int level);
+    void track(int level);
     void veto(int level, bool coarsest);
     void connect(int grids);
     void gatherSources(int grids);

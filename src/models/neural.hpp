@@ -28,13 +28,6 @@ private:
     Planes cells_, hidden_[2];
 };
 
-//! Centres the normalised energies, whose mean is 1 / (2 orientations), and gives them a spread near 1.
-struct InputScale
-{
-    explicit InputScale(int orientations) : gain(10.f * float(orientations)) {}
-    float gain, offset = -5.f;
-};
-
 } // namespace bioflow
 } // namespace cv
 

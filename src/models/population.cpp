@@ -30,7 +30,8 @@ std::vector<float> signedSpeeds(const std::vector<float>& positive)
     return speeds;
 }
 
-void inspectRecurrent(const Mat& reference, const Mat& warped, const std::vector<Mat>& tensor, const QuadratureBank& bank, Inspection& inspection)
+void inspectRecurrent(const Mat& reference, const Mat& warped, const std::vector<Mat>& tensor,
+                      const QuadratureBank& bank, Inspection& inspection)
 {
     inspection.speeds = signedSpeeds({0.4f, 0.6f, 0.9f});
     const Mat one(Matx<float, 1, 1>(1.f)), slope(Matx<float, 5, 1>(1, -8, 0, 8, -1) * (1.f / 12));
@@ -45,7 +46,8 @@ void inspectRecurrent(const Mat& reference, const Mat& warped, const std::vector
         for (int phase = 0; phase < 2; phase++)
         {
             for (int d = 0; d < 3; d++)
-                z[phase][d] = axis == 0 ? filtered(derivatives[d], pair[phase], envelope) : filtered(derivatives[d], envelope, pair[phase]);
+                z[phase][d] = axis == 0 ? filtered(derivatives[d], pair[phase], envelope)
+                                        : filtered(derivatives[d], envelope, pair[phase]);
             contrast += z[phase][0].mul(z[phase][0]) + z[phase][1].mul(z[phase][1]);
         }
         // The cell z_x - v z_t responds most to motion in the direction of v.
@@ -61,7 +63,9 @@ void inspectRecurrent(const Mat& reference, const Mat& warped, const std::vector
         for (float speed : inspection.speeds)
         {
             const Point2f v = unitVector(direction, DIRECTIONS) * speed;
-            const Mat mismatch = tensor[J_XX] * (v.x * v.x) + tensor[J_XY] * (2 * v.x * v.y) + tensor[J_YY] * (v.y * v.y) + tensor[J_XT] * (2 * v.x) + tensor[J_YT] * (2 * v.y) + tensor[J_TT];
+            const Mat mismatch = tensor[J_XX] * (v.x * v.x) + tensor[J_XY] * (2 * v.x * v.y) +
+                                 tensor[J_YY] * (v.y * v.y) + tensor[J_XT] * (2 * v.x) +
+                                 tensor[J_YT] * (2 * v.y) + tensor[J_TT];
             Mat response;
             exp(-mismatch, response);
             inspection.mt.push_back(response);

@@ -45,8 +45,15 @@ QuadratureBank quadratureBank(const Parameters& parameters)
 }
 
 RecurrentModel::RecurrentModel(const Parameters& parameters, std::unique_ptr<Backend> backend)
-    : Model(parameters, std::move(backend), {1 << parameters.finestScale, parameters.scaleStep, 6, parameters.inputSigma}), bank_(quadratureBank(parameters)),
-      competition_{{parameters.matchCeiling, parameters.outsideCost, parameters.pastPenalty}, parameters.competitionRatio, 0.f, parameters.competitionJump, parameters.competitionSlope, {}}
+    : Model(parameters, std::move(backend),
+            {1 << parameters.finestScale, parameters.scaleStep, false, parameters.inputSigma}),
+      bank_(quadratureBank(parameters)), competition_{{parameters.matchCeiling, parameters.outsideCost,
+                                                       parameters.pastPenalty},
+                                                      parameters.competitionRatio,
+                                                      0.f,
+                                                      parameters.competitionJump,
+                                                      parameters.competitionSlope,
+                                                      {}}
 {
 }
 
@@ -64,17 +71,20 @@ void RecurrentModel::passBand(Level& level)
     const Size size = level.luminance.size();
     level.responses.create(size, 1, memory());
     backend_->blur(level.luminance, Taps::gaussian(parameters_.surroundSigma), sized(single_, size, 1));
-    backend_->bandPass(level.luminance, single_, {parameters_.bandSaturation, parameters_.bandLuminance}, level.responses);
+    backend_->bandPass(level.luminance, single_, {parameters_.bandSaturation, parameters_.bandLuminance},
+                       level.responses);
 }
 
 void RecurrentModel::refine(const Window& window, int level)
 {
     const Size size = flow_.size();
     const bool coarsest = level == window.levels() - 1;
-    // A hidden pixel has a true match in the previous frame, so competition is then safe on the finest levels too.
+    // A hidden pixel has a true match in the previous frame, so competition is then safe on the finest levels
+    // too.
     for (int time = -1; time <= 1 && window.reference > 0 && parameters_.pastReach > 1; time++)
         passBand(window.at(time, level));
-    Task forward{triple(window, level, 0, 1, &Level::luminance), triple(window, level, 0, 1, &Level::responses), flow_, Planes(), level};
+    Task forward{triple(window, level, 0, 1, &Level::luminance),
+                 triple(window, level, 0, 1, &Level::responses), flow_, Planes(), level};
     if (!initial_.empty() && level >= parameters_.competitionLevel)
     {
         resize(initial_, sized(rivals_, size, 2), true);
@@ -88,14 +98,15 @@ void RecurrentModel::refine(const Window& window, int level)
             backend_->clear(sized(backward_, size, 2));
         else
             carry(backward_, size);
-        Task backward{triple(window, level, 1, 0, &Level::luminance), triple(window, level, 1, 0, &Level::responses), backward_, Planes(), level};
+        Task backward{triple(window, level, 1, 0, &Level::luminance),
+                      triple(window, level, 1, 0, &Level::responses), backward_, Planes(), level};
         compete(backward);
         if (!coarsest)
         {
             findOcclusions(forward, backward_, visibility_);
             findOcclusions(backward, flow_, backwardVisibility_);
- fillOcclusions(forward);
- fillOcclusions(backward);
+            fillOcclusions(forward);
+            fillOcclusions(backward);
         }
         settle(backward);
     }
@@ -113,7 +124,9 @@ void RecurrentModel::challenge(const Task& task, const Planes& rivals, float mar
 {
     competition_.offsets.assign(1, Point());
     competition_.margin = margin;
-    replace(task.flow, [&](const Planes& target) { backend_->compete(task.bands, task.flow, rivals, competition_, target); });
+    replace(task.flow, [&](const Planes& target) {
+        backend_->compete(task.bands, task.flow, rivals, competition_, target);
+    });
 }
 
 void RecurrentModel::compete(const Task& task)
@@ -122,23 +135,29 @@ void RecurrentModel::compete(const Task& task)
     const Size size = task.flow.size();
     if (!fine && size.area() <= parameters_.searchSize * parameters_.searchSize)
     {
-        const Size range(std::min(parameters_.searchRange, size.width / 2), std::min(parameters_.searchRange, size.height / 2));
+        const Size range(std::min(parameters_.searchRange, size.width / 2),
+                         std::min(parameters_.searchRange, size.height / 2));
         backend_->search(task.bands, competition_.matching, range, sized(rivals_, size, 2));
         challenge(task, rivals_, parameters_.searchMargin);
     }
     competition_.margin = parameters_.competitionMargin;
     const int rounds = fine || task.level == 0 ? 1 : parameters_.competitionRounds;
-    const int reach = !fine ? parameters_.competitionReach : task.luminance.previous.empty() ? 0 : parameters_.pastReach;
+    const int reach = !fine                             ? parameters_.competitionReach
+                      : task.luminance.previous.empty() ? 0
+                                                        : parameters_.pastReach;
     for (int round = 0; round < rounds && reach > 1; round++)
     {
         surroundOffsets(reach, round + task.level, competition_.offsets);
-        replace(task.flow, [&](const Planes& target) { backend_->compete(task.bands, task.flow, task.flow, competition_, target); });
+        replace(task.flow, [&](const Planes& target) {
+            backend_->compete(task.bands, task.flow, task.flow, competition_, target);
+        });
     }
 }
 
 void RecurrentModel::findOcclusions(Task& task, const Planes& opposite, Planes& visibility)
 {
-    backend_->visibility(task.flow, opposite, {parameters_.occlusionTolerance, parameters_.occlusionSlope}, sized(visibility, opposite.size(), 1));
+    backend_->visibility(task.flow, opposite, {parameters_.occlusionTolerance, parameters_.occlusionSlope},
+                         sized(visibility, opposite.size(), 1));
     task.visibility = visibility;
 }
 
@@ -156,9 +175,11 @@ void RecurrentModel::settle(const Task& task)
 {
     const Parameters& p = parameters_;
     const double octaves = std::min(-task.level * std::log2(double(p.scaleStep)), 4.);
-    const float smoothness = float(p.smoothness * (task.luminance.previous.empty() ? 1 : p.pastSmoothness) * std::pow(p.smoothnessGrowth, octaves));
+    const float smoothness = float(p.smoothness * (task.luminance.previous.empty() ? 1 : p.pastSmoothness) *
+                                   std::pow(p.smoothnessGrowth, octaves));
     const float epsilon = float(p.smoothnessEpsilon * std::pow(p.epsilonGrowth, octaves));
-    const Relaxation relaxation{p.sweeps, p.overRelaxation, smoothness, p.dataEpsilon, epsilon, p.outlierResidual, p.edgeContrast, p.edgeFloor, p.damping};
+    const Relaxation relaxation{p.sweeps,          p.overRelaxation, smoothness,  p.dataEpsilon, epsilon,
+                                p.outlierResidual, p.edgeContrast,   p.edgeFloor, p.damping};
     RelaxationInput input;
     input.luminance = task.luminance.reference;
     input.trend = trend(task);
@@ -176,12 +197,12 @@ void RecurrentModel::settle(const Task& task)
         std::swap(origin_, task.flow);
         input.tensor = tensor_;
         input.origin = Planes();
- input.flow = origin_;
+        input.flow = origin_;
         backend_->relax(input, relaxation, task.flow);
         for (int i = 1; i < p.reweightings; i++)
         {
             input.origin = origin_;
- input.flow = task.flow;
+            input.flow = task.flow;
             replace(task.flow, [&](const Planes& target) { backend_->relax(input, relaxation, target); });
         }
         replace(task.flow, [&](const Planes& target) { backend_->median(task.flow, target); });
@@ -195,7 +216,8 @@ void RecurrentModel::measure(const Task& task)
     const Size size = task.flow.size();
     const auto compareWith = [&](const Planes& frame, float time, Planes& tensor) {
         backend_->warp(frame, task.flow, time, sized(single_, size, 1));
-        backend_->motionTensor(task.luminance.reference, single_, task.flow, time, bank_, sized(tensor, size, TENSOR_MAPS));
+        backend_->motionTensor(task.luminance.reference, single_, task.flow, time, bank_,
+                               sized(tensor, size, TENSOR_MAPS));
     };
     if (!task.luminance.previous.empty())
         compareWith(task.luminance.previous, -1.f, pastTensor_);
@@ -232,9 +254,13 @@ Planes RecurrentModel::trend(const Task& task)
 void RecurrentModel::filterEdges(const Task& task, int spacing)
 {
     const Parameters& p = parameters_;
-    backend_->reliability(tensor_.slice(J_TT), task.flow, task.luminance.previous.empty() ? task.visibility : Planes(), {p.reliableResidual, p.reliableCompression}, single_);
+    backend_->reliability(tensor_.slice(J_TT), task.flow,
+                          task.luminance.previous.empty() ? task.visibility : Planes(),
+                          {p.reliableResidual, p.reliableCompression}, single_);
     const WeightedMedian settings{p.medianRadius, spacing, p.medianContrast, p.medianJump};
-    replace(task.flow, [&](const Planes& target) { backend_->weightedMedian(task.flow, task.luminance.reference, single_, settings, target); });
+    replace(task.flow, [&](const Planes& target) {
+        backend_->weightedMedian(task.flow, task.luminance.reference, single_, settings, target);
+    });
 }
 
 void RecurrentModel::inspect(const Task& task, Inspection& inspection)

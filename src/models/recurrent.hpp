@@ -41,7 +41,8 @@ private:
     const QuadratureBank bank_;
     Competition competition_;
     Planes backward_, visibility_, backwardVisibility_, coarseVisibility_;
-    Planes single_, rivals_, tensor_, pastTensor_, residuals_, origin_, gradient_, smallGradient_, smallTrend_, trend_;
+    Planes single_, rivals_, tensor_, pastTensor_, residuals_, origin_, gradient_, smallGradient_,
+        smallTrend_, trend_;
 };
 
 CV_EXPORTS QuadratureBank quadratureBank(const Parameters& parameters);

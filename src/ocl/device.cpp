@@ -21,11 +21,16 @@ String sharedDefinitions()
         word.f = value;
         return word.i;
     };
-    return BIOFLOW_INT(MAX_RADIUS) + BIOFLOW_INT(MAX_ORIENTATIONS) + BIOFLOW_INT(MAX_SPEEDS) + BIOFLOW_INT(MAX_WINDOW) + BIOFLOW_INT(MEDIAN_BISECTIONS) + BIOFLOW_INT(COMPETITION_RADIUS) +
-           BIOFLOW_INT(J_XX) + BIOFLOW_INT(J_XY) + BIOFLOW_INT(J_YY) + BIOFLOW_INT(J_XT) + BIOFLOW_INT(J_YT) + BIOFLOW_INT(J_TT) + BIOFLOW_INT(TENSOR_MAPS) +
-           BIOFLOW_INT(EVIDENCE_CONTRAST) + BIOFLOW_INT(EVIDENCE_RESIDUAL) + BIOFLOW_INT(EVIDENCE_VARIATION) + BIOFLOW_INT(V2_CONFIDENCE) + BIOFLOW_INT(V2_STRUCTURE) +
-           BIOFLOW_FLOAT(NOMINAL_CONTRAST) + BIOFLOW_FLOAT(NOMINAL_RANGE) + BIOFLOW_FLOAT(LARGEST_PIXEL) + BIOFLOW_FLOAT(LARGEST_FLOW) + BIOFLOW_FLOAT(LARGEST_STEP) +
-           BIOFLOW_FLOAT(CUBIC_SLOPE) + BIOFLOW_FLOAT(LEAST_VISIBILITY) + BIOFLOW_FLOAT(SLOW_SPEED_PRIOR) + BIOFLOW_FLOAT(CONFIDENCE_CONTRAST) + BIOFLOW_FLOAT(CONFIDENCE_PER_RESIDUAL) + BIOFLOW_FLOAT(CONFIDENCE_PER_VARIATION);
+    return BIOFLOW_INT(MAX_RADIUS) + BIOFLOW_INT(MAX_ORIENTATIONS) + BIOFLOW_INT(MAX_SPEEDS) +
+           BIOFLOW_INT(MAX_WINDOW) + BIOFLOW_INT(MEDIAN_BISECTIONS) + BIOFLOW_INT(COMPETITION_RADIUS) +
+           BIOFLOW_INT(J_XX) + BIOFLOW_INT(J_XY) + BIOFLOW_INT(J_YY) + BIOFLOW_INT(J_XT) + BIOFLOW_INT(J_YT) +
+           BIOFLOW_INT(J_TT) + BIOFLOW_INT(TENSOR_MAPS) + BIOFLOW_INT(EVIDENCE_CONTRAST) +
+           BIOFLOW_INT(EVIDENCE_RESIDUAL) + BIOFLOW_INT(EVIDENCE_VARIATION) + BIOFLOW_INT(V2_CONFIDENCE) +
+           BIOFLOW_INT(V2_STRUCTURE) + BIOFLOW_FLOAT(NOMINAL_CONTRAST) + BIOFLOW_FLOAT(NOMINAL_RANGE) +
+           BIOFLOW_FLOAT(LARGEST_PIXEL) + BIOFLOW_FLOAT(LARGEST_FLOW) + BIOFLOW_FLOAT(LARGEST_STEP) +
+           BIOFLOW_FLOAT(CUBIC_SLOPE) + BIOFLOW_FLOAT(LEAST_VISIBILITY) + BIOFLOW_FLOAT(SLOW_SPEED_PRIOR) +
+           BIOFLOW_FLOAT(CONFIDENCE_CONTRAST) + BIOFLOW_FLOAT(CONFIDENCE_PER_RESIDUAL) +
+           BIOFLOW_FLOAT(CONFIDENCE_PER_VARIATION);
 #undef BIOFLOW_INT
 #undef BIOFLOW_FLOAT
 }
@@ -37,7 +42,8 @@ Device::Device(int lanes) : device_(ocl::Device::getDefault())
     if (!device_.available())
         throw DeviceFailure("there is no OpenCL device");
     // A CPU fills its wide registers from one work-item. A GPU wants many narrow ones.
-    const bool isCpu = device_.type() == ocl::Device::TYPE_CPU && device_.localMemSize() >= (size_t(256) << 10);
+    const bool isCpu =
+        device_.type() == ocl::Device::TYPE_CPU && device_.localMemSize() >= (size_t(256) << 10);
     lanes_ = lanes != 0 ? lanes : isCpu ? 16 : 4;
     const size_t rowBytes = sizeof(float) * 4 * 9 * lanes_;
     relaxRows_ = int(std::min<size_t>(lanes_ == 16 ? 80 : 40, device_.localMemSize() / rowBytes - 1));
@@ -52,7 +58,8 @@ Size Device::groupOf(const Stage& stage) const
 {
     size_t most[32] = {};
     device_.maxWorkItemSizes(most);
-    const size_t items = device_.maxWorkGroupSize(), width = std::min({size_t(stage.group.width), most[0], items});
+    const size_t items = device_.maxWorkGroupSize(),
+                 width = std::min({size_t(stage.group.width), most[0], items});
     return Size(int(width), int(std::min({size_t(stage.group.height), most[1], items / width})));
 }
 
@@ -71,10 +78,13 @@ Device::Launch Device::begin(const Stage& stage, const char* name)
     if (!program.ptr())
     {
         const Size group = groupOf(stage);
-        const String text = sharedDefinitions() + embeddedFile("common.cl") + embeddedFile(stage.file + String(".cl"));
-        const String options = format("%s -D GROUP_X=%d -D GROUP_Y=%d %s", options_.c_str(), group.width, group.height, stage.defines.c_str());
+        const String text =
+            sharedDefinitions() + embeddedFile("common.cl") + embeddedFile(stage.file + String(".cl"));
+        const String options = format("%s -D GROUP_X=%d -D GROUP_Y=%d %s", options_.c_str(), group.width,
+                                      group.height, stage.defines.c_str());
         String log;
-        program = ocl::Context::getDefault().getProg(ocl::ProgramSource("bioflow", stage.file, text, ""), options, log);
+        program = ocl::Context::getDefault().getProg(ocl::ProgramSource("bioflow", stage.file, text, ""),
+                                                     options, log);
         if (!program.ptr())
             throw DeviceFailure(format("%s.cl did not build: %s", stage.file, log.c_str()));
     }
@@ -100,7 +110,8 @@ void Device::end(Launch& launch, Size group, Size groups, int depth) const
 {
     size_t local[3] = {size_t(group.width), size_t(group.height), 1};
     size_t global[3] = {local[0] * groups.width, local[1] * groups.height, size_t(depth)};
-    if (launch.kernel.workGroupSize() < size_t(group.area()) || launch.kernel.localMemSize() > device_.localMemSize())
+    if (launch.kernel.workGroupSize() < size_t(group.area()) ||
+        launch.kernel.localMemSize() > device_.localMemSize())
         throw DeviceFailure(format("the kernel %s exceeds the device's limits", launch.name));
     if (launch.index < 0 || !launch.kernel.run(3, global, local, false))
         throw DeviceFailure(format("the kernel %s could not be launched", launch.name));

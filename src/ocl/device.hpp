@@ -38,11 +38,14 @@ public:
     void run(const Stage& stage, const char* name, Size pixels, int depth, const Arguments&... arguments)
     {
         const Size group = groupOf(stage);
-        runGroups(stage, name, Size(divUp(pixels.width, group.width * lanes_), divUp(pixels.height, group.height)), depth, arguments...);
+        runGroups(stage, name,
+                  Size(divUp(pixels.width, group.width * lanes_), divUp(pixels.height, group.height)), depth,
+                  arguments...);
     }
 
     template <typename... Arguments>
-    void runGroups(const Stage& stage, const char* name, Size groups, int depth, const Arguments&... arguments)
+    void runGroups(const Stage& stage, const char* name, Size groups, int depth,
+                   const Arguments&... arguments)
     {
         Launch launch = begin(stage, name);
         (void)std::initializer_list<int>{(bind(launch, arguments), 0)...};
@@ -52,7 +55,10 @@ public:
     //! A constant buffer with these bytes. It is uploaded once and then found again.
     UMat constants(const void* data, size_t bytes);
     template <typename T>
-    UMat constants(const T& value) { return constants(&value, sizeof(value)); }
+    UMat constants(const T& value)
+    {
+        return constants(&value, sizeof(value));
+    }
 
 private:
     struct Launch

@@ -35,38 +35,72 @@ typedef struct
 #define MAPS(name) __global float *name##Data, long name##Origin, int name##Width, int name##Height
 #define OPEN(name) const Maps name = openMaps(name##Data, name##Origin, name##Width, name##Height)
 // Declares x and y, and ends the work-items that lie outside the maps.
-#define FOR_PIXELS(maps) \
-    const int x = COLUMN, y = ROW; \
-    if (x >= maps.width || y >= maps.height) \
+#define FOR_PIXELS(maps)                                                                                     \
+    const int x = COLUMN, y = ROW;                                                                           \
+    if (x >= maps.width || y >= maps.height)                                                                 \
     return
 
 #define INLINE static inline __attribute__((always_inline))
 
 INLINE Maps openMaps(__global float* data, long origin, int width, int height)
 {
-    const Maps maps = {data + max(origin, 0L), width, height, ((width + PAD - 1) & -PAD) + 2 * PAD, origin >= 0};
+    const Maps maps = {data + max(origin, 0L), width, height, ((width + PAD - 1) & -PAD) + 2 * PAD,
+                       origin >= 0};
     return maps;
 }
 
-INLINE int clampIndex(int i, int low, int high) { return i < low ? low : i > high ? high : i; }
+INLINE int clampIndex(int i, int low, int high)
+{
+    return i < low ? low : i > high ? high : i;
+}
 
 INLINE __global float* rowOf(Maps maps, int plane, int y)
 {
     return maps.data + ((long)plane * maps.height + clampIndex(y, 0, maps.height - 1)) * maps.stride;
 }
 
-INLINE vfloat at(Maps maps, int plane, int x, int y) { return load(rowOf(maps, plane, y) + x); }
+INLINE vfloat at(Maps maps, int plane, int x, int y)
+{
+    return load(rowOf(maps, plane, y) + x);
+}
 // For an x that may lie beyond the padding.
-INLINE vfloat atAny(Maps maps, int plane, int x, int y) { return at(maps, plane, clampIndex(x, -LANES, maps.width - 1), y); }
-INLINE vfloat atOrOne(Maps maps, int x, int y) { return maps.present ? at(maps, 0, x, y) : (vfloat)(1.f); }
+INLINE vfloat atAny(Maps maps, int plane, int x, int y)
+{
+    return at(maps, plane, clampIndex(x, -LANES, maps.width - 1), y);
+}
+INLINE vfloat atOrOne(Maps maps, int x, int y)
+{
+    return maps.present ? at(maps, 0, x, y) : (vfloat)(1.f);
+}
 
-INLINE vfloat vfma(vfloat a, vfloat b, vfloat c) { return fma(a, b, c); }
-INLINE vfloat vmin(vfloat a, vfloat b) { return a < b ? a : b; }
-INLINE vfloat vmax(vfloat a, vfloat b) { return a > b ? a : b; }
-INLINE vfloat vclamp(vfloat a, vfloat low, vfloat high) { return vmin(vmax(a, low), high); }
-INLINE vfloat lerp(vfloat a, vfloat b, vfloat t) { return fma(b - a, t, a); }
-INLINE vfloat norm2(vfloat a, vfloat b) { return fma(a, a, b * b); }
-INLINE vfloat masked(vint mask, vfloat value) { return fromBits(mask & bitsOf(value)); }
+INLINE vfloat vfma(vfloat a, vfloat b, vfloat c)
+{
+    return fma(a, b, c);
+}
+INLINE vfloat vmin(vfloat a, vfloat b)
+{
+    return a < b ? a : b;
+}
+INLINE vfloat vmax(vfloat a, vfloat b)
+{
+    return a > b ? a : b;
+}
+INLINE vfloat vclamp(vfloat a, vfloat low, vfloat high)
+{
+    return vmin(vmax(a, low), high);
+}
+INLINE vfloat lerp(vfloat a, vfloat b, vfloat t)
+{
+    return fma(b - a, t, a);
+}
+INLINE vfloat norm2(vfloat a, vfloat b)
+{
+    return fma(a, a, b * b);
+}
+INLINE vfloat masked(vint mask, vfloat value)
+{
+    return fromBits(mask & bitsOf(value));
+}
 
 #if LANES == 16
 #define RAMP (vint)(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15)
@@ -78,8 +112,8 @@ INLINE vfloat masked(vint mask, vfloat value) { return fromBits(mask & bitsOf(va
 #define EITHER(a, b) ((a) | (b))
 #define PLUS(a, b) ((a) + (b))
 // Combines all lanes into the scalar result.
-#define REDUCE(Type, op, v, result) \
-    const Type##4 result##Quad = FOLD(op, v); \
+#define REDUCE(Type, op, v, result)                                                                          \
+    const Type##4 result##Quad = FOLD(op, v);                                                                \
     const Type result = op(op(result##Quad.x, result##Quad.y), op(result##Quad.z, result##Quad.w))
 
 INLINE bool anyLane(vint mask)
@@ -88,14 +122,18 @@ INLINE bool anyLane(vint mask)
     return bits != 0;
 }
 
-INLINE vfloat columns(int x) { return toFloat(RAMP + x); }
+INLINE vfloat columns(int x)
+{
+    return toFloat(RAMP + x);
+}
 
 INLINE vfloat vexp(vfloat a)
 {
     const vfloat power = vclamp(a, -60.f, 60.f) * 1.44269504f;
     // Adding 1.5 * 2^23 rounds to the nearest whole number, and leaves it in the low bits.
     const vfloat shifted = power + 12582912.f, f = power - (shifted - 12582912.f);
-    const vfloat series = vfma(vfma(vfma(vfma(9.5828e-3f, f, 5.59064e-2f), f, 0.240241f), f, 0.6931242f), f, 1.f);
+    const vfloat series =
+        vfma(vfma(vfma(vfma(9.5828e-3f, f, 5.59064e-2f), f, 0.240241f), f, 0.6931242f), f, 1.f);
     return fromBits(bitsOf(series) + (bitsOf(shifted) << 23));
 }
 
@@ -128,8 +166,14 @@ INLINE void put(Maps maps, int plane, int x, int y, vfloat value)
         putEnd(row, x, maps.width, maps.stride);
 }
 
-INLINE vfloat slopeX(Maps maps, int plane, int x, int y) { return (at(maps, plane, x + 1, y) - at(maps, plane, x - 1, y)) * 0.5f; }
-INLINE vfloat slopeY(Maps maps, int plane, int x, int y) { return (at(maps, plane, x, y + 1) - at(maps, plane, x, y - 1)) * 0.5f; }
+INLINE vfloat slopeX(Maps maps, int plane, int x, int y)
+{
+    return (at(maps, plane, x + 1, y) - at(maps, plane, x - 1, y)) * 0.5f;
+}
+INLINE vfloat slopeY(Maps maps, int plane, int x, int y)
+{
+    return (at(maps, plane, x, y + 1) - at(maps, plane, x, y - 1)) * 0.5f;
+}
 
 // Four vectors of quads, as four vectors of their first, second, third and fourth values.
 INLINE void transposeQuads(vfloat a, vfloat b, vfloat c, vfloat d, vfloat* taps)
@@ -151,10 +195,12 @@ INLINE void loadQuads(__global const float* p, vfloat* taps)
 INLINE void gather(__global const float* base, vint index, vfloat* taps)
 {
 #if LANES == 16
-#define QUADS(i) (vfloat)(vload4(0, base + i.x), vload4(0, base + i.y), vload4(0, base + i.z), vload4(0, base + i.w))
+#define QUADS(i)                                                                                             \
+    (vfloat)(vload4(0, base + i.x), vload4(0, base + i.y), vload4(0, base + i.z), vload4(0, base + i.w))
     transposeQuads(QUADS(index.s0123), QUADS(index.s4567), QUADS(index.s89ab), QUADS(index.scdef), taps);
 #else
-    transposeQuads(load(base + index.x), load(base + index.y), load(base + index.z), load(base + index.w), taps);
+    transposeQuads(load(base + index.x), load(base + index.y), load(base + index.z), load(base + index.w),
+                   taps);
 #endif
 }
 
@@ -181,7 +227,8 @@ typedef struct
 
 INLINE Position locate(vfloat px, vfloat py, Maps maps)
 {
-    const vfloat cx = vclamp(px, 0.f, (float)(maps.width - 1)), cy = vclamp(py, 0.f, (float)(maps.height - 1));
+    const vfloat cx = vclamp(px, 0.f, (float)(maps.width - 1)),
+                 cy = vclamp(py, 0.f, (float)(maps.height - 1));
     Position p;
     p.inside = vmax(fabs(px - cx), fabs(py - cy)) <= 0.5f;
     p.x = toInt(cx);
@@ -197,7 +244,10 @@ INLINE Position follow(Maps flow, int x, int y, float time)
     return locate(vfma(at(flow, 0, x, y), time, columns(x)), vfma(at(flow, 1, x, y), time, (float)y), flow);
 }
 
-INLINE vint rowIndex(Position p, int offset, Maps maps) { return clamp(p.y + offset, 0, maps.height - 1) * maps.stride; }
+INLINE vint rowIndex(Position p, int offset, Maps maps)
+{
+    return clamp(p.y + offset, 0, maps.height - 1) * maps.stride;
+}
 
 INLINE vfloat bilinear(Maps maps, int plane, Position p)
 {
@@ -212,8 +262,8 @@ INLINE vfloat bilinear(Maps maps, int plane, Position p)
 #define GROUP_LEFT ((int)get_group_id(0) * GROUP_X * LANES)
 #define GROUP_TOP ((int)get_group_id(1) * GROUP_Y)
 // Shares out the vectors of a line that a filter of this radius reads. i is an offset from GROUP_LEFT.
-#define FOR_LINE(i, radius, width) \
-    for (int margin = (radius + LANES - 1) / LANES * LANES, i = (int)get_local_id(0) * LANES - margin; \
+#define FOR_LINE(i, radius, width)                                                                           \
+    for (int margin = (radius + LANES - 1) / LANES * LANES, i = (int)get_local_id(0) * LANES - margin;       \
          i < min(GROUP_X * LANES, width - GROUP_LEFT + LANES - 1) + margin; i += GROUP_X * LANES)
 
 typedef struct
@@ -239,11 +289,11 @@ INLINE vfloat blurLine(__local const float* centre, __constant Taps* taps)
 }
 
 // The first step of a reduction over the frame: op is an atomic function, and all items must call this.
-#define GROUP_REDUCE(op, shared, identity, value) \
-    if (ITEM == 0) \
-        shared = identity; \
-    barrier(CLK_LOCAL_MEM_FENCE); \
-    op(&shared, value); \
+#define GROUP_REDUCE(op, shared, identity, value)                                                            \
+    if (ITEM == 0)                                                                                           \
+        shared = identity;                                                                                   \
+    barrier(CLK_LOCAL_MEM_FENCE);                                                                            \
+    op(&shared, value);                                                                                      \
     barrier(CLK_LOCAL_MEM_FENCE)
 
 typedef struct
@@ -256,4 +306,7 @@ typedef struct
     int border;
 } EnergyBank;
 
-INLINE int partnerOf(int k, int orientations) { return k == 0 ? orientations / 2 : orientations - k; }
+INLINE int partnerOf(int k, int orientations)
+{
+    return k == 0 ? orientations / 2 : orientations - k;
+}

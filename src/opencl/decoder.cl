@@ -22,7 +22,8 @@ INLINE void addToFit(Moments* m, vfloat input, float2 c, float variance)
     m->yz = fma(wy, value, m->yz);
 }
 
-__kernel void decode(MAPS(drive), MAPS(reliable), int directions, int speeds, __constant float* cosD, __constant float* sinD, __constant float* weights, float fitVariance, MAPS(flow))
+__kernel void decode(MAPS(drive), MAPS(reliable), int directions, int speeds, __constant float* cosD,
+                     __constant float* sinD, __constant float* weights, float fitVariance, MAPS(flow))
 {
     OPEN(drive);
     OPEN(reliable);
@@ -33,7 +34,8 @@ __kernel void decode(MAPS(drive), MAPS(reliable), int directions, int speeds, __
     for (int d = 0; d < directions; d++)
         for (int speed = 0; speed < speeds; speed++)
         {
-            vfloat input = vfma(at(drive, 2 * speed, x, y), cosD[d], at(drive, 2 * speed + 1, x, y) * sinD[d]);
+            vfloat input =
+                vfma(at(drive, 2 * speed, x, y), cosD[d], at(drive, 2 * speed + 1, x, y) * sinD[d]);
             for (int sign = 0; sign < 2; sign++, input = -input, weights += 2)
                 if (fitVariance > 0)
                     addToFit(&m, input, (float2)(weights[0], weights[1]), fitVariance);
@@ -47,10 +49,12 @@ __kernel void decode(MAPS(drive), MAPS(reliable), int directions, int speeds, __
     if (fitVariance > 0)
     {
         const vfloat meanX = m.x / m.n, meanY = m.y / m.n, p = m.xz - meanX * m.z, q = m.yz - meanY * m.z;
-        const vfloat a = m.xx - meanX * m.x, b = m.xy - meanX * m.y, c = m.yy - meanY * m.y, determinant = vmax(a * c - b * b, 1e-12f);
+        const vfloat a = m.xx - meanX * m.x, b = m.xy - meanX * m.y, c = m.yy - meanY * m.y,
+                     determinant = vmax(a * c - b * b, 1e-12f);
         u = (c * p - b * q) / determinant;
         v = (a * q - b * p) / determinant;
     }
     for (int i = 0; i < 2; i++)
-        put(flow, i, x, y, fma(vclamp(i ? v : u, -LARGEST_STEP, LARGEST_STEP), at(reliable, 0, x, y), at(flow, i, x, y)));
+        put(flow, i, x, y,
+            fma(vclamp(i ? v : u, -LARGEST_STEP, LARGEST_STEP), at(reliable, 0, x, y), at(flow, i, x, y)));
 }

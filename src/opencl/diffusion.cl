@@ -3,7 +3,9 @@
 // Lateral connections in MT: trilateral filtering, confidence-gated diffusion and filling-in.
 
 // The third dimension of the launch counts pairs of maps.
-__kernel void diffuse(MAPS(source), MAPS(luminance), MAPS(confidence), int radius, int spacing, float perDistance, float perResponse, float perLight, float rate, MAPS(target), MAPS(nextConfidence))
+__kernel void diffuse(MAPS(source), MAPS(luminance), MAPS(confidence), int radius, int spacing,
+                      float perDistance, float perResponse, float perLight, float rate, MAPS(target),
+                      MAPS(nextConfidence))
 {
     OPEN(source);
     OPEN(luminance);
@@ -12,14 +14,17 @@ __kernel void diffuse(MAPS(source), MAPS(luminance), MAPS(confidence), int radiu
     OPEN(nextConfidence);
     FOR_PIXELS(target);
     const int pair = 2 * (int)get_global_id(2), reach = radius * spacing;
-    const vfloat ownLight = at(luminance, 0, x, y), own[2] = {at(source, pair, x, y), at(source, pair + 1, x, y)};
+    const vfloat ownLight = at(luminance, 0, x, y),
+                 own[2] = {at(source, pair, x, y), at(source, pair + 1, x, y)};
     const vfloat ownTrust = atOrOne(confidence, x, y), sharpness = ownTrust * ownTrust * perResponse;
     vfloat sum[2] = {(vfloat)(0.f)}, total[2] = {(vfloat)(1e-12f), (vfloat)(1e-12f)};
     for (int dy = -reach; dy <= reach; dy += spacing)
         for (int dx = -reach; dx <= reach; dx += spacing)
         {
-            const vfloat contrast = at(luminance, 0, x + dx, y + dy) - ownLight, trust = atOrOne(confidence, x + dx, y + dy);
-            const vfloat common = vfma(contrast * contrast, perLight, (float)(dx * dx + dy * dy) * perDistance);
+            const vfloat contrast = at(luminance, 0, x + dx, y + dy) - ownLight,
+                         trust = atOrOne(confidence, x + dx, y + dy);
+            const vfloat common =
+                vfma(contrast * contrast, perLight, (float)(dx * dx + dy * dy) * perDistance);
 #pragma unroll
             for (int i = 0; i < 2; i++)
             {
@@ -41,7 +46,8 @@ __kernel void diffuse(MAPS(source), MAPS(luminance), MAPS(confidence), int radiu
     }
 }
 
-__kernel void fillIn(MAPS(flow), MAPS(reliable), MAPS(luminance), int radius, float perDistance, float perLight, MAPS(target))
+__kernel void fillIn(MAPS(flow), MAPS(reliable), MAPS(luminance), int radius, float perDistance,
+                     float perLight, MAPS(target))
 {
     OPEN(flow);
     OPEN(reliable);
@@ -56,7 +62,9 @@ __kernel void fillIn(MAPS(flow), MAPS(reliable), MAPS(luminance), int radius, fl
             for (int dx = -radius; dx <= radius; dx++)
             {
                 const vfloat contrast = at(luminance, 0, x + dx, y + dy) - ownLight;
-                const vfloat weight = masked(at(reliable, 0, x + dx, y + dy) > 0.f, vexp(vfma(contrast * contrast, perLight, (float)(dx * dx + dy * dy) * perDistance)));
+                const vfloat weight = masked(
+                    at(reliable, 0, x + dx, y + dy) > 0.f,
+                    vexp(vfma(contrast * contrast, perLight, (float)(dx * dx + dy * dy) * perDistance)));
                 sumU = fma(weight, at(flow, 0, x + dx, y + dy) - ownU, sumU);
                 sumV = fma(weight, at(flow, 1, x + dx, y + dy) - ownV, sumV);
                 total += weight;

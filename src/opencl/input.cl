@@ -3,15 +3,36 @@
 // From the caller's pixels to adapted luminance, with the frame's statistics kept on the device.
 
 // Each sum is two words, of its low 16 bits and the rest, since 64-bit atomics are optional.
-enum { LOW, HIGH, COUNT, SUM = COUNT + 2, DEVIATION = SUM + 2, ROUGHNESS = DEVIATION + 2, WORDS = ROUGHNESS + 2 };
+enum
+{
+    LOW,
+    HIGH,
+    COUNT,
+    SUM = COUNT + 2,
+    DEVIATION = SUM + 2,
+    ROUGHNESS = DEVIATION + 2,
+    WORDS = ROUGHNESS + 2
+};
 
 #define IMAGE __global const uchar *image, int step, int offset, int rows, int cols
 
 // Integers that are ordered as the floats are. The mapping is its own inverse.
-INLINE int ordered(int bits) { return bits < 0 ? bits ^ 0x7FFFFFFF : bits; }
-INLINE float boundOf(__global const int* statistics, int word) { return as_float(ordered(statistics[word])); }
-INLINE float totalOf(__global const int* statistics, int word) { return (float)(((long)statistics[word + 1] << 16) + (uint)statistics[word]); }
-INLINE vint isPresent(vfloat value) { return fabs(value) <= LARGEST_PIXEL; }
+INLINE int ordered(int bits)
+{
+    return bits < 0 ? bits ^ 0x7FFFFFFF : bits;
+}
+INLINE float boundOf(__global const int* statistics, int word)
+{
+    return as_float(ordered(statistics[word]));
+}
+INLINE float totalOf(__global const int* statistics, int word)
+{
+    return (float)(((long)statistics[word + 1] << 16) + (uint)statistics[word]);
+}
+INLINE vint isPresent(vfloat value)
+{
+    return fabs(value) <= LARGEST_PIXEL;
+}
 
 INLINE float levelsPerUnit(__global const int* statistics)
 {
@@ -19,11 +40,16 @@ INLINE float levelsPerUnit(__global const int* statistics)
     return range > 1 / LARGEST_PIXEL ? 65535.f / range : 0.f;
 }
 
-INLINE float meanLevel(__global const int* statistics) { return totalOf(statistics, SUM) / max(totalOf(statistics, COUNT), 1.f); }
+INLINE float meanLevel(__global const int* statistics)
+{
+    return totalOf(statistics, SUM) / max(totalOf(statistics, COUNT), 1.f);
+}
 
 INLINE float element(__global const uchar* row, int index, int bytes)
 {
-    return bytes == 1 ? row[index] : bytes == 2 ? ((__global const ushort*)row)[index] : ((__global const float*)row)[index];
+    return bytes == 1   ? row[index]
+           : bytes == 2 ? ((__global const ushort*)row)[index]
+                        : ((__global const float*)row)[index];
 }
 
 INLINE vfloat greyPixels(__global const uchar* row, int x, int cols, int bytes, int channels)
@@ -47,7 +73,9 @@ INLINE vfloat greyPixels(__global const uchar* row, int x, int cols, int bytes, 
 __kernel void resetStatistics(__global int* statistics)
 {
     for (int word = ITEM; word < WORDS; word += GROUP_ITEMS)
-        statistics[word] = word == LOW ? ordered(as_int(FLT_MAX)) : word == HIGH ? ordered(as_int(-FLT_MAX)) : 0;
+        statistics[word] = word == LOW    ? ordered(as_int(FLT_MAX))
+                           : word == HIGH ? ordered(as_int(-FLT_MAX))
+                                          : 0;
 }
 
 __kernel void reduceFrame(IMAGE, int bytes, int channels, int reduction, MAPS(raw), __global int* statistics)
@@ -63,7 +91,8 @@ __kernel void reduceFrame(IMAGE, int bytes, int channels, int reduction, MAPS(ra
         {
             sums[part] = 0.f;
             for (int i = 0; i < reduction; i++)
-                sums[part] += greyPixels(image + offset + (long)min(y * reduction + i, rows - 1) * step, x * reduction + part * LANES, cols, bytes, channels);
+                sums[part] += greyPixels(image + offset + (long)min(y * reduction + i, rows - 1) * step,
+                                         x * reduction + part * LANES, cols, bytes, channels);
         }
         for (int parts = reduction / 2; parts > 0; parts /= 2)
             for (int part = 0; part < parts; part++)
@@ -102,7 +131,8 @@ __kernel void sumLevels(MAPS(raw), int rowStep, int secondPass, __global int* st
         const vfloat left = at(raw, 0, x - 1, y), centre = at(raw, 0, x, y), right = at(raw, 0, x + 1, y);
         const vint counts = isPresent(left) & isPresent(centre) & isPresent(right) & (RAMP + x < raw.width);
         const vfloat a = (left - low) * scale, b = (centre - low) * scale, c = (right - low) * scale;
-        const vfloat terms[3] = {secondPass ? fabs(b - meanLevel(statistics)) : (vfloat)(1.f), b, fabs((a - b) + (c - b))};
+        const vfloat terms[3] = {secondPass ? fabs(b - meanLevel(statistics)) : (vfloat)(1.f), b,
+                                 fabs((a - b) + (c - b))};
         for (int i = 0; i < (secondPass ? 1 : 3); i++)
         {
             const vint levels = toInt(rint(masked(counts, terms[i])));
@@ -120,23 +150,30 @@ __kernel void sumLevels(MAPS(raw), int rowStep, int secondPass, __global int* st
 }
 
 // The device's form of adapt() in adaptation.cpp.
-INLINE float2 adaptation(__global const int* statistics, int integerPixels)
+INLINE float2 adaptation(__global const int* statistics, int reduction, int integerPixels)
 {
     const float scale = levelsPerUnit(statistics), low = boundOf(statistics, LOW);
     if (scale == 0)
         return (float2)(0.f);
-    const float count = max(totalOf(statistics, COUNT), 1.f), deviation = max(totalOf(statistics, DEVIATION) / count, 256.f);
-    const float noisiness = clamp((totalOf(statistics, ROUGHNESS) / count / deviation - 0.6f) * 1.25f, 0.f, 1.f);
+    const float count = max(totalOf(statistics, COUNT), 1.f),
+                deviation = max(totalOf(statistics, DEVIATION) / count, 256.f);
+    const float noisiness =
+        clamp((totalOf(statistics, ROUGHNESS) / count / deviation - 0.6f) * 1.25f, 0.f, 1.f);
     const float light = max(max(-low, boundOf(statistics, HIGH)), integerPixels ? NOMINAL_RANGE : 0.f);
-    return (float2)(low + meanLevel(statistics) / scale, NOMINAL_CONTRAST / max(deviation / scale, noisiness * 0.2f * light));
+    const float usual = deviation / scale,
+                faintness = max(noisiness * 0.05f * light / (float)reduction / usual, 1.f);
+    const float contrast =
+        min(usual * (faintness * faintness) * (faintness * faintness), max(usual, 4 * light));
+    return (float2)(low + meanLevel(statistics) / scale, NOMINAL_CONTRAST / contrast);
 }
 
-__kernel void adaptFrame(MAPS(raw), __global const int* statistics, int integerPixels, MAPS(luminance))
+__kernel void adaptFrame(MAPS(raw), __global const int* statistics, int reduction, int integerPixels,
+                         MAPS(luminance))
 {
     OPEN(raw);
     OPEN(luminance);
     FOR_PIXELS(luminance);
-    const float2 meanAndGain = adaptation(statistics, integerPixels);
+    const float2 meanAndGain = adaptation(statistics, reduction, integerPixels);
     vfloat value = at(raw, 0, x, y);
     if (anyLane(~isPresent(value)))
     {

@@ -18,12 +18,15 @@ __kernel void median(MAPS(source), MAPS(target))
     FOR_LINE(i, 2, source.width)
     {
         const int x = GROUP_LEFT + i;
-        store(line + i, medianOfFive(atAny(source, plane, x, y - 2), atAny(source, plane, x, y - 1), atAny(source, plane, x, y), atAny(source, plane, x, y + 1), atAny(source, plane, x, y + 2)));
+        store(line + i, medianOfFive(atAny(source, plane, x, y - 2), atAny(source, plane, x, y - 1),
+                                     atAny(source, plane, x, y), atAny(source, plane, x, y + 1),
+                                     atAny(source, plane, x, y + 2)));
     }
     barrier(CLK_LOCAL_MEM_FENCE);
     __local const float* p = line + COLUMN - GROUP_LEFT;
     if (COLUMN < target.width && y < target.height)
-        put(target, plane, COLUMN, y, medianOfFive(load(p - 2), load(p - 1), load(p), load(p + 1), load(p + 2)));
+        put(target, plane, COLUMN, y,
+            medianOfFive(load(p - 2), load(p - 1), load(p), load(p + 1), load(p + 2)));
 }
 
 // The radius is a constant of the program, so that the samples can stay in registers.
@@ -32,10 +35,14 @@ __kernel void median(MAPS(source), MAPS(target))
 
 INLINE vfloat sampleAt(Maps maps, int plane, int x, int y, int cell, int spacing)
 {
-    return at(maps, plane, x + (cell % SIDE - MEDIAN_RADIUS) * spacing, y + (cell / SIDE - MEDIAN_RADIUS) * spacing);
+    return at(maps, plane, x + (cell % SIDE - MEDIAN_RADIUS) * spacing,
+              y + (cell / SIDE - MEDIAN_RADIUS) * spacing);
 }
 
-INLINE vfloat vote(vfloat middle, vfloat sample, vfloat weight) { return fromBits(bitsOf(weight) | (bitsOf(middle - sample) & INT_MIN)); }
+INLINE vfloat vote(vfloat middle, vfloat sample, vfloat weight)
+{
+    return fromBits(bitsOf(weight) | (bitsOf(middle - sample) & INT_MIN));
+}
 
 INLINE vfloat weightedMedianOf(Maps flow, int plane, int x, int y, int spacing, const vfloat* weights)
 {
@@ -62,14 +69,16 @@ INLINE vfloat weightedMedianOf(Maps flow, int plane, int x, int y, int spacing, 
 #pragma unroll
     for (int i = 0; i < SAMPLES; i++)
     {
-        const vfloat above = samples[i] - low, kept = masked((bitsOf(above) | bitsOf(high - samples[i])) >= 0, weights[i]);
+        const vfloat above = samples[i] - low,
+                     kept = masked((bitsOf(above) | bitsOf(high - samples[i])) >= 0, weights[i]);
         sum = fma(kept, above, sum);
         weight += kept;
     }
     return low + sum / weight;
 }
 
-__kernel void weightedMedian(MAPS(flow), MAPS(luminance), MAPS(reliability), int spacing, float edgeContrast, float minJump, MAPS(target))
+__kernel void weightedMedian(MAPS(flow), MAPS(luminance), MAPS(reliability), int spacing, float edgeContrast,
+                             float minJump, MAPS(target))
 {
     OPEN(flow);
     OPEN(luminance);
@@ -84,7 +93,9 @@ __kernel void weightedMedian(MAPS(flow), MAPS(luminance), MAPS(reliability), int
         vfloat sum = 0.f;
 #pragma unroll
         for (int c = 0; c < 2; c++)
-            sum += fabs(vfma(own[c], -2.f, sampleAt(flow, c, x, y, ends[i], spacing) + sampleAt(flow, c, x, y, SIDE * SIDE - 1 - ends[i], spacing)));
+            sum += fabs(vfma(own[c], -2.f,
+                             sampleAt(flow, c, x, y, ends[i], spacing) +
+                                 sampleAt(flow, c, x, y, SIDE * SIDE - 1 - ends[i], spacing)));
         bend = vmax(bend, sum);
     }
     const vint nearEdge = bend > minJump;
@@ -94,7 +105,8 @@ __kernel void weightedMedian(MAPS(flow), MAPS(luminance), MAPS(reliability), int
 #pragma unroll
         for (int i = 0; i < SAMPLES; i++)
         {
-            const vfloat contrast = (sampleAt(luminance, 0, x, y, 2 * i, spacing) - at(luminance, 0, x, y)) * (1 / edgeContrast);
+            const vfloat contrast =
+                (sampleAt(luminance, 0, x, y, 2 * i, spacing) - at(luminance, 0, x, y)) * (1 / edgeContrast);
             weights[i] = sampleAt(reliability, 0, x, y, 2 * i, spacing) / vfma(contrast, contrast, 1.f);
         }
         for (int c = 0; c < 2; c++)

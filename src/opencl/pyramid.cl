@@ -18,7 +18,7 @@ __kernel void blur(MAPS(source), __constant Taps* taps, MAPS(target))
     __local float lines[GROUP_Y][LINE];
     __local float* line = lines[get_local_id(1)] + PAD;
     FOR_LINE(i, taps->radius, source.width)
-        store(line + i, blurColumn(source, PLANE, GROUP_LEFT + i, ROW, taps));
+    store(line + i, blurColumn(source, PLANE, GROUP_LEFT + i, ROW, taps));
     barrier(CLK_LOCAL_MEM_FENCE);
     if (COLUMN < target.width && ROW < target.height)
         put(target, PLANE, COLUMN, ROW, blurLine(line + COLUMN - GROUP_LEFT, taps));
@@ -34,7 +34,8 @@ INLINE vfloat resampled(Maps source, int plane, int x, int y, float4 stepAndGain
     readTaps(rowOf(source, plane, top), left, upper);
     readTaps(rowOf(source, plane, top + 1), left, lower);
     const vfloat fx = px - toFloat(left);
-    return lerp(lerp(upper[0], upper[1], fx), lerp(lower[0], lower[1], fx), py - (float)top) * (plane % 2 ? stepAndGain.w : stepAndGain.z);
+    return lerp(lerp(upper[0], upper[1], fx), lerp(lower[0], lower[1], fx), py - (float)top) *
+           (plane % 2 ? stepAndGain.w : stepAndGain.z);
 }
 
 __kernel void resample(MAPS(source), float4 stepAndGain, MAPS(target))
@@ -45,7 +46,8 @@ __kernel void resample(MAPS(source), float4 stepAndGain, MAPS(target))
     put(target, PLANE, x, y, resampled(source, PLANE, x, y, stepAndGain));
 }
 
-__kernel void emit(MAPS(source), float4 stepAndGain, int channels, __global uchar* image, int step, int offset, int rows, int cols)
+__kernel void emit(MAPS(source), float4 stepAndGain, int channels, __global uchar* image, int step,
+                   int offset, int rows, int cols)
 {
     OPEN(source);
     const int x = COLUMN, y = ROW;

@@ -2,16 +2,34 @@
 
 // V1 and MT pooling of the recurrent model.
 
-enum { D_X, D_Y, D_T, DERIVATIVES };
-enum { EVEN_X, ODD_X, EVEN_Y, ODD_Y, LOW_PASS, CHANNELS };
+enum
+{
+    D_X,
+    D_Y,
+    D_T,
+    DERIVATIVES
+};
+enum
+{
+    EVEN_X,
+    ODD_X,
+    EVEN_Y,
+    ODD_Y,
+    LOW_PASS,
+    CHANNELS
+};
 
 // The derivatives of a group's pixels, from one pixel left of them and one row above.
 #define SPAN ((GROUP_X + 1) * LANES)
 #define TILE (SPAN * (GROUP_Y + 2))
 
-INLINE vfloat both(Maps a, Maps b, int x, int y) { return atAny(a, 0, x, y) + atAny(b, 0, x, y); }
+INLINE vfloat both(Maps a, Maps b, int x, int y)
+{
+    return atAny(a, 0, x, y) + atAny(b, 0, x, y);
+}
 
-INLINE void filter3x3(__local const float* corner, float side, float evenGain, vfloat z[CHANNELS][DERIVATIVES], int d)
+INLINE void filter3x3(__local const float* corner, float side, float evenGain,
+                      vfloat z[CHANNELS][DERIVATIVES], int d)
 {
     vfloat smooth[3], even[3], odd[3];
 #pragma unroll
@@ -30,7 +48,10 @@ INLINE void filter3x3(__local const float* corner, float side, float evenGain, v
     z[LOW_PASS][d] = vfma(curvature, side, smooth[1]);
 }
 
-INLINE vfloat contrast(const vfloat* z, vfloat rest) { return fma(z[D_X], z[D_X], fma(z[D_Y], z[D_Y], rest)); }
+INLINE vfloat contrast(const vfloat* z, vfloat rest)
+{
+    return fma(z[D_X], z[D_X], fma(z[D_Y], z[D_Y], rest));
+}
 
 INLINE void addChannel(const vfloat* z, vfloat gain, vfloat* tensor)
 {
@@ -45,12 +66,15 @@ INLINE void addChannel(const vfloat* z, vfloat gain, vfloat* tensor)
 
 INLINE void differentiate(Maps a, Maps b, int x, int y, float time, __local float* cell)
 {
-    store(cell + D_X * TILE, vfma(both(a, b, x + 1, y) - both(a, b, x - 1, y), 1.f / 3, (both(a, b, x - 2, y) - both(a, b, x + 2, y)) * (1.f / 24)));
-    store(cell + D_Y * TILE, vfma(both(a, b, x, y + 1) - both(a, b, x, y - 1), 1.f / 3, (both(a, b, x, y - 2) - both(a, b, x, y + 2)) * (1.f / 24)));
+    store(cell + D_X * TILE, vfma(both(a, b, x + 1, y) - both(a, b, x - 1, y), 1.f / 3,
+                                  (both(a, b, x - 2, y) - both(a, b, x + 2, y)) * (1.f / 24)));
+    store(cell + D_Y * TILE, vfma(both(a, b, x, y + 1) - both(a, b, x, y - 1), 1.f / 3,
+                                  (both(a, b, x, y - 2) - both(a, b, x, y + 2)) * (1.f / 24)));
     store(cell + D_T * TILE, (atAny(b, 0, x, y) - atAny(a, 0, x, y)) * time);
 }
 
-__kernel void motionTensor(MAPS(reference), MAPS(warped), MAPS(flow), float time, float side, float evenGain, float lowPassWeight, float semiSaturation, MAPS(tensor))
+__kernel void motionTensor(MAPS(reference), MAPS(warped), MAPS(flow), float time, float side, float evenGain,
+                           float lowPassWeight, float semiSaturation, MAPS(tensor))
 {
     OPEN(reference);
     OPEN(warped);
@@ -59,7 +83,8 @@ __kernel void motionTensor(MAPS(reference), MAPS(warped), MAPS(flow), float time
     __local float tile[DERIVATIVES * TILE];
     for (int i = ITEM * LANES; i < TILE; i += GROUP_ITEMS * LANES)
         if (GROUP_LEFT + i % SPAN <= tensor.width + LANES)
-            differentiate(reference, warped, GROUP_LEFT + i % SPAN - 1, clampIndex(GROUP_TOP + i / SPAN - 1, 0, tensor.height - 1), time, tile + i);
+            differentiate(reference, warped, GROUP_LEFT + i % SPAN - 1,
+                          clampIndex(GROUP_TOP + i / SPAN - 1, 0, tensor.height - 1), time, tile + i);
     barrier(CLK_LOCAL_MEM_FENCE);
     // The derivatives are replicated beyond the frame.
     for (int i = ITEM * SPAN; i < DERIVATIVES * TILE; i += GROUP_ITEMS * SPAN)
@@ -100,9 +125,11 @@ __kernel void mixTensors(MAPS(past), MAPS(residuals), MAPS(visibility), float bi
     OPEN(future);
     FOR_PIXELS(future);
     const vfloat ahead = at(residuals, 0, x, y), behind = at(residuals, 1, x, y);
-    const vint hasFuture = at(future, J_TT, x, y) + at(future, J_XX, x, y) > 0.f, hasPast = at(past, J_TT, x, y) + at(past, J_XX, x, y) > 0.f;
+    const vint hasFuture = at(future, J_TT, x, y) + at(future, J_XX, x, y) > 0.f,
+               hasPast = at(past, J_TT, x, y) + at(past, J_XX, x, y) > 0.f;
     const vfloat forPast = masked(hasPast, vfma(ahead, ahead, 1e-8f));
-    const vfloat forFuture = masked(hasFuture, vfma(behind, behind, 1e-8f) * bias * atOrOne(visibility, x, y));
+    const vfloat forFuture =
+        masked(hasFuture, vfma(behind, behind, 1e-8f) * bias * atOrOne(visibility, x, y));
     const vfloat share = forPast / (forPast + forFuture + 1e-20f);
     for (int map = 0; map < TENSOR_MAPS; map++)
         put(future, map, x, y, lerp(at(future, map, x, y), at(past, map, x, y), share));

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
-// V1 of the published models. SPEEDS and FRAMES are constants of the program, which keeps the sums in registers.
+// V1 of the published models. SPEEDS and FRAMES are constants of the program, which keeps the sums in
+// registers.
 
 #define PASSES (MAX_ORIENTATIONS / 2 + 1)
 
@@ -11,7 +12,8 @@ typedef struct
     float dc[PASSES];
 } GaborBank;
 
-INLINE void quadratureLine(__local const float* centre, __constant Taps* cosine, __constant Taps* sine, vfloat* even, vfloat* odd)
+INLINE void quadratureLine(__local const float* centre, __constant Taps* cosine, __constant Taps* sine,
+                           vfloat* even, vfloat* odd)
 {
     *even = load(centre) * cosine->weight[0];
     *odd = 0.f;
@@ -36,10 +38,11 @@ __kernel void gabor(MAPS(luminance), __constant GaborBank* bank, MAPS(responses)
     OPEN(luminance);
     OPEN(responses);
     __local float lines[3][GROUP_Y][LINE];
-    __local float *even = lines[0][get_local_id(1)] + PAD, *odd = lines[1][get_local_id(1)] + PAD, *smooth = lines[2][get_local_id(1)] + PAD;
+    __local float *even = lines[0][get_local_id(1)] + PAD, *odd = lines[1][get_local_id(1)] + PAD,
+                  *smooth = lines[2][get_local_id(1)] + PAD;
     const int x = COLUMN, y = ROW, own = x - GROUP_LEFT, pairs = bank->orientations / 2;
     FOR_LINE(i, bank->radius, luminance.width)
-        store(smooth + i, blurColumn(luminance, 0, GROUP_LEFT + i, y, &bank->envelope));
+    store(smooth + i, blurColumn(luminance, 0, GROUP_LEFT + i, y, &bank->envelope));
     vfloat mean = 0.f, partnerEven = 0.f, partnerOdd = 0.f;
     // Downwards, so that the orientation pi / 2 is ready when its partner 0 is written.
     for (int k = pairs; k >= 0; k--)
@@ -49,7 +52,8 @@ __kernel void gabor(MAPS(luminance), __constant GaborBank* bank, MAPS(responses)
             vfloat a = atAny(luminance, 0, GROUP_LEFT + i, y) * bank->cosY[k].weight[0], b = 0.f;
             for (int j = 1; j <= bank->radius; j++)
             {
-                const vfloat ahead = atAny(luminance, 0, GROUP_LEFT + i, y + j), behind = atAny(luminance, 0, GROUP_LEFT + i, y - j);
+                const vfloat ahead = atAny(luminance, 0, GROUP_LEFT + i, y + j),
+                             behind = atAny(luminance, 0, GROUP_LEFT + i, y - j);
                 a = vfma(ahead + behind, bank->cosY[k].weight[j], a);
                 b = vfma(ahead - behind, bank->sinY[k].weight[j], b);
             }
@@ -65,7 +69,8 @@ __kernel void gabor(MAPS(luminance), __constant GaborBank* bank, MAPS(responses)
             if (k == pairs)
                 mean = blurLine(smooth + own, &bank->envelope);
             cosCos = vfma(mean, -bank->dc[k], cosCos);
-            const vfloat z[4] = {cosCos - sinSin, cosSin + sinCos, k ? cosCos + sinSin : partnerEven, k ? cosSin - sinCos : partnerOdd};
+            const vfloat z[4] = {cosCos - sinSin, cosSin + sinCos, k ? cosCos + sinSin : partnerEven,
+                                 k ? cosSin - sinCos : partnerOdd};
             if (k == pairs)
             {
                 partnerEven = z[0];
@@ -76,7 +81,8 @@ __kernel void gabor(MAPS(luminance), __constant GaborBank* bank, MAPS(responses)
                 __global float* target = rowOf(responses, k, y) + 4 * x;
 #pragma unroll
                 for (int part = 0; part < 4; part++)
-                    store(target + part * LANES, zip(zip(z[0], z[2], part / 2), zip(z[1], z[3], part / 2), part % 2));
+                    store(target + part * LANES,
+                          zip(zip(z[0], z[2], part / 2), zip(z[1], z[3], part / 2), part % 2));
                 // Warping reads one pixel beyond the row, with a weight of zero.
                 if (x + LANES >= luminance.width)
                     vstore4((float4)(0.f), luminance.width - x, target);
@@ -109,12 +115,21 @@ INLINE void warpResponses(Maps responses, int k, Position p, vfloat* z)
         z[c] = lerp(lerp(corners[0][c], corners[1][c], p.fx), lerp(corners[2][c], corners[3][c], p.fx), p.fy);
 }
 
-enum { CELLS, OPPONENT, DRIVE };
+enum
+{
+    CELLS,
+    OPPONENT,
+    DRIVE
+};
 
-INLINE void rescale(Maps maps, int plane, int x, int y, vfloat gain) { put(maps, plane, x, y, at(maps, plane, x, y) * gain); }
+INLINE void rescale(Maps maps, int plane, int x, int y, vfloat gain)
+{
+    put(maps, plane, x, y, at(maps, plane, x, y) * gain);
+}
 
 // The maps of single orientations are written as they are found, and normalised once their sum is known.
-__kernel void motionEnergy(MAPS(frame0), MAPS(frame1), MAPS(frame2), MAPS(frame3), MAPS(frame4), MAPS(flow), __constant EnergyBank* bank, int output, MAPS(target), MAPS(reliable))
+__kernel void motionEnergy(MAPS(frame0), MAPS(frame1), MAPS(frame2), MAPS(frame3), MAPS(frame4), MAPS(flow),
+                           __constant EnergyBank* bank, int output, MAPS(target), MAPS(reliable))
 {
     OPEN(frame0);
     OPEN(frame1);
@@ -127,8 +142,10 @@ __kernel void motionEnergy(MAPS(frame0), MAPS(frame1), MAPS(frame2), MAPS(frame3
     FOR_PIXELS(target);
     const Maps frames[MAX_WINDOW] = {frame0, frame1, frame2, frame3, frame4};
     const int border = bank->border, slowest = output == CELLS ? 0 : 1;
-    vint trusted = (RAMP + x >= border) & (RAMP + x < (min(y, flow.height - 1 - y) >= border ? flow.width - border : 0));
-    vfloat energy = 0.f, total[SPEEDS + 1] = {(vfloat)(0.f)}, driveX[SPEEDS + 1] = {(vfloat)(0.f)}, driveY[SPEEDS + 1] = {(vfloat)(0.f)};
+    vint trusted =
+        (RAMP + x >= border) & (RAMP + x < (min(y, flow.height - 1 - y) >= border ? flow.width - border : 0));
+    vfloat energy = 0.f, total[SPEEDS + 1] = {(vfloat)(0.f)}, driveX[SPEEDS + 1] = {(vfloat)(0.f)},
+           driveY[SPEEDS + 1] = {(vfloat)(0.f)};
     for (int k = 0; k < bank->orientations / 2; k++)
     {
         vfloat z[FRAMES][4];
@@ -156,7 +173,8 @@ __kernel void motionEnergy(MAPS(frame0), MAPS(frame1), MAPS(frame2), MAPS(frame3
                     s[j % 2] = vfma(z[j / 2][i + j % 2], bank->sinT[speed][j / 2], s[j % 2]);
                 }
                 const int theta = i == 0 ? k : partnerOf(k, bank->orientations);
-                const vfloat with = compress(norm2(c[0] - s[1], c[1] + s[0]), bank->roots), against = compress(norm2(c[0] + s[1], c[1] - s[0]), bank->roots);
+                const vfloat with = compress(norm2(c[0] - s[1], c[1] + s[0]), bank->roots),
+                             against = compress(norm2(c[0] + s[1], c[1] - s[0]), bank->roots);
                 total[speed] += with + against;
                 driveX[speed] = vfma(with - against, bank->cosTheta[theta], driveX[speed]);
                 driveY[speed] = vfma(with - against, bank->sinTheta[theta], driveY[speed]);
@@ -181,7 +199,10 @@ __kernel void motionEnergy(MAPS(frame0), MAPS(frame1), MAPS(frame2), MAPS(frame3
         }
         for (int theta = 0; output != DRIVE && theta < bank->orientations; theta++)
         {
-            rescale(target, output == OPPONENT ? theta * SPEEDS + speed - 1 : theta * (2 * SPEEDS + 1) + SPEEDS + speed, x, y, gain);
+            rescale(target,
+                    output == OPPONENT ? theta * SPEEDS + speed - 1
+                                       : theta * (2 * SPEEDS + 1) + SPEEDS + speed,
+                    x, y, gain);
             if (output == CELLS && speed > 0)
                 rescale(target, theta * (2 * SPEEDS + 1) + SPEEDS - speed, x, y, gain);
         }

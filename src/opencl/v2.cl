@@ -9,7 +9,8 @@ __kernel void resetPeaks(__global int* peaks)
         peaks[map] = as_int(FLT_MIN);
 }
 
-__kernel void orientedContrast(MAPS(responses), int orientations, float threshold, MAPS(amplitudes), MAPS(maps), __global int* peaks)
+__kernel void orientedContrast(MAPS(responses), int orientations, float threshold, MAPS(amplitudes),
+                               MAPS(maps), __global int* peaks)
 {
     OPEN(responses);
     OPEN(amplitudes);
@@ -27,7 +28,8 @@ __kernel void orientedContrast(MAPS(responses), int orientations, float threshol
 #pragma unroll
             for (int i = 0; i < 4; i += 2)
             {
-                const vfloat energy = masked(RAMP + x < maps.width, norm2(z[i], z[i + 1])), amplitude = sqrt(energy);
+                const vfloat energy = masked(RAMP + x < maps.width, norm2(z[i], z[i + 1])),
+                             amplitude = sqrt(energy);
                 put(amplitudes, i == 0 ? k : partnerOf(k, orientations), x, y, amplitude);
                 sum += amplitude;
                 squares += energy;
@@ -73,21 +75,25 @@ INLINE void powers(vfloat base, vfloat* centre)
     }
 }
 
-__kernel void poolAdaptively(MAPS(opponent), MAPS(amplitudes), MAPS(structure), __constant EnergyBank* bank, float maxSigma, float eta, float slope, float offset, float gradientThreshold, MAPS(drive))
+__kernel void poolAdaptively(MAPS(opponent), MAPS(amplitudes), MAPS(structure), __constant EnergyBank* bank,
+                             float maxSigma, float eta, float slope, float offset, float gradientThreshold,
+                             MAPS(drive))
 {
     OPEN(opponent);
     OPEN(amplitudes);
     OPEN(structure);
     OPEN(drive);
     FOR_PIXELS(drive);
-    const vfloat sigma = vexp(at(structure, 0, x, y) * -eta) * maxSigma, falloff = -0.5f / vmax(sigma * sigma, 0.05f);
+    const vfloat sigma = vexp(at(structure, 0, x, y) * -eta) * maxSigma,
+                 falloff = -0.5f / vmax(sigma * sigma, 0.05f);
     vfloat gaussian[SIDE], sums[2 * SPEEDS] = {(vfloat)(0.f)};
 #pragma unroll
     for (int i = 0; i <= POOL_RADIUS; i++)
         gaussian[POOL_RADIUS - i] = gaussian[POOL_RADIUS + i] = vexp(falloff * (float)(i * i));
     for (int theta = 0; theta < bank->orientations; theta++)
     {
-        const vfloat gx = slopeX(amplitudes, theta, x, y), gy = slopeY(amplitudes, theta, x, y), size = sqrt(norm2(gx, gy));
+        const vfloat gx = slopeX(amplitudes, theta, x, y), gy = slopeY(amplitudes, theta, x, y),
+                     size = sqrt(norm2(gx, gy));
         const vfloat scale = masked(size > gradientThreshold, slope / (size + 1e-6f));
         vfloat alongX[SIDE], alongY[SIDE], pooled[SPEEDS] = {(vfloat)(0.f)}, total = 0.f;
         powers(vexp(gx * scale), alongX + POOL_RADIUS);
@@ -96,11 +102,15 @@ __kernel void poolAdaptively(MAPS(opponent), MAPS(amplitudes), MAPS(structure), 
 #pragma unroll
             for (int column = 0; column < SIDE; column++)
             {
-                const vfloat weight = gaussian[row] * gaussian[column] / vfma(alongY[row] * offset, alongX[column], 1.f);
+                const vfloat weight =
+                    gaussian[row] * gaussian[column] / vfma(alongY[row] * offset, alongX[column], 1.f);
                 total += weight;
 #pragma unroll
                 for (int speed = 0; speed < SPEEDS; speed++)
-                    pooled[speed] = fma(weight, at(opponent, theta * SPEEDS + speed, x + column - POOL_RADIUS, y + row - POOL_RADIUS), pooled[speed]);
+                    pooled[speed] = fma(
+                        weight,
+                        at(opponent, theta * SPEEDS + speed, x + column - POOL_RADIUS, y + row - POOL_RADIUS),
+                        pooled[speed]);
             }
 #pragma unroll
         for (int speed = 0; speed < SPEEDS; speed++)

@@ -32,15 +32,18 @@ Sequence draw(Size size, int frames, Point2f velocity, const Light& light)
     return sequence;
 }
 
-Point2d unit(double angle) { return {std::cos(angle), std::sin(angle)}; }
+Point2d heading(double angle)
+{
+    return {std::cos(angle), std::sin(angle)};
+}
 
 double wave(Point2d position, double normal, double frequency)
 {
-    return std::sin(2 * CV_PI * frequency * position.dot(unit(normal)));
+    return std::sin(2 * CV_PI * frequency * position.dot(heading(normal)));
 }
 
 //! Light and dark Gaussian dots on a torus.
-Mat dots(Size size, Point2f shift, int seed)
+Mat dotField(Size size, Point2f shift, int seed)
 {
     const int radius = 4;
     Mat1f frame(size, GREY);
@@ -54,7 +57,9 @@ Mat dots(Size size, Point2f shift, int seed)
             for (int column = cvRound(x) - radius; column <= cvRound(x) + radius; column++)
             {
                 const Point2f offset(float(column) - x, float(row) - y);
-                frame(borderInterpolate(row, size.height, BORDER_WRAP), borderInterpolate(column, size.width, BORDER_WRAP)) += amplitude * std::exp(-offset.dot(offset) / 2);
+                frame(borderInterpolate(row, size.height, BORDER_WRAP),
+                      borderInterpolate(column, size.width, BORDER_WRAP)) +=
+                    amplitude * std::exp(-offset.dot(offset) / 2);
             }
     }
     return frame;
@@ -69,10 +74,11 @@ Sequence grating(Size size, int frames, double direction, double speed, double f
 
 Sequence plaid(Size size, int frames, double direction, double speed, double frequency, double halfAngle)
 {
-    const Point2d velocity = unit(direction) * speed;
+    const Point2d velocity = heading(direction) * speed;
     return draw(size, frames, velocity, [&](Point2d position, int time) {
         position -= velocity * time;
-        return GREY + 50 * (wave(position, direction - halfAngle, frequency) + wave(position, direction + halfAngle, frequency));
+        return GREY + 50 * (wave(position, direction - halfAngle, frequency) +
+                            wave(position, direction + halfAngle, frequency));
     });
 }
 
@@ -81,7 +87,7 @@ Sequence randomDots(Size size, int frames, Point2f velocity, int seed)
     Sequence sequence = bioflow::emptySequence(size, frames);
     sequence.truth = Scalar(velocity.x, velocity.y);
     for (int t = 0; t < frames; t++)
-        sequence.frames[t] = dots(size, velocity * (t - sequence.reference), seed);
+        sequence.frames[t] = dotField(size, velocity * (t - sequence.reference), seed);
     return sequence;
 }
 
@@ -92,7 +98,8 @@ Sequence centreSurround(Size size, int frames, float radius, Point2f centre, Poi
     for (int t = 0; t < frames; t++)
     {
         Mat1b disc(size, uchar(0));
-        circle(disc, Point(size / 2) + Point(centre * (t - sequence.reference)), cvRound(radius), 255, FILLED);
+        circle(disc, Point(size / 2) + Point(centre * (t - sequence.reference)), cvRound(radius), 255,
+               FILLED);
         inner.frames[t].copyTo(sequence.frames[t], disc);
         if (t == sequence.reference)
             inner.truth.copyTo(sequence.truth, disc);
@@ -106,14 +113,16 @@ Sequence dashedBar(Size size, int frames, Point2f velocity)
     const double dashes[][2] = {{-0.5, -0.44}, {-0.38, -0.26}, {-0.2, 0.02}, {0.08, 0.5}};
     const auto coverage = [&](Point2d position, int time) {
         position -= Point2d(size.width, size.height) / 2 + Point2d(velocity) * time;
-        const double along = position.dot(unit(CV_PI / 4)), across = position.cross(unit(CV_PI / 4));
+        const double along = position.dot(heading(CV_PI / 4)), across = position.cross(heading(CV_PI / 4));
         double depth = -length;
         for (const auto& dash : dashes)
             depth = std::max(depth, std::min(along - dash[0] * length, dash[1] * length - along));
         return 0.5 + 0.5 * std::tanh(std::min(depth, halfWidth - std::abs(across)));
     };
-    Sequence sequence = draw(size, frames, velocity, [&](Point2d position, int time) { return 255 * coverage(position, time); });
-    sequence.truth.setTo(Scalar::all(std::numeric_limits<double>::quiet_NaN()), sequence.frames[sequence.reference] < GREY);
+    Sequence sequence = draw(size, frames, velocity,
+                             [&](Point2d position, int time) { return 255 * coverage(position, time); });
+    sequence.truth.setTo(Scalar::all(std::numeric_limits<double>::quiet_NaN()),
+                         sequence.frames[sequence.reference] < GREY);
     return sequence;
 }
 
@@ -122,7 +131,8 @@ Sequence motionCapture(Size size, double frequency, double phaseShift, int seed)
     CV_CheckGT(frequency, 0., "the grating needs a positive frequency");
     Sequence sequence = grating(size, 2, 0, phaseShift / (2 * CV_PI * frequency), frequency);
     for (int t = 0; t < 2; t++)
-        addWeighted(sequence.frames[t], 0.3, dots(size, Point2f(), 2 * seed + t), 0.7, 0, sequence.frames[t]);
+        addWeighted(sequence.frames[t], 0.3, dotField(size, Point2f(), 2 * seed + t), 0.7, 0,
+                    sequence.frames[t]);
     return sequence;
 }
 

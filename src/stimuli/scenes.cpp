@@ -11,7 +11,10 @@ namespace stimuli {
 
 namespace {
 
-float symmetric(RNG& rng, float limit) { return rng.uniform(-1.f, 1.f) * limit; }
+float symmetric(RNG& rng, float limit)
+{
+    return rng.uniform(-1.f, 1.f) * limit;
+}
 
 //! Most values are small and a few near the limit, as speeds are in real footage.
 Point2f skewedVector(RNG& rng, float limit)
@@ -32,18 +35,21 @@ Mat texture(RNG& rng, Size size)
         const int x = rng.uniform(0, size.width), y = rng.uniform(0, size.height);
         const Point corner(x, y), extent(skewedVector(rng, 60.f));
         const Scalar grey(base + symmetric(rng, patchContrast));
-        if (i % 2)
+        if (i % 3 == 2)
+            line(image, corner - extent, corner + extent, grey, 1 + i % 4);
+        else if (i % 2)
             rectangle(image, corner, corner + extent, grey, FILLED);
         else
             circle(image, corner, std::abs(extent.x) / 2, grey, FILLED);
     }
     float amplitude = std::exp(rng.uniform(-0.5f, 2.6f));
     const float growth = rng.uniform(0.9f, 1.5f);
+    const int stretch = std::max(1, rng.uniform(-4, 6));
     for (int cell = 1; cell <= 64; cell *= 2)
     {
-        noise.create(size.height / cell + 2, size.width / cell + 2, CV_32F);
+        noise.create(size.height / cell + 2, size.width / cell / stretch + 2, CV_32F);
         rng.fill(noise, RNG::NORMAL, 0, std::min(amplitude, 16.f));
-        resize(noise, octave, Size(), cell, cell, INTER_CUBIC);
+        resize(noise, octave, Size(), cell * stretch, cell, cell > 2 ? INTER_CUBIC : INTER_LINEAR);
         image += octave(Rect(Point(), size));
         amplitude *= growth;
     }
@@ -60,7 +66,8 @@ Mat outline(RNG& rng, Size size, bool thin)
     for (size_t i = 0; i < corners.size(); i++)
     {
         const float angle = start + float(2 * CV_PI * double(i) / double(corners.size()));
-        corners[i] = centre + Point2f(std::cos(angle), std::sin(angle)) * (centre.x - 4) * rng.uniform(0.5f, 1.f);
+        corners[i] =
+            centre + Point2f(std::cos(angle), std::sin(angle)) * (centre.x - 4) * rng.uniform(0.5f, 1.f);
     }
     if (thin)
         line(mask, corners[0], corners[corners.size() / 2], 255, rng.uniform(2, 7), LINE_AA);
@@ -88,15 +95,18 @@ struct Layer
         }
         velocity = skewedVector(rng, options.speed);
         acceleration = skewedVector(rng, options.acceleration * float(norm(velocity)));
-        const Point2f similarity = skewedVector(rng, options.deformation), shear = skewedVector(rng, options.deformation / 2);
-        deformation = Matx22f(similarity.x + shear.x, shear.y - similarity.y, shear.y + similarity.y, similarity.x - shear.x);
+        const Point2f similarity = skewedVector(rng, options.deformation),
+                      shear = skewedVector(rng, options.deformation / 2);
+        deformation = Matx22f(similarity.x + shear.x, shear.y - similarity.y, shear.y + similarity.y,
+                              similarity.x - shear.x);
     }
 
     //! From the layer's own pixels to those of the frame at the given time.
     Matx33f pose(float time) const
     {
         const Matx22f linear = Matx22f::eye() + deformation * time;
-        const Point2f shift = centre + velocity * time + acceleration * (time * (time - 1) / 2) - linear * (Point2f(Point(light.size())) / 2);
+        const Point2f shift = centre + velocity * time + acceleration * (time * (time - 1) / 2) -
+                              linear * (Point2f(Point(light.size())) / 2);
         return {linear(0, 0), linear(0, 1), shift.x, linear(1, 0), linear(1, 1), shift.y, 0, 0, 1};
     }
 
@@ -123,6 +133,10 @@ Sequence layeredScene(int seed, const SceneOptions& options)
     std::vector<Layer> layers;
     for (int i = 0; i <= std::max(options.objects, 0); i++)
         layers.emplace_back(rng, options, i == 0);
+    // Where the camera moves, the layers share most of their motion and differ by parallax.
+    const float shared = std::min(std::max(rng.uniform(-0.5f, 1.5f), 0.f), 0.9f);
+    for (size_t i = 1; i < layers.size(); i++)
+        layers[i].velocity += (layers[0].velocity * rng.uniform(0.6f, 1.8f) - layers[i].velocity) * shared;
     const double blur = rng.uniform(0.f, 1.f) * options.blur, noise = rng.uniform(0.f, 1.f) * options.noise;
     const double exposure = symmetric(rng, options.exposureChange);
 
@@ -134,9 +148,13 @@ Sequence layeredScene(int seed, const SceneOptions& options)
         for (const Layer& layer : layers)
         {
             const Matx23f pose = layer.pose(float(time)).get_minor<2, 3>(0, 0);
-            warpAffine(layer.light, light, pose, options.size, INTER_CUBIC, BORDER_REFLECT);
-            warpAffine(layer.opacity, opacity, pose, options.size, INTER_LINEAR, &layer == layers.data() ? BORDER_REPLICATE : BORDER_CONSTANT);
-            accumulateProduct(light - frame, opacity, frame);
+            const bool background = &layer == layers.data();
+            warpAffine(layer.light, light, pose, options.size, INTER_CUBIC,
+                       background ? BORDER_REFLECT : BORDER_CONSTANT);
+            warpAffine(layer.opacity, opacity, pose, options.size, INTER_LINEAR,
+                       background ? BORDER_REPLICATE : BORDER_CONSTANT);
+            light -= frame;
+            accumulateProduct(light, opacity, frame);
             if (time == 0)
                 paintTruth(layer, opacity, sequence.truth);
         }

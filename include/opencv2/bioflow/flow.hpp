@@ -29,14 +29,14 @@ public:
     //! A model with its parameters.
     enum Preset
     {
-        PRESET_ULTRAFAST = 0, //!< the recurrent model at a quarter of the resolution
-        PRESET_FAST = 1,      //!< the recurrent model at half the resolution
-        PRESET_MEDIUM = 2,    //!< the recurrent model at full resolution
-        PRESET_ACCURATE = 3,  //!< the recurrent model with more levels and iterations
-        PRESET_FFV1MT = 10,   //!< the feedforward model of @cite Solari2015
+        PRESET_ULTRAFAST = 0,  //!< the recurrent model at a quarter of the resolution
+        PRESET_FAST = 1,       //!< the recurrent model at half the resolution
+        PRESET_MEDIUM = 2,     //!< the recurrent model at full resolution
+        PRESET_ACCURATE = 3,   //!< the recurrent model with more levels and iterations
+        PRESET_FFV1MT = 10,    //!< the feedforward model of @cite Solari2015
         PRESET_FFV1MT_TF = 11, //!< the same with trilateral filtering in MT
-        PRESET_AMPD = 12,     //!< adaptive motion pooling and diffusion, @cite Medathati2017
-        PRESET_MULTIGRID = 13 //!< the multiscale adaptive network of @cite MultiscaleMT
+        PRESET_AMPD = 12,      //!< adaptive motion pooling and diffusion, @cite Medathati2017
+        PRESET_MULTIGRID = 13  //!< the multiscale adaptive network of @cite MultiscaleMT
     };
 
     //! How FFV1MT, FFV1MT-TF and AMPD read a velocity from their cells (@cite Medathati2015).
@@ -99,8 +99,8 @@ public:
 
     /** @brief Reads parameters from a file, as read() does from a node.
 
-    The file is YAML, JSON or XML. It may have a byte-order mark and any line ends, and YAML needs no header. An
-    unknown key or a bad value is an error, and changes nothing.
+    The file is YAML, JSON or XML. It may have a byte-order mark and any line ends, and YAML needs no header.
+    An unknown key or a bad value is an error, and changes nothing.
     */
     CV_WRAP virtual void loadParameters(const String& path) = 0;
 
@@ -123,8 +123,8 @@ public:
     CV_WRAP virtual std::vector<float> getSpeeds() const = 0;
 
     /** @name Inspection
-    Maps are CV_32FC1 of the level's size, and show the level's last pass. Where a model warps, cells respond to
-    the velocity that remains after the warp.
+    Maps are CV_32FC1 of the level's size, and show the level's last pass. Where a model warps, cells respond
+    to the velocity that remains after the warp.
     */
     ///@{
     /** @brief The pyramid level to record in later calls; 0 is the finest, and -1, the default, none. */
@@ -147,6 +147,10 @@ public:
     CV_WRAP virtual void setNumScales(int value) = 0;
     /** @copybrief setNumScales */
     CV_WRAP virtual int getNumScales() const = 0;
+    /** @brief No further level is made whose shorter side would be below this, in pixels. From 1 to 4096. */
+    CV_WRAP virtual void setSmallestSide(int value) = 0;
+    /** @copybrief setSmallestSide */
+    CV_WRAP virtual int getSmallestSide() const = 0;
     /** @brief Blur before each reduction, in pixels. From 0.1 to 4. */
     CV_WRAP virtual void setPyramidSigma(float value) = 0;
     /** @copybrief setPyramidSigma */
@@ -307,7 +311,8 @@ public:
     CV_WRAP virtual void setOutsideCost(float value) = 0;
     /** @copybrief setOutsideCost */
     CV_WRAP virtual float getOutsideCost() const = 0;
-    /** @brief The wide population runs on the levels with at most this many pixels a side, as a geometric mean; 0 for none. From 0 to 4096. */
+    /** @brief The wide population runs on the levels with at most this many pixels a side, as a geometric
+     * mean; 0 for none. From 0 to 4096. */
     CV_WRAP virtual void setSearchSize(int value) = 0;
     /** @copybrief setSearchSize */
     CV_WRAP virtual int getSearchSize() const = 0;
@@ -379,7 +384,8 @@ public:
     CV_WRAP virtual void setPastPenalty(float value) = 0;
     /** @copybrief setPastPenalty */
     CV_WRAP virtual float getPastPenalty() const = 0;
-    /** @brief With a previous frame, velocities also compete over this distance on the levels below competitionLevel. From 0 to 256. */
+    /** @brief With a previous frame, velocities also compete over this distance on the levels below
+     * competitionLevel. From 0 to 256. */
     CV_WRAP virtual void setPastReach(int value) = 0;
     /** @copybrief setPastReach */
     CV_WRAP virtual int getPastReach() const = 0;
@@ -451,10 +457,14 @@ public:
     CV_WRAP virtual void setPasses(int value) = 0;
     /** @copybrief setPasses */
     CV_WRAP virtual int getPasses() const = 0;
-    /** @brief Warps on the finest level. From 1 to 10. */
+    /** @brief Warps on each fine level. From 1 to 10. */
     CV_WRAP virtual void setFinestPasses(int value) = 0;
     /** @copybrief setFinestPasses */
     CV_WRAP virtual int getFinestPasses() const = 0;
+    /** @brief Levels that count as fine. From 1 to 64. */
+    CV_WRAP virtual void setNumFineLevels(int value) = 0;
+    /** @copybrief setNumFineLevels */
+    CV_WRAP virtual int getNumFineLevels() const = 0;
     /** @brief V1 amplitude T below which a pixel is filled in. From 0 to 1000. */
     CV_WRAP virtual void setReliabilityThreshold(float value) = 0;
     /** @copybrief setReliabilityThreshold */
@@ -547,7 +557,8 @@ public:
     CV_WRAP virtual void setDiffusionRadius(int value) = 0;
     /** @copybrief setDiffusionRadius */
     CV_WRAP virtual int getDiffusionRadius() const = 0;
-    /** @brief Pixels between those samples in the first iteration. Later ones cycle down to 1. From 1 to 4. */
+    /** @brief Pixels between those samples in the first iteration. Later ones cycle down to 1. From 1 to 4.
+     */
     CV_WRAP virtual void setDiffusionSpacing(int value) = 0;
     /** @copybrief setDiffusionSpacing */
     CV_WRAP virtual int getDiffusionSpacing() const = 0;
@@ -599,6 +610,23 @@ public:
     CV_WRAP virtual void setEdgeSaturation(float value) = 0;
     /** @copybrief setEdgeSaturation */
     CV_WRAP virtual float getEdgeSaturation() const = 0;
+    /** @brief How far a change over time weakens a component cell. From 0 to 100. */
+    CV_WRAP virtual void setChangeWeight(float value) = 0;
+    /** @copybrief setChangeWeight */
+    CV_WRAP virtual float getChangeWeight() const = 0;
+    /** @brief How far a change of the gradient between the frames weakens it. From 0 to 100. */
+    CV_WRAP virtual void setTurnWeight(float value) = 0;
+    /** @copybrief setTurnWeight */
+    CV_WRAP virtual float getTurnWeight() const = 0;
+    /** @brief Measurements of each channel. Later ones follow the speed that the channel itself has found.
+     * From 1 to 10. */
+    CV_WRAP virtual void setChannelPasses(int value) = 0;
+    /** @copybrief setChannelPasses */
+    CV_WRAP virtual int getChannelPasses() const = 0;
+    /** @brief Pool of that speed, in pixels of the channel. From 0.3 to 6. */
+    CV_WRAP virtual void setChannelSigma(float value) = 0;
+    /** @copybrief setChannelSigma */
+    CV_WRAP virtual float getChannelSigma() const = 0;
     /** @brief Weight of a channel relative to the next finer one. From 0.01 to 10. */
     CV_WRAP virtual void setChannelWeight(float value) = 0;
     /** @copybrief setChannelWeight */
@@ -615,6 +643,10 @@ public:
     CV_WRAP virtual void setVetoSigma(float value) = 0;
     /** @copybrief setVetoSigma */
     CV_WRAP virtual float getVetoSigma() const = 0;
+    /** @brief How far the change that a channel cannot explain weakens its veto. From 0 to 1000. */
+    CV_WRAP virtual void setVetoDoubt(float value) = 0;
+    /** @copybrief setVetoDoubt */
+    CV_WRAP virtual float getVetoDoubt() const = 0;
     ///@}
 };
 

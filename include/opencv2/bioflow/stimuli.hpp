@@ -26,14 +26,14 @@ struct Sequence
 //! What layeredScene() puts in. Each scene draws its own values up to these.
 struct SceneOptions
 {
-    Size size{512, 384};         //!< of the frames
-    int frames = 5;              //!< two or more
-    int objects = 8;             //!< in front of the background; about a quarter are thin
-    float speed = 12.f;          //!< of the layers, in pixels a frame
-    float deformation = 0.03f;   //!< zoom, rotation and shear, a frame
-    float acceleration = 0.1f;   //!< as a share of a layer's speed, a frame
-    float blur = 1.f;            //!< sigma, in pixels
-    float noise = 2.f;           //!< sigma, in grey levels
+    Size size{512, 384};          //!< of the frames
+    int frames = 5;               //!< two or more
+    int objects = 8;              //!< in front of the background; about a quarter are thin
+    float speed = 12.f;           //!< of the layers, in pixels a frame
+    float deformation = 0.03f;    //!< zoom, rotation and shear, a frame
+    float acceleration = 0.1f;    //!< as a share of a layer's speed, a frame
+    float blur = 1.f;             //!< sigma, in pixels
+    float noise = 2.f;            //!< sigma, in grey levels
     float exposureChange = 0.05f; //!< as a share of the brightness, a frame
 };
 
@@ -44,13 +44,15 @@ CV_EXPORTS Sequence layeredScene(int seed, const SceneOptions& options = SceneOp
 CV_EXPORTS Sequence grating(Size size, int frames, double direction, double speed, double frequency);
 
 //! Two gratings whose normals lie halfAngle to each side of the direction in which the pattern moves.
-CV_EXPORTS Sequence plaid(Size size, int frames, double direction, double speed, double frequency, double halfAngle);
+CV_EXPORTS Sequence plaid(Size size, int frames, double direction, double speed, double frequency,
+                          double halfAngle);
 
 //! Dots that move together.
 CV_EXPORTS Sequence randomDots(Size size, int frames, Point2f velocity, int seed);
 
 //! Dots in a central disc that move over other dots.
-CV_EXPORTS Sequence centreSurround(Size size, int frames, float radius, Point2f centre, Point2f surround, int seed);
+CV_EXPORTS Sequence centreSurround(Size size, int frames, float radius, Point2f centre, Point2f surround,
+                                   int seed);
 
 //! A diagonal bar, broken into dashes of growing length. The truth is NaN off the bar.
 CV_EXPORTS Sequence dashedBar(Size size, int frames, Point2f velocity);

@@ -29,13 +29,15 @@ public:
     @param truth CV_32FC2; NaN or a magnitude above 1e6 marks an unknown pixel
     @param stride the network takes every stride-th pixel
     */
-    CV_WRAP virtual void addSequence(InputArrayOfArrays frames, int reference, InputArray truth, int stride = 30) = 0;
+    CV_WRAP virtual void addSequence(InputArrayOfArrays frames, int reference, InputArray truth,
+                                     int stride = 30) = 0;
 
     /** @brief Fits the weights.
     @param epochs passes of the network over the training set; ridge regression needs none
+    @param augment whether the network also sees each sample turned and flipped, which helps it to generalise
     @return the mean endpoint error on the training set, in pixels
     */
-    CV_WRAP virtual double train(int epochs = 20) = 0;
+    CV_WRAP virtual double train(int epochs = 16, bool augment = true) = 0;
 
     /** @brief The trained weights, as the text of a file for BioInspiredFlow::loadDecoderWeights(). */
     CV_WRAP virtual String serialize() const = 0;

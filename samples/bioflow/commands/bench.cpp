@@ -76,7 +76,8 @@ struct Entry
 
 void benchCommand(const std::vector<std::string>& words)
 {
-    const Options options(words, "bioflow bench [VIDEO | FOLDER | IMAGE IMAGE...] [OPTIONS]",
+    const Options options(
+        words, "bioflow bench [VIDEO | FOLDER | IMAGE IMAGE...] [OPTIONS]",
         {{{"methods", "LIST", "as for eval (default: medium,dis-medium)"},
           {"size", "WxH", "of the generated scene, or to resize the input to (default: 640x480)"},
           {"frames", "N", "frames that our presets may use, 2 to 5 (default: 2)"},
@@ -119,11 +120,13 @@ void benchCommand(const std::vector<std::string>& words)
             entry.times.push_back(entry.run(frames));
 
     const double pixels = double(frames[0].total());
-    std::cout << cv::format("%-28s %-10s %10s %9s %12s\n", "method", "mode", "median ms", "ns/pixel", "bytes/pixel");
+    std::cout << cv::format("%-28s %-10s %10s %9s %12s\n", "method", "mode", "median ms", "ns/pixel",
+                            "bytes/pixel");
     for (size_t i = 0; i < entries.size(); i++)
     {
         const double time = median(entries[i].times);
-        std::cout << cv::format("%-28s %-10s %10.2f %9.1f %12.0f\n", entries[i].method.name().c_str(), modes[i].c_str(), time, time * 1e6 / pixels, entries[i].peakBytes / pixels);
+        std::cout << cv::format("%-28s %-10s %10.2f %9.1f %12.0f\n", entries[i].method.name().c_str(),
+                                modes[i].c_str(), time, time * 1e6 / pixels, entries[i].peakBytes / pixels);
     }
 }
 

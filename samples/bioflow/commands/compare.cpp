@@ -45,7 +45,9 @@ cv::Mat compare(std::vector<Contender>& contenders, const std::vector<cv::Mat>& 
         contender.times.push_back(contender.method.compute(pair, 0, flow));
         contender.errors.push_back(warpingError(pair[0], pair[1], flow));
         panels.push_back(colorPicture(flow, maxSpeed));
-        addCaption(panels.back(), cv::format("%s  %.0f ms  warping error %.2f", contender.method.name().c_str(), contender.times.back(), contender.errors.back()));
+        addCaption(panels.back(),
+                   cv::format("%s  %.0f ms  warping error %.2f", contender.method.name().c_str(),
+                              contender.times.back(), contender.errors.back()));
     }
     cv::Mat top, bottom, picture;
     cv::hconcat(panels[0], panels[1], top);
@@ -67,17 +69,22 @@ bool show(const cv::Mat& picture, int milliseconds)
 
 void compareCommand(const std::vector<std::string>& words)
 {
-    const Options options(words, "bioflow compare VIDEO | FOLDER | STACK.tif | IMAGE IMAGE...  [OPTIONS]",
-        {{{"output", "FILE", "a video, or a .png of the last field (default: a window, or comparison.mp4 without a display)"},
+    const Options options(
+        words, "bioflow compare VIDEO | FOLDER | STACK.tif | IMAGE IMAGE...  [OPTIONS]",
+        {{{"output", "FILE",
+           "a video, or a .png of the last field (default: a window, or comparison.mp4 without a display)"},
           {"fields", "N", "stop after N fields"},
           {"max-speed", "PIXELS", "the speed of full colour (default: 1/50 of the diagonal)"},
           {"overwrite", nullptr, "replace the file"}},
-         modelOptions(), runtimeOptions()});
+         modelOptions(),
+         runtimeOptions()});
     const std::unique_ptr<FrameSource> source = FrameSource::open(options.inputs(1, SIZE_MAX));
     const bool opencl = setUpRuntime(options), windowed = !options.has("output") && hasDisplay();
     const int most = options.integer("fields", INT_MAX, 1, INT_MAX);
     const fs::path output = options.text("output", "comparison.mp4");
-    std::vector<Contender> contenders = {{Method("bioflow", createModel(options), opencl), {}, {}}, {Method("farneback", opencl), {}, {}}, {Method("dis-medium", opencl), {}, {}}};
+    std::vector<Contender> contenders = {{Method("bioflow", createModel(options), opencl), {}, {}},
+                                         {Method("farneback", opencl), {}, {}},
+                                         {Method("dis-medium", opencl), {}, {}}};
     std::optional<VideoFile> video;
     if (!windowed)
         checkFree(output, options.has("overwrite"));
@@ -122,7 +129,8 @@ void compareCommand(const std::vector<std::string>& words)
 
     std::cout << cv::format("%-12s %10s %19s\n", "method", "median ms", "mean warping error");
     for (const Contender& contender : contenders)
-        std::cout << cv::format("%-12s %10.1f %19.3f\n", contender.method.name().c_str(), median(contender.times), cv::mean(contender.errors)[0]);
+        std::cout << cv::format("%-12s %10.1f %19.3f\n", contender.method.name().c_str(),
+                                median(contender.times), cv::mean(contender.errors)[0]);
     if (windowed && watching && contenders[0].times.size() == 1)
         show(picture, 0);
     if (!windowed)

@@ -14,7 +14,15 @@ namespace cli {
 
 namespace {
 
-enum Measure { EPE, AAE, OUTLIERS, CONFIDENT_EPE, TIME, MEASURES };
+enum Measure
+{
+    EPE,
+    AAE,
+    OUTLIERS,
+    CONFIDENT_EPE,
+    TIME,
+    MEASURES
+};
 
 struct Row
 {
@@ -29,15 +37,22 @@ public:
     {
         for (const Method& method : methods)
             methodWidth_ = std::max(methodWidth_, int(method.name().size()));
-        std::cout << cv::format("%-14s %-22s %-*s %8s %7s %9s %13s %9s\n", "data set", "sequence", methodWidth_, "method", "EPE", "AAE", "outlier %", "confident EPE", "ms");
+        std::cout << cv::format("%-14s %-22s %-*s %8s %7s %9s %13s %9s\n", "data set", "sequence",
+                                methodWidth_, "method", "EPE", "AAE", "outlier %", "confident EPE", "ms");
     }
 
     void add(const Row& row)
     {
         const auto& v = row.values;
         const bool confident = !std::isnan(v[CONFIDENT_EPE]);
-        std::cout << cv::format("%-14s %-22s %-*s %8.3f %7.2f %9.2f %13s %9.1f\n", row.dataset.c_str(), row.sequence.c_str(), methodWidth_, row.method.c_str(), v[EPE], v[AAE], v[OUTLIERS], confident ? cv::format("%.3f", v[CONFIDENT_EPE]).c_str() : "-", v[TIME]) << std::flush;
-        csv += csvField(row.dataset) + "," + csvField(row.sequence) + "," + csvField(row.method) + cv::format(",%.5f,%.4f,%.4f,%s,%.3f\n", v[EPE], v[AAE], v[OUTLIERS], confident ? cv::format("%.5f", v[CONFIDENT_EPE]).c_str() : "", v[TIME]);
+        std::cout << cv::format("%-14s %-22s %-*s %8.3f %7.2f %9.2f %13s %9.1f\n", row.dataset.c_str(),
+                                row.sequence.c_str(), methodWidth_, row.method.c_str(), v[EPE], v[AAE],
+                                v[OUTLIERS], confident ? cv::format("%.3f", v[CONFIDENT_EPE]).c_str() : "-",
+                                v[TIME])
+                  << std::flush;
+        csv += csvField(row.dataset) + "," + csvField(row.sequence) + "," + csvField(row.method) +
+               cv::format(",%.5f,%.4f,%.4f,%s,%.3f\n", v[EPE], v[AAE], v[OUTLIERS],
+                          confident ? cv::format("%.5f", v[CONFIDENT_EPE]).c_str() : "", v[TIME]);
     }
 
     std::string csv = "dataset,sequence,method,epe,aae,outliers,confident_epe,ms\n";
@@ -47,7 +62,8 @@ private:
 };
 
 //! Over one data set, or over all if its name is empty.
-Row meanOf(const std::vector<Row>& rows, const std::string& dataset, const std::string& method, bool geometric)
+Row meanOf(const std::vector<Row>& rows, const std::string& dataset, const std::string& method,
+           bool geometric)
 {
     Row mean{dataset.empty() ? "all" : dataset, geometric ? "geometric mean" : "mean", method, {}};
     double count = 0;
@@ -71,7 +87,8 @@ fs::path errorMapPath(const fs::path& folder, const Sample& sample, const Method
 }
 
 //! The methods take turns within each repeat, so that a busy moment slows them alike.
-std::vector<Row> evaluate(const Sample& sample, std::vector<Method>& methods, int frames, int repeats, const fs::path& errorMaps)
+std::vector<Row> evaluate(const Sample& sample, std::vector<Method>& methods, int frames, int repeats,
+                          const fs::path& errorMaps)
 {
     const Sequence sequence = sample.load(frames);
     std::vector<Row> rows;
@@ -86,10 +103,15 @@ std::vector<Row> evaluate(const Sample& sample, std::vector<Method>& methods, in
         cv::Mat confidence;
         if (methods[i].ours())
             methods[i].ours()->getConfidence(confidence);
-        const double confident = confidence.empty() ? NAN : confidentError(flows[i], sequence.truth, confidence);
-        rows.push_back({sample.dataset, sample.name, methods[i].name(), {errors.endpoint, errors.angular, errors.outliers, confident, median(times[i])}});
+        const double confident =
+            confidence.empty() ? NAN : confidentError(flows[i], sequence.truth, confidence);
+        rows.push_back({sample.dataset,
+                        sample.name,
+                        methods[i].name(),
+                        {errors.endpoint, errors.angular, errors.outliers, confident, median(times[i])}});
         if (!errorMaps.empty())
-            writePng(errorMapPath(errorMaps, sample, methods[i]), errorPicture(endpointErrors(flows[i], sequence.truth)));
+            writePng(errorMapPath(errorMaps, sample, methods[i]),
+                     errorPicture(endpointErrors(flows[i], sequence.truth)));
     }
     return rows;
 }
@@ -98,24 +120,37 @@ std::vector<Sample> chooseSamples(const Options& options)
 {
     std::vector<Sample> samples = findSamples(options.inputs(1, SIZE_MAX));
     const std::vector<std::string> names = options.list("sequences", "");
-    const auto matches = [](const Sample& sample, const std::string& name) { return sample.name == name || sample.name.rfind(name + "/", 0) == 0; };
+    const auto matches = [](const Sample& sample, const std::string& name) {
+        return sample.name == name || sample.name.rfind(name + "/", 0) == 0;
+    };
     for (const std::string& name : names)
-        if (std::none_of(samples.begin(), samples.end(), [&](const Sample& sample) { return matches(sample, name); }))
+        if (std::none_of(samples.begin(), samples.end(),
+                         [&](const Sample& sample) { return matches(sample, name); }))
             throw UsageError("there is no sequence '" + name + "' in the data sets");
     const auto unwanted = [&](const Sample& sample) {
-        return !names.empty() && std::none_of(names.begin(), names.end(), [&](const std::string& name) { return matches(sample, name); });
+        return !names.empty() && std::none_of(names.begin(), names.end(),
+                                              [&](const std::string& name) { return matches(sample, name); });
     };
     samples.erase(std::remove_if(samples.begin(), samples.end(), unwanted), samples.end());
     return samples;
 }
 
-Plot errorAgainstTime(const std::vector<Row>& rows, const std::vector<Method>& methods, const std::string& data)
+Plot errorAgainstTime(const std::vector<Row>& rows, const std::vector<Method>& methods,
+                      const std::string& data)
 {
-    Plot plot{"Error against time: " + data, cv::format("time (ms, %d threads)", cv::getNumThreads()), "mean endpoint error (pixels)", {{"bioflow, recurrent", {}, {}, true}, {"other OpenCV methods", {}, {}, false}, {"bioflow, published", {}, {}, false}}, true};
+    Plot plot{"Error against time: " + data,
+              cv::format("time (ms, %d threads)", cv::getNumThreads()),
+              "mean endpoint error (pixels)",
+              {{"bioflow, recurrent", {}, {}, true},
+               {"other OpenCV methods", {}, {}, false},
+               {"bioflow, published", {}, {}, false}},
+              true};
     for (const Method& method : methods)
     {
         const Row mean = meanOf(rows, "", method.name(), false);
-        Series& series = plot.series[!method.ours() ? 1 : method.ours()->getPreset() <= BioInspiredFlow::PRESET_ACCURATE ? 0 : 2];
+        Series& series = plot.series[!method.ours()                                                   ? 1
+                                     : method.ours()->getPreset() <= BioInspiredFlow::PRESET_ACCURATE ? 0
+                                                                                                      : 2];
         series.points.emplace_back(mean.values[TIME], mean.values[EPE]);
         series.labels.push_back(method.name());
     }
@@ -126,8 +161,10 @@ Plot errorAgainstTime(const std::vector<Row>& rows, const std::vector<Method>& m
 
 void evalCommand(const std::vector<std::string>& words)
 {
-    const Options options(words, "bioflow eval DATASET... [OPTIONS]",
-        {{{"methods", "LIST", "presets and peers (default: all); a preset may carry changes, as in ffv1mt:decoder=ioc"},
+    const Options options(
+        words, "bioflow eval DATASET... [OPTIONS]",
+        {{{"methods", "LIST",
+           "presets and peers (default: all); a preset may carry changes, as in ffv1mt:decoder=ioc"},
           {"params", "FILE", "also measure the model of this parameter file"},
           {"frames", "N", "frames that our presets may use, 2 to 5 (default: 2)"},
           {"sequences", "LIST", "only these sequences or scenes"},

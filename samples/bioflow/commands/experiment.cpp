@@ -16,21 +16,30 @@ struct Experiment
     Plot (*run)(BioInspiredFlow&);
 };
 
-const Experiment EXPERIMENTS[] = {{"tuning", "ffv1mt", directionTuning}, {"population", "ffv1mt", populationResponse}, {"aperture", "ffv1mt", apertureProblem}, {"capture", "multigrid", motionCapture}, {"surround", "multigrid", surroundModulation}};
+const Experiment EXPERIMENTS[] = {{"tuning", "ffv1mt", directionTuning},
+                                  {"population", "ffv1mt", populationResponse},
+                                  {"aperture", "ffv1mt", apertureProblem},
+                                  {"capture", "multigrid", motionCapture},
+                                  {"surround", "multigrid", surroundModulation}};
 
 } // namespace
 
 void experimentCommand(const std::vector<std::string>& words)
 {
-    const Options options(words, "bioflow experiment [tuning] [population] [aperture] [capture] [surround] [OPTIONS]",
-        {{{"output", "FOLDER", "for NAME.csv and NAME.png (default: bioflow-output)"}, {"overwrite", nullptr, "replace existing files"}}, modelOptions()});
+    const Options options(
+        words, "bioflow experiment [tuning] [population] [aperture] [capture] [surround] [OPTIONS]",
+        {{{"output", "FOLDER", "for NAME.csv and NAME.png (default: bioflow-output)"},
+          {"overwrite", nullptr, "replace existing files"}},
+         modelOptions()});
     const fs::path folder = options.text("output", "bioflow-output");
     std::vector<Experiment> chosen;
     for (const std::string& name : options.inputs(0, SIZE_MAX))
     {
-        const auto* found = std::find_if(std::begin(EXPERIMENTS), std::end(EXPERIMENTS), [&](const Experiment& e) { return name == e.name; });
+        const auto* found = std::find_if(std::begin(EXPERIMENTS), std::end(EXPERIMENTS),
+                                         [&](const Experiment& e) { return name == e.name; });
         if (found == std::end(EXPERIMENTS))
-            throw UsageError("unknown experiment '" + name + "'; there are tuning, population, aperture, capture and surround");
+            throw UsageError("unknown experiment '" + name +
+                             "'; there are tuning, population, aperture, capture and surround");
         chosen.push_back(*found);
     }
     if (chosen.empty())

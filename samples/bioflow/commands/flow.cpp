@@ -26,7 +26,8 @@ cv::Range parseRange(const std::string& text)
     if (colon == std::string::npos)
         throw UsageError("--range is '" + text + "'; it must be like 100:200, 100: or :200");
     const std::string first = text.substr(0, colon), end = text.substr(colon + 1);
-    const int most = 2000000000, start = first.empty() ? 0 : parseInteger("the start of --range", first, 0, most);
+    const int most = 2000000000,
+              start = first.empty() ? 0 : parseInteger("the start of --range", first, 0, most);
     return {start, end.empty() ? INT_MAX : parseInteger("the end of --range", end, start + 1, most)};
 }
 
@@ -34,7 +35,8 @@ class Pipeline
 {
 public:
     Pipeline(FrameSource& source, BioInspiredFlow& model, RunFolder& folder, int end, bool opencl)
-        : source_(source), model_(model), folder_(folder), opencl_(opencl), wanted_(folder.firstToCompute(), end),
+        : source_(source), model_(model), folder_(folder), opencl_(opencl),
+          wanted_(folder.firstToCompute(), end),
           // A field depends on the frames around it, which is what makes a range equal a part of the whole.
           firstPushed_(std::max(0, wanted_.start - model.getFramesBefore())), nextField_(firstPushed_)
     {
@@ -104,7 +106,10 @@ private:
             flow.release();
     }
 
-    cv::_OutputArray target(cv::Mat& flow) { return opencl_ ? cv::_OutputArray(deviceFlow_) : cv::_OutputArray(flow); }
+    cv::_OutputArray target(cv::Mat& flow)
+    {
+        return opencl_ ? cv::_OutputArray(deviceFlow_) : cv::_OutputArray(flow);
+    }
 
     bool deliver(const cv::Mat& flow)
     {
@@ -126,7 +131,8 @@ private:
     void write()
     {
         const Channel<Field>::Closer closer{fields_};
-        const int end = source_.expectedFrames() > 0 ? std::min(wanted_.end, source_.expectedFrames() - 1) : wanted_.end;
+        const int end =
+            source_.expectedFrames() > 0 ? std::min(wanted_.end, source_.expectedFrames() - 1) : wanted_.end;
         Progress progress(end == INT_MAX ? 0 : end - folder_.firstToWrite(), "fields");
         while (const std::optional<Field> field = fields_.receive())
         {
@@ -171,7 +177,8 @@ std::string describeJob(const FrameSource& source, const BioInspiredFlow& model,
     std::string job = "input: " + source.fingerprint() + "\nopencl: " + (opencl ? "1" : "0") + "\n";
     for (const std::string& line : split(parameters, '\n'))
         if (line.rfind("decoderWeights:", 0) == 0)
-            job += "decoderWeights: hash " + std::to_string(hashFile(storage["decoderWeights"].string())) + "\n";
+            job +=
+                "decoderWeights: hash " + std::to_string(hashFile(storage["decoderWeights"].string())) + "\n";
         else if (!line.empty() && line[0] != '%' && line != "---")
             job += line + "\n";
     return job;
@@ -181,9 +188,12 @@ std::string describeJob(const FrameSource& source, const BioInspiredFlow& model,
 
 void flowCommand(const std::vector<std::string>& words)
 {
-    const Options options(words, "bioflow flow VIDEO | FOLDER | STACK.tif | IMAGE IMAGE... | --camera N  [OPTIONS]",
+    const Options options(
+        words, "bioflow flow VIDEO | FOLDER | STACK.tif | IMAGE IMAGE... | --camera N  [OPTIONS]",
         {{{"output", "FOLDER", "where the files go (default: bioflow-output)"},
-          {"format", "LIST", "flo, npy, kitti, xy, confidence, color, video, arrows (default: flo,video; flo,color for two images)"},
+          {"format", "LIST",
+           "flo, npy, kitti, xy, confidence, color, video, arrows (default: flo,video; flo,color for two "
+           "images)"},
           {"bound", "PIXELS", "the flow that is 0 and 255 in xy images (default: 20)"},
           {"max-speed", "PIXELS", "the speed of full colour (default: 1/50 of the diagonal)"},
           {"range", "FIRST:END", "only the fields from FIRST to END - 1, counted from 0"},
@@ -191,16 +201,25 @@ void flowCommand(const std::vector<std::string>& words)
           {"resume", nullptr, "continue an interrupted run"},
           {"overwrite", nullptr, "replace the files of an earlier run"},
           {"save-params", "FILE", "also write the parameters in use"}},
-         modelOptions(), runtimeOptions()});
+         modelOptions(),
+         runtimeOptions()});
     if (options.has("resume") && options.has("overwrite"))
         throw UsageError("--resume and --overwrite exclude each other");
-    const Existing existing = options.has("resume") ? Existing::Resume : options.has("overwrite") ? Existing::Overwrite : Existing::Refuse;
+    const Existing existing = options.has("resume")      ? Existing::Resume
+                              : options.has("overwrite") ? Existing::Overwrite
+                                                         : Existing::Refuse;
     const cv::Range range = parseRange(options.text("range", ":"));
     const cv::Ptr<BioInspiredFlow> model = createModel(options);
     const bool opencl = setUpRuntime(options);
     const std::unique_ptr<FrameSource> source = openSource(options);
-    const std::vector<std::string> formats = options.list("format", source->expectedFrames() == 2 ? "flo,color" : "flo,video");
-    const OutputSettings settings{options.text("output", "bioflow-output"), {formats.begin(), formats.end()}, options.number("bound", 20, 0.01, 1e4), options.number("max-speed", 0, 0.01, 1e4), range, source->framesPerSecond()};
+    const std::vector<std::string> formats =
+        options.list("format", source->expectedFrames() == 2 ? "flo,color" : "flo,video");
+    const OutputSettings settings{options.text("output", "bioflow-output"),
+                                  {formats.begin(), formats.end()},
+                                  options.number("bound", 20, 0.01, 1e4),
+                                  options.number("max-speed", 0, 0.01, 1e4),
+                                  range,
+                                  source->framesPerSecond()};
 
     const fs::path saved = options.text("save-params");
     const bool saves = !saved.empty() && !(fs::exists(saved) && readFile(saved) == parameterText(*model));
@@ -213,8 +232,10 @@ void flowCommand(const std::vector<std::string>& words)
     Pipeline pipeline(*source, *model, folder, range.end, opencl);
     const int computed = pipeline.run();
     if (folder.firstToWrite() < range.end && pipeline.framesSeen() < range.start + 2)
-        throw FileError(source->name(), cv::format("it has %d frames, and field %d needs %d", pipeline.framesSeen(), range.start, range.start + 2));
-    std::cout << "Computed " << computed << (computed == 1 ? " field" : " fields") << " in '" << settings.folder.string() << "'\n";
+        throw FileError(source->name(), cv::format("it has %d frames, and field %d needs %d",
+                                                   pipeline.framesSeen(), range.start, range.start + 2));
+    std::cout << "Computed " << computed << (computed == 1 ? " field" : " fields") << " in '"
+              << settings.folder.string() << "'\n";
 }
 
 } // namespace cli

@@ -40,7 +40,9 @@ void writeClip(const fs::path& path, int seed, SceneOptions scene)
 void writeScene(const fs::path& root, const std::string& name, const Sequence& sequence, bool overwrite)
 {
     const fs::path images = root / "other-data" / name, truth = root / "other-gt-flow" / name / "flow10.flo";
-    const auto framePath = [&](size_t i) { return images / cv::format("frame%02d.png", 10 + int(i) - sequence.reference); };
+    const auto framePath = [&](size_t i) {
+        return images / cv::format("frame%02d.png", 10 + int(i) - sequence.reference);
+    };
     checkFree(truth, overwrite);
     for (size_t i = 0; i < sequence.frames.size(); i++)
         checkFree(framePath(i), overwrite);
@@ -55,7 +57,8 @@ void writeScene(const fs::path& root, const std::string& name, const Sequence& s
 
 void generateCommand(const std::vector<std::string>& words)
 {
-    const Options options(words, "bioflow generate -o CLIP.mp4 | CLIP.avi | FOLDER  [OPTIONS]",
+    const Options options(
+        words, "bioflow generate -o CLIP.mp4 | CLIP.avi | FOLDER  [OPTIONS]",
         {{{"output", "PATH", "a video, or a folder for scenes with true flow, in Middlebury's layout"},
           {"seed", "N", "of the clip or the first scene (default: 1)"},
           {"scenes", "N", "scenes in the folder (default: 12)"},

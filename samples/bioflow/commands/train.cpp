@@ -32,12 +32,12 @@ void addScenes(BioInspiredDecoderTrainer& trainer, int seed, int count, int stri
     Progress progress(count, "scenes");
     for (int i = 0; i < count; i++)
     {
-        const float speeds[] = {3, 6, 12, 24};
+        const float speeds[] = {4, 8, 16, 32};
         stimuli::SceneOptions options;
-        options.size = {320, 256};
-        options.objects = i / 4 % 8;
+        options.size = {400, 320};
+        options.objects = i / 4 % 4 * 4;
         options.speed = speeds[i % 4];
-        options.deformation = options.speed / 400;
+        options.deformation = options.speed / 500;
         const Sequence scene = stimuli::layeredScene(seed + i, options);
         trainer.addSequence(scene.frames, scene.reference, scene.truth, stride);
         progress.step();
@@ -48,21 +48,25 @@ void addScenes(BioInspiredDecoderTrainer& trainer, int seed, int count, int stri
 
 void trainCommand(const std::vector<std::string>& words)
 {
-    const Options options(words, "bioflow train --decoder learned|neural -o FILE.yml [DATASET...] [OPTIONS]",
+    const Options options(
+        words, "bioflow train --decoder learned|neural -o FILE.yml [DATASET...] [OPTIONS]",
         {{{"output", "FILE.yml", "the weights"},
           {"seed", "N", "default: 1"},
-          {"scenes", "N", "generated scenes for the network, without a data set (default: 800)"},
-          {"stride", "N", "the network takes every Nth pixel (default: 30 of a data set, 199 of generated scenes)"},
-          {"epochs", "N", "of the network (default: 20)"},
+          {"scenes", "N", "generated scenes for the network, without a data set (default: 600)"},
+          {"stride", "N",
+           "the network takes every Nth pixel (default: 30 of a data set, 199 of generated scenes)"},
+          {"epochs", "N", "of the network (default: 16)"},
+          {"no-augment", nullptr, "do not turn and flip the network's samples, as in the report"},
           {"threads", "N", "CPU threads (default: all)"},
           {"overwrite", nullptr, "replace the file"}},
          modelOptions()});
     const fs::path output = options.required("output");
-    const int seed = options.integer("seed", 1, 0, 10000), epochs = options.integer("epochs", 20, 1, 100000);
+    const int seed = options.integer("seed", 1, 0, 10000), epochs = options.integer("epochs", 16, 1, 100000);
     const std::vector<std::string>& roots = options.inputs(0, SIZE_MAX);
     const int stride = options.integer("stride", roots.empty() ? 199 : 30, 1, 1000000);
     const cv::Ptr<BioInspiredFlow> model = createModel(options, "ffv1mt");
-    if (model->getDecoder() != BioInspiredFlow::DECODER_LEARNED && model->getDecoder() != BioInspiredFlow::DECODER_NEURAL)
+    if (model->getDecoder() != BioInspiredFlow::DECODER_LEARNED &&
+        model->getDecoder() != BioInspiredFlow::DECODER_NEURAL)
         throw UsageError("--decoder must be learned or neural; the others have no weights");
     setUpRuntime(options);
     checkFree(output, options.has("overwrite"));
@@ -80,10 +84,11 @@ void trainCommand(const std::vector<std::string>& words)
     else if (model->getDecoder() == BioInspiredFlow::DECODER_LEARNED)
         addRandomDots(*trainer, firstSeed);
     else
-        addScenes(*trainer, firstSeed, options.integer("scenes", 800, 1, 100000), stride);
-    const double error = trainer->train(epochs);
+        addScenes(*trainer, firstSeed, options.integer("scenes", 600, 1, 100000), stride);
+    const double error = trainer->train(epochs, !options.has("no-augment"));
     writeFile(output, {trainer->serialize()});
-    std::cout << cv::format("Mean endpoint error on the training set: %.3f\n", error) << "Wrote '" << output.string() << "'\n";
+    std::cout << cv::format("Mean endpoint error on the training set: %.3f\n", error) << "Wrote '"
+              << output.string() << "'\n";
 }
 
 } // namespace cli

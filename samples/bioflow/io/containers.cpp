@@ -86,7 +86,8 @@ bool isWholeMatroska(const Bytes& file)
         size_t width = 1;
         while (width < 8 && !(first & (0x100 >> width)))
             width++;
-        const uint64_t unknown = (uint64_t(1) << 7 * width) - 1, size = file.number(at + 4, width, true) & unknown;
+        const uint64_t unknown = (uint64_t(1) << 7 * width) - 1,
+                       size = file.number(at + 4, width, true) & unknown;
         if (size == unknown)
             return true;
         if (!file.holds(at, 4 + width + size))
@@ -104,7 +105,8 @@ bool isWholeTiff(const Bytes& file, bool bigEndian)
     for (uint64_t at = file.number(offsetBytes, offsetBytes, bigEndian); at != 0;)
     {
         const uint64_t entries = file.number(at, countBytes, bigEndian);
-        if (!seen.insert(at).second || entries > file.length || !file.holds(at, countBytes + entries * entryBytes + offsetBytes))
+        if (!seen.insert(at).second || entries > file.length ||
+            !file.holds(at, countBytes + entries * entryBytes + offsetBytes))
             return false;
         at = file.number(at + countBytes + entries * entryBytes, offsetBytes, bigEndian);
     }
@@ -141,7 +143,9 @@ std::string findTruncation(std::istream& file)
         whole = isWholeTiff(bytes, start == "MM");
     else if (start == "\xFF\xD8")
         whole = isWholeJpeg(bytes);
-    return whole ? "" : "the file is truncated: it ends after " + std::to_string(bytes.length) + " bytes, before the end of its data";
+    return whole ? ""
+                 : "the file is truncated: it ends after " + std::to_string(bytes.length) +
+                       " bytes, before the end of its data";
 }
 
 } // namespace cli

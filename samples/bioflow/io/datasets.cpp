@@ -10,7 +10,10 @@ namespace cli {
 
 namespace {
 
-std::vector<fs::path> entriesOf(const fs::path& folder) { return fs::is_directory(folder) ? listFolder(folder) : std::vector<fs::path>(); }
+std::vector<fs::path> entriesOf(const fs::path& folder)
+{
+    return fs::is_directory(folder) ? listFolder(folder) : std::vector<fs::path>();
+}
 
 fs::path firstFolder(const fs::path& root, std::initializer_list<const char*> names)
 {
@@ -21,9 +24,11 @@ fs::path firstFolder(const fs::path& root, std::initializer_list<const char*> na
 }
 
 //! The truth's name ends in the number of the reference frame.
-void addSample(std::vector<Sample>& samples, const std::string& dataset, const std::string& name, const fs::path& truth, const std::function<fs::path(int)>& frame)
+void addSample(std::vector<Sample>& samples, const std::string& dataset, const std::string& name,
+               const fs::path& truth, const std::function<fs::path(int)>& frame)
 {
-    const std::string stem = truth.stem().string(), digits = stem.substr(stem.find_last_not_of("0123456789") + 1);
+    const std::string stem = truth.stem().string(),
+                      digits = stem.substr(stem.find_last_not_of("0123456789") + 1);
     if (digits.empty() || digits.size() > 8)
         return;
     const int reference = std::stoi(digits);
@@ -31,7 +36,8 @@ void addSample(std::vector<Sample>& samples, const std::string& dataset, const s
     while (first > reference - 2 && fs::exists(frame(first - 1)))
         first--;
     Sample sample{dataset, name, {}, reference - first, truth};
-    for (int index = first; index <= reference + 1 || (index == reference + 2 && fs::exists(frame(index))); index++)
+    for (int index = first; index <= reference + 1 || (index == reference + 2 && fs::exists(frame(index)));
+         index++)
         sample.frames.push_back(frame(index));
     samples.push_back(sample);
 }
@@ -41,7 +47,9 @@ void addMiddlebury(const fs::path& root, const std::string& dataset, std::vector
     const fs::path images = firstFolder(root, {"other-data", "other-data-gray"});
     for (const fs::path& scene : entriesOf(root / "other-gt-flow"))
         if (fs::exists(scene / "flow10.flo"))
-            addSample(samples, dataset, scene.filename().string(), scene / "flow10.flo", [&](int index) { return images / scene.filename() / cv::format("frame%02d.png", index); });
+            addSample(samples, dataset, scene.filename().string(), scene / "flow10.flo", [&](int index) {
+                return images / scene.filename() / cv::format("frame%02d.png", index);
+            });
 }
 
 void addSintel(const fs::path& training, const std::string& dataset, std::vector<Sample>& samples)
@@ -50,7 +58,9 @@ void addSintel(const fs::path& training, const std::string& dataset, std::vector
         for (const fs::path& scene : entriesOf(training / pass))
             for (const fs::path& truth : entriesOf(training / "flow" / scene.filename()))
                 if (truth.extension() == ".flo")
-                    addSample(samples, pass == "final" ? dataset : dataset + "-clean", (scene.filename() / truth.stem()).string(), truth, [&](int index) { return scene / cv::format("frame_%04d.png", index); });
+                    addSample(samples, pass == "final" ? dataset : dataset + "-clean",
+                              (scene.filename() / truth.stem()).string(), truth,
+                              [&](int index) { return scene / cv::format("frame_%04d.png", index); });
 }
 
 void addKitti(const fs::path& training, const std::string& dataset, std::vector<Sample>& samples)
@@ -60,13 +70,14 @@ void addKitti(const fs::path& training, const std::string& dataset, std::vector<
     {
         const std::string stem = truth.stem().string(), scene = stem.substr(0, stem.find('_'));
         if (truth.extension() == ".png")
-            addSample(samples, dataset, scene, truth, [&](int index) { return images / (scene + cv::format("_%02d.png", index)); });
+            addSample(samples, dataset, scene, truth,
+                      [&](int index) { return images / (scene + cv::format("_%02d.png", index)); });
     }
 }
 
 void addDataset(const fs::path& root, std::vector<Sample>& samples)
 {
-    const std::string dataset = fs::weakly_canonical(fs::absolute(root)).filename().string();
+    const std::string dataset = fs::canonical(root).filename().string();
     const fs::path training = firstFolder(root, {"training", "."});
     addMiddlebury(root, dataset, samples);
     addSintel(training, dataset, samples);
@@ -77,7 +88,8 @@ void addDataset(const fs::path& root, std::vector<Sample>& samples)
 
 Sequence Sample::load(int count) const
 {
-    const int first = std::max(0, reference - (count - 1) / 2), last = std::min(int(frames.size()) - 1, reference + count / 2);
+    const int first = std::max(0, reference - (count - 1) / 2),
+              last = std::min(int(frames.size()) - 1, reference + count / 2);
     Sequence sequence;
     sequence.reference = reference - first;
     sequence.truth = readFlow(truth);
@@ -85,7 +97,8 @@ Sequence Sample::load(int count) const
     {
         const cv::Mat frame = readImage(frames[index]);
         if (frame.size() != sequence.truth.size())
-            throw FileError(frames[index], cv::format("it is %dx%d, but its true flow is %dx%d", frame.cols, frame.rows, sequence.truth.cols, sequence.truth.rows));
+            throw FileError(frames[index], cv::format("it is %dx%d, but its true flow is %dx%d", frame.cols,
+                                                      frame.rows, sequence.truth.cols, sequence.truth.rows));
         sequence.frames.push_back(toGrey8(frame));
     }
     return sequence;
@@ -101,9 +114,11 @@ std::vector<Sample> findSamples(const std::vector<std::string>& roots)
         addDataset(root, samples);
         if (samples.size() == before)
             for (const fs::path& child : children)
-                addDataset(child, samples);
+                if (fs::is_directory(child))
+                    addDataset(child, samples);
         if (samples.size() == before)
-            throw FileError(root, "no data set here: expected other-gt-flow (Middlebury), training/flow (Sintel), or training/flow_occ or flow_noc (KITTI)");
+            throw FileError(root, "no data set here: expected other-gt-flow (Middlebury), training/flow "
+                                  "(Sintel), or training/flow_occ or flow_noc (KITTI)");
     }
     return samples;
 }

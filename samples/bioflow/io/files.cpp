@@ -7,7 +7,10 @@
 
 namespace cli {
 
-fs::path partialPath(const fs::path& path) { return path.parent_path() / (".partial." + path.filename().string()); }
+fs::path partialPath(const fs::path& path)
+{
+    return path.parent_path() / (".partial." + path.filename().string());
+}
 
 void writeFile(const fs::path& path, std::initializer_list<std::string_view> parts, const fs::path& partial)
 {
@@ -87,7 +90,8 @@ uint64_t hashFile(const fs::path& path, uint64_t hash)
     {
         const uint64_t bytes = std::min(blockBytes, length - start);
         std::vector<uint64_t> block((bytes + 7) / 8);
-        if (!file.seekg(std::streamoff(start)).read(reinterpret_cast<char*>(block.data()), std::streamsize(bytes)))
+        if (!file.seekg(std::streamoff(start))
+                 .read(reinterpret_cast<char*>(block.data()), std::streamsize(bytes)))
             throw FileError(path, std::string("cannot read: ") + std::strerror(errno));
         std::for_each(block.begin(), block.end(), mix);
     }
@@ -101,7 +105,8 @@ bool naturalLess(const std::string& a, const std::string& b)
         std::string padded;
         for (size_t i = 0; i < name.size();)
         {
-            const size_t end = std::min(name.find_first_not_of("0123456789", i), name.size()), digits = end - i;
+            const size_t end = std::min(name.find_first_not_of("0123456789", i), name.size()),
+                         digits = end - i;
             if (digits == 0)
                 padded += char(std::tolower(uchar(name[i++])));
             else
@@ -122,14 +127,17 @@ std::vector<fs::path> listFolder(const fs::path& folder)
             entries.push_back(entry.path());
     if (error)
         throw FileError(folder, "cannot read the folder: " + error.message());
-    std::sort(entries.begin(), entries.end(), [](const fs::path& a, const fs::path& b) { return naturalLess(a.filename().string(), b.filename().string()); });
+    std::sort(entries.begin(), entries.end(), [](const fs::path& a, const fs::path& b) {
+        return naturalLess(a.filename().string(), b.filename().string());
+    });
     return entries;
 }
 
 std::string lowerExtension(const fs::path& path)
 {
     std::string extension = path.extension().string();
-    std::transform(extension.begin(), extension.end(), extension.begin(), [](uchar c) { return char(std::tolower(c)); });
+    std::transform(extension.begin(), extension.end(), extension.begin(),
+                   [](uchar c) { return char(std::tolower(c)); });
     return extension;
 }
 

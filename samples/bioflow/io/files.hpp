@@ -14,7 +14,8 @@ namespace cli {
 fs::path partialPath(const fs::path& path);
 
 //! The file appears whole or not at all. Writers that run side by side give different partial paths.
-void writeFile(const fs::path& path, std::initializer_list<std::string_view> parts, const fs::path& partial = {});
+void writeFile(const fs::path& path, std::initializer_list<std::string_view> parts,
+               const fs::path& partial = {});
 //! Moves a finished partial file into place.
 void publish(const fs::path& partial, const fs::path& path);
 void createFolder(const fs::path& folder);

@@ -27,12 +27,18 @@ std::string truncationOf(const fs::path& path)
     return findTruncation(file);
 }
 
-bool isTiff(const fs::path& path) { return lowerExtension(path) == ".tif" || lowerExtension(path) == ".tiff"; }
+bool isTiff(const fs::path& path)
+{
+    return lowerExtension(path) == ".tif" || lowerExtension(path) == ".tiff";
+}
 
 class ImageList final : public FrameSource
 {
 public:
-    ImageList(const fs::path& name, std::vector<fs::path> files) : FrameSource(name), files_(std::move(files)) { expectedFrames_ = int(files_.size()); }
+    ImageList(const fs::path& name, std::vector<fs::path> files) : FrameSource(name), files_(std::move(files))
+    {
+        expectedFrames_ = int(files_.size());
+    }
     std::string fingerprint() const override { return fingerprintOf(files_); }
 
 private:
@@ -78,7 +84,9 @@ private:
         {
             const size_t pageBytes = pages_.empty() ? SIZE_MAX : pages_[0].total() * pages_[0].elemSize();
             first_ = position_;
-            pages_ = readPages(name_, first_, int(std::clamp<size_t>((size_t(64) << 20) / pageBytes, 1, expectedFrames_ - first_)));
+            pages_ = readPages(
+                name_, first_,
+                int(std::clamp<size_t>((size_t(64) << 20) / pageBytes, 1, expectedFrames_ - first_)));
         }
         if (pages_.empty())
             throw FileError(name_, cv::format("page %d is corrupt or truncated", position_));
@@ -99,8 +107,10 @@ public:
         // An absolute path cannot be taken for a URL or a pipeline.
         const std::string file = fs::absolute(path).string();
         if (!capture_.open(file, cv::CAP_FFMPEG) && (!truncation_.empty() || !capture_.open(file)))
-            throw FileError(path, truncation_.empty() ? "this is no video that OpenCV can decode" : truncation_);
-        if (isTooLarge(int64(capture_.get(cv::CAP_PROP_FRAME_WIDTH)), int64(capture_.get(cv::CAP_PROP_FRAME_HEIGHT))))
+            throw FileError(path,
+                            truncation_.empty() ? "this is no video that OpenCV can decode" : truncation_);
+        if (isTooLarge(int64(capture_.get(cv::CAP_PROP_FRAME_WIDTH)),
+                       int64(capture_.get(cv::CAP_PROP_FRAME_HEIGHT))))
             throw FileError(path, "the header claims a size beyond 16384 pixels a side or 64 megapixels");
         expectedFrames_ = int(std::clamp(capture_.get(cv::CAP_PROP_FRAME_COUNT), 0., double(INT_MAX)));
         start();
@@ -168,7 +178,8 @@ std::vector<fs::path> framesIn(const fs::path& folder)
     if (numbered.size() < 2)
         return images;
     if (numbered.size() < images.size())
-        std::cerr << "Skipping " << images.size() - numbered.size() << " images without a number in '" << folder.string() << "'\n";
+        std::cerr << "Skipping " << images.size() - numbered.size() << " images without a number in '"
+                  << folder.string() << "'\n";
     return numbered;
 }
 
@@ -186,7 +197,10 @@ std::unique_ptr<FrameSource> FrameSource::open(const std::vector<std::string>& i
     return std::make_unique<ImageList>(first, std::vector<fs::path>(inputs.begin(), inputs.end()));
 }
 
-std::unique_ptr<FrameSource> FrameSource::openCamera(int index) { return std::make_unique<Video>(index); }
+std::unique_ptr<FrameSource> FrameSource::openCamera(int index)
+{
+    return std::make_unique<Video>(index);
+}
 
 cv::Mat FrameSource::read()
 {
@@ -195,7 +209,8 @@ cv::Mat FrameSource::read()
         return {};
     const std::string shape = cv::format("%dx%d ", frame.cols, frame.rows) + cv::typeToString(frame.type());
     if (!shape_.empty() && shape != shape_)
-        throw FileError(currentFile(), cv::format("frame %d is %s, but the frames before it are %s", position_, shape.c_str(), shape_.c_str()));
+        throw FileError(currentFile(), cv::format("frame %d is %s, but the frames before it are %s",
+                                                  position_, shape.c_str(), shape_.c_str()));
     shape_ = shape;
     position_++;
     return frame;

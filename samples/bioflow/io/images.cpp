@@ -39,7 +39,8 @@ public:
             throw FileError(path, cause);
     }
 
-    cv::UMatData* allocate(int dims, const int* sizes, int type, void* data, size_t* step, cv::AccessFlag flags, cv::UMatUsageFlags usage) const override
+    cv::UMatData* allocate(int dims, const int* sizes, int type, void* data, size_t* step,
+                           cv::AccessFlag flags, cv::UMatUsageFlags usage) const override
     {
         if (active && dims == 2 && sizes[0] > 1 && sizes[1] > 1 && isTooLarge(sizes[1], sizes[0]))
             CV_Error(cv::Error::StsOutOfRange, "CV_IO_MAX_IMAGE_PIXELS");
@@ -59,7 +60,9 @@ private:
 
 bool isImageFile(const fs::path& path)
 {
-    static const std::set<std::string> extensions = {".bmp", ".exr", ".hdr", ".jp2", ".jpeg", ".jpg", ".pbm", ".pfm", ".pgm", ".png", ".pnm", ".ppm", ".tif", ".tiff", ".webp"};
+    static const std::set<std::string> extensions = {".bmp", ".exr", ".hdr", ".jp2",  ".jpeg",
+                                                     ".jpg", ".pbm", ".pfm", ".pgm",  ".png",
+                                                     ".pnm", ".ppm", ".tif", ".tiff", ".webp"};
     return extensions.count(lowerExtension(path)) > 0 && !fs::is_directory(path);
 }
 
@@ -91,7 +94,10 @@ void writePng(const fs::path& path, const cv::Mat& image)
     writeFile(path, {{reinterpret_cast<const char*>(bytes.data()), bytes.size()}});
 }
 
-bool isTooLarge(int64 width, int64 height) { return width > 16384 || height > 16384 || width * height > 64000000; }
+bool isTooLarge(int64 width, int64 height)
+{
+    return width > 16384 || height > 16384 || width * height > 64000000;
+}
 
 cv::Mat toGrey8(const cv::Mat& image, double fullScale)
 {
@@ -100,7 +106,8 @@ cv::Mat toGrey8(const cv::Mat& image, double fullScale)
     {
         image.convertTo(grey, CV_32F);
         cv::patchNaNs(grey);
-        grey.convertTo(grey, CV_8U, 255 / std::max(fullScale > 0 ? fullScale : cv::norm(grey, cv::NORM_INF), 1e-30));
+        grey.convertTo(grey, CV_8U,
+                       255 / std::max(fullScale > 0 ? fullScale : cv::norm(grey, cv::NORM_INF), 1e-30));
     }
     if (grey.channels() > 1)
         cv::cvtColor(grey, grey, cv::COLOR_BGR2GRAY);

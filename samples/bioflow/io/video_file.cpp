@@ -21,7 +21,10 @@ std::string writeFailure(const fs::path& path)
 
 } // namespace
 
-VideoFile::VideoFile(const fs::path& path, double framesPerSecond) : path_(path), partial_(fs::absolute(partialPath(path))), framesPerSecond_(framesPerSecond) {}
+VideoFile::VideoFile(const fs::path& path, double framesPerSecond)
+    : path_(path), partial_(fs::absolute(partialPath(path))), framesPerSecond_(framesPerSecond)
+{
+}
 
 VideoFile::~VideoFile()
 {
@@ -37,8 +40,10 @@ void VideoFile::write(const cv::Mat& picture)
     if (frames_ == 0)
     {
         if (even.size() != picture.size())
-            std::cerr << cv::format("The video is padded from %dx%d to %dx%d\n", picture.cols, picture.rows, even.cols, even.rows);
-        const int codec = lowerExtension(path_) == ".avi" ? cv::VideoWriter::fourcc('M', 'J', 'P', 'G') : cv::VideoWriter::fourcc('m', 'p', '4', 'v');
+            std::cerr << cv::format("The video is padded from %dx%d to %dx%d\n", picture.cols, picture.rows,
+                                    even.cols, even.rows);
+        const int codec = lowerExtension(path_) == ".avi" ? cv::VideoWriter::fourcc('M', 'J', 'P', 'G')
+                                                          : cv::VideoWriter::fourcc('m', 'p', '4', 'v');
         if (!writer_.open(partial_.string(), cv::CAP_FFMPEG, codec, framesPerSecond_, even.size()))
             throw FileError(path_, "cannot write: " + writeFailure(partial_));
     }
@@ -52,7 +57,8 @@ void VideoFile::finish(const fs::path& path)
         return;
     writer_.release();
     std::ifstream file = openFile(partial_);
-    if (!findTruncation(file).empty() || cvRound(cv::VideoCapture(partial_.string(), cv::CAP_FFMPEG).get(cv::CAP_PROP_FRAME_COUNT)) != frames_)
+    if (!findTruncation(file).empty() ||
+        cvRound(cv::VideoCapture(partial_.string(), cv::CAP_FFMPEG).get(cv::CAP_PROP_FRAME_COUNT)) != frames_)
         throw FileError(path_, "cannot write: " + writeFailure(partial_));
     publish(partial_, path.empty() ? path_ : path);
 }

@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: Apache-2.0
+
+// libFuzzer's entry to the module's file parsers. BIOFLOW_FUZZ_PARSER names one; tools/fuzz.sh runs them.
+
+#include "../../../src/decoders/weights.hpp"
+#include "../../../src/text_file.hpp"
+#include "io/containers.hpp"
+#include "io/flow_files.hpp"
+
+#include <sstream>
+
+namespace {
+
+void parse(const std::string& parser, const std::string& bytes)
+{
+    std::istringstream stream(bytes);
+    if (parser == "flo")
+        cli::parseFlo(stream, "input");
+    else if (parser == "containers")
+        cli::findTruncation(stream);
+    else if (parser == "parameters")
+        cv::optflow::createOptFlow_BioInspired()->read(
+            cv::bioflow::parseStorage(cv::bioflow::decodeText(bytes, "input"), "input").root());
+    else if (parser == "weights")
+        cv::bioflow::parseDecoderWeights(cv::bioflow::decodeText(bytes, "input"), "input");
+    else
+        throw std::logic_error("BIOFLOW_FUZZ_PARSER must be flo, containers, parameters or weights");
+}
+
+} // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
+{
+    static const char* const parser = std::getenv("BIOFLOW_FUZZ_PARSER");
+    try
+    {
+        parse(parser ? parser : "", std::string(reinterpret_cast<const char*>(data), size));
+    }
+    catch (const cv::Exception&)
+    {
+        // A refusal is the right answer to most inputs.
+    }
+    catch (const cli::FileError&)
+    {
+    }
+    return 0;
+}

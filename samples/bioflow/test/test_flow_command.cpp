@@ -1,0 +1,244 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#include "command_test.hpp"
+
+#include <opencv2/video/tracking.hpp>
+
+namespace cli {
+namespace {
+
+TEST_F(Command, writes_each_format_with_the_same_flow)
+{
+    writeFrames("in", dots(3));
+    ASSERT_TRUE(succeeds("flow in -o out --format flo,npy,kitti,xy,confidence,color,video,arrows --bound 4",
+                         {"2 fields", "padded from 65x49 to 66x50"}));
+    expectDotsFlow("out/flow_000001.flo");
+    const cv::Mat flow = cv::readOpticalFlow("out/flow_000000.flo");
+    cv::Mat expected;
+    cv::optflow::createOptFlow_BioInspired()->calcSequence(dots(3), 0, expected);
+    EXPECT_EQ(0, cv::norm(expected, flow, cv::NORM_INF));
+    EXPECT_LE(cv::norm(readFlow("out/kitti_000000.png"), flow, cv::NORM_INF), 1. / 128);
+    const std::string npy = readFile("out/flow_000000.npy");
+    EXPECT_NE(std::string::npos, npy.find("'shape': (49, 65, 2)"));
+    EXPECT_EQ(readFile("out/flow_000000.flo").substr(12), npy.substr(128));
+    EXPECT_NEAR(127.5 * (1 + 1.5 / 4), cv::mean(readImage("out/x_000000.png"))[0], 3);
+    EXPECT_NEAR(127.5 * (1 - 0.5 / 4), cv::mean(readImage("out/y_000000.png"))[0], 3);
+    EXPECT_GT(cv::mean(readImage("out/confidence_000000.png"))[0], 32768);
+    EXPECT_EQ(cv::Size(65, 49), readImage("out/color_000001.png").size());
+    for (const char* video : {"out/color.mp4", "out/arrows.mp4"})
+    {
+        const cv::VideoCapture capture(video);
+        EXPECT_EQ(2, capture.get(cv::CAP_PROP_FRAME_COUNT));
+        EXPECT_EQ(66, capture.get(cv::CAP_PROP_FRAME_WIDTH));
+    }
+}
+
+TEST_F(Command, reads_a_folder_in_natural_order_past_strays)
+{
+    const fs::path folder = "mes images é";
+    writeFrames(folder, dots(12));
+    fs::rename(folder / "frame2.png", folder / "Frame2.PNG");
+    writeFile(folder / "notes.txt", {"x"});
+    writeFile(folder / "._frame1.png", {"x"});
+    writePng(folder / "preview.png", cv::Mat1b(4, 4, uchar(0)));
+    fs::create_directory(folder / "frame3.png.d");
+    const Result result = run("flow 'mes images é' -o 'à b' --format flo");
+    ASSERT_TRUE(says(result, true, {"11 fields", "Skipping 1"}));
+    EXPECT_EQ(std::string::npos, result.output.find('\r')) << "a progress bar in a pipe";
+    for (int i = 0; i < 11; i++)
+        expectDotsFlow(cv::format("à b/flow_%06d.flo", i));
+}
+
+TEST_F(Command, reads_two_images_and_a_16_bit_stack)
+{
+    std::vector<cv::Mat> frames = dots(4);
+    writeFrames("in", frames);
+    ASSERT_TRUE(succeeds("flow in/frame0.png in/frame1.png -o pair", {"1 field "}));
+    expectDotsFlow("pair/flow_000000.flo");
+    EXPECT_TRUE(fs::exists("pair/color_000000.png"));
+
+    // All within the lowest 8 bits but for the offset, so that a reader that drops them sees nothing.
+    for (cv::Mat& frame : frames)
+        frame.convertTo(frame, CV_16U, 1, 512);
+    cv::imwrite("stack.TIF", frames);
+    ASSERT_TRUE(succeeds("flow stack.TIF -o out --format flo", {"3 fields"}));
+    expectDotsFlow("out/flow_000002.flo");
+    fs::resize_file("stack.TIF", fs::file_size("stack.TIF") * 2 / 3);
+    EXPECT_TRUE(fails("flow stack.TIF -o cut --format flo", {"stack.TIF", "truncated"}));
+    EXPECT_EQ(1, countFiles("cut", ".flo"));
+}
+
+TEST_F(Command, ranges_give_the_bytes_of_a_whole_run)
+{
+    ASSERT_TRUE(succeeds("generate -o clip.mp4 --frames 16 --size 96x64"));
+    for (const std::string preset : {"medium", "ffv1mt"})
+    {
+        const std::string job = "flow clip.mp4 --format flo,confidence --preset " + preset + " -o ";
+        ASSERT_TRUE(succeeds(job + "whole --overwrite"));
+        for (const char* range : {"13:", "1:2", ":1", "2:13"})
+            ASSERT_TRUE(succeeds(job + "parts --threads 1 --overwrite --range " + range));
+        EXPECT_EQ(contentOf("whole"), contentOf("parts"));
+    }
+    EXPECT_TRUE(fails("flow clip.mp4 -o late --range 15:20", {"clip.mp4", "16 frames"}));
+}
+
+TEST_F(Command, a_killed_run_resumes_to_the_same_files)
+{
+    ASSERT_TRUE(succeeds("generate -o clip.avi --frames 40 --size 160x120"));
+    cv::RNG rng(1);
+    for (const std::string formats : {"flo,confidence,video", "kitti,arrows"})
+    {
+        const std::string job = "flow clip.avi --preset ffv1mt --format " + formats + " -o ";
+        ASSERT_TRUE(succeeds(job + "whole"));
+        for (int field = rng.uniform(0, 8); field < 30; field += rng.uniform(8, 16))
+        {
+            // Killed as soon as this field appears, wherever the three threads then are.
+            const std::string wait = cv::format(
+                "until ls killed/*_%06d.* >/dev/null 2>&1 || ! kill -0 $!; do :; done; kill -9 $!; wait $!",
+                field);
+            shell(program().append(" ").append(job).append("killed --resume & ").append(wait));
+            for (const fs::path& file : listFolder("killed"))
+                EXPECT_EQ(hashFile("whole" / file.filename()), hashFile(file)) << file;
+        }
+        ASSERT_TRUE(succeeds(job + "killed --resume"));
+        EXPECT_EQ(contentOf("whole"), contentOf("killed"));
+        EXPECT_TRUE(succeeds(job + "killed --resume", {"0 fields"}));
+        EXPECT_EQ(contentOf("whole"), contentOf("killed"));
+        fs::remove_all("whole");
+        fs::remove_all("killed");
+    }
+}
+
+TEST_F(Command, nothing_is_overwritten_or_mixed_unasked)
+{
+    writeFrames("in", dots(4));
+    ASSERT_TRUE(succeeds("flow in -o out"));
+    const auto before = contentOf("out");
+    EXPECT_TRUE(fails("flow in -o out", {"exists", "--resume", "--overwrite"}));
+    EXPECT_TRUE(fails("flow in -o out --resume --set smoothness=3", {"smoothness: 3"}));
+    EXPECT_TRUE(fails("flow in -o out --resume --format npy", {"formats"}));
+    writePng("in/frame3.png", dots(4)[0]);
+    EXPECT_TRUE(fails("flow in -o out --resume", {"input:"}));
+    EXPECT_EQ(before, contentOf("out"));
+
+    fs::remove("out/bioflow-run.txt");
+    EXPECT_TRUE(fails("flow in -o out --resume", {"belongs to no run"}));
+    ASSERT_TRUE(succeeds("flow in -o out --overwrite"));
+    writeFile("out/mine.txt", {"x"});
+    ASSERT_TRUE(succeeds("flow in -o out --overwrite --preset fast --range 0:1 --format flo"));
+    EXPECT_EQ(3u, contentOf("out").size()) << "the manifest, one field and mine.txt";
+}
+
+TEST_F(Command, damaged_input_is_named_and_finished_fields_are_kept)
+{
+    ASSERT_TRUE(succeeds("generate -o clip.avi --frames 20 --size 96x64"));
+    ASSERT_TRUE(succeeds("flow clip.avi -o whole --preset ffv1mt"));
+    fs::resize_file("clip.avi", fs::file_size("clip.avi") * 2 / 3);
+    EXPECT_TRUE(fails("flow clip.avi -o cut --preset ffv1mt", {"clip.avi", "truncated"}));
+    const int kept = countFiles("cut", ".flo");
+    ASSERT_GE(kept, 5);
+    for (int i = 0; i < kept; i++)
+        EXPECT_EQ(hashFile(cv::format("whole/flow_%06d.flo", i)),
+                  hashFile(cv::format("cut/flow_%06d.flo", i)));
+    EXPECT_TRUE(fs::exists(cv::format("cut/color_000000-%06d.mp4", kept)));
+
+    writeFrames("in", dots(5));
+    fs::resize_file("in/frame3.png", 100);
+    EXPECT_TRUE(fails("flow in -o a", {"frame3.png", "corrupt"}));
+    EXPECT_EQ(2, countFiles("a", ".flo"));
+    writePng("in/frame3.png", cv::Mat1b(7, 9, uchar(0)));
+    EXPECT_TRUE(fails("flow in -o b", {"frame3.png", "9x7", "65x49"}));
+    EXPECT_TRUE(fails("flow nothing.mp4", {"nothing.mp4", "No such file"}));
+    EXPECT_TRUE(fails("flow in/frame0.png", {"frame0.png", "1 frames"}));
+    for (const char* size : {"30000 30000", "900000 900000"})
+    {
+        writeFile("huge.pgm", {"P5\n", size, "\n255\n"});
+        EXPECT_TRUE(fails("flow huge.pgm huge.pgm -o c --overwrite", {"huge.pgm", "64 megapixels"}));
+    }
+}
+
+TEST_F(Command, a_corrupt_stored_field_stops_the_video)
+{
+    writeFrames("in", dots(4));
+    ASSERT_TRUE(succeeds("flow in -o out"));
+    fs::remove("out/color.mp4");
+    fs::resize_file("out/flow_000001.flo", 500);
+    EXPECT_TRUE(fails("flow in -o out --resume", {"flow_000001.flo", "corrupt"}));
+}
+
+TEST_F(Command, a_failed_write_leaves_no_half_file)
+{
+    writeFrames("in", dots(30, {192, 144}));
+    // A limit on the size of files fails a write half way, as a full disk does.
+    const std::string limited = "ulimit -f 4; " + program();
+    EXPECT_TRUE(says(shell(limited + " flow in -o a --preset ultrafast --format flo"), false,
+                     {"flow_000000.flo", "File too large"}));
+    EXPECT_EQ(1u, contentOf("a").size());
+    EXPECT_TRUE(says(shell(limited + " flow in -o b --preset ultrafast --format arrows"), false,
+                     {"arrows.mp4", "File too large"}));
+    EXPECT_EQ(1u, contentOf("b").size());
+}
+
+TEST_F(Command, parameters_go_through_a_file)
+{
+    writeFrames("in", dots(2));
+    ASSERT_TRUE(succeeds(
+        "flow in -o a --preset ampd --decoder ioc --set passes=02,timeConstant=3 --save-params p.yml"));
+    ASSERT_TRUE(succeeds("flow in -o b --params p.yml"));
+    EXPECT_EQ(contentOf("a"), contentOf("b"));
+    EXPECT_TRUE(fails("flow in -o c --params p.yml --preset fast", {"p.yml", "another preset"}));
+    writeFile("p.yml", {"\xEF\xBB\xBFpreset: fast\r\nwraps: 2\r\n"});
+    EXPECT_TRUE(fails("flow in -o c --params p.yml", {"p.yml", "wraps"}));
+    EXPECT_FALSE(fs::exists("c"));
+}
+
+TEST_F(Command, bad_options_are_named)
+{
+    writeFrames("in", dots(2));
+    const char* cases[][2] = {{"flow in --fromat flo", "--fromat"},
+                              {"flow in --format gif", "gif"},
+                              {"flow in --preset slow", "slow"},
+                              {"flow in --decoder ml", "no decoder"},
+                              {"flow in --range 5:2", "--range"},
+                              {"flow in --bound", "needs a value"},
+                              {"flow in --threads many", "many"},
+                              {"flow", "input is missing"},
+                              {"fly", "fly"},
+                              {"flow --camera 99", "camera 99"},
+                              {"eval in", "no data set"},
+                              {"experiment smell", "smell"},
+                              {"train -o w.yml --decoder ioc", "learned or neural"}};
+    for (const auto& bad : cases)
+        EXPECT_TRUE(fails(bad[0], {bad[1]}));
+    EXPECT_TRUE(succeeds("flow --help", {"--resume"}));
+}
+
+TEST_F(Command, says_when_opencl_falls_back)
+{
+    writeFrames("in", dots(4));
+    const Result result = shell("OPENCV_OPENCL_DEVICE=disabled " + program() + " flow in -o out --opencl");
+    EXPECT_TRUE(
+        says(result, true, {"OpenCL device: none", "fell back", "because there is no OpenCL device"}));
+    EXPECT_EQ(result.output.find("because"), result.output.rfind("because"));
+    expectDotsFlow("out/flow_000002.flo");
+}
+
+TEST_F(Command, OCL_a_failed_build_falls_back_to_the_cpu)
+{
+    writeFrames("in", dots(4));
+    const Result working = run("flow in -o device --opencl --preset ultrafast");
+    if (working.output.find("device: none") != std::string::npos)
+        GTEST_SKIP() << "there is no OpenCL device";
+    EXPECT_EQ(std::string::npos, working.output.find("fell back")) << working.output;
+    expectDotsFlow("device/flow_000002.flo");
+
+    // The definition breaks relax.cl alone, so the device fails in the middle of a field.
+    const Result broken = shell("OPENCV_OPENCL_BUILD_EXTRA_OPTIONS='-D makeEquations=1' " + program() +
+                                " flow in -o out --opencl --preset ultrafast");
+    EXPECT_TRUE(says(broken, true, {"fell back", "relax.cl did not build"}));
+    EXPECT_EQ(broken.output.find("because"), broken.output.rfind("because"));
+    expectDotsFlow("out/flow_000002.flo");
+}
+
+} // namespace
+} // namespace cli

@@ -1,0 +1,153 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#include "command_test.hpp"
+#include "io/containers.hpp"
+#include "io/datasets.hpp"
+#include "metrics.hpp"
+
+#include <sstream>
+
+namespace cli {
+namespace {
+
+TEST_F(Command, eval_reads_the_three_layouts)
+{
+    const std::vector<cv::Mat> frames = dots(3, {96, 64});
+    const cv::Mat truth(frames[0].size(), CV_32FC2, cv::Scalar(1.5, -0.5));
+    const auto put = [&](const fs::path& path, const cv::Mat& image) {
+        fs::create_directories(path.parent_path());
+        path.extension() == ".flo" ? writeFlo(path, image) : writePng(path, image);
+    };
+    for (int i = 0; i < 3; i++)
+    {
+        put(cv::format("data/m/other-data/A/frame%02d.png", 9 + i), frames[i]);
+        put(cv::format("data/s/training/clean/b/frame_%04d.png", 1 + i), frames[i]);
+        put(cv::format("data/k/training/image_2/000007_%02d.png", 9 + i), frames[i]);
+    }
+    put("data/m/other-gt-flow/A/flow10.flo", truth);
+    put("data/s/training/flow/b/frame_0002.flo", truth);
+    put("data/k/training/flow_occ/000007_10.png", encodeKitti(truth));
+    EXPECT_EQ("m", findSamples({"data/m/"}).at(0).dataset);
+    EXPECT_EQ(3u, findSamples({"data/k"}).at(0).load(5).frames.size());
+
+    const std::string job = "eval data --methods fast,ffv1mt:decoder=ioc,farneback --frames 3 --repeats 1 "
+                            "--csv t.csv --plot t.png --error-maps maps";
+    ASSERT_TRUE(succeeds(job, {"s-clean", "b/frame_0002", "000007", "geometric mean"}));
+    const std::vector<std::string> lines = split(readFile("t.csv"), '\n');
+    ASSERT_EQ(1u + 3 * (3 + 4 + 1), lines.size());
+    for (size_t i = 1; i < lines.size(); i++)
+        EXPECT_LT(std::stod(split(lines[i], ',')[3]), 0.3) << lines[i];
+    EXPECT_EQ(9, countFiles("maps", ".png"));
+    EXPECT_TRUE(fails(job, {"t.csv", "--overwrite"}));
+    fs::resize_file("data/m/other-gt-flow/A/flow10.flo", 100);
+    EXPECT_TRUE(fails("eval data --methods fast --csv partial.csv", {"flow10.flo", "corrupt"}));
+    EXPECT_EQ(2u, split(readFile("partial.csv"), '\n').size());
+}
+
+TEST_F(Command, compare_and_bench_report_each_method)
+{
+    writeFrames("in", dots(4));
+    EXPECT_TRUE(says(shell("env -u DISPLAY -u WAYLAND_DISPLAY " + program() + " compare in"), true,
+                     {"bioflow", "farneback", "dis-medium", "warping error"}));
+    const cv::VideoCapture video("comparison.mp4");
+    EXPECT_EQ(3, video.get(cv::CAP_PROP_FRAME_COUNT));
+    EXPECT_EQ(130, video.get(cv::CAP_PROP_FRAME_WIDTH));
+    EXPECT_TRUE(succeeds("bench in --size 96x64 --repeats 1 --stream --one-thread",
+                         {"stream", "one-thread", "dis-medium"}));
+}
+
+TEST_F(Command, train_makes_the_shipped_linear_weights_again)
+{
+    writeFrames("in", dots(5));
+    ASSERT_TRUE(succeeds("train --decoder learned -o w.yml"));
+    ASSERT_TRUE(succeeds("flow in -o mine --preset ffv1mt --weights w.yml"));
+    ASSERT_TRUE(succeeds("flow in -o shipped --preset ffv1mt --decoder learned"));
+    EXPECT_LT(measureErrors(readFlow("mine/flow_000002.flo"), readFlow("shipped/flow_000002.flo")).endpoint,
+              1e-3);
+    EXPECT_LT(fs::file_size(BIOFLOW_SOURCE "/data/learned.yml") +
+                  fs::file_size(BIOFLOW_SOURCE "/data/neural.yml"),
+              1000000u);
+}
+
+TEST_F(Command, train_takes_a_data_set)
+{
+    ASSERT_TRUE(succeeds("generate -o data --scenes 3 --size 96x64 --speed 3"));
+    writeFrames("in", dots(5));
+    ASSERT_TRUE(succeeds("train data --decoder learned -o learned.yml"));
+    ASSERT_TRUE(succeeds("flow in -o a --preset ffv1mt --weights learned.yml"));
+    expectDotsFlow("a/flow_000002.flo");
+    ASSERT_TRUE(succeeds("train data --decoder neural -o neural.yml --epochs 1"));
+    EXPECT_TRUE(succeeds("flow in -o b --preset ampd --weights neural.yml", {"4 fields"}));
+}
+
+TEST_F(Command, experiments_write_a_table_and_a_plot)
+{
+    ASSERT_TRUE(succeeds("experiment -o out"));
+    for (const std::string name : {"tuning", "population", "aperture", "capture", "surround"})
+    {
+        const std::string table = readFile("out/" + name + ".csv");
+        EXPECT_GT(split(table, '\n').size(), 10u) << name;
+        EXPECT_EQ(std::string::npos, table.find("nan")) << name;
+        EXPECT_EQ(920, readImage("out/" + name + ".png").cols);
+    }
+}
+
+TEST_F(Command, every_container_shows_its_truncation)
+{
+    const std::vector<cv::Mat> frames = dots(6, {64, 48});
+    for (const char* name : {"a.avi", "a.mp4", "a.mkv", "a.mov"})
+    {
+        cv::VideoWriter writer(name, cv::CAP_FFMPEG, cv::VideoWriter::fourcc('m', 'p', '4', 'v'), 25,
+                               frames[0].size(), false);
+        for (const cv::Mat& frame : frames)
+            writer.write(frame);
+    }
+    cv::imwrite("a.tif", frames);
+    cv::imwrite("a.jpg", frames[0]);
+    for (const fs::path& file : listFolder("."))
+    {
+        const std::string bytes = readFile(file);
+        for (const size_t length : {bytes.size(), bytes.size() * 9 / 10, bytes.size() / 2})
+        {
+            std::istringstream part(bytes.substr(0, length));
+            EXPECT_EQ(length == bytes.size(), findTruncation(part).empty()) << file << " at " << length;
+        }
+    }
+}
+
+TEST(FloFile, a_bad_header_is_refused_before_allocation)
+{
+    const auto errorFor = [](int32_t width, int32_t height, size_t floats) {
+        const int32_t size[2] = {width, height};
+        std::istringstream file("PIEH" + std::string(reinterpret_cast<const char*>(size), 8) +
+                                std::string(4 * floats, '\0'));
+        try
+        {
+            return cv::format("%d rows", parseFlo(file, "x.flo").rows);
+        }
+        catch (const FileError& error)
+        {
+            return std::string(error.what());
+        }
+    };
+    EXPECT_EQ("3 rows", errorFor(2, 3, 12));
+    for (const int32_t side : {0, -1, 16385, INT32_MAX, INT32_MIN})
+        EXPECT_NE(std::string::npos, errorFor(side, side, 2).find("claims")) << side;
+    for (const size_t floats : {0, 11, 13})
+        EXPECT_NE(std::string::npos, errorFor(2, 3, floats).find("corrupt"));
+    EXPECT_NE(std::string::npos, errorFor(8000, 8000, 2).find("corrupt"));
+}
+
+TEST(Metrics, match_values_worked_out_by_hand)
+{
+    const cv::Mat2f flow({1, 3}, {cv::Vec2f(1, 0), cv::Vec2f(0, 4), cv::Vec2f(9, 9)});
+    const cv::Mat2f truth({1, 3}, {cv::Vec2f(0, 0), cv::Vec2f(0, 0), cv::Vec2f(NAN, NAN)});
+    const Errors errors = measureErrors(flow, truth);
+    EXPECT_NEAR(2.5, errors.endpoint, 1e-9);
+    EXPECT_NEAR((45 + 75.9638) / 2, errors.angular, 1e-3);
+    EXPECT_EQ(50, errors.outliers);
+    EXPECT_NEAR(4, confidentError(flow, truth, cv::Mat1f({1, 3}, {0.1f, 0.5f, 0.9f})), 1e-5);
+}
+
+} // namespace
+} // namespace cli

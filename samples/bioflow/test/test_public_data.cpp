@@ -1,0 +1,149 @@
+// SPDX-License-Identifier: Apache-2.0
+
+// Accuracy on Middlebury, Yosemite, Sintel and KITTI, in the folder that BIOFLOW_DATA names.
+
+#include "io/datasets.hpp"
+#include "methods.hpp"
+#include "metrics.hpp"
+
+#include <gtest/gtest.h>
+#include <opencv2/core/ocl.hpp>
+
+namespace cli {
+namespace {
+
+using Samples = std::vector<Sample>;
+
+class PublicData : public testing::Test
+{
+protected:
+    void SetUp() override
+    {
+        if (!root())
+            GTEST_SKIP() << "BIOFLOW_DATA is not set";
+    }
+
+    static const char* root() { return std::getenv("BIOFLOW_DATA"); }
+
+    //! By the name of a data set or of a sequence.
+    static Samples named(const std::string& names)
+    {
+        const Samples all = findSamples({root()});
+        Samples chosen;
+        for (const std::string& name : split(names, ','))
+        {
+            const size_t before = chosen.size();
+            std::copy_if(all.begin(), all.end(), std::back_inserter(chosen),
+                         [&](const Sample& s) { return s.name == name || s.dataset == name; });
+            EXPECT_GT(chosen.size(), before) << name << " is missing";
+        }
+        return chosen;
+    }
+
+    struct Means
+    {
+        double endpoint = 0, angular = 0, geometric = 1, confident = 0;
+    };
+
+    static Means measure(const std::string& specification, const std::string& names, int frames)
+    {
+        Method method(specification, false);
+        const Samples samples = named(names);
+        const double share = 1. / double(samples.size());
+        Means means;
+        for (const Sample& sample : samples)
+        {
+            const Sequence sequence = sample.load(frames);
+            cv::Mat flow, confidence;
+            method.compute(sequence.frames, sequence.reference, flow);
+            method.ours()->getConfidence(confidence);
+            const Errors errors = measureErrors(flow, sequence.truth);
+            means.endpoint += errors.endpoint * share;
+            means.angular += errors.angular * share;
+            means.geometric *= std::pow(errors.endpoint, share);
+            means.confident += confidentError(flow, sequence.truth, confidence) * share;
+        }
+        return means;
+    }
+
+    const std::string six = "Grove2,Grove3,Hydrangea,RubberWhale,Urban2,Urban3", seven = six + ",Cloudless",
+                      hard = "sintel,kitti";
+};
+
+TEST_F(PublicData, the_published_models_reach_their_papers)
+{
+    const double baseline = measure("ffv1mt", seven, 5).angular;
+    EXPECT_LE(baseline, 9.05);
+    EXPECT_LE(measure("ffv1mt", six, 5).endpoint, 0.95);
+    EXPECT_LE(measure("ffv1mt", "Clouds", 5).angular, 5.57);
+    EXPECT_LE(measure("ampd", six, 5).endpoint, 0.71);
+    EXPECT_LE(measure("ampd", seven, 5).angular, 7.40);
+    EXPECT_LE(measure("ampd", "Cloudless", 5).angular, 2.94);
+    for (const char* extension : {"ffv1mt-tf", "ampd:useAdaptivePooling=0", "ampd:useLateralDiffusion=0"})
+        EXPECT_LT(measure(extension, seven, 5).angular, baseline) << extension;
+    EXPECT_LE(measure("multigrid", "middlebury", 2).endpoint, 1.0);
+}
+
+TEST_F(PublicData, the_decoders_reach_their_report)
+{
+    EXPECT_LE(measure("ffv1mt:decoder=ioc", seven, 5).endpoint, 0.85);
+    EXPECT_LE(measure("ffv1mt:decoder=ml", seven, 5).endpoint, 1.06);
+    EXPECT_LE(measure("ffv1mt:decoder=learned", seven, 5).endpoint, 0.84);
+    EXPECT_LE(measure("ffv1mt:decoder=neural", seven, 5).endpoint, 1.0);
+}
+
+TEST_F(PublicData, the_recurrent_presets_reach_their_targets)
+{
+    const std::tuple<std::string, double, double> targets[] = {
+        {"ultrafast", 0.62, 4.0}, {"fast", 0.45, 3.4}, {"medium", 0.29, 2.9}, {"accurate", 0.23, 2.6}};
+    for (const auto& [preset, middleburyTarget, hardTarget] : targets)
+    {
+        SCOPED_TRACE(preset);
+        const Means middlebury = measure(preset, "middlebury", 2), sintel = measure(preset, "sintel", 2);
+        const double twoFrames = measure(preset, hard, 2).geometric;
+        EXPECT_LE(middlebury.endpoint, middleburyTarget);
+        EXPECT_LE(twoFrames, hardTarget);
+        EXPECT_LE(middlebury.confident, 0.6 * middlebury.endpoint);
+        EXPECT_LE(sintel.confident, 0.6 * sintel.endpoint);
+        if (preset == "medium" || preset == "accurate")
+        {
+            EXPECT_LE(measure(preset, hard, 3).geometric, 0.9 * twoFrames);
+        }
+    }
+    EXPECT_LE(measure("accurate", "Cloudless", 2).endpoint, 0.11);
+    EXPECT_LE(measure("accurate", "kitti", 2).endpoint, 0.80);
+}
+
+// BIOFLOW_ALL_PARITY widens this from two sequences to all, which takes minutes on a CPU device.
+TEST_F(PublicData, OCL_agrees_with_the_cpu)
+{
+    if (!cv::ocl::useOpenCL())
+        GTEST_SKIP() << "there is no OpenCL device";
+    const bool all = std::getenv("BIOFLOW_ALL_PARITY") != nullptr;
+    for (const std::string& preset : split("ultrafast,fast,medium,accurate,ffv1mt,ffv1mt-tf,ampd", ','))
+    {
+        Method onHost(preset, false), onDevice(preset, true);
+        double largest = 0;
+        for (const Sample& sample :
+             named(all ? "middlebury,yosemite,sintel,kitti" : "Clouds,ambush_4/frame_0006"))
+            for (int frames = all ? 2 : 5; frames <= 5; frames += 3)
+            {
+                const Sequence sequence = sample.load(frames);
+                cv::Mat expected, found;
+                onHost.compute(sequence.frames, sequence.reference, expected);
+                onDevice.compute(sequence.frames, sequence.reference, found);
+                ASSERT_TRUE(onDevice.ours()->usedOpenCL());
+                const double distance = measureErrors(found, expected).endpoint,
+                             error = measureErrors(expected, sequence.truth).endpoint;
+                const bool fast = sample.dataset == "sintel" && cv::norm(sequence.truth, cv::NORM_INF) > 30;
+                EXPECT_LE(distance, fast ? 0.05 : 0.01) << preset << " " << sample.name;
+                EXPECT_NEAR(error, measureErrors(found, sequence.truth).endpoint, 0.01 * error)
+                    << preset << " " << sample.name;
+                largest = std::max(largest, distance);
+            }
+        std::cout << preset << ": the largest mean distance is " << largest << " pixels\n";
+    }
+}
+
+} // namespace
+} // namespace cli

@@ -1,0 +1,314 @@
+// SPDX-License-Identifier: Apache-2.0
+
+// The inputs and options with which each kernel is compared with its plain form.
+
+#include "kernel_rig.hpp"
+#include "../src/decoders/readout.hpp"
+#include "../src/models/filter_bank.hpp"
+
+namespace opencv_test {
+
+namespace {
+
+Planes picture(Rig& rig)
+{
+    return rig.noise(1, -40, 40);
+}
+Planes share(Rig& rig)
+{
+    return rig.noise(1, 0.05f, 1);
+}
+
+//! kernel(target) writes count maps.
+void checkOutput(Rig& rig, int count, const std::function<void(const Planes&)>& kernel)
+{
+    const Planes target = rig.target(count);
+    kernel(target);
+    rig.check(target);
+}
+
+Resampling someResampling(const Rig& rig)
+{
+    const float steps[] = {1.f, 0.5f, 2.f, 0.25f, 1.37f};
+    Resampling resampling;
+    resampling.step = Point2f(steps[rig.variant % 5], steps[rig.variant % 3]);
+    resampling.gain = Point2f(2.f, -0.7f);
+    return resampling;
+}
+
+Size resampledSize(const Rig& rig)
+{
+    const Point2f step = someResampling(rig).step;
+    return Size(cvCeil(float(rig.size.width) / step.x), cvCeil(float(rig.size.height) / step.y));
+}
+
+void ingestCase(Rig& rig)
+{
+    const int depths[] = {CV_8U, CV_32F, CV_16U}, channels[] = {1, 3, 1, 4},
+              reduction = 1 << (rig.variant + rig.variant / 3) % 3;
+    Mat frame(rig.size * reduction - Size(1, 1) * (rig.variant % reduction),
+              CV_MAKETYPE(depths[rig.variant % 3], channels[rig.variant % 4]));
+    rig.rng.fill(frame, RNG::UNIFORM, frame.depth() == CV_32F ? -100 : 0, 256);
+    for (int i = 0; frame.depth() == CV_32F && i < rig.size.area() / 10; i++)
+    {
+        const int y = rig.rng.uniform(0, frame.rows), x = rig.rng.uniform(0, frame.cols);
+        *frame.ptr<float>(y, x) = i % 2 ? NAN : INFINITY;
+    }
+    checkOutput(rig, 1,
+                [&](const Planes& target) { rig.kernels.ingest(rig.view(frame), reduction, target); });
+}
+
+void loadCase(Rig& rig)
+{
+    Mat image(rig.size, CV_32FC(1 + rig.variant % 2));
+    rig.rng.fill(image, RNG::UNIFORM, -9, 9);
+    *image.ptr<float>() = rig.variant % 3 ? NAN : 1e10f;
+    checkOutput(rig, image.channels(),
+                [&](const Planes& target) { rig.kernels.load(rig.view(image), target); });
+}
+
+void emitCase(Rig& rig)
+{
+    const Planes source = rig.noise(1 + rig.variant % 2, -1, 1);
+    rig.kernels.emit(source, someResampling(rig),
+                     rig.view(Mat::zeros(resampledSize(rig), CV_32FC(source.count()))));
+    rig.checkViewParent();
+}
+
+void resampleCase(Rig& rig)
+{
+    const Planes target = rig.target(3, resampledSize(rig));
+    rig.kernels.resample(rig.noise(3, -1, 1), someResampling(rig), target);
+    rig.check(target);
+}
+
+//! The order in which arguments are made is unspecified, so each case makes its maps first.
+struct Inputs
+{
+    explicit Inputs(Rig& rig)
+        : first(picture(rig)), second(picture(rig)), flow(rig.flow()), other(rig.flow()), weight(share(rig)),
+          optional(rig.sometimes(share(rig), 3)), time(rig.variant % 2 ? 1.f : -1.f)
+    {
+    }
+
+    Planes first, second, flow, other, weight, optional;
+    float time;
+};
+
+#define SIMPLE_CASE(name, maps, call)                                                                        \
+    KernelCase                                                                                               \
+    {                                                                                                        \
+#name, [](Rig& rig) { \
+        const Inputs in(rig); \
+        checkOutput(rig, maps, [&](const Planes& target) { rig.kernels.name call; }); \
+    }, 1e-3, 0                                                                                      \
+    }
+
+const QuadratureBank BANK{0.2f, 0.4f, 0.3f, 1.5f};
+const Matching MATCHING{1.6f, 0.61f, 0.031f};
+
+FrameTriple someFrames(Rig& rig)
+{
+    const Planes maps = rig.noise(3, -1, 1);
+    return {rig.sometimes(maps.slice(0), 2), maps.slice(1), maps.slice(2)};
+}
+
+void competeCase(Rig& rig)
+{
+    const FrameTriple frames = someFrames(rig);
+    const Inputs in(rig);
+    const Competition settings{MATCHING, 0.97f, 0.002f,
+                               0.5f,     0.02f, {{0, 0}, {2, 0}, {-3, 3}, {0, -8}, {40, 1}, {-40, 0}}};
+    checkOutput(rig, 2, [&](const Planes& target) {
+        rig.kernels.compete(frames, in.flow, rig.variant % 3 ? in.flow : in.other, settings, target);
+    });
+}
+
+void searchCase(Rig& rig)
+{
+    const Size range(std::min(2, rig.size.width / 2), std::min(1, rig.size.height / 2));
+    checkOutput(rig, 2,
+                [&](const Planes& target) { rig.kernels.search(someFrames(rig), MATCHING, range, target); });
+}
+
+Planes someTensor(Rig& rig)
+{
+    const Inputs in(rig);
+    Planes tensor = rig.target(TENSOR_MAPS);
+    rig.kernels.motionTensor(in.first, in.second, in.flow, 1.f, BANK, tensor);
+    return tensor;
+}
+
+void mixCase(Rig& rig)
+{
+    const Planes past = someTensor(rig), future = someTensor(rig), residuals = rig.noise(2, 0, 2);
+    rig.kernels.mixTensors(past, residuals, rig.sometimes(share(rig), 2), 3.f, future);
+    rig.check(future);
+}
+
+void relaxCase(Rig& rig)
+{
+    const Inputs in(rig);
+    const RelaxationInput input{someTensor(rig), rig.sometimes(in.other, 2),
+                                in.flow,         in.first,
+                                in.optional,     rig.sometimes(rig.noise(4, -0.1f, 0.1f), 4)};
+    const int sweeps[] = {5, 1, 2, 11};
+    const Relaxation settings{sweeps[rig.variant % 4], 1.7f, 0.5f, 0.1f, 0.05f, 3.f, 10.f, 0.1f, 0.05f};
+    checkOutput(rig, 2, [&](const Planes& target) { rig.kernels.relax(input, settings, target); });
+}
+
+void blendCase(Rig& rig)
+{
+    const Inputs in(rig);
+    rig.kernels.blendFlow(rig.noise(3, 0.1f, 1), in.weight, 4.f, in.flow);
+    rig.check(in.flow);
+}
+
+void weightedMedianCase(Rig& rig)
+{
+    const Inputs in(rig);
+    const WeightedMedian settings{rig.variant % 2 ? 2 : 4, 1 + rig.variant % 3, 8.f, 0.2f};
+    checkOutput(rig, 2, [&](const Planes& target) {
+        rig.kernels.weightedMedian(in.flow, in.first, in.weight, settings, target);
+    });
+}
+
+Parameters someBank(const Rig& rig)
+{
+    Parameters parameters = presetParameters(BioInspiredFlow::PRESET_AMPD);
+    parameters.numOrientations = rig.variant % 4 == 3 ? 6 : 8;
+    parameters.gaborRadius = rig.variant % 5 ? 2 : 5;
+    parameters.energyRoots = 2 - rig.variant / 3 % 3;
+    parameters.normalizationEpsilon = 1.f;
+    parameters.reliabilityThreshold = 3.f;
+    parameters.borderWidth = rig.variant % 2;
+    return parameters;
+}
+
+Planes someResponses(Rig& rig)
+{
+    const GaborBank bank = gaborBank(someBank(rig));
+    Planes responses = rig.target(bank.orientations / 2, GaborBank::storageSize(rig.size));
+    rig.kernels.gabor(picture(rig), bank, responses);
+    return responses;
+}
+
+void energyCase(Rig& rig)
+{
+    const int frames = rig.variant % 2 ? 2 : 5;
+    const EnergyBank bank = energyBank(someBank(rig), frames, (frames - 1) / 2);
+    Planes responses[MAX_WINDOW];
+    std::generate_n(responses, frames, [&] { return someResponses(rig); });
+    const Planes flow = rig.flow(), reliable = rig.target(1);
+    const auto output = EnergyOutput(rig.variant % 3);
+    checkOutput(rig, bank.maps(output), [&](const Planes& target) {
+        rig.kernels.motionEnergy(responses, flow, bank, output, target, reliable);
+    });
+    rig.check(reliable);
+}
+
+void v2Case(Rig& rig)
+{
+    const Planes responses = someResponses(rig), amplitudes = rig.target(2 * responses.count());
+    // A single pixel has no contrast but rounding errors, which V2 would scale up to 1.
+    const Planes maps = rig.target(V2_MAPS);
+    rig.kernels.v2(responses, 3.f, amplitudes, maps);
+    rig.check(amplitudes);
+    rig.check(rig.size.area() > 1 ? maps : maps.slice(V2_CONFIDENCE));
+}
+
+void poolCase(Rig& rig)
+{
+    const EnergyBank bank = energyBank(someBank(rig), 2, 0);
+    const Planes opponent = rig.noise(bank.maps(EnergyOutput::Opponent), -1, 1),
+                 amplitudes = rig.noise(bank.orientations, 0, 2), structure = share(rig);
+    const AdaptivePooling settings{3, 2.5f, 2.f, 1.5f, 0.4f, 0.3f};
+    checkOutput(rig, 2 * bank.speeds, [&](const Planes& target) {
+        rig.kernels.poolAdaptively(opponent, amplitudes, structure, bank, settings, target);
+    });
+}
+
+void diffuseCase(Rig& rig)
+{
+    const Inputs in(rig);
+    const Planes source = rig.noise(4, -1, 1), next = rig.target(1);
+    const Diffusion settings{2, 1 + rig.variant % 4, 4.f, 0.7f, 30.f, 0.3f};
+    checkOutput(rig, 4, [&](const Planes& target) {
+        rig.kernels.diffuse(source, in.first, in.optional, settings, target, next);
+    });
+    if (!in.optional.empty())
+        rig.check(next);
+}
+
+void decodeCase(Rig& rig)
+{
+    Parameters parameters = presetParameters(BioInspiredFlow::PRESET_FFV1MT);
+    parameters.decoder = rig.variant % 3;
+    const Planes drive = rig.noise(6, -0.2f, 0.2f), reliable = rig.mask(), flow = rig.flow();
+    rig.kernels.decode(drive, reliable, makeReadout(parameters, 5), flow);
+    rig.check(flow);
+}
+
+void productCase(Rig& rig)
+{
+    Mat weights(7 + rig.variant % 5, 9, CV_32F);
+    rig.rng.fill(weights, RNG::UNIFORM, -1, 1);
+    const Planes source = rig.noise(weights.cols, -1, 1), target = rig.noise(weights.rows, -1, 1);
+    dynamic_cast<CpuBackend&>(rig.kernels).addProduct(weights, source, target);
+    rig.check(target);
+}
+
+void sigmoidCase(Rig& rig)
+{
+    const Planes maps = rig.noise(2, -100, 100);
+    dynamic_cast<CpuBackend&>(rig.kernels).sigmoid(maps);
+    rig.check(maps);
+}
+
+} // namespace
+
+std::vector<KernelCase> kernelCases()
+{
+    // relax and the fourth root of motionEnergy use approximations, which the looser tolerances admit.
+    return {
+        {"ingest", ingestCase, 2e-3, 0},
+        {"load", loadCase, 0, 0},
+        {"emit", emitCase, 2e-4, 0},
+        {"resample", resampleCase, 2e-4, 0},
+        SIMPLE_CASE(clear, 3, (target)),
+        SIMPLE_CASE(blur, 2, (in.flow, Taps::gaussian(2, rig.variant * 5 % 16), target)),
+        SIMPLE_CASE(warp, 1, (in.weight, in.flow, in.time, target)),
+        SIMPLE_CASE(bandPass, 1, (in.first, in.second, {2.f, 0.01f}, target)),
+        {"compete", competeCase, 0, 1e-3},
+        {"search", searchCase, 0, 1e-3},
+        SIMPLE_CASE(motionTensor, TENSOR_MAPS, (in.first, in.second, in.flow, in.time, BANK, target)),
+        {"mixTensors", mixCase, 1e-4, 0},
+        {"relax", relaxCase, 1e-2, 0},
+        SIMPLE_CASE(median, 2, (in.flow, target)),
+        SIMPLE_CASE(flowGradient, 5, (in.flow, in.optional, 0.2f, target)),
+        SIMPLE_CASE(normalize, 4, (rig.noise(5, 0, 1), 0.05f, target)),
+        SIMPLE_CASE(visibility, 1, (in.flow, in.other, {1.3f, 0.2f}, target)),
+        SIMPLE_CASE(weighFlow, 3, (in.flow, in.weight, target)),
+        {"blendFlow", blendCase, 1e-5, 0},
+        SIMPLE_CASE(reliability, 1, (in.weight, in.flow, in.optional, {0.7f, 0.2f}, target)),
+        {"weightedMedian", weightedMedianCase, 1e-5, 1e-3},
+        SIMPLE_CASE(evidence, EVIDENCE_MAPS, (in.first, in.second, in.flow, target)),
+        SIMPLE_CASE(confidence, 1, (rig.noise(EVIDENCE_MAPS, 0, 1), target)),
+        {"gabor", [](Rig& rig) { rig.check(someResponses(rig), 4 * rig.size.width); }, 1e-4, 0},
+        {"motionEnergy", energyCase, 2e-3, 0},
+        {"v2", v2Case, 1e-4, 0},
+        {"poolAdaptively", poolCase, 1e-4, 0},
+        {"diffuse", diffuseCase, 1e-4, 0},
+        {"decode", decodeCase, 1e-3, 0},
+        SIMPLE_CASE(fillIn, 2, (in.flow, rig.mask(), in.first, {1 + rig.variant % 7, 2.5f, 40.f}, target))};
+}
+
+std::vector<KernelCase> hostKernelCases()
+{
+    std::vector<KernelCase> cases = kernelCases();
+    cases.push_back({"addProduct", productCase, 1e-5, 0});
+    cases.push_back({"sigmoid", sigmoidCase, 1e-5, 0});
+    return cases;
+}
+
+} // namespace opencv_test

@@ -1,0 +1,123 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#include "kernel_rig.hpp"
+
+namespace opencv_test {
+
+Planes Rig::target(int count, Size ownSize)
+{
+    Planes stack;
+    stack.create(ownSize.empty() ? size : ownSize, count + 2, kernels.memory());
+    if (kernels.memory() == Memory::Host)
+        std::fill_n(stack.row(0) - Planes::PAD, stack.planeStep() * stack.count(), NAN);
+    else
+        Mat(stack.buffer().size(), CV_32F, Scalar(NAN)).copyTo(stack.buffer());
+    return stack.slice(1, count);
+}
+
+Planes Rig::upload(const std::vector<Mat>& maps)
+{
+    Planes planes = target(int(maps.size()));
+    for (int plane = 0; plane < planes.count(); plane++)
+        kernels.load(maps[plane], planes.slice(plane));
+    return planes;
+}
+
+Planes Rig::noise(int count, float low, float high)
+{
+    std::vector<Mat> maps(count);
+    for (Mat& map : maps)
+    {
+        map.create(size, CV_32F);
+        rng.fill(map, RNG::UNIFORM, low, high);
+    }
+    return upload(maps);
+}
+
+Planes Rig::flow()
+{
+    std::vector<Mat> maps(2);
+    for (Mat& map : maps)
+    {
+        map.create(size, CV_32F);
+        const float base = rng.uniform(-1.5f, 1.5f);
+        rng.fill(map, RNG::UNIFORM, base, base + 0.1f);
+        rng.fill(map(Rect(size.width / 2, size.height / 2, divUp(size.width, 3), divUp(size.height, 2))),
+                 RNG::UNIFORM, -4, 4);
+    }
+    return upload(maps);
+}
+
+Planes Rig::mask()
+{
+    Mat bits(size, CV_8U), map;
+    rng.fill(bits, RNG::UNIFORM, 0, 2);
+    bits.colRange(0, size.width / 2) = variant % 2;
+    bits.convertTo(map, CV_32F);
+    return upload({map});
+}
+
+_InputOutputArray Rig::view(const Mat& content)
+{
+    const Rect area(Point(3, 2), content.size());
+    copyMakeBorder(content, hostParent_, area.y, 1, area.x, 2, BORDER_CONSTANT, Scalar::all(77));
+    if (kernels.memory() == Memory::Host)
+        return hostView_ = hostParent_(area);
+    hostParent_.copyTo(deviceParent_);
+    return deviceView_ = deviceParent_(area);
+}
+
+void Rig::checkViewParent()
+{
+    if (kernels.memory() == Memory::Device)
+        deviceParent_.copyTo(hostParent_);
+    results.push_back(hostParent_.reshape(1).clone());
+}
+
+void Rig::check(const Planes& maps, int columns)
+{
+    Mat storage;
+    maps.buffer().copyTo(storage);
+    for (int plane = 0; plane < maps.count(); plane++)
+    {
+        float* first = storage.empty() ? maps.row(0, plane)
+                                       : storage.ptr<float>() + maps.origin() + plane * maps.planeStep();
+        const Mat padded(maps.height(), maps.stride(), CV_32F, first - Planes::PAD);
+        results.push_back(
+            padded.colRange(Planes::PAD, Planes::PAD + (columns ? columns : maps.width())).clone());
+        if (!checksPadding || columns)
+            continue;
+        Mat replicated;
+        copyMakeBorder(results.back(), replicated, 0, 0, Planes::PAD,
+                       maps.stride() - maps.width() - Planes::PAD, BORDER_REPLICATE);
+        EXPECT_TRUE(sameBits(replicated, padded)) << "the padding of map " << plane << " at " << size;
+    }
+}
+
+void expectPlainResults(const KernelCase& kernel, Backend& backend, const std::vector<Size>& sizes)
+{
+    reference::PlainBackend plain;
+    double values = 0, outliers = 0;
+    String firstOutlier;
+    for (size_t i = 0; i < sizes.size(); i++)
+    {
+        Rig expected(plain, sizes[i], int(i)), actual(backend, sizes[i], int(i));
+        expected.checksPadding = false;
+        kernel.run(expected);
+        kernel.run(actual);
+        for (size_t map = 0; map < expected.results.size(); map++)
+        {
+            const Mat &wanted = expected.results[map], &found = actual.results[map];
+            ASSERT_TRUE(checkRange(wanted) && checkRange(found)) << "map " << map << " at " << sizes[i];
+            const Mat error = abs(found - wanted) / (1 + abs(wanted));
+            values += double(error.total());
+            outliers += countNonZero(error > kernel.tolerance);
+            if (outliers > 0 && firstOutlier.empty())
+                firstOutlier = format("map %d at %dx%d is off by %g", int(map), sizes[i].width,
+                                      sizes[i].height, cv::norm(error, NORM_INF));
+        }
+    }
+    EXPECT_LE(outliers / values, kernel.outlierShare) << firstOutlier;
+}
+
+} // namespace opencv_test

@@ -1,0 +1,141 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#ifndef OPENCV_BIOFLOW_TEST_REFERENCE_REFERENCE_HPP
+#define OPENCV_BIOFLOW_TEST_REFERENCE_REFERENCE_HPP
+
+// The plain form of each kernel: one pixel at a time, in double precision, with the border rule stated once.
+
+#include "../../src/backend.hpp"
+
+#include <functional>
+
+namespace opencv_test {
+namespace reference {
+
+using namespace cv;
+using namespace cv::bioflow;
+
+inline double at(const Planes& maps, int x, int y, int plane = 0)
+{
+    return maps.row(y, plane)[std::min(std::max(x, 0), maps.width() - 1)];
+}
+inline double atOrOne(const Planes& maps, int x, int y)
+{
+    return maps.empty() ? 1 : at(maps, x, y);
+}
+inline Vec2d vectorAt(const Planes& maps, int x, int y, int first = 0)
+{
+    return {at(maps, x, y, first), at(maps, x, y, first + 1)};
+}
+inline Vec2d slopeAt(const Planes& maps, int x, int y, int plane = 0)
+{
+    return Vec2d(at(maps, x + 1, y, plane) - at(maps, x - 1, y, plane),
+                 at(maps, x, y + 1, plane) - at(maps, x, y - 1, plane)) /
+           2;
+}
+inline double squared(double value)
+{
+    return value * value;
+}
+inline double clamped(double value, double low, double high)
+{
+    return std::min(std::max(value, low), high);
+}
+inline double sumOfAbs(const Vec2d& v)
+{
+    return std::abs(v[0]) + std::abs(v[1]);
+}
+inline bool isInside(Size size, const Vec2d& p)
+{
+    return p[0] >= -0.5 && p[1] >= -0.5 && p[0] <= size.width - 0.5 && p[1] <= size.height - 0.5;
+}
+inline Vec2d moved(const Planes& flow, int x, int y, double time)
+{
+    return Vec2d(x, y) + vectorAt(flow, x, y) * time;
+}
+
+//! Sets every map of the target to value(x, y, map).
+inline void define(const Planes& target, const std::function<double(int, int, int)>& value)
+{
+    for (int plane = 0; plane < target.count(); plane++)
+        for (int y = 0; y < target.height(); y++)
+            for (int x = 0; x < target.width(); x++)
+                target.row(y, plane)[x] = float(value(x, y, plane));
+}
+
+//! sample(x, y) at a position that is clamped to the size.
+inline double bilinear(Size size, const Vec2d& position, const std::function<double(int, int)>& sample)
+{
+    const double px = clamped(position[0], 0, size.width - 1), py = clamped(position[1], 0, size.height - 1);
+    double sum = 0;
+    for (int y = int(py); y <= std::min(int(py) + 1, size.height - 1); y++)
+        for (int x = int(px); x <= std::min(int(px) + 1, size.width - 1); x++)
+            sum += (1 - std::abs(px - x)) * (1 - std::abs(py - y)) * sample(x, y);
+    return sum;
+}
+
+inline double bilinear(const Planes& maps, const Vec2d& position, int plane = 0)
+{
+    return bilinear(maps.size(), position, [&](int x, int y) { return at(maps, x, y, plane); });
+}
+
+class PlainBackend final : public CpuBackend
+{
+public:
+    Memory memory() const override { return Memory::Host; }
+
+    void ingest(InputArray frame, int reduction, const Planes& luminance) override;
+    void load(InputArray image, const Planes& target) override;
+    void emit(const Planes& source, const Resampling& resampling, OutputArray image) override;
+    void clear(const Planes& target) override;
+    void blur(const Planes& source, const Taps& taps, const Planes& target) override;
+    void resample(const Planes& source, const Resampling& resampling, const Planes& target) override;
+    void warp(const Planes& source, const Planes& flow, float time, const Planes& target) override;
+    void bandPass(const Planes& luminance, const Planes& surround, const BandPass& settings,
+                  const Planes& target) override;
+    void compete(const FrameTriple& frames, const Planes& flow, const Planes& rivals,
+                 const Competition& settings, const Planes& target) override;
+    void search(const FrameTriple& frames, const Matching& settings, Size range,
+                const Planes& target) override;
+    void motionTensor(const Planes& reference, const Planes& warped, const Planes& flow, float time,
+                      const QuadratureBank& bank, const Planes& tensor) override;
+    void mixTensors(const Planes& past, const Planes& residuals, const Planes& visibility, float bias,
+                    const Planes& future) override;
+    void relax(const RelaxationInput& input, const Relaxation& settings, const Planes& target) override;
+    void median(const Planes& source, const Planes& target) override;
+    void flowGradient(const Planes& flow, const Planes& visibility, float edge,
+                      const Planes& target) override;
+    void normalize(const Planes& source, float epsilon, const Planes& target) override;
+    void visibility(const Planes& forward, const Planes& backward, const Consistency& settings,
+                    const Planes& target) override;
+    void weighFlow(const Planes& flow, const Planes& visibility, const Planes& target) override;
+    void blendFlow(const Planes& pooled, const Planes& visibility, float resistance,
+                   const Planes& flow) override;
+    void reliability(const Planes& residual, const Planes& flow, const Planes& visibility,
+                     const Reliability& settings, const Planes& target) override;
+    void weightedMedian(const Planes& flow, const Planes& luminance, const Planes& reliability,
+                        const WeightedMedian& settings, const Planes& target) override;
+    void evidence(const Planes& reference, const Planes& warped, const Planes& flow,
+                  const Planes& target) override;
+    void confidence(const Planes& pooledEvidence, const Planes& target) override;
+    void gabor(const Planes& luminance, const GaborBank& bank, const Planes& responses) override;
+    void motionEnergy(const Planes* responses, const Planes& flow, const EnergyBank& bank,
+                      EnergyOutput output, const Planes& target, const Planes& reliable) override;
+    void v2(const Planes& responses, float threshold, const Planes& amplitudes, const Planes& maps) override;
+    void poolAdaptively(const Planes& opponent, const Planes& amplitudes, const Planes& structure,
+                        const EnergyBank& bank, const AdaptivePooling& settings,
+                        const Planes& drive) override;
+    void diffuse(const Planes& source, const Planes& luminance, const Planes& confidence,
+                 const Diffusion& settings, const Planes& target, const Planes& nextConfidence) override;
+    void decode(const Planes& drive, const Planes& reliable, const Readout& readout,
+                const Planes& flow) override;
+    void fillIn(const Planes& flow, const Planes& reliable, const Planes& luminance,
+                const FillingIn& settings, const Planes& target) override;
+    void addProduct(const Mat& weights, const Planes& source, const Planes& target) override;
+    void sigmoid(const Planes& maps) override;
+};
+
+} // namespace reference
+} // namespace opencv_test
+
+#endif

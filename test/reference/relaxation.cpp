@@ -1,0 +1,101 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#include "energy_cells.hpp"
+
+namespace opencv_test {
+namespace reference {
+
+namespace {
+
+Matx33d tensorAt(const Planes& tensor, int x, int y)
+{
+    const auto j = [&](int map) { return at(tensor, x, y, map); };
+    return {j(J_XX), j(J_XY), j(J_XT), j(J_XY), j(J_YY), j(J_YT), j(J_XT), j(J_YT), j(J_TT)};
+}
+
+//! The change of the flow at one pixel that solves its equations, given the changes of its neighbours.
+Vec2d solveCell(const RelaxationInput& in, const Relaxation& s, const Mat2d& change, Point p)
+{
+    const Vec2d offset =
+        in.origin.empty() ? Vec2d() : vectorAt(in.flow, p.x, p.y) - vectorAt(in.origin, p.x, p.y);
+    const Matx33d tensor = tensorAt(in.tensor, p.x, p.y);
+    const Vec3d velocity(offset[0], offset[1], 1), gradient = tensor * velocity;
+    const double energy = std::max(velocity.dot(gradient), 0.);
+    const double data = atOrOne(in.visibility, p.x, p.y) /
+                        std::sqrt(energy + squared(s.dataEpsilon) + squared(energy / s.outlierResidual));
+    Matx22d left = tensor.get_minor<2, 2>(0, 0) * data + Matx22d::eye() * double(s.damping);
+    Vec2d right = Vec2d(gradient[0], gradient[1]) * -data;
+    for (const Point& step : {Point(1, 0), Point(-1, 0), Point(0, 1), Point(0, -1)})
+    {
+        const Point q = p + step, start = step.x + step.y > 0 ? p : q;
+        if (!q.inside(Rect(Point(), change.size())))
+            continue;
+        Vec2d difference = vectorAt(in.flow, q.x, q.y) - vectorAt(in.flow, p.x, p.y);
+        if (!in.trend.empty())
+            difference -= vectorAt(in.trend, start.x, start.y, step.y ? 2 : 0) * (step.x + step.y);
+        const double gate =
+            s.edgeFloor +
+            (1 - s.edgeFloor) /
+                (1 + squared((at(in.luminance, q.x, q.y) - at(in.luminance, p.x, p.y)) / s.edgeContrast));
+        const double weight =
+            s.smoothness * gate / std::sqrt(difference.dot(difference) + squared(s.smoothnessEpsilon));
+        left += Matx22d::eye() * weight;
+        right += (difference + change(q)) * weight;
+    }
+    return left.inv() * right;
+}
+
+} // namespace
+
+void PlainBackend::motionTensor(const Planes& reference, const Planes& warped, const Planes& flow, float time,
+                                const QuadratureBank& bank, const Planes& tensor)
+{
+    const int factors[TENSOR_MAPS][2] = {{0, 0}, {0, 1}, {1, 1}, {0, 2}, {1, 2}, {2, 2}};
+    for (int y = 0; y < flow.height(); y++)
+        for (int x = 0; x < flow.width(); x++)
+        {
+            const std::vector<SimpleCell> cells = simpleCellsAt(reference, warped, x, y, time, bank);
+            for (int map = 0; map < TENSOR_MAPS; map++)
+            {
+                double sum = 0;
+                for (const SimpleCell& cell : cells)
+                    sum += cell.gain * cell.z[factors[map][0]] * cell.z[factors[map][1]];
+                tensor.row(y, map)[x] = isInside(flow.size(), moved(flow, x, y, time)) ? float(sum) : 0.f;
+            }
+        }
+}
+
+void PlainBackend::mixTensors(const Planes& past, const Planes& residuals, const Planes& visibility,
+                              float bias, const Planes& future)
+{
+    Planes share;
+    share.create(past.size(), 1, Memory::Host);
+    define(share, [&](int x, int y, int) {
+        const auto sees = [&](const Planes& tensor) {
+            return at(tensor, x, y, J_TT) + at(tensor, x, y, J_XX) > 0;
+        };
+        const double forPast = sees(past) ? squared(at(residuals, x, y, 0)) + 1e-8 : 0;
+        const double forFuture =
+            sees(future) ? (squared(at(residuals, x, y, 1)) + 1e-8) * bias * atOrOne(visibility, x, y) : 0;
+        return forPast / (forPast + forFuture + 1e-20);
+    });
+    define(future, [&](int x, int y, int map) {
+        return at(future, x, y, map) * (1 - at(share, x, y)) + at(past, x, y, map) * at(share, x, y);
+    });
+}
+
+void PlainBackend::relax(const RelaxationInput& input, const Relaxation& settings, const Planes& target)
+{
+    Mat2d change(target.size(), Vec2d());
+    for (int halfSweep = 0; halfSweep < 2 * settings.sweeps; halfSweep++)
+        for (int y = 0; y < change.rows; y++)
+            for (int x = (y + halfSweep) % 2; x < change.cols; x += 2)
+                change(y, x) += (solveCell(input, settings, change, Point(x, y)) - change(y, x)) *
+                                settings.overRelaxation;
+    define(target, [&](int x, int y, int plane) {
+        return at(input.flow, x, y, plane) + clamped(change(y, x)[plane], -LARGEST_STEP, LARGEST_STEP);
+    });
+}
+
+} // namespace reference
+} // namespace opencv_test

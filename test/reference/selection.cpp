@@ -1,0 +1,165 @@
+// SPDX-License-Identifier: Apache-2.0
+
+// Competition and the medians.
+
+#include "reference.hpp"
+
+namespace opencv_test {
+namespace reference {
+
+namespace {
+
+using VelocityField = std::function<Vec2d(int, int)>;
+
+double matchingCost(const FrameTriple& frames, const Matching& s, const VelocityField& velocity, int x, int y)
+{
+    const auto pooled = [&](const Planes& other, double time) {
+        double sum = 0;
+        for (int row = std::max(y - 2, 0); row <= std::min(y + 2, other.height() - 1); row++)
+            for (int column = std::max(x - 2, 0); column <= std::min(x + 2, other.width() - 1); column++)
+            {
+                const Vec2d p = Vec2d(column, row) + velocity(column, row) * time;
+                sum += isInside(other.size(), p)
+                           ? std::min<double>(
+                                 std::abs(bilinear(other, p) - at(frames.reference, column, row)), s.ceiling)
+                           : s.outsideCost;
+            }
+        return sum / 25;
+    };
+    return frames.previous.empty()
+               ? pooled(frames.next, 1)
+               : std::min(pooled(frames.next, 1), pooled(frames.previous, -1) + s.pastPenalty);
+}
+
+void defineVectors(const Planes& target, const VelocityField& value)
+{
+    for (int y = 0; y < target.height(); y++)
+        for (int x = 0; x < target.width(); x++)
+        {
+            const Vec2d vector = value(x, y);
+            target.row(y, 0)[x] = float(vector[0]);
+            target.row(y, 1)[x] = float(vector[1]);
+        }
+}
+
+double middleOfFive(const std::function<double(int)>& sample)
+{
+    double values[5] = {sample(-2), sample(-1), sample(0), sample(1), sample(2)};
+    std::sort(values, values + 5);
+    return values[2];
+}
+
+//! Samples are (value, weight). Finds the true median, then averages the bin of the range that holds it.
+double binnedMedian(std::vector<std::pair<double, double>> samples)
+{
+    std::sort(samples.begin(), samples.end());
+    double remaining = 0;
+    for (const auto& sample : samples)
+        remaining += sample.second / 2;
+    size_t middle = 0;
+    while ((remaining -= samples[middle].second) > 0)
+        middle++;
+    const double least = samples.front().first,
+                 width = (samples.back().first - least) / (1 << MEDIAN_BISECTIONS);
+    const auto binOf = [&](double value) {
+        return width > 0 ? std::max(std::ceil((value - least) / width), 1.) : 1;
+    };
+    double sum = 0, weight = 0;
+    for (const auto& sample : samples)
+        if (binOf(sample.first) == binOf(samples[middle].first))
+        {
+            sum += sample.first * sample.second;
+            weight += sample.second;
+        }
+    return sum / weight;
+}
+
+} // namespace
+
+void PlainBackend::bandPass(const Planes& luminance, const Planes& surround, const BandPass& settings,
+                            const Planes& target)
+{
+    define(target, [&](int x, int y, int) {
+        const double contrast = at(luminance, x, y) - at(surround, x, y);
+        return contrast / (std::abs(contrast) + settings.saturation) +
+               settings.luminanceWeight * at(luminance, x, y);
+    });
+}
+
+void PlainBackend::compete(const FrameTriple& frames, const Planes& flow, const Planes& rivals,
+                           const Competition& settings, const Planes& target)
+{
+    defineVectors(target, [&](int x, int y) {
+        Vec2d leader = vectorAt(flow, x, y);
+        double best = settings.ratio * matchingCost(
+                                           frames, settings.matching,
+                                           [&](int i, int j) { return vectorAt(flow, i, j); }, x, y) -
+                      settings.margin;
+        for (const Point& offset : settings.offsets)
+        {
+            const auto rival = [&](int i, int j) { return vectorAt(rivals, i + offset.x, j + offset.y); };
+            const double cost = matchingCost(frames, settings.matching, rival, x, y);
+            if (cost < best && sumOfAbs(rival(x, y) - leader) > settings.jumpAt(offset))
+            {
+                best = cost;
+                leader = rival(x, y);
+            }
+        }
+        return leader;
+    });
+}
+
+void PlainBackend::search(const FrameTriple& frames, const Matching& settings, Size range,
+                          const Planes& target)
+{
+    defineVectors(target, [&](int x, int y) {
+        Vec2d leader;
+        double best = DBL_MAX;
+        for (int v = -range.height; v <= range.height; v++)
+            for (int u = -range.width; u <= range.width; u++)
+            {
+                const double cost = matchingCost(
+                                        frames, settings, [&](int, int) { return Vec2d(u, v); }, x, y) +
+                                    SLOW_SPEED_PRIOR * sumOfAbs(Vec2d(u, v));
+                leader = cost < best ? Vec2d(u, v) : leader;
+                best = std::min(best, cost);
+            }
+        return leader;
+    });
+}
+
+void PlainBackend::median(const Planes& source, const Planes& target)
+{
+    define(target, [&](int x, int y, int plane) {
+        return middleOfFive(
+            [&](int dx) { return middleOfFive([&](int dy) { return at(source, x + dx, y + dy, plane); }); });
+    });
+}
+
+void PlainBackend::weightedMedian(const Planes& flow, const Planes& luminance, const Planes& reliability,
+                                  const WeightedMedian& settings, const Planes& target)
+{
+    const int radius = settings.radius, reach = radius * settings.spacing;
+    define(target, [&](int x, int y, int plane) {
+        double bend = 0;
+        for (const Point& d : {Point(reach, 0), Point(0, reach), Point(reach, reach), Point(reach, -reach)})
+            bend = std::max(bend, sumOfAbs(vectorAt(flow, x + d.x, y + d.y) +
+                                           vectorAt(flow, x - d.x, y - d.y) - 2 * vectorAt(flow, x, y)));
+        if (bend <= settings.minJump)
+            return at(flow, x, y, plane);
+        std::vector<std::pair<double, double>> samples;
+        for (int j = -radius; j <= radius; j++)
+            for (int i = -radius + (j + radius) % 2; i <= radius; i += 2)
+            {
+                const int column = x + i * settings.spacing, row = y + j * settings.spacing;
+                const double contrast =
+                    (at(luminance, column, row) - at(luminance, x, y)) / settings.edgeContrast;
+                samples.emplace_back(at(flow, column, row, plane),
+                                     at(reliability, column, row) / (1 + squared(contrast)));
+            }
+        return binnedMedian(samples);
+    });
+}
+
+} // namespace reference
+} // namespace opencv_test

@@ -1,0 +1,117 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#include "helpers.hpp"
+
+namespace opencv_test {
+namespace {
+
+String textOf(const BioInspiredFlow& model, const char* extension = ".yml")
+{
+    FileStorage storage(extension, FileStorage::WRITE | FileStorage::MEMORY);
+    model.write(storage);
+    return storage.releaseAndGetString();
+}
+
+Ptr<BioInspiredFlow> loaded(const String& text)
+{
+    Ptr<BioInspiredFlow> model = createOptFlow_BioInspired();
+    model->loadParameters(TemporaryFile(text).path);
+    return model;
+}
+
+TEST(Bioflow_Parameters, the_default_is_medium_and_others_are_refused)
+{
+    EXPECT_EQ(int(BioInspiredFlow::PRESET_MEDIUM), createOptFlow_BioInspired()->getPreset());
+    for (int preset : {-1, 4, 9, 14})
+        EXPECT_TRUE(refuses([&] { createOptFlow_BioInspired(preset); },
+                            {format("preset is %d", preset), "ampd (12)"}));
+}
+
+TEST(Bioflow_Parameters, survive_each_file_format)
+{
+    for (const Variant& variant : cpuVariants())
+    {
+        const Ptr<BioInspiredFlow> model = variant.create();
+        model->setPyramidSigma(0.8123457f);
+        for (const char* extension : {".yml", ".json", ".xml"})
+            EXPECT_EQ(textOf(*model), textOf(*loaded(textOf(*model, extension))))
+                << variant.name << extension;
+
+        const TemporaryFile file("");
+        model->save(file.path);
+        EXPECT_EQ(textOf(*model), textOf(*Algorithm::load<BioInspiredFlow>(file.path)));
+        const Ptr<BioInspiredFlow> other = createOptFlow_BioInspired();
+        other->loadParameters(file.path);
+        EXPECT_EQ(textOf(*model), textOf(*other));
+    }
+}
+
+TEST(Bioflow_Parameters, a_single_speed_survives_each_file_format)
+{
+    const Ptr<BioInspiredFlow> model = createOptFlow_BioInspired(BioInspiredFlow::PRESET_FFV1MT);
+    model->setSpeeds({0.5f});
+    for (const char* extension : {".yml", ".json", ".xml"})
+        EXPECT_EQ(model->getSpeeds(), loaded(textOf(*model, extension))->getSpeeds()) << extension;
+}
+
+TEST(Bioflow_Parameters, files_may_come_from_any_editor)
+{
+    for (const char* text :
+         {"preset: fast\nsmoothness: 0.25\n",
+          "\xEF\xBB\xBF%YAML:1.0\r\n---\r\npreset: fast\r\nsmoothness: 0.25\r\n",
+          "\n# mine\n---\nsmoothness: 2.5e-1  # less\npreset: \"fast\"", "preset: fast\rsmoothness: .25\r",
+          "\xEF\xBB\xBF{\"preset\": \"fast\",\r\n\"smoothness\": 0.25}"})
+    {
+        const Ptr<BioInspiredFlow> model = loaded(text);
+        EXPECT_EQ(int(BioInspiredFlow::PRESET_FAST), model->getPreset()) << text;
+        EXPECT_EQ(0.25f, model->getSmoothness()) << text;
+    }
+    EXPECT_FALSE(loaded("preset: ampd\nuseLateralDiffusion: false\n")->getUseLateralDiffusion());
+}
+
+TEST(Bioflow_Parameters, a_bad_file_is_named_and_changes_nothing)
+{
+    const Ptr<BioInspiredFlow> model = createOptFlow_BioInspired();
+    const String before = textOf(*model);
+    const std::pair<String, String> cases[] = {{"warps: 7\nsmothness: 1\n", "smothness"},
+                                               {"warps: 2.5\n", "warps is 2.5"},
+                                               {"smoothness: -1\n", "smoothness is -1"},
+                                               {"smoothness: .nan\n", "smoothness is"},
+                                               {"smoothness: lots\n", "smoothness is 'lots'"},
+                                               {"smoothness: [1, 2]\n", "smoothness"},
+                                               {"gaborSigma: 2\n", "no parameter gaborSigma"},
+                                               {"preset: slow\n", "'slow'"},
+                                               {"warps: 2\nwarps: 3\n", "warps"},
+                                               {"formatVersion: 2\n", "formatVersion is 2"},
+                                               {"warps: [1,\n", "syntax"},
+                                               {"", "empty"},
+                                               {"warps: 4294967298\n", "warps"},
+                                               {"smoothness: 0,5\n", "0,5"},
+                                               {"warps: 010\n", "010"},
+                                               {String("\xFF\xFEw\0a\0", 6), "UTF-16"},
+                                               {"a: " + String(100000, '['), "nesting"}};
+    for (const auto& bad : cases)
+    {
+        const TemporaryFile file(bad.first);
+        EXPECT_TRUE(refuses([&] { model->loadParameters(file.path); }, {file.path, bad.second}));
+        EXPECT_EQ(before, textOf(*model));
+    }
+    EXPECT_TRUE(
+        refuses([&] { model->loadParameters("no such file.yml"); }, {"no such file.yml", "cannot read"}));
+}
+
+TEST(Bioflow_Parameters, senseless_combinations_are_errors)
+{
+    const Ptr<BioInspiredFlow> medium = createOptFlow_BioInspired(),
+                               ampd = createOptFlow_BioInspired(BioInspiredFlow::PRESET_AMPD);
+    Mat confidence;
+    EXPECT_TRUE(refuses([&] { medium->setDecoder(BioInspiredFlow::DECODER_ML); }, {"medium", "no decoder"}));
+    EXPECT_TRUE(refuses([&] { medium->getGaborSigma(); }, {"gaborSigma"}));
+    EXPECT_TRUE(refuses([&] { medium->getConfidence(confidence); }, {"before"}));
+    EXPECT_TRUE(refuses([&] { ampd->setDecoder(5); }, {"decoder is 5"}));
+    EXPECT_TRUE(refuses([&] { ampd->setNumOrientations(7); }, {"even"}));
+    EXPECT_TRUE(refuses([&] { ampd->setSpeeds({0.6f, 0.4f}); }, {"ascend"}));
+}
+
+} // namespace
+} // namespace opencv_test

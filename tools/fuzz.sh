@@ -1,0 +1,43 @@
+#!/usr/bin/env bash
+# Runs libFuzzer on the file parsers.
+#
+#   tools/fuzz.sh [SECONDS [PARSER...]]      parsers: flo containers parameters weights
+set -euo pipefail
+repo=$(cd "$(dirname "$0")/.." && pwd)
+source "$repo/tools/packages.sh"
+need_packages clang libclang-rt-dev
+build_project --target bioflow
+bioflow=$build/bin/bioflow
+work=$build/fuzz
+cmake -S "$repo" -B "$work" -G Ninja -DCMAKE_CXX_COMPILER=clang++ -DBIOFLOW_FUZZ=ON \
+    -DCMAKE_BUILD_TYPE=Debug -DCMAKE_UNITY_BUILD=ON >/dev/null
+cmake --build "$work" --target bioflow_fuzz
+
+cd "$work"
+mkdir -p flo containers parameters weights
+for video in avi mp4; do
+    "$bioflow" generate -o containers/seed.$video --size 16x16 --frames 2 --overwrite
+done
+printf 'II*\0\10\0\0\0\0\0\0\0\0\0' >containers/seed.tif
+printf '\xff\xd8\xff\xe0\0\2\xff\xda\xff\xd9' >containers/seed.jpg
+printf '\x1a\x45\xdf\xa3\x80\x18\x53\x80\x67\x80' >containers/seed.mkv
+printf 'PIEH\1\0\0\0\1\0\0\0\0\0\0\0\0\0\0\0' >flo/seed.flo
+for preset in medium ampd multigrid; do
+    "$bioflow" flow containers/seed.avi -o run --overwrite --preset $preset --save-params parameters/$preset.yml
+done
+echo '{"preset": "ampd", "speeds": [0.5, 1]}' >parameters/seed.json
+echo '<?xml version="1.0"?><opencv_storage><warps>2</warps></opencv_storage>' >parameters/seed.xml
+cp "$repo/data/learned.yml" weights
+"$bioflow" train --decoder neural --scenes 1 --epochs 1 --set numScales=1,numOrientations=4,temporalSupport=2 \
+    -o weights/neural.yml --overwrite
+
+seconds=${1:-600}
+parsers=("${@:2}")
+((${#parsers[@]})) || parsers=(flo containers parameters weights)
+status=0
+for parser in "${parsers[@]}"; do
+    BIOFLOW_FUZZ_PARSER=$parser bin/bioflow_fuzz "$parser" "-max_total_time=$seconds" -timeout=30 \
+        "-artifact_prefix=$parser-" >"$parser.log" 2>&1 || status=1
+    echo "$parser: $(tail -n 1 "$parser.log")"
+done
+exit $status

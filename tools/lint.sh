@@ -1,0 +1,41 @@
+#!/usr/bin/env bash
+# clang-format and clang-tidy on the C++ code, ruff and mypy on the Python code.
+set -euo pipefail
+repo=$(cd "$(dirname "$0")/.." && pwd)
+source "$repo/tools/packages.sh"
+need_packages clang-format clang-tidy python3-venv pkg-config libopencv-dev libopencv-contrib-dev libgtest-dev
+cd "$repo"
+work=$build/lint
+mkdir -p "$work"
+
+git ls-files -z '*.cpp' '*.hpp' '*.cl' | xargs -0 clang-format --dry-run --Werror
+
+[[ -x $work/venv/bin/mypy ]] || { /usr/bin/python3 -m venv "$work/venv" && "$work/venv/bin/pip" install -q ruff mypy; }
+"$work/venv/bin/ruff" check --no-cache .
+"$work/venv/bin/ruff" format --no-cache --check samples misc
+"$work/venv/bin/mypy" --strict --ignore-missing-imports --cache-dir "$work/mypy" samples/python
+
+# Most of clang-tidy's time goes into OpenCV's headers, so files that can share a unit do.
+unit() {
+    git ls-files "${@:2}" | sed "s|.*|#include \"$repo/&\"|" >"$work/$1.cpp"
+    units+=("$work/$1.cpp")
+}
+units=()
+unit tests 'test/*.cpp'
+unit library 'src/*.cpp'
+unit command 'samples/bioflow/*.cpp' ':!samples/bioflow/test'
+unit command-tests 'samples/bioflow/test/*.cpp'
+units+=("$repo"/samples/*.cpp "$repo"/tools/consumer/*.cpp)
+read -ra opencv < <(pkg-config --cflags opencv4 | sed 's/-I/-isystem /g')
+flags=(-std=c++17 -Wall -Wextra -Iinclude -Isamples/bioflow "${opencv[@]}" -DBIOFLOW_STANDALONE_TESTS
+    '-DBIOFLOW_COMMAND=""' '-DBIOFLOW_SOURCE=""')
+
+# perf/ needs the headers of ts, which only OpenCV's sources have.
+[[ -d $work/opencv ]] || fetch_opencv_source "$work"
+touch "$work/cvconfig.h"
+unit perf 'perf/*.cpp'
+flags+=(-isystem "$work/opencv/modules/ts/include" -isystem "$work" -DHAVE_OPENCL -D__OPENCV_TESTS)
+
+printf '%s\0' "${units[@]}" | xargs -0 -P "$(nproc)" -I{} \
+    clang-tidy --quiet --config-file=.clang-tidy "--header-filter=^($repo/)?(include|src|test|perf|samples)/" {} -- "${flags[@]}"
+echo "Lint: clean"
