@@ -68,6 +68,7 @@
     X(float, reliableCompression, ReliableCompression, RECURRENT, 0.001, 100) \
     X(float, pastPenalty, PastPenalty, RECURRENT, 0, 100) \
     X(int, pastReach, PastReach, RECURRENT, 0, 256) \
+    X(int, pastWarps, PastWarps, RECURRENT, 0, 20) \
     X(float, pastSmoothness, PastSmoothness, RECURRENT, 0.1, 10) \
     X(float, futureBias, FutureBias, RECURRENT, 0.01, 10000) \
     X(float, pastSigma, PastSigma, RECURRENT, 0.3, 6) \

@@ -187,7 +187,9 @@ void RecurrentModel::settle(const Task& task)
     if (task.luminance.previous.empty())
         input.visibility = task.visibility;
 
-    const int warps = &task.flow == &backward_ ? p.backwardWarps : task.level == 0 ? p.finestWarps : p.warps;
+    int warps = &task.flow == &backward_ ? p.backwardWarps : task.level == 0 ? p.finestWarps : p.warps;
+    if (!task.luminance.previous.empty() && task.level < p.competitionLevel)
+        warps += p.pastWarps;
     for (int warp = 1; warp <= warps; warp++)
     {
         measure(task);

@@ -389,6 +389,10 @@ public:
     CV_WRAP virtual void setPastReach(int value) = 0;
     /** @copybrief setPastReach */
     CV_WRAP virtual int getPastReach() const = 0;
+    /** @brief Further warps on those levels, which settle what that competition has moved. From 0 to 20. */
+    CV_WRAP virtual void setPastWarps(int value) = 0;
+    /** @copybrief setPastWarps */
+    CV_WRAP virtual int getPastWarps() const = 0;
     /** @brief Factor on the smoothness when there is a previous frame. From 0.1 to 10. */
     CV_WRAP virtual void setPastSmoothness(float value) = 0;
     /** @copybrief setPastSmoothness */

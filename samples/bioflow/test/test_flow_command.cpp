@@ -225,17 +225,17 @@ TEST_F(Command, says_when_opencl_falls_back)
 
 TEST_F(Command, OCL_a_failed_build_falls_back_to_the_cpu)
 {
-    writeFrames("in", dots(4));
+    writeFrames("in", dots(4, {192, 144}));
     const Result working = run("flow in -o device --opencl --preset ultrafast");
     if (working.output.find("device: none") != std::string::npos)
         GTEST_SKIP() << "there is no OpenCL device";
     EXPECT_EQ(std::string::npos, working.output.find("fell back")) << working.output;
     expectDotsFlow("device/flow_000002.flo");
 
-    // The definition breaks relax.cl alone, so the device fails in the middle of a field.
-    const Result broken = shell("OPENCV_OPENCL_BUILD_EXTRA_OPTIONS='-D makeEquations=1' " + program() +
+    // The definition breaks pyramid.cl alone, so the device fails in the middle of a field.
+    const Result broken = shell("OPENCV_OPENCL_BUILD_EXTRA_OPTIONS='-D resample=1' " + program() +
                                 " flow in -o out --opencl --preset ultrafast");
-    EXPECT_TRUE(says(broken, true, {"fell back", "relax.cl did not build"}));
+    EXPECT_TRUE(says(broken, true, {"fell back", "pyramid.cl did not build"}));
     EXPECT_EQ(broken.output.find("because"), broken.output.rfind("because"));
     expectDotsFlow("out/flow_000002.flo");
 }

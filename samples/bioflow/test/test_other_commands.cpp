@@ -71,7 +71,7 @@ TEST_F(Command, train_makes_the_shipped_linear_weights_again)
 
 TEST_F(Command, train_takes_a_data_set)
 {
-    ASSERT_TRUE(succeeds("generate -o data --scenes 3 --size 96x64 --speed 3"));
+    ASSERT_TRUE(succeeds("generate -o data --scenes 10 --size 96x64 --speed 3"));
     writeFrames("in", dots(5));
     ASSERT_TRUE(succeeds("train data --decoder learned -o learned.yml"));
     ASSERT_TRUE(succeeds("flow in -o a --preset ffv1mt --weights learned.yml"));
