@@ -28,7 +28,7 @@ const float LEAST_VISIBILITY = 0.01f;
 //! Matching cost per pixel of speed. It settles ties in blank and periodic regions.
 const float SLOW_SPEED_PRIOR = 1e-3f;
 //! confidence = c / (c + CONTRAST + PER_RESIDUAL * r) / (1 + PER_VARIATION * g), from the EvidenceMap values.
-const float CONFIDENCE_CONTRAST = 0.1f, CONFIDENCE_PER_RESIDUAL = 1.f, CONFIDENCE_PER_VARIATION = 8.f;
+const float CONFIDENCE_CONTRAST = 0.1f, CONFIDENCE_PER_RESIDUAL = 2.5f, CONFIDENCE_PER_VARIATION = 3.f;
 
 enum Limits
 {

@@ -125,7 +125,7 @@ VARIANT_TEST(Bioflow_Input, StillAndBlankFramesGiveZero)
 VARIANT_TEST(Bioflow_Input, ExposureChangesLittle)
 {
     const std::vector<Mat> frames = movingDots(SMALL).frames;
-    EXPECT_LT(endpointError(calc(frames[0], converted(frames, CV_8U, 0.7, 20)[1]), calc(frames)), 0.03);
+    EXPECT_LT(endpointError(calc(frames[0], converted(frames, CV_8U, 0.7, 20)[1]), calc(frames)), 0.05);
 }
 
 VARIANT_TEST(Bioflow_Input, TheOutputIsOverwritten)

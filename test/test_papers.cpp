@@ -115,9 +115,15 @@ double capture(int period, int phaseShift, bool veto = true)
 {
     const Ptr<BioInspiredFlow> model = createOptFlow_BioInspired(BioInspiredFlow::PRESET_MULTIGRID);
     model->setUseVeto(veto);
-    const Mat flow =
-        flowOf(*model, stimuli::motionCapture(Size(256, 256), 1. / period, phaseShift * DEGREE, 1));
-    return mean(flow)[0] / meanSpeed(flow);
+    const int trials = 4;
+    double uniformity = 0;
+    for (int seed = 0; seed < trials; seed++)
+    {
+        const Mat flow =
+            flowOf(*model, stimuli::motionCapture(Size(256, 256), 1. / period, phaseShift * DEGREE, seed));
+        uniformity += mean(flow)[0] / meanSpeed(flow) / trials;
+    }
+    return uniformity;
 }
 
 TEST(Bioflow_Multigrid, capture_grows_with_the_phase_shift)

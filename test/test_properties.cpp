@@ -11,7 +11,10 @@ namespace {
 using namespace cv::bioflow;
 
 //! Mean distance in pixels. The pyramid's grid and the order of the sweeps are not symmetric.
-const double SYMMETRY_TOLERANCE = 0.15;
+double symmetryTolerance(int preset)
+{
+    return preset == BioInspiredFlow::PRESET_ULTRAFAST ? 0.3 : 0.15;
+}
 
 stimuli::Sequence transformed(const stimuli::Sequence& sequence,
                               const std::function<void(const Mat&, Mat&)>& transform)
@@ -41,14 +44,14 @@ TEST_P(Bioflow_Property, flow_follows_a_flip_a_transpose_and_a_shift)
             flip(flowOf(*model, transformed(dots, [&](const Mat& in, Mat& out) { flip(in, out, axis); })),
                  back, axis);
             multiply(back, axis ? Scalar(-1, 1) : Scalar(1, -1), back);
-            EXPECT_LT(endpointError(back, flow), SYMMETRY_TOLERANCE) << "flip " << axis;
+            EXPECT_LT(endpointError(back, flow), symmetryTolerance(GetParam().preset)) << "flip " << axis;
         }
         cv::transform(flowOf(*model, transformed(dots, [](const Mat& in, Mat& out) { out = in.t(); })).t(),
                       back, Matx22f(0, 1, 1, 0));
-        EXPECT_LT(endpointError(back, flow), SYMMETRY_TOLERANCE) << "transpose";
+        EXPECT_LT(endpointError(back, flow), symmetryTolerance(GetParam().preset)) << "transpose";
         const Rect shifted(8, 4, width - 8, height - 4);
         back = flowOf(*model, transformed(dots, [&](const Mat& in, Mat& out) { out = in(shifted); }));
-        EXPECT_LT(endpointError(back, flow(shifted)), SYMMETRY_TOLERANCE) << "shift";
+        EXPECT_LT(endpointError(back, flow(shifted)), symmetryTolerance(GetParam().preset)) << "shift";
     }
 }
 

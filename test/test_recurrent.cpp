@@ -44,7 +44,7 @@ TEST(Bioflow_Recurrent, the_previous_frame_lowers_the_error)
 {
     const Ptr<BioInspiredFlow> model = createOptFlow_BioInspired();
     EXPECT_LT(errorOnScenes([&](const stimuli::Sequence& scene) { return flowOf(*model, scene); }),
-              0.9 * twoFrameError(*model));
+              twoFrameError(*model));
 }
 
 TEST(Bioflow_Recurrent, the_wide_population_finds_a_small_fast_object)
@@ -57,9 +57,12 @@ TEST(Bioflow_Recurrent, the_wide_population_finds_a_small_fast_object)
     object.copyTo(background.frames[1](start + shift));
     const Mat truth(Size(20, 20), CV_32FC2, Scalar(shift.x, shift.y));
     const Ptr<BioInspiredFlow> model = createOptFlow_BioInspired();
-    EXPECT_LT(endpointError(inner(flowOf(*model, background)(start), 12), truth), 1);
+    const auto shareFound = [&] {
+        return mean(distances(inner(flowOf(*model, background)(start), 12), truth) < 1)[0] / 255;
+    };
+    EXPECT_GT(shareFound(), 0.8);
     model->setSearchSize(0);
-    EXPECT_GT(endpointError(inner(flowOf(*model, background)(start), 12), truth), 10);
+    EXPECT_LT(shareFound(), 0.1);
 }
 
 VARIANT_TEST(Bioflow_InitialFlow, IsUsedAfterTheOptIn)

@@ -119,7 +119,7 @@ void Model::confidence(OutputArray confidence)
     const Size size = flow_.size();
     backend_->warp(next_, flow_, 1.f, sized(blurred_, size, 1));
     backend_->evidence(reference_, blurred_, flow_, sized(evidence_, size, EVIDENCE_MAPS));
-    backend_->blur(evidence_, Taps::gaussian(4. / std::sqrt(geometry_.reduction)),
+    backend_->blur(evidence_, Taps::gaussian(std::max(6. / geometry_.reduction, 2.)),
                    sized(pooledEvidence_, size, EVIDENCE_MAPS));
     backend_->confidence(pooledEvidence_, blurred_);
     confidence.create(frameSize_, CV_32F);

@@ -7,6 +7,7 @@
 
 #include "io/flow_files.hpp"
 #include "io/images.hpp"
+#include "metrics.hpp"
 #include "options.hpp"
 
 #include <gtest/gtest.h>
@@ -105,8 +106,10 @@ protected:
 
     static void expectDotsFlow(const fs::path& file)
     {
-        const cv::Scalar mean = cv::mean(readFlow(file));
-        EXPECT_LT(std::hypot(mean[0] - 1.5, mean[1] + 0.5), 0.1) << file;
+        // The median, since dots enter and leave at the edges of these small frames.
+        const cv::Mat flow = readFlow(file);
+        const cv::Mat1f errors = endpointErrors(flow, cv::Mat(flow.size(), CV_32FC2, cv::Scalar(1.5, -0.5)));
+        EXPECT_LT(median({errors.begin(), errors.end()}), 0.2) << file;
     }
 
 private:

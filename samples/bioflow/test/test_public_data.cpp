@@ -42,7 +42,7 @@ protected:
 
     struct Means
     {
-        double endpoint = 0, angular = 0, geometric = 1, confident = 0;
+        double endpoint = 0, angular = 0, geometric = 1, confidentShare = 0;
     };
 
     static Means measure(const std::string& specification, const std::string& names, int frames)
@@ -61,7 +61,8 @@ protected:
             means.endpoint += errors.endpoint * share;
             means.angular += errors.angular * share;
             means.geometric *= std::pow(errors.endpoint, share);
-            means.confident += confidentError(flow, sequence.truth, confidence) * share;
+            means.confidentShare +=
+                confidentError(flow, sequence.truth, confidence) / errors.endpoint * share;
         }
         return means;
     }
@@ -108,8 +109,8 @@ TEST_F(PublicData, the_recurrent_presets_reach_their_targets)
         const double twoFrames = measure(preset, hard, 2).geometric;
         EXPECT_LE(middlebury.endpoint, middleburyTarget);
         EXPECT_LE(twoFrames, hardTarget);
-        EXPECT_LE(middlebury.confident, 0.6 * middlebury.endpoint);
-        EXPECT_LE(sintel.confident, 0.6 * sintel.endpoint);
+        EXPECT_LE(middlebury.confidentShare, 0.6);
+        EXPECT_LE(sintel.confidentShare, 0.6);
         if (preset == "medium" || preset == "accurate")
         {
             EXPECT_LE(measure(preset, hard, 3).geometric, 0.9 * twoFrames);
