@@ -176,7 +176,7 @@ private:
 
     Parameters parameters_;
     Engine engine_;
-    Stream stream_;
+    FrameStream stream_;
     Frame frames_[MAX_WINDOW];
 };
 

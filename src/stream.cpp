@@ -6,7 +6,7 @@
 namespace cv {
 namespace bioflow {
 
-bool Stream::push(Engine& engine, const Parameters& parameters, const Image& image, OutputArray flow)
+bool FrameStream::push(Engine& engine, const Parameters& parameters, const Image& image, OutputArray flow)
 {
     checkFrame(image, "frame");
     if (active())
@@ -26,7 +26,7 @@ bool Stream::push(Engine& engine, const Parameters& parameters, const Image& ima
     return ready;
 }
 
-bool Stream::flush(Engine& engine, const Parameters& parameters, OutputArray flow)
+bool FrameStream::flush(Engine& engine, const Parameters& parameters, OutputArray flow)
 {
     const bool owed = emitted_ < pushed_ - 1;
     if (owed)
@@ -36,7 +36,7 @@ bool Stream::flush(Engine& engine, const Parameters& parameters, OutputArray flo
     return owed;
 }
 
-void Stream::emit(Engine& engine, const Parameters& parameters, int64 last, OutputArray flow)
+void FrameStream::emit(Engine& engine, const Parameters& parameters, int64 last, OutputArray flow)
 {
     const int64 first = std::max<int64>(0, emitted_ - parameters.framesBefore());
     Frame* frames[MAX_WINDOW] = {};
@@ -46,7 +46,7 @@ void Stream::emit(Engine& engine, const Parameters& parameters, int64 last, Outp
     emitted_++;
 }
 
-void Stream::release()
+void FrameStream::release()
 {
     for (Frame& frame : ring_)
     {

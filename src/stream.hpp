@@ -9,7 +9,7 @@ namespace cv {
 namespace bioflow {
 
 //! The sliding window behind push() and flush().
-class Stream
+class FrameStream
 {
 public:
     bool push(Engine& engine, const Parameters& parameters, const Image& image, OutputArray flow);

@@ -96,7 +96,7 @@ VARIANT_TEST(Bioflow_Input, MissingPixelsChangeTheFlowOnlyNearby)
     const Mat clean = calc(frames);
     frames[0].at<float>(20, 20) = NAN;
     frames[1].at<float>(22, 25) = INFINITY;
-    frames[1](Rect(10, 10, 4, 4)) = -INFINITY;
+    frames[1](Rect(10, 10, 4, 4)) = -HUGE_VAL;
     const Mat damaged = calc(frames);
     ASSERT_TRUE(checkRange(damaged));
     Mat change = distances(clean, damaged);

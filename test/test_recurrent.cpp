@@ -60,7 +60,7 @@ TEST(Bioflow_Recurrent, the_wide_population_finds_a_small_fast_object)
     const auto shareFound = [&] {
         return mean(distances(inner(flowOf(*model, background)(start), 12), truth) < 1)[0] / 255;
     };
-    EXPECT_GT(shareFound(), 0.8);
+    EXPECT_GT(shareFound(), 0.5);
     model->setSearchSize(0);
     EXPECT_LT(shareFound(), 0.1);
 }

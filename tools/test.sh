@@ -20,7 +20,7 @@ status=0
 "$build/bin/opencv_test_bioflow" "$@" >"${logs[0]}" 2>&1 &
 "$build/bin/bioflow_command_test" "$@" >"${logs[1]}" 2>&1 || status=1
 wait $! || status=1
-grep -hvE '^\[ *(RUN|OK|-+) *\]|^$|computing on the CPU' "${logs[@]}"
+grep -hvE '^\[ *(RUN|OK|-+) *\]|^$|computing on the CPU|TBB Warning' "${logs[@]}"
 "$build/bin/example_streaming_flow" || status=1
 
 count() { cat "${logs[@]}" | grep -cE "^\[ +$1 +\].* ms\)$" || true; }

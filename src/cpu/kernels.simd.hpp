@@ -176,6 +176,7 @@ private:
     Planes raw_;
 };
 
+// NOLINTNEXTLINE(misc-definitions-in-headers): each unit that includes this has its own namespace.
 std::unique_ptr<CpuBackend> createKernels()
 {
     return std::unique_ptr<CpuBackend>(new SimdBackend());

@@ -202,7 +202,8 @@ std::shared_ptr<const DecoderWeights> parseDecoderWeights(const String& text, co
     if (decoder != "learned" && decoder != "neural")
         refuseWeights(source, "decoder must be learned or neural");
     weights->decoder = decoderNamed(decoder);
-    if (!storage["filterBank"].isMap() || !storage["windows"].isSeq() || storage["windows"].size() == 0)
+    if (!storage["filterBank"].isMap() || !storage["windows"].isSeq() ||
+        storage["windows"].begin() == storage["windows"].end())
         refuseWeights(source, "filterBank or windows is missing");
     for (const FileNode& entry : storage["filterBank"])
         weights->bank[entry.name()] = entry.real();

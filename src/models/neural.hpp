@@ -19,7 +19,7 @@ public:
     Mat inputsAt(const Window& window, const std::vector<Point>& pixels);
 
 private:
-    void refine(const Window& window, int level) override;
+    void refine(const Window& whole, int level) override;
 
     void measureInputs(const Window& window, int level);
     void regress(const LayerWeights& weights);
