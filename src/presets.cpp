@@ -75,7 +75,7 @@ const PresetRow RECURRENT_PRESETS[] = {
     {"edgeContrast",          {    10.5,     10.5,     10.5,     10.5}},
     {"edgeFloor",             {  0.0515,   0.0515,   0.0515,   0.0515}},
     {"damping",               {  0.0138,   0.0148,   0.0128,     0.02}},
-    {"trendSigma",            {       0,        0,        3,        3}},
+    {"trendSigma",            {       0,        0,        0,        3}},
     {"trendEdge",             {   0.107,    0.107,    0.107,    0.107}},
     {"trendEpsilon",          {    0.05,     0.05,     0.05,     0.05}},
     {"competitionLevel",      {       1,        2,        2,        1}},
@@ -107,11 +107,11 @@ const PresetRow RECURRENT_PRESETS[] = {
     {"medianJump",            {  0.0925,    0.169,    0.169,    0.169}},
     {"reliableResidual",      {    0.75,     0.75,     0.75,     0.75}},
     {"reliableCompression",   {   0.141,    0.141,    0.141,    0.141}},
-    {"pastPenalty",           {    0.02,     0.02,    0.025,     0.02}},
+    {"pastPenalty",           {     0.1,     0.02,    0.025,     0.02}},
     {"pastReach",             {       0,        0,       16,       16}},
     {"pastWarps",             {       0,        0,        1,        0}},
     {"pastSmoothness",        {       1,        1,      0.6,      0.7}},
-    {"futureBias",            {      10,       10,       25,       10}},
+    {"futureBias",            {     100,       10,       25,       10}},
     {"pastSigma",             {     1.5,      1.5,      2.5,      1.5}},
 };
 

@@ -26,8 +26,8 @@ public:
         CELLS = SPAN * HEIGHT
     };
 
-    MatchingTile(const FrameTriple& frames, const Matching& settings, int left, int top)
-        : area(Rect(left, top, WIDTH, HEIGHT) & Rect(Point(), frames.reference.size())), frames_(frames),
+    MatchingTile(const FrameTriple& frames, const Matching& settings, int left, int top, int height)
+        : area(Rect(left, top, WIDTH, height) & Rect(Point(), frames.reference.size())), frames_(frames),
           settings_(settings)
     {
     }
@@ -132,7 +132,8 @@ template <typename Body>
 void forTiles(Stripes& stripes, const FrameTriple& frames, const Matching& settings, int cost,
               const Planes& target, const Body& body)
 {
-    const int tileHeight = MatchingTile::HEIGHT;
+    // An even number of equal rows of tiles, since the levels here are too small to balance otherwise.
+    const int tileHeight = divUp(target.height(), 2 * divUp(target.height(), 2 * MatchingTile::HEIGHT));
     stripes.run(
         Size(target.width(), divUp(target.height(), tileHeight)), cost * tileHeight,
         [&](int begin, int end, Scratch&) {
@@ -140,7 +141,7 @@ void forTiles(Stripes& stripes, const FrameTriple& frames, const Matching& setti
             {
                 for (int left = 0; left < target.width(); left += MatchingTile::WIDTH)
                 {
-                    const MatchingTile tile(frames, settings, left, top);
+                    const MatchingTile tile(frames, settings, left, top, tileHeight);
                     Leaders leaders;
                     body(tile, leaders);
                     tile.copyTo(leaders.u, target, 0);

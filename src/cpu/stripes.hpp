@@ -48,7 +48,7 @@ public:
     void run(Size size, int cost, const Body& body, Balance balance = EVEN)
     {
         // Waking a thread takes about as long as this much work.
-        const int64 smallestShare = 150000;
+        const int64 smallestShare = 50000;
         const int threads = std::max(1, getNumThreads());
         const int64 wanted = std::min<int64>(threads > 1 ? threads * balance : 1, size.height);
         const int count =

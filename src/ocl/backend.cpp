@@ -11,6 +11,8 @@ namespace bioflow {
 
 namespace {
 
+const int SEARCH_ROWS = 5;
+
 float gaussianRate(float width)
 {
     return -1 / (width * width);
@@ -109,8 +111,11 @@ public:
     void search(const FrameTriple& frames, const Matching& settings, Size range,
                 const Planes& target) override
     {
-        each(competitionStage(), "search", target, frames.previous, frames.reference, frames.next,
-             device_.constants(settings), range.width, range.height);
+        Stage stage = competitionStage();
+        stage.group.height = device_.lanes() == 16 ? 1 : 4;
+        device_.run(stage, "search", Size(target.width(), divUp(target.height(), SEARCH_ROWS)), 1,
+                    frames.previous, frames.reference, frames.next, device_.constants(settings), range.width,
+                    range.height, target);
     }
 
     void motionTensor(const Planes& reference, const Planes& warped, const Planes& flow, float time,
@@ -131,8 +136,8 @@ public:
         const Size size = target.size();
         const int termsOfBothParities = 14, lanes = device_.lanes();
         equations_.create(Size(divUp(size.width, 2), size.height), termsOfBothParities, Memory::Device);
-        each("relax", "makeEquations", equations_, input.tensor, input.origin, input.flow, input.luminance,
-             input.visibility, input.trend, device_.constants(settings));
+        each(relaxStage(), "makeEquations", equations_, input.tensor, input.origin, input.flow,
+             input.luminance, input.visibility, input.trend, device_.constants(settings));
         Planes before;
         for (int left = 2 * settings.sweeps; left > 0; left -= lanes)
         {
@@ -143,8 +148,9 @@ public:
                 changes_[0].create(size, 2, Memory::Device);
             const Size tiles(divUp(size.width, 14 * lanes),
                              divUp(size.height, device_.relaxRows() - 2 * halfSweeps));
-            device_.runGroups("relax", "sweep", tiles, 1, equations_, before, last ? input.flow : Planes(),
-                              halfSweeps, 1 - settings.overRelaxation, last ? target : changes_[0]);
+            device_.runGroups(relaxStage(), "sweep", tiles, 1, equations_, before,
+                              last ? input.flow : Planes(), halfSweeps, 1 - settings.overRelaxation,
+                              last ? target : changes_[0]);
             before = changes_[0];
         }
     }
@@ -272,8 +278,16 @@ private:
     //! Tall groups, since these tiles have a halo above and below.
     Stage competitionStage() const
     {
-        Stage stage("competition");
-        stage.group = Size(device_.lanes() == 16 ? 4 : 8, 16);
+        Stage stage("competition", format("-D SEARCH_ROWS=%d", SEARCH_ROWS));
+        stage.group = Size(device_.lanes() == 16 ? 5 : 8, 16);
+        return stage;
+    }
+
+    //! A CPU runs a group's items one after the other, so a single item walks a tile in memory order.
+    Stage relaxStage() const
+    {
+        Stage stage("relax");
+        stage.group = device_.lanes() == 16 ? Size(1, 1) : Size(32, 4);
         return stage;
     }
 

@@ -74,7 +74,7 @@ UMat Device::constants(const void* data, size_t bytes)
 
 Device::Launch Device::begin(const Stage& stage, const char* name)
 {
-    ocl::Program& program = programs_[stage.file + stage.defines];
+    ocl::Program& program = programs_[stage.file + stage.defines + std::to_string(stage.group.height)];
     if (!program.ptr())
     {
         const Size group = groupOf(stage);

@@ -246,7 +246,7 @@ INLINE Position follow(Maps flow, int x, int y, float time)
 
 INLINE vint rowIndex(Position p, int offset, Maps maps)
 {
-    return clamp(p.y + offset, 0, maps.height - 1) * maps.stride;
+    return clamp(p.y + offset, (vint)(0), (vint)(maps.height - 1)) * maps.stride;
 }
 
 INLINE vfloat bilinear(Maps maps, int plane, Position p)

@@ -10,7 +10,17 @@ typedef struct
     float ceiling, outsideCost, pastPenalty;
 } Matching;
 
-// The candidate is the flow at an offset, or without a flow the uniform velocity that the offset gives.
+INLINE vint within(int x, int width)
+{
+    return (RAMP + x >= 0) & (RAMP + x < width);
+}
+
+INLINE vfloat mismatch(vfloat seen, vfloat own, vint inside, __constant Matching* matching)
+{
+    return inside ? vmin(fabs(seen - own), matching->ceiling) : (vfloat)(matching->outsideCost);
+}
+
+// The candidate is the flow at an offset.
 INLINE void measure(Maps reference, Maps other, float time, Maps flow, int2 offset,
                     __constant Matching* matching, __local float* tile)
 {
@@ -21,26 +31,11 @@ INLINE void measure(Maps reference, Maps other, float time, Maps flow, int2 offs
         vfloat cost = 0.f;
         if (y >= 0 && y < reference.height && x < reference.width)
         {
-            vfloat seen;
-            vint inside;
-            if (flow.present)
-            {
-                const vfloat u = atAny(flow, 0, x + offset.x, y + offset.y),
-                             v = atAny(flow, 1, x + offset.x, y + offset.y);
-                const Position p = locate(vfma(u, time, columns(x)), vfma(v, time, (float)y), other);
-                seen = bilinear(other, 0, p);
-                inside = p.inside;
-            }
-            else
-            {
-                const int2 source = (int2)(x, y) + offset * (int)time;
-                seen = atAny(other, 0, source.x, source.y);
-                inside = (RAMP + source.x >= 0) &
-                         (RAMP + source.x < (source.y >= 0 && source.y < other.height ? other.width : 0));
-            }
-            cost = inside ? vmin(fabs(seen - at(reference, 0, x, y)), matching->ceiling)
-                          : (vfloat)(matching->outsideCost);
-            cost = masked((RAMP + x >= 0) & (RAMP + x < reference.width), cost);
+            const vfloat u = atAny(flow, 0, x + offset.x, y + offset.y),
+                         v = atAny(flow, 1, x + offset.x, y + offset.y);
+            const Position p = locate(vfma(u, time, columns(x)), vfma(v, time, (float)y), other);
+            cost = masked(within(x, reference.width),
+                          mismatch(bilinear(other, 0, p), at(reference, 0, x, y), p.inside, matching));
         }
         store(tile + i, cost);
     }
@@ -51,15 +46,29 @@ INLINE vfloat sumOfColumn(__local const float* p)
     return (load(p) + load(p + SPAN)) + (load(p + 2 * SPAN) + load(p + 3 * SPAN)) + load(p + 4 * SPAN);
 }
 
+// From the column sums of two neighbouring vectors.
+INLINE vfloat meanOfPools(vfloat a, vfloat b)
+{
+#if LANES == 16
+    const vfloat by1 = (vfloat)(a.s12345678, a.s9abc, a.sdef, b.s0),
+                 by2 = (vfloat)(a.s23456789, a.sabcd, a.sef, b.s01);
+    const vfloat by3 = (vfloat)(a.s3456789a, a.sbcde, a.sf, b.s012),
+                 by4 = (vfloat)(a.s456789ab, a.scdef, b.s0123);
+#else
+    const vfloat by1 = (vfloat)(a.s123, b.s0), by2 = (vfloat)(a.s23, b.s01), by3 = (vfloat)(a.s3, b.s012),
+                 by4 = b;
+#endif
+    return ((a + by1) + (by2 + by3) + by4) * (1.f / 25);
+}
+
 INLINE vfloat pooledCost(__local const float* tiles, int frames, __constant Matching* matching)
 {
     vfloat best = FLT_MAX;
     for (int frame = 0; frame < frames; frame++)
     {
         __local const float* p = tiles + frame * TILE + get_local_id(1) * SPAN + get_local_id(0) * LANES;
-        const vfloat sum = (sumOfColumn(p) + sumOfColumn(p + 1)) + (sumOfColumn(p + 2) + sumOfColumn(p + 3)) +
-                           sumOfColumn(p + 4);
-        best = vmin(best, sum * (1.f / 25) + (frame ? matching->pastPenalty : 0.f));
+        const vfloat mean = meanOfPools(sumOfColumn(p), sumOfColumn(p + LANES));
+        best = vmin(best, mean + (frame ? matching->pastPenalty : 0.f));
     }
     return best;
 }
@@ -118,6 +127,37 @@ __kernel void compete(MAPS(previous), MAPS(reference), MAPS(next), MAPS(flow), M
     }
 }
 
+// A uniform velocity is so cheap to measure that barriers would cost more than the shared halos save. So each
+// item keeps SEARCH_ROWS rows to itself.
+INLINE void uniformCosts(Maps reference, Maps other, int x, int y, int2 shift, __constant Matching* matching,
+                         vfloat* costs)
+{
+    vfloat sums[2][SEARCH_ROWS];
+#pragma unroll
+    for (int part = 0; part < 2; part++)
+    {
+        const int left = x + part * LANES - COMPETITION_RADIUS;
+        const vint counts = within(left, reference.width), inside = within(left + shift.x, other.width);
+        vfloat m[SEARCH_ROWS + 4];
+#pragma unroll
+        for (int i = 0; i < SEARCH_ROWS + 4; i++)
+        {
+            const int row = y + i - COMPETITION_RADIUS, source = row + shift.y;
+            const vfloat value = source >= 0 && source < other.height
+                                     ? mismatch(atAny(other, 0, left + shift.x, source),
+                                                at(reference, 0, left, row), inside, matching)
+                                     : (vfloat)(matching->outsideCost);
+            m[i] = row >= 0 && row < reference.height ? masked(counts, value) : (vfloat)(0.f);
+        }
+#pragma unroll
+        for (int i = 0; i < SEARCH_ROWS; i++)
+            sums[part][i] = (m[i] + m[i + 1]) + (m[i + 2] + m[i + 3]) + m[i + 4];
+    }
+#pragma unroll
+    for (int i = 0; i < SEARCH_ROWS; i++)
+        costs[i] = meanOfPools(sums[0][i], sums[1][i]);
+}
+
 __kernel void search(MAPS(previous), MAPS(reference), MAPS(next), __constant Matching* matching, int rangeX,
                      int rangeY, MAPS(target))
 {
@@ -125,33 +165,37 @@ __kernel void search(MAPS(previous), MAPS(reference), MAPS(next), __constant Mat
     OPEN(reference);
     OPEN(next);
     OPEN(target);
-    __local float tiles[2 * TILE];
-    const int frames = 1 + previous.present, side = 2 * rangeX + 1;
-    const bool exists = COLUMN < target.width && ROW < target.height;
-    Maps none = target;
-    none.present = 0;
-    vfloat u = 0.f, v = 0.f, best = FLT_MAX;
+    const int x = COLUMN, y = ROW * SEARCH_ROWS, side = 2 * rangeX + 1;
+    if (x >= target.width || y >= target.height)
+        return;
+    vfloat best[SEARCH_ROWS];
+    vint winner[SEARCH_ROWS];
+    for (int row = 0; row < SEARCH_ROWS; row++)
+    {
+        best[row] = FLT_MAX;
+        winner[row] = 0;
+    }
     for (int i = 0; i < side * (2 * rangeY + 1); i++)
     {
         const int2 velocity = (int2)(i % side - rangeX, i / side - rangeY);
-        for (int frame = 0; frame < frames; frame++)
-            measure(reference, frame ? previous : next, frame ? -1.f : 1.f, none, velocity, matching,
-                    tiles + frame * TILE);
-        barrier(CLK_LOCAL_MEM_FENCE);
-        if (exists)
+        vfloat ahead[SEARCH_ROWS], behind[SEARCH_ROWS];
+        uniformCosts(reference, next, x, y, velocity, matching, ahead);
+        if (previous.present)
+            uniformCosts(reference, previous, x, y, -velocity, matching, behind);
+#pragma unroll
+        for (int row = 0; row < SEARCH_ROWS; row++)
         {
-            const vfloat cost = pooledCost(tiles, frames, matching) +
-                                SLOW_SPEED_PRIOR * (float)(abs(velocity.x) + abs(velocity.y));
-            u = cost < best ? (vfloat)((float)velocity.x) : u;
-            v = cost < best ? (vfloat)((float)velocity.y) : v;
-            best = vmin(cost, best);
+            const vfloat cost =
+                (previous.present ? vmin(ahead[row], behind[row] + matching->pastPenalty) : ahead[row]) +
+                SLOW_SPEED_PRIOR * (float)(abs(velocity.x) + abs(velocity.y));
+            winner[row] = cost < best[row] ? (vint)(i) : winner[row];
+            best[row] = vmin(cost, best[row]);
         }
-        barrier(CLK_LOCAL_MEM_FENCE);
     }
-    if (exists)
+    for (int row = 0; row < min(SEARCH_ROWS, target.height - y); row++)
     {
-        put(target, 0, COLUMN, ROW, u);
-        put(target, 1, COLUMN, ROW, v);
+        put(target, 0, x, y + row, toFloat(winner[row] % side - rangeX));
+        put(target, 1, x, y + row, toFloat(winner[row] / side - rangeY));
     }
 }
 
