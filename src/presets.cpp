@@ -91,7 +91,7 @@ const PresetRow RECURRENT_PRESETS[] = {
     {"matchCeiling",          {       1,        1,        1,        1}},
     {"outsideCost",           {   0.622,    0.452,    0.554,    0.554}},
     {"searchSize",            {      24,       30,       70,      100}},
-    {"searchRange",           {       6,        8,       10,       12}},
+    {"searchRange",           {       6,        8,        9,       12}},
     {"searchMargin",          {  0.0203,   0.0461,   0.0199,   0.0199}},
     {"backwardLevel",         {      64,        3,        3,        5}},
     {"occlusionTolerance",    {    1.34,     1.34,     1.34,      1.5}},

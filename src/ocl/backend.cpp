@@ -136,8 +136,8 @@ public:
         const Size size = target.size();
         const int termsOfBothParities = 14, lanes = device_.lanes();
         equations_.create(Size(divUp(size.width, 2), size.height), termsOfBothParities, Memory::Device);
-        each(relaxStage(), "makeEquations", equations_, input.tensor, input.origin, input.flow,
-             input.luminance, input.visibility, input.trend, device_.constants(settings));
+        each("relax", "makeEquations", equations_, input.tensor, input.origin, input.flow, input.luminance,
+             input.visibility, input.trend, device_.constants(settings));
         Planes before;
         for (int left = 2 * settings.sweeps; left > 0; left -= lanes)
         {
