@@ -3,7 +3,7 @@
 set -euo pipefail
 repo=$(cd "$(dirname "$0")/.." && pwd)
 source "$repo/tools/packages.sh"
-need_packages doxygen texlive-binaries
+need_packages doxygen
 cd "$repo"
 mkdir -p "$build"
 BIOFLOW_DOC_OUTPUT=$build/doc doxygen doc/Doxyfile
