@@ -9,6 +9,7 @@
 #include "stripes.hpp"
 
 #include <cfloat>
+#include <cstring>
 #include <mutex>
 
 namespace cv {
@@ -17,7 +18,10 @@ CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 
 inline Vec loadPixels(const uchar* p)
 {
-    return v_cvt_f32(v_reinterpret_as_s32(vx_load_expand_q(p)));
+    // OpenCV's SSE form of this load reads an int, which must be aligned. The copy compiles away.
+    alignas(LANES) uchar aligned[LANES];
+    std::memcpy(aligned, p, LANES);
+    return v_cvt_f32(v_reinterpret_as_s32(vx_load_expand_q(aligned)));
 }
 inline Vec loadPixels(const ushort* p)
 {
