@@ -287,7 +287,8 @@ private:
     Stage relaxStage() const
     {
         Stage stage("relax");
-        stage.group = device_.lanes() == 16 ? Size(1, 1) : Size(32, 4);
+        if (device_.lanes() == 16)
+            stage.group = Size(1, 1);
         return stage;
     }
 
