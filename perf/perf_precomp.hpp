@@ -37,8 +37,7 @@ public:
         : backend_(std::move(backend)), bank_(cv::bioflow::gaborBank(parameters_))
     {
         maps_.create(size, 7, backend_->memory());
-        responses_.create(cv::bioflow::GaborBank::storageSize(size), bank_.orientations / 2,
-                          backend_->memory());
+        responses_.create(bank_.storageSize(size), 1, backend_->memory());
         Mat noise(size, CV_32FC4);
         cv::randu(noise, 0, 1);
         backend_->load(noise, maps_.slice(0, 4));

@@ -171,8 +171,8 @@ enum EvidenceMap
 
 /** The spatial filters of Solari et al. 2015, equation 1, for theta = k pi / orientations.
 
-Responses are stored as orientations / 2 maps of four floats a pixel, so that warping fetches two complex
-values with one load: map k holds (even, odd) of orientation k, then those of its partner.
+Responses are stored as one map with all orientations of a pixel side by side, so that warping fetches them
+with whole vectors. Quad k of a pixel holds (even, odd) of orientation k, then those of its partner.
 */
 struct GaborBank
 {
@@ -184,9 +184,10 @@ struct GaborBank
     float dc[MAX_ORIENTATIONS / 2 + 1]; //!< of the even filter, removed with the envelope
 
     static int partner(int k, int orientations) { return k == 0 ? orientations / 2 : orientations - k; }
-    static Size storageSize(Size size)
+    //! With a spare pixel, which warping reads with a weight of zero.
+    Size storageSize(Size size) const
     {
-        return Size(4 * int(alignSize(size.width, Planes::PAD)), size.height);
+        return Size(2 * orientations * int(alignSize(size.width + 1, Planes::PAD)), size.height);
     }
 };
 

@@ -176,7 +176,8 @@ void weightedMedianCase(Rig& rig)
 Parameters someBank(const Rig& rig)
 {
     Parameters parameters = presetParameters(BioInspiredFlow::PRESET_AMPD);
-    parameters.numOrientations = rig.variant % 4 == 3 ? 6 : 8;
+    const int orientations[] = {8, 8, 4, 6, 8, 12, 16};
+    parameters.numOrientations = orientations[rig.variant % 7];
     parameters.gaborRadius = rig.variant % 5 ? 2 : 5;
     parameters.energyRoots = 2 - rig.variant / 3 % 3;
     parameters.normalizationEpsilon = 1.f;
@@ -188,9 +189,14 @@ Parameters someBank(const Rig& rig)
 Planes someResponses(Rig& rig)
 {
     const GaborBank bank = gaborBank(someBank(rig));
-    Planes responses = rig.target(bank.orientations / 2, GaborBank::storageSize(rig.size));
+    Planes responses = rig.target(1, bank.storageSize(rig.size));
     rig.kernels.gabor(picture(rig), bank, responses);
     return responses;
+}
+
+void gaborCase(Rig& rig)
+{
+    rig.check(someResponses(rig), 2 * someBank(rig).numOrientations * rig.size.width);
 }
 
 void energyCase(Rig& rig)
@@ -209,7 +215,7 @@ void energyCase(Rig& rig)
 
 void v2Case(Rig& rig)
 {
-    const Planes responses = someResponses(rig), amplitudes = rig.target(2 * responses.count());
+    const Planes responses = someResponses(rig), amplitudes = rig.target(someBank(rig).numOrientations);
     // A single pixel has no contrast but rounding errors, which V2 would scale up to 1.
     const Planes maps = rig.target(V2_MAPS);
     rig.kernels.v2(responses, 3.f, amplitudes, maps);
@@ -294,7 +300,7 @@ std::vector<KernelCase> kernelCases()
         {"weightedMedian", weightedMedianCase, 1e-5, 1e-3},
         SIMPLE_CASE(evidence, EVIDENCE_MAPS, (in.first, in.second, in.flow, target)),
         SIMPLE_CASE(confidence, 1, (rig.noise(EVIDENCE_MAPS, 0, 1), target)),
-        {"gabor", [](Rig& rig) { rig.check(someResponses(rig), 4 * rig.size.width); }, 1e-4, 0},
+        {"gabor", gaborCase, 1e-4, 0},
         {"motionEnergy", energyCase, 2e-3, 0},
         {"v2", v2Case, 1e-4, 0},
         {"poolAdaptively", poolCase, 1e-4, 0},

@@ -65,10 +65,9 @@ TEST(Bioflow_Gabor, does_not_respond_to_uniform_light)
     const std::unique_ptr<CpuBackend> backend = createCpuBackend();
     Rig rig(*backend, Size(16, 4), 0);
     const GaborBank bank = gaborBank(presetParameters(BioInspiredFlow::PRESET_FFV1MT));
-    const Planes responses = rig.target(bank.orientations / 2, GaborBank::storageSize(rig.size));
+    const Planes responses = rig.target(1, bank.storageSize(rig.size));
     backend->gabor(rig.noise(1, 100, 100), bank, responses);
-    for (int map = 0; map < responses.count(); map++)
-        EXPECT_LT(cv::norm(responses.mat(map), NORM_INF), 1e-4);
+    EXPECT_LT(cv::norm(responses.mat(), NORM_INF), 1e-4);
 }
 
 } // namespace

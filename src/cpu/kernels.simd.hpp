@@ -9,11 +9,12 @@
 #include "decoder.hpp"
 #include "dense.hpp"
 #include "diffusion.hpp"
+#include "energy.hpp"
+#include "gabor.hpp"
 #include "ingest.hpp"
 #include "median.hpp"
 #include "relax.hpp"
 #include "tensor.hpp"
-#include "v1.hpp"
 #include "v2.hpp"
 #endif
 

@@ -27,17 +27,6 @@ public:
         return vx_lut_quads(base, picked);
     }
 
-    //! Asks for the quads that lie a few vectors further on.
-    CV_ALWAYS_INLINE void prefetch(const float* base) const
-    {
-#ifdef __GNUC__
-        for (int i = 0; i < 4 * LANES; i += 16)
-            __builtin_prefetch(base + index_[0] + 128 + 4 * LANES + i);
-#else
-        CV_UNUSED(base);
-#endif
-    }
-
     CV_ALWAYS_INLINE void read(const float* base, Vec* taps) const
     {
         v_transpose4x4(quads(base, 0).v, quads(base, 1).v, quads(base, 2).v, quads(base, 3).v, taps[0].v,

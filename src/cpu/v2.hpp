@@ -17,7 +17,8 @@ CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 inline void orientedContrastRow(const Planes& responses, int y, float threshold, const Planes& amplitudes,
                                 const Planes& maps)
 {
-    const int orientations = amplitudes.count();
+    const int orientations = amplitudes.count(), step = 2 * orientations;
+    const Gather pixels(truncate(columns(0)) * step);
     const float share = 1.f / float(orientations);
     for (int x = 0; x < maps.width(); x += LANES)
     {
@@ -25,7 +26,7 @@ inline void orientedContrastRow(const Planes& responses, int y, float threshold,
         for (int k = 0; k < orientations / 2; k++)
         {
             Vec z[4];
-            v_load_deinterleave(responses.row(y, k) + 4 * x, z[0].v, z[1].v, z[2].v, z[3].v);
+            pixels.read(responses.row(y) + step * x + 4 * k, z);
             for (int i = 0; i < 4; i += 2)
             {
                 const Vec energy = norm2(z[i], z[i + 1]), amplitude = sqrt(energy);

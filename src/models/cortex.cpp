@@ -17,7 +17,7 @@ CortexModel::CortexModel(const Parameters& parameters, std::unique_ptr<Backend> 
 
 void CortexModel::filter(int, Level& level)
 {
-    level.responses.create(GaborBank::storageSize(level.luminance.size()), gabor_.orientations / 2, memory());
+    level.responses.create(gabor_.storageSize(level.luminance.size()), 1, memory());
     backend_->gabor(level.luminance, gabor_, level.responses);
 }
 

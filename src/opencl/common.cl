@@ -186,11 +186,6 @@ INLINE void transposeQuads(vfloat a, vfloat b, vfloat c, vfloat d, vfloat* taps)
     taps[3] = (vfloat)(o0.odd, o1.odd);
 }
 
-INLINE void loadQuads(__global const float* p, vfloat* taps)
-{
-    transposeQuads(load(p), load(p + LANES), load(p + 2 * LANES), load(p + 3 * LANES), taps);
-}
-
 // Four consecutive floats from each lane's index.
 INLINE void gather(__global const float* base, vint index, vfloat* taps)
 {
@@ -305,6 +300,12 @@ typedef struct
     float epsilon, threshold;
     int border;
 } EnergyBank;
+
+// Quad k of the Gabor responses of the pixels from x on.
+INLINE void loadResponses(Maps responses, int orientations, int k, int x, int y, vfloat* z)
+{
+    gather(rowOf(responses, 0, y) + 4 * k, (RAMP + x) * (2 * orientations), z);
+}
 
 INLINE int partnerOf(int k, int orientations)
 {

@@ -25,12 +25,17 @@ INLINE void quadratureLine(__local const float* centre, __constant Taps* cosine,
     }
 }
 
-INLINE vfloat zip(vfloat a, vfloat b, int upper)
+// Writes one quad of each of a vector's pixels, which lie step floats apart.
+INLINE void storeQuads(__global float* target, int step, const vfloat* z)
 {
-    vfloat zipped;
-    zipped.even = upper ? a.hi : a.lo;
-    zipped.odd = upper ? b.hi : b.lo;
-    return zipped;
+    float values[4][LANES];
+#pragma unroll
+    for (int i = 0; i < 4; i++)
+        store(values[i], z[i]);
+#pragma unroll
+    for (int lane = 0; lane < LANES; lane++)
+        vstore4((float4)(values[0][lane], values[1][lane], values[2][lane], values[3][lane]), 0,
+                target + lane * step);
 }
 
 __kernel void gabor(MAPS(luminance), __constant GaborBank* bank, MAPS(responses))
@@ -78,14 +83,11 @@ __kernel void gabor(MAPS(luminance), __constant GaborBank* bank, MAPS(responses)
             }
             else
             {
-                __global float* target = rowOf(responses, k, y) + 4 * x;
-#pragma unroll
-                for (int part = 0; part < 4; part++)
-                    store(target + part * LANES,
-                          zip(zip(z[0], z[2], part / 2), zip(z[1], z[3], part / 2), part % 2));
+                __global float* target = rowOf(responses, 0, y) + 4 * (x * pairs + k);
+                storeQuads(target, 4 * pairs, z);
                 // Warping reads one pixel beyond the row, with a weight of zero.
                 if (x + LANES >= luminance.width)
-                    vstore4((float4)(0.f), luminance.width - x, target);
+                    vstore4((float4)(0.f), (luminance.width - x) * pairs, target);
             }
         }
         barrier(CLK_LOCAL_MEM_FENCE);
@@ -96,23 +98,25 @@ INLINE vfloat compress(vfloat energy, int roots)
 {
     if (roots < 2)
         return roots ? sqrt(energy) : energy;
-    const vfloat a = energy + 1e-24f, slope = a * -0.25f;
-    vfloat y = fromBits(0x4F58CAE5 - (bitsOf(a) >> 2));
-#pragma unroll
-    for (int step = 0; step < 2; step++)
-        y *= vfma(slope * (y * y), y * y, 1.25f);
-    return (energy * y) * (y * y);
+    const vfloat y = fromBits(0x4F58CAE5 - (bitsOf(energy) >> 2)), square = y * y;
+    const vfloat scaled = energy * square, r = scaled * square;
+    return (scaled * y) * vfma(vfma(vfma(r, -0.577909f, 2.398268f), r, -3.813042f), r, 2.992668f);
 }
 
-INLINE void warpResponses(Maps responses, int k, Position p, vfloat* z)
+INLINE void warpResponses(Maps responses, int orientations, int k, Position p, vfloat* z)
 {
-    vfloat corners[4][4];
+    const int step = 2 * orientations;
 #pragma unroll
     for (int i = 0; i < 4; i++)
-        gather(rowOf(responses, k, 0) + i % 2 * 4, rowIndex(p, i / 2, responses) + p.x * 4, corners[i]);
+    {
+        vfloat corner[4];
+        gather(rowOf(responses, 0, 0) + 4 * k + i % 2 * step, rowIndex(p, i / 2, responses) + p.x * step,
+               corner);
+        const vfloat weight = (i % 2 ? p.fx : 1.f - p.fx) * (i / 2 ? p.fy : 1.f - p.fy);
 #pragma unroll
-    for (int c = 0; c < 4; c++)
-        z[c] = lerp(lerp(corners[0][c], corners[1][c], p.fx), lerp(corners[2][c], corners[3][c], p.fx), p.fy);
+        for (int c = 0; c < 4; c++)
+            z[c] = i == 0 ? corner[c] * weight : fma(corner[c], weight, z[c]);
+    }
 }
 
 enum
@@ -152,14 +156,14 @@ __kernel void motionEnergy(MAPS(frame0), MAPS(frame1), MAPS(frame2), MAPS(frame3
         for (int t = 0; t < FRAMES; t++)
             if (t == bank->reference)
             {
-                loadQuads(rowOf(frames[t], k, y) + 4 * x, z[t]);
+                loadResponses(frames[t], bank->orientations, k, x, y, z[t]);
                 energy += norm2(z[t][0], z[t][1]) + norm2(z[t][2], z[t][3]);
             }
             else
             {
                 const Position p = follow(flow, x, y, (float)(t - bank->reference));
                 trusted &= p.inside;
-                warpResponses(frames[t], k, p, z[t]);
+                warpResponses(frames[t], bank->orientations, k, p, z[t]);
             }
         for (int speed = slowest; speed <= SPEEDS; speed++)
 #pragma unroll

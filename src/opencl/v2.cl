@@ -24,7 +24,7 @@ __kernel void orientedContrast(MAPS(responses), int orientations, float threshol
         for (int k = 0; k < orientations / 2; k++)
         {
             vfloat z[4];
-            loadQuads(rowOf(responses, k, y) + 4 * x, z);
+            loadResponses(responses, orientations, k, x, y, z);
 #pragma unroll
             for (int i = 0; i < 4; i += 2)
             {

@@ -13,15 +13,16 @@ namespace {
 
 using Complex = std::complex<double>;
 
-float* responseAt(const Planes& responses, int x, int y, int theta)
+float* responseAt(const Planes& responses, int orientations, int x, int y, int theta)
 {
-    const int pairs = responses.count(), map = theta < pairs ? theta : (2 * pairs - theta) % pairs;
-    return responses.row(y, map) + 4 * x + (theta < pairs ? 0 : 2);
+    const int pairs = orientations / 2, quad = theta < pairs ? theta : (orientations - theta) % pairs;
+    return responses.row(y) + 4 * (x * pairs + quad) + (theta < pairs ? 0 : 2);
 }
 
-double amplitudeAt(const Planes& responses, int x, int y, int theta)
+double amplitudeAt(const Planes& responses, int orientations, int x, int y, int theta)
 {
-    return std::hypot(responseAt(responses, x, y, theta)[0], responseAt(responses, x, y, theta)[1]);
+    const float* response = responseAt(responses, orientations, x, y, theta);
+    return std::hypot(response[0], response[1]);
 }
 
 Complex tapOf(const Taps& cosine, const Taps& sine, int offset)
@@ -39,8 +40,9 @@ Mat1d normalizedEnergies(const Planes* responses, const Planes& flow, const Ener
         for (int t = 0; t < bank.frames; t++)
         {
             const auto part = [&](int index) {
-                return bilinear(flow.size(), moved(flow, x, y, t - bank.reference),
-                                [&](int i, int j) { return responseAt(responses[t], i, j, theta)[index]; });
+                return bilinear(flow.size(), moved(flow, x, y, t - bank.reference), [&](int i, int j) {
+                    return responseAt(responses[t], bank.orientations, i, j, theta)[index];
+                });
             };
             warped[t] = Complex(part(0), part(1));
         }
@@ -96,8 +98,8 @@ void PlainBackend::gabor(const Planes& luminance, const GaborBank& bank, const P
                                 dc) *
                                at(luminance, x + dx, y + dy);
                     }
-                responseAt(responses, x, y, theta)[0] = float(sum.real());
-                responseAt(responses, x, y, theta)[1] = float(sum.imag());
+                responseAt(responses, bank.orientations, x, y, theta)[0] = float(sum.real());
+                responseAt(responses, bank.orientations, x, y, theta)[1] = float(sum.imag());
             }
     }
 }
@@ -115,14 +117,16 @@ void PlainBackend::motionEnergy(const Planes* responses, const Planes& flow, con
             inside = inside && isInside(flow.size(), moved(flow, x, y, t - bank.reference));
         double energy = 0;
         for (int theta = 0; theta < bank.orientations; theta++)
-            energy += squared(amplitudeAt(responses[bank.reference], x, y, theta)) / bank.orientations;
+            energy += squared(amplitudeAt(responses[bank.reference], bank.orientations, x, y, theta)) /
+                      bank.orientations;
         return inside && energy > bank.threshold;
     });
 }
 
 void PlainBackend::v2(const Planes& responses, float threshold, const Planes& amplitudes, const Planes& maps)
 {
-    define(amplitudes, [&](int x, int y, int theta) { return amplitudeAt(responses, x, y, theta); });
+    define(amplitudes,
+           [&](int x, int y, int theta) { return amplitudeAt(responses, amplitudes.count(), x, y, theta); });
     Mat1d average(maps.size(), 0.), squares(maps.size(), 0.);
     for (int theta = 0; theta < amplitudes.count(); theta++)
     {
