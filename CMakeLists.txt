@@ -11,6 +11,11 @@ if(COMMAND ocv_define_module)
     # See src/cpu/vec.hpp.
     target_compile_options(${the_module} PRIVATE -ffp-contract=off -fno-math-errno)
   endif()
+  if(CV_GCC)
+    # GCC 12 warns about the deliberately undefined values in its own AVX-512 headers.
+    set_property(SOURCE "${CMAKE_CURRENT_BINARY_DIR}/cpu/kernels.avx512_skx.cpp"
+      APPEND PROPERTY COMPILE_OPTIONS -Wno-uninitialized -Wno-maybe-uninitialized)
+  endif()
   ocv_add_accuracy_tests()
   ocv_add_perf_tests()
   ocv_add_samples()

@@ -6,7 +6,6 @@
 #include <cerrno>
 #include <cstring>
 #include <fstream>
-#include <sstream>
 
 namespace cv {
 namespace bioflow {
@@ -26,6 +25,11 @@ bool startsWith(const String& text, const char* prefix)
     return text.compare(0, std::strlen(prefix), prefix) == 0;
 }
 
+bool isDigit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
 //! FileStorage's parsers recurse without a limit, so deep nesting would overflow the stack.
 void checkNesting(const String& text, const String& source)
 {
@@ -33,33 +37,53 @@ void checkNesting(const String& text, const String& source)
     for (size_t i = 0; i < text.size(); i++)
     {
         const char c = text[i], next = i + 1 < text.size() ? text[i + 1] : '\n';
-        if (c == '[' || c == '{' || (c == '<' && next != '/'))
+        if (c == '[' || c == '{' || (c == '<' && next != '/' && next != '!'))
             brackets++;
-        else if (c == ']' || c == '}' || c == '<')
+        else if (c == ']' || c == '}' || (c == '<' && next == '/'))
             brackets = std::max(brackets - 1, 0);
-        onLine = c == '\n' ? 0 : onLine + int(c == ':' || (c == '-' && !(next >= '0' && next <= '9')));
+        onLine = c == '\n' ? 0 : onLine + int(c == ':' || (c == '-' && !isDigit(next)));
         if (brackets + onLine > DEEPEST_NESTING)
             refuseText(source, "the nesting is too deep");
     }
 }
 
+//! The text with spaces in place of its comments and quoted strings.
+String withoutProse(String text)
+{
+    for (size_t i = 0; (i = text.find_first_of("#\"'<", i)) != String::npos; i++)
+    {
+        size_t end = i;
+        if (text[i] != '<')
+            end = text.find_first_of(text[i] == '#' ? "\n" : text[i] == '"' ? "\"\n" : "'\n", i + 1);
+        else if (text.compare(i, 4, "<!--") == 0)
+            end = text.find("-->", i);
+        end = std::min(end, text.size());
+        std::fill(&text[i], &text[0] + end, ' ');
+        i = end;
+    }
+    return text;
+}
+
 //! FileStorage reads 010 as octal, wraps whole numbers at 32 bits, and has no word for a decimal comma.
 void checkNumbers(const String& text, const String& source)
 {
-    std::istringstream lines(text);
-    for (String line; std::getline(lines, line);)
+    const String code = withoutProse(text) + "\n";
+    const char separators[] = " \t\n:,[]{}<>";
+    for (size_t end = 0, start = 0; (start = code.find_first_not_of(separators, end)) != String::npos;)
     {
-        line.resize(std::min(line.find('#'), line.size()));
-        const size_t colon = line.find(':'), start = line.find_first_not_of(" \t+-", colon + 1);
-        if (colon == String::npos || start == String::npos)
+        end = code.find_first_of(separators, start);
+        const size_t first = start + size_t(code[start] == '-' || code[start] == '+'), digits = end - first;
+        if (digits == 0 || !std::all_of(&code[first], &code[end], isDigit))
             continue;
-        const size_t end = std::min(line.find_first_not_of("0123456789", start), line.size()),
-                     digits = end - start;
-        const bool whole = digits > 0 && line[end] != '.' && line[end] != 'e';
-        const bool comma = line[end] == ',' && line[end + 1] >= '0' && line[end + 1] <= '9';
-        if (whole && (digits > 9 || (digits > 1 && line[start] == '0') || comma))
-            refuseText(source, "'" + line +
+        const size_t before = start == 0 ? String::npos : code.find_last_not_of(" \t", start - 1);
+        const bool alone = before != String::npos && (code[before] == ':' || code[before] == '>');
+        if (digits > 9 || (digits > 1 && code[first] == '0') ||
+            (alone && code[end] == ',' && isDigit(code[end + 1])))
+        {
+            const size_t lineStart = text.rfind('\n', start) + 1;
+            refuseText(source, "'" + text.substr(lineStart, text.find('\n', start) - lineStart) +
                                    "' needs a number of at most 9 digits, without a leading zero or a comma");
+        }
     }
 }
 

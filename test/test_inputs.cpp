@@ -2,7 +2,7 @@
 
 // The input contract, row by row, for every preset on both back ends.
 
-#include "helpers.hpp"
+#include "variants.hpp"
 
 namespace opencv_test {
 namespace {

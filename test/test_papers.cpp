@@ -2,7 +2,7 @@
 
 // The demonstrations of the papers.
 
-#include "helpers.hpp"
+#include "variants.hpp"
 
 namespace opencv_test {
 namespace {

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: Apache-2.0
 
-#include "helpers.hpp"
+#include "variants.hpp"
 
 namespace opencv_test {
 namespace {
@@ -98,6 +98,24 @@ TEST(Bioflow_Parameters, a_bad_file_is_named_and_changes_nothing)
     }
     EXPECT_TRUE(
         refuses([&] { model->loadParameters("no such file.yml"); }, {"no such file.yml", "cannot read"}));
+}
+
+TEST(Bioflow_Parameters, a_number_that_would_be_misread_is_refused_in_each_format)
+{
+    const char* forms[] = {
+        "sweeps: 2\nwarps: %s\n", "{\"sweeps\": 2, \"warps\": %s}",
+        "<?xml version=\"1.0\"?>\n<opencv_storage><warps>%s</warps></opencv_storage>",
+        "# it's 007\nwarps: %s # 0,5\n",
+        "<?xml version=\"1.0\"?>\n<opencv_storage>\n<!-- it's\n007 --><warps>%s</warps></opencv_storage>"};
+    for (const String form : forms)
+    {
+        const auto with = [&](const char* number) {
+            return String(form).replace(form.find("%s"), 2, number);
+        };
+        EXPECT_EQ(10, loaded(with("10"))->getWarps()) << form;
+        for (const char* number : {"010", "+010", "4294967298", "2,5"})
+            EXPECT_TRUE(refuses([&] { loaded(with(number)); }, {"warps", number})) << form;
+    }
 }
 
 TEST(Bioflow_Parameters, senseless_combinations_are_errors)

@@ -2,7 +2,7 @@
 
 // Seeded properties over sizes, types, strides, presets and parameters.
 
-#include "helpers.hpp"
+#include "variants.hpp"
 #include "../src/parameters.hpp"
 
 namespace opencv_test {

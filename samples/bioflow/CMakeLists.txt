@@ -23,7 +23,7 @@ install(TARGETS bioflow)
 if(BIOFLOW_BUILD_TESTS)
   file(GLOB tests CONFIGURE_DEPENDS test/*.cpp)
   add_executable(bioflow_command_test ${tests})
-  target_link_libraries(bioflow_command_test PRIVATE bioflow_tools GTest::gtest_main)
+  target_link_libraries(bioflow_command_test PRIVATE bioflow_tools GTest::gtest_main ${CMAKE_DL_LIBS})
   target_compile_definitions(bioflow_command_test PRIVATE
     BIOFLOW_COMMAND="$<TARGET_FILE:bioflow>" BIOFLOW_SOURCE="${PROJECT_SOURCE_DIR}")
   target_compile_options(bioflow_command_test PRIVATE -O0)

@@ -5,7 +5,7 @@
 
 // The experiments of the papers. Each may change the parameters of the model that it is given.
 
-#include "methods.hpp"
+#include "model_options.hpp"
 #include "plot.hpp"
 
 namespace cli {

@@ -10,8 +10,6 @@
 #define BIOFLOW_CONTRIB_PEERS ",deepflow,tvl1,rlof"
 #endif
 
-#include <iostream>
-
 namespace cli {
 
 namespace {
@@ -40,113 +38,7 @@ cv::Ptr<cv::DenseOpticalFlow> createPeer(const std::string& name)
     return nullptr;
 }
 
-//! The library validates the key and the value.
-void assign(BioInspiredFlow& model, const std::string& key, const std::string& value)
-{
-    const auto isPlain = [](const std::string& text) {
-        return !text.empty() && text.size() < 100 && std::all_of(text.begin(), text.end(), [](uchar c) {
-            return std::isalnum(c) || c == '.' || c == '-';
-        });
-    };
-    if (!isPlain(key) || !isPlain(value))
-        throw UsageError("'" + key + "=" + value + "' is no parameter and value");
-    // As a real number, since FileStorage reads 010 as octal and wraps large whole numbers.
-    char* end = nullptr;
-    const double number = std::strtod(value.c_str(), &end);
-    const std::string text = *end ? '"' + value + '"' : cv::format("%.17e", number);
-    try
-    {
-        const cv::FileStorage storage("%YAML:1.0\n" + key + ": " + text + "\n",
-                                      cv::FileStorage::READ | cv::FileStorage::MEMORY);
-        model.read(storage.root());
-    }
-    catch (const cv::Exception& error)
-    {
-        throw UsageError(key + "=" + value + ": " + error.err);
-    }
-}
-
-void assignAll(BioInspiredFlow& model, const std::vector<std::string>& assignments)
-{
-    for (const std::string& assignment : assignments)
-    {
-        const size_t equals = std::min(assignment.find('='), assignment.size());
-        const std::string key = assignment.substr(0, equals),
-                          value = assignment.substr(std::min(equals + 1, assignment.size()));
-        if (key == "decoderWeights")
-            model.loadDecoderWeights(value);
-        else
-            assign(model, key, value);
-    }
-}
-
 } // namespace
-
-std::vector<Option> modelOptions()
-{
-    return {{"preset", "NAME", "ultrafast, fast, medium, accurate, ffv1mt, ffv1mt-tf, ampd or multigrid"},
-            {"decoder", "NAME", "linear, ioc, ml, learned or neural; for ffv1mt, ffv1mt-tf and ampd"},
-            {"weights", "FILE", "decoder weights from `bioflow train`"},
-            {"params", "FILE", "a parameter file"},
-            {"set", "KEY=VALUE,...", "single parameters"}};
-}
-
-std::vector<Option> runtimeOptions()
-{
-    return {{"opencl", nullptr, "compute with OpenCL"}, {"threads", "N", "CPU threads (default: all)"}};
-}
-
-cv::Ptr<BioInspiredFlow> createModel(const Options& options, const std::string& defaultPreset)
-{
-    cv::Ptr<BioInspiredFlow> model = cv::optflow::createOptFlow_BioInspired();
-    assign(*model, "preset", options.text("preset", defaultPreset));
-    const int asked = model->getPreset();
-    if (options.has("params"))
-        model->loadParameters(options.text("params"));
-    if (options.has("preset") && model->getPreset() != asked)
-        throw UsageError("'" + options.text("params") + "' is for another preset than --preset " +
-                         options.text("preset"));
-    if (options.has("decoder"))
-        assign(*model, "decoder", options.text("decoder"));
-    assignAll(*model, options.list("set", ""));
-    if (options.has("weights"))
-    {
-        const int decoder = model->getDecoder();
-        model->loadDecoderWeights(options.text("weights"));
-        if (options.has("decoder") && model->getDecoder() != decoder)
-            throw UsageError("'" + options.text("weights") + "' is for another decoder than " +
-                             options.text("decoder"));
-    }
-    return model;
-}
-
-std::string parameterText(const BioInspiredFlow& model)
-{
-    cv::FileStorage storage(".yml", cv::FileStorage::WRITE | cv::FileStorage::MEMORY);
-    model.write(storage);
-    return storage.releaseAndGetString();
-}
-
-bool setUpRuntime(const Options& options)
-{
-    if (options.has("threads"))
-        cv::setNumThreads(options.integer("threads", 1, 1, 1024));
-    if (!options.has("opencl"))
-        return false;
-    std::cerr << "OpenCL device: "
-              << (cv::ocl::useOpenCL() ? cv::ocl::Device::getDefault().name()
-                                       : "none (OPENCV_OPENCL_DEVICE selects one)")
-              << "\n";
-    return true;
-}
-
-void FallbackNotice::check(const BioInspiredFlow& model, const std::string& name)
-{
-    if (shown_ || model.usedOpenCL())
-        return;
-    std::cerr << name << " fell back from OpenCL to the CPU\n";
-    shown_ = true;
-}
 
 Method::Method(const std::string& specification, bool opencl)
     : name_(specification), peer_(createPeer(specification)), opencl_(opencl)

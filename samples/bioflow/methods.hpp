@@ -5,34 +5,9 @@
 
 // Our presets and OpenCV's other flow methods, by name.
 
-#include "options.hpp"
-
-#include <opencv2/bioflow.hpp>
+#include "model_options.hpp"
 
 namespace cli {
-
-using cv::optflow::BioInspiredFlow;
-
-//! --preset, --decoder, --weights, --params and --set.
-std::vector<Option> modelOptions();
-//! --opencl and --threads.
-std::vector<Option> runtimeOptions();
-
-cv::Ptr<BioInspiredFlow> createModel(const Options& options, const std::string& defaultPreset = "medium");
-std::string parameterText(const BioInspiredFlow& model);
-
-//! Applies runtimeOptions(), prints the OpenCL device, and returns whether OpenCL was asked for.
-bool setUpRuntime(const Options& options);
-
-//! Says once that a model has computed on the CPU although OpenCL was asked for.
-class FallbackNotice
-{
-public:
-    void check(const BioInspiredFlow& model, const std::string& name);
-
-private:
-    bool shown_ = false;
-};
 
 class Method
 {

@@ -27,16 +27,22 @@ std::unique_ptr<CpuBackend> createKernels();
 
 std::unique_ptr<CpuBackend> createCpuBackend(InstructionSet set)
 {
-#ifdef BIOFLOW_DISPATCH_AVX2
-    const bool hasAvx2 = checkHardwareSupport(CV_CPU_AVX2) && checkHardwareSupport(CV_CPU_FMA3);
-    if (set == InstructionSet::Avx2 && hasAvx2)
+    if (set == InstructionSet::Baseline)
+        return cpu_baseline::createKernels();
+    if (!checkHardwareSupport(CV_CPU_AVX2) || !checkHardwareSupport(CV_CPU_FMA3))
+        return nullptr;
+#if defined(BIOFLOW_DISPATCH_AVX2)
+    if (set == InstructionSet::Avx2)
         return opt_AVX2::createKernels();
+#elif CV_AVX2
+    if (set == InstructionSet::Avx2)
+        return cpu_baseline::createKernels();
+#endif
 #ifdef BIOFLOW_DISPATCH_AVX512_SKX
-    if (set == InstructionSet::Avx512 && hasAvx2 && checkHardwareSupport(CV_CPU_AVX512_SKX))
+    if (set == InstructionSet::Avx512 && checkHardwareSupport(CV_CPU_AVX512_SKX))
         return opt_AVX512_SKX::createKernels();
 #endif
-#endif
-    return set == InstructionSet::Baseline ? cpu_baseline::createKernels() : nullptr;
+    return nullptr;
 }
 
 std::unique_ptr<CpuBackend> createCpuBackend()

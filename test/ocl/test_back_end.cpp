@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: Apache-2.0
 
-#include "../helpers.hpp"
+#include "../variants.hpp"
 
 namespace opencv_test {
 namespace {

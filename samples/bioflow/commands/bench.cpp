@@ -25,7 +25,8 @@ double memoryBytes(const std::string& key)
     return NAN;
 }
 
-std::vector<cv::Mat> loadFrames(const Options& options, int count)
+//! At least count frames, and of footage up to most.
+std::vector<cv::Mat> loadFrames(const Options& options, int count, int most)
 {
     const cv::Size size = options.size("size", {640, 480});
     const std::vector<std::string>& inputs = options.inputs(0, SIZE_MAX);
@@ -37,14 +38,11 @@ std::vector<cv::Mat> loadFrames(const Options& options, int count)
         return cv::optflow::stimuli::layeredScene(1, scene).frames;
     }
     const std::unique_ptr<FrameSource> source = FrameSource::open(inputs);
-    std::vector<cv::Mat> frames(count);
-    for (cv::Mat& frame : frames)
-    {
-        const cv::Mat image = source->read();
-        if (image.empty())
-            throw FileError(source->name(), cv::format("it has fewer than %d frames", count));
-        cv::resize(toGrey8(image), frame, size, 0, 0, cv::INTER_CUBIC);
-    }
+    std::vector<cv::Mat> frames;
+    for (cv::Mat image; int(frames.size()) < most && !(image = source->read()).empty();)
+        cv::resize(toGrey8(image), frames.emplace_back(), size, 0, 0, cv::INTER_CUBIC);
+    if (int(frames.size()) < count)
+        throw FileError(source->name(), cv::format("it has fewer than %d frames", count));
     return frames;
 }
 
@@ -53,17 +51,18 @@ struct Entry
     Method method;
     int threads;
     bool streams;
+    std::string mode;
     cv::Mat flow = {};
     std::vector<double> times = {};
     double peakBytes = 0;
     size_t pushed = 0;
 
-    double run(const std::vector<cv::Mat>& frames)
+    double run(const std::vector<cv::Mat>& frames, int window)
     {
         if (cv::getNumThreads() != threads)
             cv::setNumThreads(threads);
         if (!streams)
-            return method.compute(frames, int(frames.size() - 1) / 2, flow);
+            return method.compute({frames.begin(), frames.begin() + window}, (window - 1) / 2, flow);
         // To and fro, so that there is no cut.
         const size_t last = frames.size() - 1, phase = pushed++ % (2 * last);
         const int64 start = cv::getTickCount();
@@ -88,22 +87,19 @@ void benchCommand(const std::vector<std::string>& words)
          runtimeOptions()});
     const bool opencl = setUpRuntime(options);
     const int threads = cv::getNumThreads(), repeats = options.integer("repeats", 9, 1, 10000);
-    const std::vector<cv::Mat> frames = loadFrames(options, options.integer("frames", 2, 2, 5));
+    const int window = options.integer("frames", 2, 2, 5), streamWarmUps = 6;
+    const std::vector<cv::Mat> frames =
+        loadFrames(options, window, options.has("stream") ? std::min(streamWarmUps + repeats, 100) : window);
     std::vector<Entry> entries;
-    std::vector<std::string> modes;
-    const auto add = [&](const Entry& entry, const std::string& mode) {
-        entries.push_back(entry);
-        modes.push_back(mode);
-    };
     for (const std::string& name : options.list("methods", "medium,dis-medium"))
     {
-        add({Method(name, opencl), threads, false}, opencl ? "opencl" : "cpu");
+        entries.push_back({Method(name, opencl), threads, false, opencl ? "opencl" : "cpu"});
         if (options.has("stream") && entries.back().method.ours())
-            add({Method(name, false), threads, true}, "stream");
+            entries.push_back({Method(name, false), threads, true, "stream"});
         if (options.has("one-thread"))
-            add({Method(name, false), 1, false}, "one-thread");
+            entries.push_back({Method(name, false), 1, false, "one-thread"});
         if (options.has("cpu") && opencl)
-            add({Method(name, false), threads, false}, "cpu");
+            entries.push_back({Method(name, false), threads, false, "cpu"});
     }
 
     for (Entry& entry : entries)
@@ -111,22 +107,22 @@ void benchCommand(const std::vector<std::string>& words)
         // Writing 5 resets the peak of the resident set.
         std::ofstream("/proc/self/clear_refs") << "5";
         const double before = memoryBytes("VmRSS");
-        for (int warmUp = entry.streams ? 6 : 1; warmUp > 0; warmUp--)
-            entry.run(frames);
+        for (int warmUp = entry.streams ? streamWarmUps : 1; warmUp > 0; warmUp--)
+            entry.run(frames, window);
         entry.peakBytes = memoryBytes("VmHWM") - before;
     }
     for (int repeat = 0; repeat < repeats; repeat++)
         for (Entry& entry : entries)
-            entry.times.push_back(entry.run(frames));
+            entry.times.push_back(entry.run(frames, window));
 
     const double pixels = double(frames[0].total());
     std::cout << cv::format("%-28s %-10s %10s %9s %12s\n", "method", "mode", "median ms", "ns/pixel",
                             "bytes/pixel");
-    for (size_t i = 0; i < entries.size(); i++)
+    for (const Entry& entry : entries)
     {
-        const double time = median(entries[i].times);
-        std::cout << cv::format("%-28s %-10s %10.2f %9.1f %12.0f\n", entries[i].method.name().c_str(),
-                                modes[i].c_str(), time, time * 1e6 / pixels, entries[i].peakBytes / pixels);
+        const double time = median(entry.times);
+        std::cout << cv::format("%-28s %-10s %10.2f %9.1f %12.0f\n", entry.method.name().c_str(),
+                                entry.mode.c_str(), time, time * 1e6 / pixels, entry.peakBytes / pixels);
     }
 }
 

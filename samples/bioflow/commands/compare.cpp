@@ -8,8 +8,8 @@
 #include "../metrics.hpp"
 #include "../pictures.hpp"
 #include "../progress.hpp"
+#include "../viewer.hpp"
 
-#include <opencv2/highgui.hpp>
 #include <opencv2/imgproc.hpp>
 
 #include <iostream>
@@ -24,15 +24,6 @@ struct Contender
     Method method;
     std::vector<double> times, errors;
 };
-
-bool hasDisplay()
-{
-    const auto isSet = [](const char* name) {
-        const char* value = std::getenv(name);
-        return value && *value;
-    };
-    return isSet("DISPLAY") || isSet("WAYLAND_DISPLAY");
-}
 
 //! The frame and the three flows, two by two.
 cv::Mat compare(std::vector<Contender>& contenders, const std::vector<cv::Mat>& pair, double maxSpeed)
@@ -56,15 +47,6 @@ cv::Mat compare(std::vector<Contender>& contenders, const std::vector<cv::Mat>& 
     return picture;
 }
 
-//! False when the viewer has pressed q or Escape.
-bool show(const cv::Mat& picture, int milliseconds)
-{
-    cv::namedWindow("bioflow compare", cv::WINDOW_NORMAL);
-    cv::imshow("bioflow compare", picture);
-    const int key = cv::waitKey(milliseconds);
-    return key != 'q' && key != 27;
-}
-
 } // namespace
 
 void compareCommand(const std::vector<std::string>& words)
@@ -78,8 +60,9 @@ void compareCommand(const std::vector<std::string>& words)
           {"overwrite", nullptr, "replace the file"}},
          modelOptions(),
          runtimeOptions()});
+    const bool windowed = !options.has("output") && Viewer::isAvailable();
     const std::unique_ptr<FrameSource> source = FrameSource::open(options.inputs(1, SIZE_MAX));
-    const bool opencl = setUpRuntime(options), windowed = !options.has("output") && hasDisplay();
+    const bool opencl = setUpRuntime(options);
     const int most = options.integer("fields", INT_MAX, 1, INT_MAX);
     const fs::path output = options.text("output", "comparison.mp4");
     std::vector<Contender> contenders = {{Method("bioflow", createModel(options), opencl), {}, {}},
@@ -96,6 +79,7 @@ void compareCommand(const std::vector<std::string>& words)
     if (!previous.empty() && std::min(previous.cols, previous.rows) < 48)
         throw FileError(source->name(), "DIS needs frames of at least 48x48 pixels");
     const double maxSpeed = options.number("max-speed", defaultMaxSpeed(previous.size()), 0.01, 1e4);
+    Viewer viewer("bioflow compare");
     bool watching = true;
     try
     {
@@ -107,7 +91,7 @@ void compareCommand(const std::vector<std::string>& words)
                 break;
             const double fullScale = std::max(cv::norm(previous, cv::NORM_INF), cv::norm(next, cv::NORM_INF));
             picture = compare(contenders, {toGrey8(previous, fullScale), toGrey8(next, fullScale)}, maxSpeed);
-            watching = !windowed || show(picture, 1);
+            watching = !windowed || viewer.show(picture);
             if (video)
                 video->write(picture);
             previous = next;
@@ -132,7 +116,7 @@ void compareCommand(const std::vector<std::string>& words)
         std::cout << cv::format("%-12s %10.1f %19.3f\n", contender.method.name().c_str(),
                                 median(contender.times), cv::mean(contender.errors)[0]);
     if (windowed && watching && contenders[0].times.size() == 1)
-        show(picture, 0);
+        viewer.waitUntilClosed();
     if (!windowed)
         std::cout << "Wrote '" << output.string() << "'\n";
 }

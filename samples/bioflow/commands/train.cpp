@@ -2,7 +2,7 @@
 
 #include "commands.hpp"
 #include "../io/datasets.hpp"
-#include "../methods.hpp"
+#include "../model_options.hpp"
 #include "../progress.hpp"
 
 #include <iostream>

@@ -7,7 +7,9 @@
 #include <opencv2/imgcodecs.hpp>
 #include <opencv2/videoio.hpp>
 
+#include <functional>
 #include <iostream>
+#include <map>
 
 namespace cli {
 
@@ -111,7 +113,7 @@ public:
                             truncation_.empty() ? "this is no video that OpenCV can decode" : truncation_);
         if (isTooLarge(int64(capture_.get(cv::CAP_PROP_FRAME_WIDTH)),
                        int64(capture_.get(cv::CAP_PROP_FRAME_HEIGHT))))
-            throw FileError(path, "the header claims a size beyond 16384 pixels a side or 64 megapixels");
+            throw FileError(path, TOO_LARGE);
         expectedFrames_ = int(std::clamp(capture_.get(cv::CAP_PROP_FRAME_COUNT), 0., double(INT_MAX)));
         start();
     }
@@ -164,23 +166,43 @@ private:
     bool live_ = false, grabbed_ = false;
 };
 
-//! The images of a folder. Beside numbered frames, an image without a number is a stray.
+//! The name with # for each number, so that frame2 and Frame10 are alike.
+std::string patternOf(const fs::path& file)
+{
+    std::string pattern;
+    for (const uchar c : file.stem().string())
+        if (!std::isdigit(c))
+            pattern += char(std::tolower(c));
+        else if (pattern.empty() || pattern.back() != '#')
+            pattern += '#';
+    return pattern;
+}
+
+//! The images of a folder. Beside numbered frames, an image is a stray if it has no number, or if it is
+//! named like no other while most are named alike.
 std::vector<fs::path> framesIn(const fs::path& folder)
 {
-    std::vector<fs::path> images, numbered;
-    for (const fs::path& entry : listFolder(folder))
-        if (isImageFile(entry))
-        {
-            images.push_back(entry);
-            if (entry.stem().string().find_first_of("0123456789") != std::string::npos)
-                numbered.push_back(entry);
-        }
-    if (numbered.size() < 2)
-        return images;
-    if (numbered.size() < images.size())
-        std::cerr << "Skipping " << images.size() - numbered.size() << " images without a number in '"
-                  << folder.string() << "'\n";
-    return numbered;
+    std::vector<fs::path> images = listFolder(folder), frames, strays;
+    images.erase(std::remove_if(images.begin(), images.end(), std::not_fn(isImageFile)), images.end());
+    std::map<std::string, size_t> counts;
+    size_t most = 0;
+    for (const fs::path& image : images)
+        most = std::max(most, ++counts[patternOf(image)]);
+    const auto isNumbered = [](const fs::path& image) {
+        return patternOf(image).find('#') != std::string::npos;
+    };
+    const bool hasSeries = std::count_if(images.begin(), images.end(), isNumbered) >= 2,
+               hasMajority = most >= 2 && 2 * most > images.size();
+    for (const fs::path& image : images)
+    {
+        const bool stray =
+            hasSeries && (!isNumbered(image) || (hasMajority && counts[patternOf(image)] == 1));
+        (stray ? strays : frames).push_back(image);
+    }
+    if (!strays.empty())
+        std::cerr << "Skipping " << strays.size() << " of the images for names unlike the frames', such as '"
+                  << strays[0].string() << "'\n";
+    return frames;
 }
 
 } // namespace

@@ -34,7 +34,7 @@ public:
         }
         active = false;
         if (cause.find("CV_IO_MAX_IMAGE") != std::string::npos)
-            cause = "the header claims a size beyond 16384 pixels a side or 64 megapixels";
+            cause = TOO_LARGE;
         if (!cause.empty())
             throw FileError(path, cause);
     }

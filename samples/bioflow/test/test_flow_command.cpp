@@ -40,13 +40,37 @@ TEST_F(Command, reads_a_folder_in_natural_order_past_strays)
     fs::rename(folder / "frame2.png", folder / "Frame2.PNG");
     writeFile(folder / "notes.txt", {"x"});
     writeFile(folder / "._frame1.png", {"x"});
-    writePng(folder / "preview.png", cv::Mat1b(4, 4, uchar(0)));
+    for (const char* stray : {"preview.png", "frame3 copy.png", "Screenshot 2026-01-02.png"})
+        writePng(folder / stray, dots(2)[0]);
     fs::create_directory(folder / "frame3.png.d");
     const Result result = run("flow 'mes images é' -o 'à b' --format flo");
-    ASSERT_TRUE(says(result, true, {"11 fields", "Skipping 1"}));
+    ASSERT_TRUE(says(result, true, {"11 fields", "Skipping 3"}));
     EXPECT_EQ(std::string::npos, result.output.find('\r')) << "a progress bar in a pipe";
     for (int i = 0; i < 11; i++)
         expectDotsFlow(cv::format("à b/flow_%06d.flo", i));
+}
+
+TEST_F(Command, keeps_the_frames_of_a_folder_without_one_pattern)
+{
+    const std::vector<std::vector<std::string>> folders = {
+        {"a", "b", "c"}, {"1-start", "2-middle", "3-end"}, {"am1", "am2", "am3", "pm1", "pm2"}};
+    for (const std::vector<std::string>& names : folders)
+    {
+        const std::vector<cv::Mat> frames = dots(int(names.size()));
+        fs::create_directory(names[0]);
+        for (size_t i = 0; i < names.size(); i++)
+            writePng(fs::path(names[0]) / (names[i] + ".png"), frames[i]);
+        EXPECT_TRUE(succeeds("flow --overwrite --preset fast " + names[0],
+                             {cv::format("%zu fields", names.size() - 1)}));
+    }
+}
+
+TEST_F(Command, a_terminal_gets_the_rate_and_the_time_left)
+{
+    writeFrames("in", dots(30, {192, 144}));
+    const std::string job = program() + " flow in --preset accurate --format flo";
+    EXPECT_TRUE(says(shell("script -qec \"" + job + "\" /dev/null </dev/null"), true,
+                     {"\r[", "/29 fields", "/s", " left"}));
 }
 
 TEST_F(Command, reads_two_images_and_a_16_bit_stack)
@@ -66,117 +90,6 @@ TEST_F(Command, reads_two_images_and_a_16_bit_stack)
     fs::resize_file("stack.TIF", fs::file_size("stack.TIF") * 2 / 3);
     EXPECT_TRUE(fails("flow stack.TIF -o cut --format flo", {"stack.TIF", "truncated"}));
     EXPECT_EQ(1, countFiles("cut", ".flo"));
-}
-
-TEST_F(Command, ranges_give_the_bytes_of_a_whole_run)
-{
-    ASSERT_TRUE(succeeds("generate -o clip.mp4 --frames 16 --size 96x64"));
-    for (const std::string preset : {"medium", "ffv1mt"})
-    {
-        const std::string job = "flow clip.mp4 --format flo,confidence --preset " + preset + " -o ";
-        ASSERT_TRUE(succeeds(job + "whole --overwrite"));
-        for (const char* range : {"13:", "1:2", ":1", "2:13"})
-            ASSERT_TRUE(succeeds(job + "parts --threads 1 --overwrite --range " + range));
-        EXPECT_EQ(contentOf("whole"), contentOf("parts"));
-    }
-    EXPECT_TRUE(fails("flow clip.mp4 -o late --range 15:20", {"clip.mp4", "16 frames"}));
-}
-
-TEST_F(Command, a_killed_run_resumes_to_the_same_files)
-{
-    ASSERT_TRUE(succeeds("generate -o clip.avi --frames 40 --size 160x120"));
-    cv::RNG rng(1);
-    for (const std::string formats : {"flo,confidence,video", "kitti,arrows"})
-    {
-        const std::string job = "flow clip.avi --preset ffv1mt --format " + formats + " -o ";
-        ASSERT_TRUE(succeeds(job + "whole"));
-        for (int field = rng.uniform(0, 8); field < 30; field += rng.uniform(8, 16))
-        {
-            // Killed as soon as this field appears, wherever the three threads then are.
-            const std::string wait = cv::format(
-                "until ls killed/*_%06d.* >/dev/null 2>&1 || ! kill -0 $!; do :; done; kill -9 $!; wait $!",
-                field);
-            shell(program().append(" ").append(job).append("killed --resume & ").append(wait));
-            for (const fs::path& file : listFolder("killed"))
-                EXPECT_EQ(hashFile("whole" / file.filename()), hashFile(file)) << file;
-        }
-        ASSERT_TRUE(succeeds(job + "killed --resume"));
-        EXPECT_EQ(contentOf("whole"), contentOf("killed"));
-        EXPECT_TRUE(succeeds(job + "killed --resume", {"0 fields"}));
-        EXPECT_EQ(contentOf("whole"), contentOf("killed"));
-        fs::remove_all("whole");
-        fs::remove_all("killed");
-    }
-}
-
-TEST_F(Command, nothing_is_overwritten_or_mixed_unasked)
-{
-    writeFrames("in", dots(4));
-    ASSERT_TRUE(succeeds("flow in -o out"));
-    const auto before = contentOf("out");
-    EXPECT_TRUE(fails("flow in -o out", {"exists", "--resume", "--overwrite"}));
-    EXPECT_TRUE(fails("flow in -o out --resume --set smoothness=3", {"smoothness: 3"}));
-    EXPECT_TRUE(fails("flow in -o out --resume --format npy", {"formats"}));
-    writePng("in/frame3.png", dots(4)[0]);
-    EXPECT_TRUE(fails("flow in -o out --resume", {"input:"}));
-    EXPECT_EQ(before, contentOf("out"));
-
-    fs::remove("out/bioflow-run.txt");
-    EXPECT_TRUE(fails("flow in -o out --resume", {"belongs to no run"}));
-    ASSERT_TRUE(succeeds("flow in -o out --overwrite"));
-    writeFile("out/mine.txt", {"x"});
-    ASSERT_TRUE(succeeds("flow in -o out --overwrite --preset fast --range 0:1 --format flo"));
-    EXPECT_EQ(3u, contentOf("out").size()) << "the manifest, one field and mine.txt";
-}
-
-TEST_F(Command, damaged_input_is_named_and_finished_fields_are_kept)
-{
-    ASSERT_TRUE(succeeds("generate -o clip.avi --frames 20 --size 96x64"));
-    ASSERT_TRUE(succeeds("flow clip.avi -o whole --preset ffv1mt"));
-    fs::resize_file("clip.avi", fs::file_size("clip.avi") * 2 / 3);
-    EXPECT_TRUE(fails("flow clip.avi -o cut --preset ffv1mt", {"clip.avi", "truncated"}));
-    const int kept = countFiles("cut", ".flo");
-    ASSERT_GE(kept, 5);
-    for (int i = 0; i < kept; i++)
-        EXPECT_EQ(hashFile(cv::format("whole/flow_%06d.flo", i)),
-                  hashFile(cv::format("cut/flow_%06d.flo", i)));
-    EXPECT_TRUE(fs::exists(cv::format("cut/color_000000-%06d.mp4", kept)));
-
-    writeFrames("in", dots(5));
-    fs::resize_file("in/frame3.png", 100);
-    EXPECT_TRUE(fails("flow in -o a", {"frame3.png", "corrupt"}));
-    EXPECT_EQ(2, countFiles("a", ".flo"));
-    writePng("in/frame3.png", cv::Mat1b(7, 9, uchar(0)));
-    EXPECT_TRUE(fails("flow in -o b", {"frame3.png", "9x7", "65x49"}));
-    EXPECT_TRUE(fails("flow nothing.mp4", {"nothing.mp4", "No such file"}));
-    EXPECT_TRUE(fails("flow in/frame0.png", {"frame0.png", "1 frames"}));
-    for (const char* size : {"30000 30000", "900000 900000"})
-    {
-        writeFile("huge.pgm", {"P5\n", size, "\n255\n"});
-        EXPECT_TRUE(fails("flow huge.pgm huge.pgm -o c --overwrite", {"huge.pgm", "64 megapixels"}));
-    }
-}
-
-TEST_F(Command, a_corrupt_stored_field_stops_the_video)
-{
-    writeFrames("in", dots(4));
-    ASSERT_TRUE(succeeds("flow in -o out"));
-    fs::remove("out/color.mp4");
-    fs::resize_file("out/flow_000001.flo", 500);
-    EXPECT_TRUE(fails("flow in -o out --resume", {"flow_000001.flo", "corrupt"}));
-}
-
-TEST_F(Command, a_failed_write_leaves_no_half_file)
-{
-    writeFrames("in", dots(30, {192, 144}));
-    // A limit on the size of files fails a write half way, as a full disk does.
-    const std::string limited = "ulimit -f 4; " + program();
-    EXPECT_TRUE(says(shell(limited + " flow in -o a --preset ultrafast --format flo"), false,
-                     {"flow_000000.flo", "File too large"}));
-    EXPECT_EQ(1u, contentOf("a").size());
-    EXPECT_TRUE(says(shell(limited + " flow in -o b --preset ultrafast --format arrows"), false,
-                     {"arrows.mp4", "File too large"}));
-    EXPECT_EQ(1u, contentOf("b").size());
 }
 
 TEST_F(Command, parameters_go_through_a_file)

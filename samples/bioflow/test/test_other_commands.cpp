@@ -56,6 +56,16 @@ TEST_F(Command, compare_and_bench_report_each_method)
                          {"stream", "one-thread", "dis-medium"}));
 }
 
+TEST_F(Command, compare_writes_a_video_when_the_display_is_out_of_reach)
+{
+    writeFrames("in", dots(3));
+    for (const std::string display : {"DISPLAY=", "DISPLAY=absent", "WAYLAND_DISPLAY=absent"})
+        EXPECT_TRUE(says(shell("env -u DISPLAY -u WAYLAND_DISPLAY " + display + " " + program() +
+                               " compare in --overwrite"),
+                         true, {"Wrote 'comparison.mp4'"}))
+            << display;
+}
+
 TEST_F(Command, train_makes_the_shipped_linear_weights_again)
 {
     writeFrames("in", dots(5));
