@@ -60,7 +60,7 @@ Planes Rig::mask()
 _InputOutputArray Rig::view(const Mat& content)
 {
     const Rect area(Point(3, 2), content.size());
-    copyMakeBorder(content, hostParent_, area.y, 1, area.x, 2, BORDER_CONSTANT, Scalar::all(77));
+    cv::copyMakeBorder(content, hostParent_, area.y, 1, area.x, 2, BORDER_CONSTANT, Scalar::all(77));
     if (kernels.memory() == Memory::Host)
         return hostView_ = hostParent_(area);
     hostParent_.copyTo(deviceParent_);
@@ -88,8 +88,8 @@ void Rig::check(const Planes& maps, int columns)
         if (!checksPadding || columns)
             continue;
         Mat replicated;
-        copyMakeBorder(results.back(), replicated, 0, 0, Planes::PAD,
-                       maps.stride() - maps.width() - Planes::PAD, BORDER_REPLICATE);
+        cv::copyMakeBorder(results.back(), replicated, 0, 0, Planes::PAD,
+                           maps.stride() - maps.width() - Planes::PAD, BORDER_REPLICATE);
         EXPECT_TRUE(sameBits(replicated, padded)) << "the padding of map " << plane << " at " << size;
     }
 }

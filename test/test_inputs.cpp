@@ -40,7 +40,7 @@ VARIANT_TEST(Bioflow_Input, ViewsGiveTheBitsOfACopy)
     std::vector<Mat> views(2);
     for (int i = 0; i < 2; i++)
     {
-        copyMakeBorder(frames[i], views[i], 3, 3, 3, 3, BORDER_CONSTANT, Scalar(1e20));
+        cv::copyMakeBorder(frames[i], views[i], 3, 3, 3, 3, BORDER_CONSTANT, Scalar(1e20));
         views[i] = inner(views[i], 3);
     }
     EXPECT_TRUE(sameBits(calc(frames), calc(views)));

@@ -43,7 +43,7 @@ TEST_P(Bioflow_Property, flow_follows_a_flip_a_transpose_and_a_shift)
         {
             flip(flowOf(*model, transformed(dots, [&](const Mat& in, Mat& out) { flip(in, out, axis); })),
                  back, axis);
-            multiply(back, axis ? Scalar(-1, 1) : Scalar(1, -1), back);
+            cv::multiply(back, axis ? Scalar(-1, 1) : Scalar(1, -1), back);
             EXPECT_LT(endpointError(back, flow), symmetryTolerance(GetParam().preset)) << "flip " << axis;
         }
         cv::transform(flowOf(*model, transformed(dots, [](const Mat& in, Mat& out) { out = in.t(); })).t(),

@@ -58,7 +58,7 @@ TEST(Bioflow_Recurrent, the_wide_population_finds_a_small_fast_object)
     const Mat truth(Size(20, 20), CV_32FC2, Scalar(shift.x, shift.y));
     const Ptr<BioInspiredFlow> model = createOptFlow_BioInspired();
     const auto shareFound = [&] {
-        return mean(distances(inner(flowOf(*model, background)(start), 12), truth) < 1)[0] / 255;
+        return cv::mean(distances(inner(flowOf(*model, background)(start), 12), truth) < 1)[0] / 255;
     };
     EXPECT_GT(shareFound(), 0.5);
     model->setSearchSize(0);

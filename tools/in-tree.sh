@@ -33,7 +33,7 @@ cmake -S "$opencv" -B "$work/build" -G Ninja -DCMAKE_BUILD_TYPE=Release \
     "-DCPU_DISPATCH=AVX2;AVX512_SKX" -DBUILD_opencv_apps=OFF \
     -DWITH_{IPP,ITT,ADE,PROTOBUF,QUIRC,FFMPEG,GSTREAMER,GTK,VTK,1394,V4L,LAPACK,EIGEN}=OFF \
     -DWITH_{JPEG,TIFF,WEBP,OPENJPEG,JASPER,OPENEXR,AVIF,OBSENSOR,UNIFONT}=OFF
-cmake --build "$work/build" --target opencv_optflow opencv_test_bioflow opencv_perf_bioflow
+cmake --build "$work/build" --parallel "$(nproc)" --target opencv_optflow opencv_test_bioflow opencv_perf_bioflow
 
 cd "$work"
 BIOFLOW_NO_SKIP=1 build/bin/opencv_test_bioflow

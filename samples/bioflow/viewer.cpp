@@ -4,6 +4,7 @@
 
 #include <opencv2/highgui.hpp>
 
+#include <fcntl.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -20,7 +21,7 @@ bool Viewer::isAvailable()
     {
         const rlimit noCoreFile{};
         setrlimit(RLIMIT_CORE, &noCoreFile);
-        close(STDERR_FILENO);
+        dup2(open("/dev/null", O_WRONLY), STDERR_FILENO);
         try
         {
             cv::namedWindow("bioflow");

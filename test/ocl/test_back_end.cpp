@@ -18,7 +18,7 @@ TEST_P(Bioflow_Device, agrees_with_the_cpu)
     EXPECT_FALSE(model->usedOpenCL());
     Mat hostConfidence;
     model->getConfidence(hostConfidence);
-    EXPECT_LE(mean(abs(hostConfidence - deviceConfidence))[0], 0.005);
+    EXPECT_LE(cv::mean(abs(hostConfidence - deviceConfidence))[0], 0.005);
 }
 
 TEST_P(Bioflow_Device, reads_and_writes_views_with_offsets)

@@ -56,6 +56,15 @@ TEST_F(Command, compare_and_bench_report_each_method)
                          {"stream", "one-thread", "dis-medium"}));
 }
 
+TEST_F(Command, compare_opens_a_window_on_a_display)
+{
+    if (shell("command -v xvfb-run").status != 0)
+        GTEST_SKIP() << "xvfb-run is not installed";
+    writeFrames("in", dots(4));
+    EXPECT_TRUE(says(shell("xvfb-run -a timeout 120 " + program() + " compare in"), true, {"warping error"}));
+    EXPECT_FALSE(fs::exists("comparison.mp4"));
+}
+
 TEST_F(Command, compare_writes_a_video_when_the_display_is_out_of_reach)
 {
     writeFrames("in", dots(3));
