@@ -3,6 +3,7 @@
 // The object behind the public interface.
 
 #include "precomp.hpp"
+#include "storage.hpp"
 #include "stream.hpp"
 #include "text_file.hpp"
 

@@ -21,7 +21,7 @@ double numberIn(const FileNode& node, const String& key)
         return node.string() == "true";
     if (!node.isInt() && !node.isReal())
         CV_Error_(Error::StsParseError,
-                  ("%s is '%s'; it must be a number", key.c_str(), node.string().c_str()));
+                  ("%s is '%s'; it must be a number, without quotes", key.c_str(), node.string().c_str()));
     return node.real();
 }
 
@@ -81,7 +81,10 @@ Parameters readParameters(const FileNode& node, const Parameters& current)
         if (key == "speeds")
             parameters.setSpeeds(speedsIn(entry));
         else if (key != "formatVersion" && key != "preset" && key != "decoder" && key != "decoderWeights")
+        {
+            Parameters::checkKnown(key);
             parameters.set(key, numberIn(entry, key));
+        }
     }
     // Last, since the weights are checked against the filter bank.
     if (!node["decoderWeights"].empty())

@@ -55,6 +55,15 @@ void Parameters::require(const char* key, int ofModels) const
         CV_Error_(Error::StsBadArg, ("the preset %s has no parameter %s", presetName(preset), key));
 }
 
+void Parameters::checkKnown(const String& key)
+{
+#define BIOFLOW_KEY(Type, field, Name, ofModels, low, high) #field,
+    static const char* const keys[] = {BIOFLOW_PARAMETERS(BIOFLOW_KEY)};
+#undef BIOFLOW_KEY
+    if (std::find(std::begin(keys), std::end(keys), key) == std::end(keys))
+        CV_Error_(Error::StsBadArg, ("unknown parameter '%s'", key.c_str()));
+}
+
 void Parameters::set(const String& key, double value)
 {
     if (key == "numOrientations" && (models & FEEDFORWARD) && std::fmod(value, 2) != 0)
@@ -65,7 +74,7 @@ void Parameters::set(const String& key, double value)
         return assign(*this, &Parameters::field, #field, Allowed{ofModels, low, high}, value);
     BIOFLOW_PARAMETERS(BIOFLOW_ASSIGN)
 #undef BIOFLOW_ASSIGN
-    CV_Error_(Error::StsBadArg, ("unknown parameter '%s'", key.c_str()));
+    checkKnown(key);
 }
 
 void Parameters::setSpeeds(const std::vector<float>& values)

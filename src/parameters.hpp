@@ -43,6 +43,8 @@ struct Parameters
     //! The frames of a sequence that the flow from the reference depends on.
     Range windowAround(int reference, int count) const;
 
+    //! Throws unless some preset has this scalar parameter.
+    static void checkKnown(const String& key);
     //! Throws unless the preset has this parameter.
     void require(const char* key, int ofModels) const;
 

@@ -41,6 +41,14 @@ const Named& find(const Named (&table)[N], const char* kind, const String& given
     CV_Error_(Error::StsBadArg, ("%s is %s; it must be one of %s", kind, given.c_str(), allowed.c_str()));
 }
 
+//! The papers and the enums write FFV1MT-TF and FFV1MT_TF.
+bool isNamed(const Named& entry, String name)
+{
+    for (char& c : name)
+        c = c == '_' ? '-' : c >= 'A' && c <= 'Z' ? char(c - 'A' + 'a') : c;
+    return name == entry.name;
+}
+
 struct PresetRow
 {
     const char* key;
@@ -218,13 +226,14 @@ const char* decoderName(int decoder)
 
 int presetNamed(const String& name)
 {
-    return find(PRESETS, "preset", "'" + name + "'", [&](const Named& entry) { return name == entry.name; })
+    return find(PRESETS, "preset", "'" + name + "'", [&](const Named& entry) { return isNamed(entry, name); })
         .value;
 }
 
 int decoderNamed(const String& name)
 {
-    return find(DECODERS, "decoder", "'" + name + "'", [&](const Named& entry) { return name == entry.name; })
+    return find(DECODERS, "decoder", "'" + name + "'",
+                [&](const Named& entry) { return isNamed(entry, name); })
         .value;
 }
 

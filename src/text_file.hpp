@@ -3,7 +3,7 @@
 #ifndef OPENCV_BIOFLOW_TEXT_FILE_HPP
 #define OPENCV_BIOFLOW_TEXT_FILE_HPP
 
-// Reading the module's YAML files as people's editors save them.
+// Reading text files as people's editors save them.
 
 #include <opencv2/core.hpp>
 
@@ -14,8 +14,8 @@ namespace bioflow {
 String readTextFile(const String& path);
 CV_EXPORTS String decodeText(const String& bytes, const String& source);
 
-//! Opens text whose top level is a map. YAML needs no header. Errors name the source.
-CV_EXPORTS FileStorage parseStorage(const String& text, const String& source);
+[[noreturn]] void refuseText(const String& source, const String& reason);
+bool startsWith(const String& text, const char* prefix);
 
 } // namespace bioflow
 } // namespace cv

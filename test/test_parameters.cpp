@@ -60,13 +60,29 @@ TEST(Bioflow_Parameters, files_may_come_from_any_editor)
          {"preset: fast\nsmoothness: 0.25\n",
           "\xEF\xBB\xBF%YAML:1.0\r\n---\r\npreset: fast\r\nsmoothness: 0.25\r\n",
           "\n# mine\n---\nsmoothness: 2.5e-1  # less\npreset: \"fast\"", "preset: fast\rsmoothness: .25\r",
+          "preset: FAST  # it's quick\nsmoothness: 0.25\n",
           "\xEF\xBB\xBF{\"preset\": \"fast\",\r\n\"smoothness\": 0.25}"})
     {
         const Ptr<BioInspiredFlow> model = loaded(text);
         EXPECT_EQ(int(BioInspiredFlow::PRESET_FAST), model->getPreset()) << text;
         EXPECT_EQ(0.25f, model->getSmoothness()) << text;
     }
-    EXPECT_FALSE(loaded("preset: ampd\nuseLateralDiffusion: false\n")->getUseLateralDiffusion());
+    EXPECT_FALSE(loaded("preset: ampd\nuseLateralDiffusion: false # off\n")->getUseLateralDiffusion());
+    EXPECT_EQ(int(BioInspiredFlow::PRESET_FFV1MT_TF), loaded("preset: FFV1MT_TF")->getPreset());
+    EXPECT_TRUE(
+        refuses([] { loaded("preset: ampd\ndecoderWeights: \"run #2.yml\" # mine"); }, {"'run #2.yml'"}));
+}
+
+TEST(Bioflow_Parameters, utf16_is_read_in_both_byte_orders)
+{
+    for (const int high : {0, 1})
+    {
+        String bytes;
+        for (const char16_t unit : std::u16string(u"\uFEFFpreset: \"\u00E9\u4E2D\U0001F600\"\r\n"))
+            bytes += {char(unit >> (high ? 0 : 8)), char(unit >> (high ? 8 : 0))};
+        EXPECT_TRUE(refuses([&] { loaded(bytes); }, {"preset is '\xC3\xA9\xE4\xB8\xAD\xF0\x9F\x98\x80'"}));
+        EXPECT_TRUE(refuses([&] { loaded(bytes + "x"); }, {"truncated"}));
+    }
 }
 
 TEST(Bioflow_Parameters, a_bad_file_is_named_and_changes_nothing)
@@ -88,7 +104,10 @@ TEST(Bioflow_Parameters, a_bad_file_is_named_and_changes_nothing)
                                                {"warps: 4294967298\n", "warps"},
                                                {"smoothness: 0,5\n", "0,5"},
                                                {"warps: 010\n", "010"},
-                                               {String("\xFF\xFEw\0a\0", 6), "UTF-16"},
+                                               {String("w\0a\0", 4), "UTF-16"},
+                                               {"remarks: checked\n", "unknown parameter 'remarks'"},
+                                               {"warps: 2\n\n\tsweeps: 2\n", "line 3"},
+                                               {"\n%YAML:1.0\nwarps: 2\n\tsweeps: 2\n", "line 4"},
                                                {"a: " + String(100000, '['), "nesting"}};
     for (const auto& bad : cases)
     {

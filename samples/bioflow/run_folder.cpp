@@ -72,20 +72,28 @@ bool isOurVideo(const fs::path& file)
            stem.find_first_not_of("0123456789-_", base.size()) == std::string::npos;
 }
 
+//! Without what an editor or a Windows share may add or take.
+std::vector<std::string> manifestLines(std::string text)
+{
+    if (text.rfind("\xEF\xBB\xBF", 0) == 0)
+        text.erase(0, 3);
+    std::replace(text.begin(), text.end(), '\r', '\n');
+    std::vector<std::string> lines;
+    for (std::string line : split(text, '\n'))
+        if (!line.erase(line.find_last_not_of(" \t") + 1).empty())
+            lines.push_back(line);
+    return lines;
+}
+
+//! Empty if there is none.
 std::string firstDifference(const std::string& stored, const std::string& wanted)
 {
-    const std::vector<std::string> before = split(stored, '\n'), now = split(wanted, '\n');
+    const std::vector<std::string> before = manifestLines(stored), now = manifestLines(wanted);
+    if (before == now)
+        return "";
     const auto [was, is] = std::mismatch(before.begin(), before.end(), now.begin(), now.end());
     return "it had '" + (was == before.end() ? "" : *was) + "', and this run has '" +
            (is == now.end() ? "" : *is) + "'";
-}
-
-//! A manifest that has passed through an editor or a Windows share is still the same.
-std::string readManifest(const fs::path& path)
-{
-    std::string text = readFile(path);
-    text.erase(std::remove(text.begin(), text.end(), '\r'), text.end());
-    return text.rfind("\xEF\xBB\xBF", 0) == 0 ? text.substr(3) : text;
 }
 
 } // namespace
@@ -119,10 +127,11 @@ void RunFolder::claim(const std::string& manifest, Existing existing) const
     const fs::path path = settings_.folder / MANIFEST;
     // Listed first: a run beside this one writes its manifest before any field.
     const std::vector<fs::path> files = listFolder(settings_.folder);
-    const bool known = fs::exists(path), same = known && readManifest(path) == manifest;
+    const bool known = fs::exists(path);
+    const std::string difference = known ? firstDifference(readFile(path), manifest) : "";
+    const bool same = known && difference.empty();
     if (known && !same && existing != Existing::Overwrite)
-        throw FileError(path, "the folder holds a run with another input or other parameters: " +
-                                  firstDifference(readManifest(path), manifest) +
+        throw FileError(path, "the folder holds a run with another input or other parameters: " + difference +
                                   "; choose another folder, or --overwrite");
 
     std::vector<fs::path> stale;

@@ -4,6 +4,7 @@
 #include "weights.hpp"
 #include "../embedded.hpp"
 #include "../stages.hpp"
+#include "../storage.hpp"
 #include "../text_file.hpp"
 
 namespace cv {

@@ -115,6 +115,8 @@ void compareCommand(const std::vector<std::string>& words)
     for (const Contender& contender : contenders)
         std::cout << cv::format("%-12s %10.1f %19.3f\n", contender.method.name().c_str(),
                                 median(contender.times), cv::mean(contender.errors)[0]);
+    std::cout << "Warping error also counts pixels that become hidden, so it favours smeared motion edges.\n"
+              << std::flush;
     if (windowed && watching && contenders[0].times.size() == 1)
         viewer.waitUntilClosed();
     if (!windowed)

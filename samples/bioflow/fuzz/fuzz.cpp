@@ -3,6 +3,7 @@
 // libFuzzer's entry to the module's file parsers. BIOFLOW_FUZZ_PARSER names one; tools/fuzz.sh runs them.
 
 #include "../../../src/decoders/weights.hpp"
+#include "../../../src/storage.hpp"
 #include "../../../src/text_file.hpp"
 #include "io/containers.hpp"
 #include "io/flow_files.hpp"

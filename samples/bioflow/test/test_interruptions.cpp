@@ -68,6 +68,21 @@ TEST_F(Command, nothing_is_overwritten_or_mixed_unasked)
     EXPECT_EQ(3u, contentOf("out").size()) << "the manifest, one field and mine.txt";
 }
 
+TEST_F(Command, a_manifest_survives_an_editor)
+{
+    writeFrames("in", dots(3));
+    ASSERT_TRUE(succeeds("flow in -o out"));
+    const std::vector<std::string> lines = split(readFile("out/bioflow-run.txt"), '\n');
+    for (const std::string end : {"\r\n", "\r", " \n\n"})
+    {
+        std::string text = "\xEF\xBB\xBF" + lines[0];
+        for (size_t i = 1; i < lines.size(); i++)
+            text += end + lines[i];
+        writeFile("out/bioflow-run.txt", {text});
+        EXPECT_TRUE(succeeds("flow in -o out --resume", {"0 fields"}));
+    }
+}
+
 TEST_F(Command, damaged_input_is_named_and_finished_fields_are_kept)
 {
     ASSERT_TRUE(succeeds("generate -o clip.avi --frames 20 --size 96x64"));
