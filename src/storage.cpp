@@ -4,7 +4,9 @@
 #include "storage.hpp"
 #include "text_file.hpp"
 
+#include <cctype>
 #include <cstring>
+#include <sstream>
 
 namespace cv {
 namespace bioflow {
@@ -96,6 +98,39 @@ String withoutYamlComments(const String& text)
     return code;
 }
 
+//! FileStorage takes whatever follows the first map for another document, and ignores it or never returns.
+void checkSingleYamlMap(const String& document, const String& source, int addedLines)
+{
+    std::istringstream lines(document);
+    size_t mapIndent = String::npos;
+    bool started = false, ended = false;
+    int number = -addedLines;
+    for (String line; std::getline(lines, line);)
+    {
+        number++;
+        const size_t indent = line.find_first_not_of(' ');
+        if (indent == String::npos || (!started && line[0] == '%'))
+            continue;
+        const String content = line.substr(indent, line.find_last_not_of(' ') + 1 - indent);
+        bool fits =
+            !ended && indent >= mapIndent && !startsWith(content, "...") && !startsWith(content, "---");
+        if (mapIndent != String::npos && content == "..." && indent == 0)
+            fits = ended = true;
+        else if (mapIndent == String::npos && !started && content == "---")
+            fits = true;
+        else if (mapIndent == String::npos)
+        {
+            mapIndent = indent;
+            fits = std::isalpha(uchar(content[0])) != 0;
+        }
+        started = true;
+        if (!fits)
+            refuseText(source, format("syntax error in line %d: the file must be one map of keys and values, "
+                                      "all indented alike",
+                                      number));
+    }
+}
+
 //! FileStorage gives "(line): cause", in OpenCV 4 where the function's name belongs.
 String describeSyntaxError(const Exception& error, int addedLines)
 {
@@ -128,6 +163,7 @@ FileStorage parseStorage(const String& text, const String& source)
             addedLines = 1;
         }
         document = withoutYamlComments(document);
+        checkSingleYamlMap(document, source, addedLines);
     }
 
     FileStorage storage;

@@ -137,6 +137,15 @@ TEST(Bioflow_Parameters, a_number_that_would_be_misread_is_refused_in_each_forma
     }
 }
 
+TEST(Bioflow_Parameters, text_after_the_first_map_is_refused)
+{
+    EXPECT_EQ(2, loaded("%YAML 1.2\n---\n  sweeps: 3\n  warps: 2\n...\n# the end\n")->getWarps());
+    for (const String first : {"warps: 2\n...\n", "warps: 2\n---\n", " warps: 2\n", "---warps: 2\n",
+                               "---\n{warps: 2}\n", "---\n...\n"})
+        for (const char* rest : {"sweeps: 3\n", "- a\n", "for--a\nb\n", "---\nsweeps: 3\n"})
+            EXPECT_TRUE(refuses([&] { loaded(first + rest); }, {"syntax error in line"})) << first << rest;
+}
+
 TEST(Bioflow_Parameters, senseless_combinations_are_errors)
 {
     const Ptr<BioInspiredFlow> medium = createOptFlow_BioInspired(),

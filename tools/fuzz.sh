@@ -37,6 +37,7 @@ parsers=("${@:2}")
 status=0
 for parser in "${parsers[@]}"; do
     BIOFLOW_FUZZ_PARSER=$parser bin/bioflow_fuzz "$parser" "-max_total_time=$seconds" -timeout=30 \
+        "-dict=$repo/samples/bioflow/fuzz/words.dict" \
         "-artifact_prefix=$parser-" >"$parser.log" 2>&1 || status=1
     echo "$parser: $(tail -n 1 "$parser.log")"
 done

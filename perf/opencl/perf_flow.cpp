@@ -8,7 +8,7 @@
 namespace opencv_test {
 namespace ocl {
 
-void requireDevice()
+static void requireDevice()
 {
     if (!cv::ocl::useOpenCL())
         throw cvtest::SkipTestException("there is no OpenCL device");
