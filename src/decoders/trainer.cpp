@@ -31,7 +31,7 @@ double fitRidge(const TrainingSet& set, LayerWeights& weights)
     Mat responses, targets, solution;
     vconcat(set.inputs, responses);
     responses.convertTo(responses, CV_64F);
-    Mat(set.targets).reshape(1).convertTo(targets, CV_64F);
+    Mat(set.targets).reshape(1, responses.rows).convertTo(targets, CV_64F);
     solve(responses.t() * responses + RIDGE * Mat::eye(responses.cols, responses.cols, CV_64F),
           responses.t() * targets, solution, DECOMP_CHOLESKY);
     solution.convertTo(weights.output, CV_32F);
