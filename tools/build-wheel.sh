@@ -11,7 +11,7 @@ repo=$(cd "$(dirname "$0")/.." && pwd)
 source "$repo/tools/packages.sh"
 work=$(realpath -m "${BIOFLOW_WORK:-$repo/build/wheel}")
 output=$(realpath -m "${1:-$repo/build/dist}")
-version=${OPENCV_PYTHON_VERSION:-5.0.0.93}
+version=${OPENCV_PYTHON_VERSION:-5.1.0.95}
 modules=${BIOFLOW_MODULES:-imgcodecs,videoio}
 package=opencv-contrib-python-headless
 need_packages g++ cmake ninja-build pkg-config python3-dev python3-venv
@@ -36,8 +36,9 @@ rm -rf "$module"
 mkdir "$module"
 cp -a "$repo"/{CMakeLists.txt,cmake,data,include,src} "$module"
 
-# IPP, ADE and the font would be downloaded in the middle of the build.
-export CMAKE_ARGS="-DBUILD_LIST=bioflow,python3,$modules -DWITH_IPP=OFF -DWITH_ADE=OFF \
+# IPP, ADE and the font would be downloaded in the middle of the build. The package needs its type stubs,
+# and their generator needs the features module.
+export CMAKE_ARGS="-DBUILD_LIST=bioflow,python3,features,$modules -DWITH_IPP=OFF -DWITH_ADE=OFF \
 -DWITH_UNIFONT=OFF -DWITH_PROTOBUF=OFF -DWITH_OPENEXR=OFF ${CMAKE_ARGS:-}"
 export ENABLE_CONTRIB=1 ENABLE_HEADLESS=1
 cd "$sources"

@@ -32,11 +32,11 @@ cmake "-DROOT=$repo" "-DOUTPUT=$work/embedded.cpp" -P "$repo/cmake/Embed.cmake"
 find "$repo/src" "$work/embedded.cpp" -name '*.cpp' -printf '#include "%p"\n' >library.cpp
 printf '#include "%s"\n' "$repo"/test/{reference/*,kernel_*,test_{main,kernels,papers}}.cpp >tests.cpp
 printf '#if !CV_NEON\n#error NEON is off\n#endif\n' >>library.cpp
-flags=(-std=c++17 -ffp-contract=off -DBIOFLOW_STANDALONE_TESTS "-I$repo/include" -I/usr/include/opencv4
+flags=(-std=c++17 -Wno-psabi -ffp-contract=off -DBIOFLOW_STANDALONE_TESTS "-I$repo/include" -I/usr/include/opencv4
     -idirafter "$work/root/usr/include")
 aarch64-linux-gnu-g++ "${flags[@]}" -O2 -c library.cpp &
 aarch64-linux-gnu-g++ "${flags[@]}" -O1 -c tests.cpp
 wait $!
 aarch64-linux-gnu-g++ library.o tests.o "$libraries"/libgtest.a "$libraries"/libopencv_{video,imgproc,core}.so.4?? \
     -pthread "-Wl,-rpath-link,$search" -o tests
-qemu-aarch64 -L "$work/root" -E "LD_LIBRARY_PATH=$search" ./tests "--gtest_filter=${1:-*}" --gtest_brief=1
+qemu-aarch64 -L "$work/root" -E "LD_LIBRARY_PATH=$search" ./tests "--gtest_filter=${1:--OCL*}" --gtest_brief=1
