@@ -40,6 +40,10 @@ cp -a "$repo"/{CMakeLists.txt,cmake,data,include,src} "$module"
 # and their generator needs the features module.
 export CMAKE_ARGS="-DBUILD_LIST=bioflow,python3,features,$modules -DWITH_IPP=OFF -DWITH_ADE=OFF \
 -DWITH_UNIFONT=OFF -DWITH_PROTOBUF=OFF -DWITH_OPENEXR=OFF ${CMAKE_ARGS:-}"
+# Debian's python3-numpy puts NumPy 1's headers into Python's own folder, where they would be found first.
+mkdir -p "$work/include"
+ln -sfn "$(python -c 'import numpy; print(numpy.get_include())')/numpy" "$work/include/numpy"
+export CPATH=$work/include
 export ENABLE_CONTRIB=1 ENABLE_HEADLESS=1
 cd "$sources"
 pip wheel . --no-deps --no-build-isolation --verbose --wheel-dir "$output"

@@ -20,7 +20,7 @@ for video in avi mp4; do
 done
 printf 'II*\0\10\0\0\0\0\0\0\0\0\0' >containers/seed.tif
 printf '\xff\xd8\xff\xe0\0\2\xff\xda\xff\xd9' >containers/seed.jpg
-printf '\x1a\x45\xdf\xa3\x80\x18\x53\x80\x67\x80' >containers/seed.mkv
+printf '\x1a\x45\xdf\xa3\x80\x18\x53\x80\x67\xff\xae\x86\xd7\x81\1\x83\x81\1\x1f\x43\xb6\x75\xff\xa3\x81\x81' >containers/seed.mkv
 printf 'PIEH\1\0\0\0\1\0\0\0\0\0\0\0\0\0\0\0' >flo/seed.flo
 for preset in medium ampd multigrid; do
     "$bioflow" flow containers/seed.avi -o run --overwrite --preset $preset --save-params parameters/$preset.yml

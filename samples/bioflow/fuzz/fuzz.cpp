@@ -7,6 +7,7 @@
 #include "../../../src/text_file.hpp"
 #include "io/containers.hpp"
 #include "io/flow_files.hpp"
+#include "io/gaps.hpp"
 
 #include <sstream>
 
@@ -18,7 +19,10 @@ void parse(const std::string& parser, const std::string& bytes)
     if (parser == "flo")
         cli::parseFlo(stream, "input");
     else if (parser == "containers")
+    {
         cli::findTruncation(stream);
+        cli::findGap(stream);
+    }
     else if (parser == "parameters")
         cv::optflow::createOptFlow_BioInspired()->read(
             cv::bioflow::parseStorage(cv::bioflow::decodeText(bytes, "input"), "input").root());

@@ -1,47 +1,13 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "containers.hpp"
-#include "files.hpp"
+#include "bytes.hpp"
 
 #include <set>
 
 namespace cli {
 
 namespace {
-
-class Bytes
-{
-public:
-    explicit Bytes(std::istream& file) : length(streamLength(file)), file_(file) {}
-
-    bool holds(uint64_t offset, uint64_t count) const { return offset <= length && count <= length - offset; }
-
-    //! Empty beyond the end.
-    std::string text(uint64_t offset, size_t count) const
-    {
-        if (!holds(offset, count))
-            return "";
-        std::string bytes(count, '\0');
-        file_.seekg(std::streamoff(offset)).read(bytes.data(), std::streamsize(count));
-        return bytes;
-    }
-
-    uint64_t number(uint64_t offset, size_t count, bool bigEndian) const
-    {
-        std::string bytes = text(offset, count);
-        if (!bigEndian)
-            std::reverse(bytes.begin(), bytes.end());
-        uint64_t value = 0;
-        for (const char byte : bytes)
-            value = value << 8 | uchar(byte);
-        return value;
-    }
-
-    const uint64_t length;
-
-private:
-    std::istream& file_;
-};
 
 bool isWholeAvi(const Bytes& file)
 {
@@ -78,23 +44,9 @@ bool isWholeMp4(const Bytes& file)
 
 bool isWholeMatroska(const Bytes& file)
 {
-    uint64_t at = 0;
-    // The header, then the segment: a four-byte name and a size whose leading zeros give its width.
-    for (int element = 0; element < 2; element++)
-    {
-        const uint64_t first = file.number(at + 4, 1, true);
-        size_t width = 1;
-        while (width < 8 && !(first & (0x100 >> width)))
-            width++;
-        const uint64_t unknown = (uint64_t(1) << 7 * width) - 1,
-                       size = file.number(at + 4, width, true) & unknown;
-        if (size == unknown)
-            return true;
-        if (!file.holds(at, 4 + width + size))
-            return false;
-        at += 4 + width + size;
-    }
-    return true;
+    // The header, then the segment.
+    const MatroskaElement header(file, 0), segment(file, header.end());
+    return header.fits && (segment.fits || segment.endless);
 }
 
 bool isWholeTiff(const Bytes& file, bool bigEndian)
@@ -146,6 +98,12 @@ std::string findTruncation(std::istream& file)
     return whole ? ""
                  : "the file is truncated: it ends after " + std::to_string(bytes.length) +
                        " bytes, before the end of its data";
+}
+
+std::string truncationOf(const fs::path& path)
+{
+    std::ifstream file = openFile(path);
+    return findTruncation(file);
 }
 
 } // namespace cli

@@ -3,6 +3,8 @@
 #ifndef OPENCV_BIOFLOW_IO_CONTAINERS_HPP
 #define OPENCV_BIOFLOW_IO_CONTAINERS_HPP
 
+#include "../errors.hpp"
+
 #include <istream>
 #include <string>
 
@@ -14,6 +16,7 @@ OpenCV's readers take the end of a truncated file for the end of the footage, an
 are too often wrong to tell. So this follows the lengths in AVI, MP4, Matroska, TIFF and JPEG files.
 */
 std::string findTruncation(std::istream& file);
+std::string truncationOf(const fs::path& path);
 
 } // namespace cli
 

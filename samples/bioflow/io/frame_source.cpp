@@ -5,7 +5,6 @@
 #include "images.hpp"
 
 #include <opencv2/imgcodecs.hpp>
-#include <opencv2/videoio.hpp>
 
 #include <functional>
 #include <iostream>
@@ -14,20 +13,6 @@
 namespace cli {
 
 namespace {
-
-std::string fingerprintOf(const std::vector<fs::path>& files)
-{
-    uint64_t hash = 0;
-    for (const fs::path& file : files)
-        hash = hashFile(file, hash);
-    return cv::format("%zu files, hash %016llx", files.size(), static_cast<unsigned long long>(hash));
-}
-
-std::string truncationOf(const fs::path& path)
-{
-    std::ifstream file = openFile(path);
-    return findTruncation(file);
-}
 
 bool isTiff(const fs::path& path)
 {
@@ -101,71 +86,6 @@ private:
     int first_ = 0;
 };
 
-class Video final : public FrameSource
-{
-public:
-    explicit Video(const fs::path& path) : FrameSource(path), truncation_(truncationOf(path))
-    {
-        // An absolute path cannot be taken for a URL or a pipeline.
-        const std::string file = fs::absolute(path).string();
-        if (!capture_.open(file, cv::CAP_FFMPEG) && (!truncation_.empty() || !capture_.open(file)))
-            throw FileError(path,
-                            truncation_.empty() ? "this is no video that OpenCV can decode" : truncation_);
-        if (isTooLarge(int64(capture_.get(cv::CAP_PROP_FRAME_WIDTH)),
-                       int64(capture_.get(cv::CAP_PROP_FRAME_HEIGHT))))
-            throw FileError(path, TOO_LARGE);
-        expectedFrames_ = int(std::clamp(capture_.get(cv::CAP_PROP_FRAME_COUNT), 0., double(INT_MAX)));
-        start();
-    }
-
-    explicit Video(int camera) : FrameSource("camera " + std::to_string(camera)), live_(true)
-    {
-        if (!capture_.open(camera))
-            throw FileError(name_, "there is no such camera, or it is in use");
-        start();
-    }
-
-    std::string fingerprint() const override { return live_ ? "" : fingerprintOf({name_}); }
-
-private:
-    void start()
-    {
-        const double rate = capture_.get(cv::CAP_PROP_FPS);
-        framesPerSecond_ = rate >= 1 && rate <= 1000 ? rate : framesPerSecond_;
-        grabbed_ = capture_.grab();
-    }
-
-    // One frame is grabbed ahead, since the last frame of a truncated file may be only half there.
-    bool advance(cv::Mat* frame) override
-    {
-        if (!grabbed_)
-        {
-            checkEnd();
-            return false;
-        }
-        if (frame && !capture_.retrieve(*frame))
-            throw FileError(name_, cv::format("frame %d cannot be decoded", position_));
-        grabbed_ = capture_.grab();
-        if (!grabbed_ && !truncation_.empty())
-            checkEnd();
-        return true;
-    }
-
-    //! grab() fails alike at the end and at a damaged frame, but only the latter has frames after it.
-    void checkEnd()
-    {
-        if (live_ || !truncation_.empty())
-            throw FileError(name_, live_ ? "the camera gives no more frames" : truncation_);
-        for (int attempt = 0; attempt < 100; attempt++)
-            if (capture_.grab())
-                throw FileError(name_, cv::format("frame %d is corrupt", position_));
-    }
-
-    cv::VideoCapture capture_;
-    std::string truncation_;
-    bool live_ = false, grabbed_ = false;
-};
-
 //! The name with # for each number, so that frame2 and Frame10 are alike.
 std::string patternOf(const fs::path& file)
 {
@@ -207,6 +127,14 @@ std::vector<fs::path> framesIn(const fs::path& folder)
 
 } // namespace
 
+std::string FrameSource::fingerprintOf(const std::vector<fs::path>& files)
+{
+    uint64_t hash = 0;
+    for (const fs::path& file : files)
+        hash = hashFile(file, hash);
+    return cv::format("%zu files, hash %016llx", files.size(), static_cast<unsigned long long>(hash));
+}
+
 std::unique_ptr<FrameSource> FrameSource::open(const std::vector<std::string>& inputs)
 {
     const fs::path first = inputs.at(0);
@@ -215,13 +143,8 @@ std::unique_ptr<FrameSource> FrameSource::open(const std::vector<std::string>& i
     if (inputs.size() == 1 && isTiff(first))
         return std::make_unique<TiffStack>(first);
     if (inputs.size() == 1 && !isImageFile(first))
-        return std::make_unique<Video>(first);
+        return openVideo(first);
     return std::make_unique<ImageList>(first, std::vector<fs::path>(inputs.begin(), inputs.end()));
-}
-
-std::unique_ptr<FrameSource> FrameSource::openCamera(int index)
-{
-    return std::make_unique<Video>(index);
 }
 
 cv::Mat FrameSource::read()

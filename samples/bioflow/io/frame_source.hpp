@@ -14,6 +14,7 @@ class FrameSource
 {
 public:
     static std::unique_ptr<FrameSource> open(const std::vector<std::string>& inputs);
+    static std::unique_ptr<FrameSource> openVideo(const fs::path& path);
     static std::unique_ptr<FrameSource> openCamera(int index);
     virtual ~FrameSource() = default;
 
@@ -31,6 +32,8 @@ public:
 
 protected:
     explicit FrameSource(fs::path name) : name_(std::move(name)) {}
+    static std::string fingerprintOf(const std::vector<fs::path>& files);
+
     //! Gives frame position_, if frame is not null. False at the end.
     virtual bool advance(cv::Mat* frame) = 0;
     virtual fs::path currentFile() const { return name_; }

@@ -68,8 +68,7 @@ bool isImageFile(const fs::path& path)
 
 cv::Mat readImage(const fs::path& path)
 {
-    std::ifstream file = openFile(path);
-    const std::string truncation = findTruncation(file);
+    const std::string truncation = truncationOf(path);
     if (!truncation.empty())
         throw FileError(path, truncation);
     cv::Mat image;

@@ -56,8 +56,7 @@ void VideoFile::finish(const fs::path& path)
     if (frames_ == 0)
         return;
     writer_.release();
-    std::ifstream file = openFile(partial_);
-    if (!findTruncation(file).empty() ||
+    if (!truncationOf(partial_).empty() ||
         cvRound(cv::VideoCapture(partial_.string(), cv::CAP_FFMPEG).get(cv::CAP_PROP_FRAME_COUNT)) != frames_)
         throw FileError(path_, "cannot write: " + writeFailure(partial_));
     publish(partial_, path.empty() ? path_ : path);

@@ -111,6 +111,34 @@ TEST_F(Command, damaged_input_is_named_and_finished_fields_are_kept)
     }
 }
 
+TEST_F(Command, frames_lost_in_the_middle_of_a_video_are_an_error)
+{
+    const std::vector<cv::Mat> frames = dots(60, {64, 48});
+    for (const std::string name : {"a.avi", "a.mkv", "a.mov"})
+    {
+        cv::VideoWriter writer(name, cv::CAP_FFMPEG, cv::VideoWriter::fourcc('m', 'p', '4', 'v'), 25,
+                               frames[0].size(), false);
+        for (const cv::Mat& frame : frames)
+            writer.write(frame);
+        writer.release();
+        const std::string job = "flow " + name + " --preset ultrafast --format flo --overwrite -o ";
+        std::string bytes = readFile(name);
+        writeFile(name, {bytes, std::string(100, '\0')});
+        ASSERT_TRUE(succeeds(job + "whole", {"59 fields"})) << "padding is no damage";
+
+        writeFile(name, {bytes.replace(bytes.size() / 2, bytes.size() / 8, bytes.size() / 8, '\0')});
+        EXPECT_TRUE(fails(job + "damaged", {name, "corrupt"}));
+        // The decoder conceals the damage of a frame that the gap starts in, and only a chain of chunks shows
+        // it.
+        const int sound = countFiles("damaged", ".flo") - int(name == "a.mov");
+        EXPECT_GT(sound, 10) << name;
+        for (int i = 0; i < sound; i++)
+            EXPECT_EQ(hashFile(cv::format("whole/flow_%06d.flo", i)),
+                      hashFile(cv::format("damaged/flow_%06d.flo", i)))
+                << name << " " << i;
+    }
+}
+
 TEST_F(Command, a_corrupt_stored_field_stops_the_video)
 {
     writeFrames("in", dots(4));
