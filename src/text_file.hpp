@@ -12,7 +12,7 @@ namespace bioflow {
 
 //! The file as UTF-8 with plain line ends and no byte-order mark.
 String readTextFile(const String& path);
-CV_EXPORTS String decodeText(const String& bytes, const String& source);
+CV_EXPORTS String decodeText(const String& encoded, const String& source);
 
 [[noreturn]] void refuseText(const String& source, const String& reason);
 bool startsWith(const String& text, const char* prefix);
