@@ -16,7 +16,7 @@ cd "$work"
 
 /usr/bin/python3 -m venv venv
 venv/bin/pip install -q "$wheel"
-venv/bin/python -B "$repo/misc/python/test/test_bioflow.py"
+BIOFLOW_NO_SKIP=1 venv/bin/python -B "$repo/misc/python/test/test_bioflow.py"
 
 "$build/bin/bioflow" generate -o data --scenes 1
 frames=(data/other-data/scene0001/frame1{0,1}.png)

@@ -1,5 +1,6 @@
 """The Python bindings. tools/check-wheel.sh runs this on a built wheel."""
 
+import os
 import tempfile
 import unittest
 from pathlib import Path
@@ -40,6 +41,16 @@ class BioflowTest(unittest.TestCase):
         for index, flow in enumerate(fields):
             np.testing.assert_array_equal(flow, model.calcSequence(frames, index))
 
+    def test_reset_starts_a_stream_of_another_size(self):
+        first, second = moving_texture(2)
+        model = optflow.createOptFlow_BioInspired()
+        model.push(first[:40])
+        with self.assertRaisesRegex(cv2.error, "reset"):
+            model.push(first)
+        model.reset()
+        self.assertFalse(model.push(first)[0])
+        self.assert_finds_the_motion(model.push(second)[1])
+
     def test_inspection_and_decoders(self):
         model = optflow.createOptFlow_BioInspired(optflow.BioInspiredFlow_PRESET_AMPD)
         model.setDecoder(optflow.BioInspiredFlow_DECODER_IOC)
@@ -75,11 +86,12 @@ class BioflowTest(unittest.TestCase):
             model.loadDecoderWeights(str(path))
         self.assert_finds_the_motion(model.calc(*moving_texture(2), None))
 
+    @unittest.skipUnless(cv2.ocl.useOpenCL() or "BIOFLOW_NO_SKIP" in os.environ, "there is no OpenCL device")
     def test_umat(self):
         model = optflow.createOptFlow_BioInspired(optflow.BioInspiredFlow_PRESET_ULTRAFAST)
         first, second = (cv2.UMat(frame.copy()) for frame in moving_texture(2))
         self.assert_finds_the_motion(model.calc(first, second, None).get())
-        self.assertEqual(model.usedOpenCL(), cv2.ocl.useOpenCL())
+        self.assertTrue(model.usedOpenCL())
 
 
 if __name__ == "__main__":
