@@ -132,33 +132,6 @@ inline void compete(Stripes& stripes, const FrameTriple& frames, const Planes& f
              });
 }
 
-//! One whole velocity everywhere, which needs no interpolation.
-struct UniformFlow
-{
-    struct Row
-    {
-        Vec operator()(int x, Vec& inside) const
-        {
-            inside = abs(columns(x + shift) - centre) < reach;
-            return loadClamped(pixels, x + shift, width);
-        }
-
-        Vec centre, reach;
-        const float* pixels;
-        int shift, width;
-    };
-
-    Row row(const MapView& frame, float time, int y) const
-    {
-        const int source = y + int(time) * velocity.y, width = frame.size.width;
-        const bool inside = source >= 0 && source < frame.size.height;
-        return {0.5f * float(width - 1), inside ? 0.5f * float(width) : 0.f, frame.row(source),
-                int(time) * velocity.x, width};
-    }
-
-    Point velocity;
-};
-
 inline void search(Stripes& stripes, const FrameTriple& frames, const Matching& settings, Size range,
                    const Planes& target)
 {
@@ -173,7 +146,7 @@ inline void search(Stripes& stripes, const FrameTriple& frames, const Matching& 
                      for (int u = -range.width; u <= range.width; u++)
                      {
                          alignas(64) float cost[MatchingTile::CELLS];
-                         tile.measure(UniformFlow{Point(u, v)}, cost);
+                         tile.measure(Point(u, v), cost);
                          const Vec prior = SLOW_SPEED_PRIOR * float(std::abs(u) + std::abs(v));
                          tile.forCells([&](int cell, int, int) {
                              const Vec rivalCost = load(cost + cell) + prior,

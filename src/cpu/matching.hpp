@@ -46,8 +46,8 @@ public:
     {
     }
 
-    //! read.row(map, time, y)(x, inside) gives a frame's values as seen from the pixels x, x + 1, ... of row
-    //! y.
+    //! read is one whole velocity as a Point, or a field: read.row(map, time, y)(x, inside) gives a frame's
+    //! values as seen from the pixels x, x + 1, ... of row y.
     template <typename Read>
     void measure(const Read& read, float* cost) const
     {
@@ -80,11 +80,66 @@ public:
     const Rect area;
 
 private:
+    static Vec sumOfFive(const float* p, int step)
+    {
+        return (load(p) + load(p + step)) + (load(p + 2 * step) + load(p + 3 * step)) + load(p + 4 * step);
+    }
+
     //! Pixels of the pool that lie outside the frame add nothing.
     template <typename Read>
     void pool(const MapView other, float time, const Read read, float* cost) const
     {
-        alignas(64) float mismatch[(HEIGHT + 2 * HALO) * SPAN], tall[CELLS + Planes::PAD];
+        alignas(64) float tall[CELLS + Planes::PAD];
+        const int cells = area.height * SPAN;
+        sumColumns(other, time, read, tall);
+        store(tall + cells, 0.f);
+        for (int cell = 0; cell < cells; cell += LANES)
+            store(cost + cell, sumOfFive(tall + cell, 1) * (1.f / 25));
+    }
+
+    //! A whole velocity needs no interpolation, and which lanes leave the frame is the same down a column.
+    void sumColumns(const MapView other, float time, Point velocity, float* tall) const
+    {
+        const MapView reference(frames_.reference);
+        const Point shift = velocity * int(time);
+        const int width = other.size.width, height = other.size.height, rows = area.height,
+                  top = area.y - HALO;
+        const auto within = [&](int x) { return (columns(x) >= 0.f) & (columns(x) < float(width)); };
+        for (int column = 0; column < SPAN; column += LANES)
+        {
+            const int x = std::min(area.x - HALO + column, width);
+            const Vec counts = within(x), inside = within(x + shift.x),
+                      outside = counts & settings_.outsideCost;
+            const Vec most = select(inside, counts & settings_.ceiling, outside),
+                      least = select(inside, 0.f, outside);
+            const float *own = reference.data + x, *seen = other.data + clampColumn(x + shift.x, width);
+            const auto mismatch = [&](int y) -> Vec {
+                if (unsigned(y) >= unsigned(height))
+                    return 0.f;
+                if (unsigned(y + shift.y) >= unsigned(height))
+                    return outside;
+                return clamp(abs(load(seen + ptrdiff_t(y + shift.y) * other.stride) -
+                                 load(own + ptrdiff_t(y) * other.stride)),
+                             least, most);
+            };
+            const Vec second = mismatch(top + 1), third = mismatch(top + 2);
+            Vec last = mismatch(top + 3), pairs[3] = {mismatch(top) + second, second + third, third + last};
+            for (int row = 0; row < rows; row++)
+            {
+                const Vec next = mismatch(top + row + 2 * HALO);
+                store(tall + row * SPAN + column, pairs[0] + pairs[2] + next);
+                pairs[0] = pairs[1];
+                pairs[1] = pairs[2];
+                pairs[2] = last + next;
+                last = next;
+            }
+        }
+    }
+
+    template <typename Read>
+    void sumColumns(const MapView other, float time, const Read read, float* tall) const
+    {
+        alignas(64) float mismatch[(HEIGHT + 2 * HALO) * SPAN];
         const MapView reference(frames_.reference);
         const Size size = reference.size;
         const Vec ceiling = settings_.ceiling, outsideCost = settings_.outsideCost;
@@ -113,15 +168,8 @@ private:
             for (; column < SPAN; column += LANES)
                 store(target + column, 0.f);
         }
-        const auto sumOfFive = [](const float* p, int step) {
-            return (load(p) + load(p + step)) + (load(p + 2 * step) + load(p + 3 * step)) +
-                   load(p + 4 * step);
-        };
         for (int cell = 0; cell < rows * SPAN; cell += LANES)
             store(tall + cell, sumOfFive(mismatch + cell, SPAN));
-        store(tall + rows * SPAN, 0.f);
-        for (int cell = 0; cell < rows * SPAN; cell += LANES)
-            store(cost + cell, sumOfFive(tall + cell, 1) * (1.f / 25));
     }
 
     const FrameTriple& frames_;

@@ -19,7 +19,7 @@ public:
     explicit Gather(const IntVec& index) { v_store(index_, index.v); }
 
     //! The quads of lanes part, part + 4, part + 8, ... side by side.
-    CV_ALWAYS_INLINE Vec quads(const float* base, int part) const
+    BIOFLOW_FLATTEN CV_ALWAYS_INLINE Vec quads(const float* base, int part) const
     {
         int picked[LANES / 4];
         for (int i = 0; i < LANES / 4; i++)

@@ -30,6 +30,13 @@
 #define BIOFLOW_BINARY(function, symbol, a, b) function(a, b)
 #endif
 
+// In a unit as large as the kernels', GCC stops inlining even some of OpenCV's intrinsics.
+#ifdef __GNUC__
+#define BIOFLOW_FLATTEN __attribute__((flatten))
+#else
+#define BIOFLOW_FLATTEN
+#endif
+
 namespace cv {
 namespace bioflow {
 CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
@@ -174,10 +181,15 @@ inline Vec roughInverseSqrt(const Vec& a)
     return y * fma(a * y, y * -0.703952253f, 1.68191409f);
 }
 
-//! For any x; the padding stands in for all columns beyond it.
+//! Where to load the vector at any x; the padding stands in for all columns beyond it.
+inline int clampColumn(int x, int width)
+{
+    return x < -LANES ? -LANES : x < width ? x : width - 1;
+}
+
 inline Vec loadClamped(const float* row, int x, int width)
 {
-    return load(row + (x < -LANES ? -LANES : x < width ? x : width - 1));
+    return load(row + clampColumn(x, width));
 }
 
 //! Writes the padding of a finished row.
