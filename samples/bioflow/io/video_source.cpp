@@ -87,7 +87,9 @@ private:
     {
         if (live_ || !truncation_.empty())
             throw FileError(name_, live_ ? "the camera gives no more frames" : truncation_);
-        for (int attempt = 0; attempt < 100; attempt++)
+        // A header's count of frames may be too low, or far too high.
+        for (int attempts = 100 + std::clamp(expectedFrames_ - position_, 0, 100000); attempts > 0;
+             attempts--)
             if (capture_.grab())
                 throw FileError(name_, cv::format("frame %d is corrupt", position_));
     }

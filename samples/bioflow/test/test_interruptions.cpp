@@ -139,6 +139,15 @@ TEST_F(Command, frames_lost_in_the_middle_of_a_video_are_an_error)
     }
 }
 
+TEST_F(Command, a_long_stretch_of_damage_is_not_taken_for_the_end)
+{
+    ASSERT_TRUE(succeeds("generate -o clip.mp4 --frames 500 --size 32x32 --speed 0.1"));
+    std::string bytes = readFile("clip.mp4");
+    const size_t data = bytes.find("moov");
+    writeFile("clip.mp4", {bytes.replace(data / 10, data * 8 / 10, data * 8 / 10, '\0')});
+    EXPECT_TRUE(fails("flow clip.mp4 --preset ultrafast --format flo", {"clip.mp4", "corrupt"}));
+}
+
 TEST_F(Command, a_corrupt_stored_field_stops_the_video)
 {
     writeFrames("in", dots(4));
