@@ -78,20 +78,19 @@ uint64_t streamLength(std::istream& stream)
 
 uint64_t hashFile(const fs::path& path, uint64_t hash)
 {
-    const uint64_t blockBytes = 65536, mostBlocks = 256;
+    const uint64_t blockBytes = 65536;
     std::ifstream file = openFile(path);
-    const uint64_t length = streamLength(file), step = std::max(blockBytes, length / mostBlocks);
+    const uint64_t length = streamLength(file);
     const auto mix = [&](uint64_t word) {
         hash = (hash ^ word) * 0x9E3779B97F4A7C15ull;
         hash ^= hash >> 29;
     };
     mix(length);
-    for (uint64_t start = 0; start < length; start += step)
+    for (uint64_t start = 0; start < length; start += blockBytes)
     {
         const uint64_t bytes = std::min(blockBytes, length - start);
         std::vector<uint64_t> block((bytes + 7) / 8);
-        if (!file.seekg(std::streamoff(start))
-                 .read(reinterpret_cast<char*>(block.data()), std::streamsize(bytes)))
+        if (!file.read(reinterpret_cast<char*>(block.data()), std::streamsize(bytes)))
             throw FileError(path, std::string("cannot read: ") + std::strerror(errno));
         std::for_each(block.begin(), block.end(), mix);
     }

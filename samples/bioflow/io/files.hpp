@@ -26,7 +26,7 @@ std::ifstream openFile(const fs::path& path);
 std::string readFile(const fs::path& path);
 uint64_t streamLength(std::istream& stream);
 
-//! Mixes a file's content into a hash: all of it up to 16 MB, and 16 MB from across a larger one.
+//! Mixes a file's whole content into a hash. Samples would miss an edited page of an uncompressed stack.
 uint64_t hashFile(const fs::path& path, uint64_t hash = 0);
 
 //! frame2 comes before frame10, whatever the case.

@@ -68,6 +68,33 @@ TEST_F(Command, nothing_is_overwritten_or_mixed_unasked)
     EXPECT_EQ(3u, contentOf("out").size()) << "the manifest, one field and mine.txt";
 }
 
+TEST_F(Command, one_changed_byte_anywhere_in_a_long_stack_stops_a_resume)
+{
+    // Microscopes write uncompressed pages, so an edit keeps the file's length.
+    const std::vector<cv::Mat> pages(1100, cv::Mat1w(128, 128, ushort(0)));
+    ASSERT_TRUE(cv::imwrite("stack.tif", pages, {cv::IMWRITE_TIFF_COMPRESSION, 1}));
+    const std::string job = "flow stack.tif -o out --format flo --resume --range 0:1";
+    ASSERT_TRUE(succeeds(job));
+
+    const uint64_t original = hashFile("stack.tif");
+    const int length = int(fs::file_size("stack.tif"));
+    const auto flip = [](int position) {
+        std::fstream file("stack.tif", std::ios::in | std::ios::out | std::ios::binary);
+        const int byte = file.seekg(position).get();
+        file.seekp(position).put(char(byte ^ 1));
+    };
+    cv::RNG rng(1);
+    for (int trial = 0; trial < 8; trial++)
+    {
+        const int position = trial == 0 ? length - 1 : rng.uniform(0, length);
+        flip(position);
+        EXPECT_NE(original, hashFile("stack.tif")) << position;
+        flip(position);
+    }
+    flip(100000); // a pixel of the fourth page
+    EXPECT_TRUE(fails(job, {"input:"}));
+}
+
 TEST_F(Command, a_manifest_survives_an_editor)
 {
     writeFrames("in", dots(3));
