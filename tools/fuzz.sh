@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Runs libFuzzer on the file parsers.
 #
-#   tools/fuzz.sh [SECONDS [PARSER...]]      parsers: flo containers parameters weights
+#   tools/fuzz.sh [SECONDS [PARSER...]]      parsers: flo containers parameters weights manifest
 set -euo pipefail
 repo=$(cd "$(dirname "$0")/.." && pwd)
 source "$repo/tools/packages.sh"
@@ -14,7 +14,7 @@ cmake -S "$repo" -B "$work" -G Ninja -DCMAKE_CXX_COMPILER=clang++ -DBIOFLOW_FUZZ
 cmake --build "$work" --target bioflow_fuzz
 
 cd "$work"
-mkdir -p flo containers parameters weights
+mkdir -p flo containers parameters weights manifest
 for video in avi mp4; do
     "$bioflow" generate -o containers/seed.$video --size 16x16 --frames 2 --overwrite
 done
@@ -25,6 +25,7 @@ printf 'PIEH\1\0\0\0\1\0\0\0\0\0\0\0\0\0\0\0' >flo/seed.flo
 for preset in medium ampd multigrid; do
     "$bioflow" flow containers/seed.avi -o run --overwrite --preset $preset --save-params parameters/$preset.yml
 done
+cp run/bioflow-run.txt manifest
 echo '{"preset": "ampd", "speeds": [0.5, 1]}' >parameters/seed.json
 echo '<?xml version="1.0"?><opencv_storage><warps>2</warps></opencv_storage>' >parameters/seed.xml
 cp "$repo/data/learned.yml" weights
@@ -33,7 +34,7 @@ cp "$repo/data/learned.yml" weights
 
 seconds=${1:-600}
 parsers=("${@:2}")
-((${#parsers[@]})) || parsers=(flo containers parameters weights)
+((${#parsers[@]})) || parsers=(flo containers parameters weights manifest)
 status=0
 for parser in "${parsers[@]}"; do
     BIOFLOW_FUZZ_PARSER=$parser bin/bioflow_fuzz "$parser" "-max_total_time=$seconds" -timeout=30 \

@@ -3,6 +3,7 @@
 #include "run_folder.hpp"
 #include "io/flow_files.hpp"
 #include "io/images.hpp"
+#include "manifest.hpp"
 #include "options.hpp"
 #include "pictures.hpp"
 
@@ -70,30 +71,6 @@ bool isOurVideo(const fs::path& file)
     const std::string stem = file.stem().string(), base = stem.substr(0, stem.find('_'));
     return file.extension() == ".mp4" && (base == "color" || base == "arrows") &&
            stem.find_first_not_of("0123456789-_", base.size()) == std::string::npos;
-}
-
-//! Without what an editor or a Windows share may add or take.
-std::vector<std::string> manifestLines(std::string text)
-{
-    if (text.rfind("\xEF\xBB\xBF", 0) == 0)
-        text.erase(0, 3);
-    std::replace(text.begin(), text.end(), '\r', '\n');
-    std::vector<std::string> lines;
-    for (std::string line : split(text, '\n'))
-        if (!line.erase(line.find_last_not_of(" \t") + 1).empty())
-            lines.push_back(line);
-    return lines;
-}
-
-//! Empty if there is none.
-std::string firstDifference(const std::string& stored, const std::string& wanted)
-{
-    const std::vector<std::string> before = manifestLines(stored), now = manifestLines(wanted);
-    if (before == now)
-        return "";
-    const auto [was, is] = std::mismatch(before.begin(), before.end(), now.begin(), now.end());
-    return "it had '" + (was == before.end() ? "" : *was) + "', and this run has '" +
-           (is == now.end() ? "" : *is) + "'";
 }
 
 } // namespace

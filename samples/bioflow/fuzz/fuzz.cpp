@@ -8,6 +8,7 @@
 #include "io/containers.hpp"
 #include "io/flow_files.hpp"
 #include "io/gaps.hpp"
+#include "manifest.hpp"
 
 #include <sstream>
 
@@ -28,8 +29,11 @@ void parse(const std::string& parser, const std::string& bytes)
             cv::bioflow::parseStorage(cv::bioflow::decodeText(bytes, "input"), "input").root());
     else if (parser == "weights")
         cv::bioflow::parseDecoderWeights(cv::bioflow::decodeText(bytes, "input"), "input");
+    else if (parser == "manifest")
+        cli::firstDifference(bytes, "formatVersion: 1\nformats: flo\n");
     else
-        throw std::logic_error("BIOFLOW_FUZZ_PARSER must be flo, containers, parameters or weights");
+        throw std::logic_error(
+            "BIOFLOW_FUZZ_PARSER must be flo, containers, parameters, weights or manifest");
 }
 
 } // namespace
