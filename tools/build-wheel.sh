@@ -4,8 +4,8 @@
 #
 #   tools/build-wheel.sh [OUTPUT_FOLDER]
 #
-# BIOFLOW_WORK names the build folder, OPENCV_PYTHON_VERSION the release, and BIOFLOW_MODULES the
-# OpenCV modules that go in beside bioflow.
+# BIOFLOW_WORK names the build folder, OPENCV_PYTHON_VERSION the release (5.0 or later), and
+# BIOFLOW_MODULES the OpenCV modules that go in beside bioflow.
 set -euo pipefail
 repo=$(cd "$(dirname "$0")/.." && pwd)
 source "$repo/tools/packages.sh"
@@ -19,7 +19,13 @@ need_packages g++ cmake ninja-build pkg-config python3-dev python3-venv
 mkdir -p "$work"
 [[ -d $work/venv ]] || /usr/bin/python3 -m venv "$work/venv"
 source "$work/venv/bin/activate"
-pip install -q "numpy>=2" packaging "scikit-build>=0.14" "setuptools<70" wheel
+builder="scikit-build>=0.14"
+# Before 5.1, the package uses a class that scikit-build 1 has dropped, and its type stubs need calib.
+if dpkg --compare-versions "$version" lt 5.1; then
+    builder+=",<1"
+    modules+=,calib
+fi
+pip install -q "numpy>=2" packaging "$builder" "setuptools<70" wheel
 
 sources=$work/$version
 if [[ ! -d $sources ]]; then
@@ -46,5 +52,7 @@ ln -sfn "$(python -c 'import numpy; print(numpy.get_include())')/numpy" "$work/i
 export CPATH=$work/include
 export ENABLE_CONTRIB=1 ENABLE_HEADLESS=1
 cd "$sources"
+# OpenCV would keep an earlier build's bindings although the list of modules has changed.
+find . -name 'pyopencv_generated_*.h' -delete
 pip wheel . --no-deps --no-build-isolation --verbose --wheel-dir "$output"
 ls "$output"/*.whl
