@@ -67,8 +67,9 @@ TEST_F(Command, keeps_the_frames_of_a_folder_without_one_pattern)
 
 TEST_F(Command, a_terminal_gets_the_rate_and_the_time_left)
 {
-    writeFrames("in", dots(30, {192, 144}));
-    const std::string job = program() + " flow in --preset accurate --format flo";
+    // The first field always draws the bar, however quick the job is.
+    writeFrames("in", dots(30));
+    const std::string job = program() + " flow in --preset ultrafast --format flo";
     EXPECT_TRUE(says(shell("script -qec \"" + job + "\" /dev/null </dev/null"), true,
                      {"\r[", "/29 fields", "/s", " left"}));
 }
