@@ -16,7 +16,12 @@ float FrameStatistics::meanLevel() const
     return float(sum) / float(std::max<int64>(count, 1));
 }
 
-Adaptation adapt(const FrameStatistics& statistics, int reduction, bool integerPixels)
+float ContrastStatistics::meanLevel() const
+{
+    return float(sum) / float(std::max<int64>(count, 1)) / CONTRAST_STEPS;
+}
+
+Adaptation adapt(const FrameStatistics& statistics, bool integerPixels)
 {
     const float scale = statistics.levelsPerUnit();
     if (scale == 0)
@@ -32,8 +37,7 @@ Adaptation adapt(const FrameStatistics& statistics, int reduction, bool integerP
     const float noisiness = std::min(std::max((roughness - 0.6f) * 1.25f, 0.f), 1.f);
     const float light =
         std::max(std::max(-statistics.low, statistics.high), integerPixels ? NOMINAL_RANGE : 0.f);
-    const float usual = deviation / scale,
-                faintness = std::max(noisiness * 0.05f * light / float(reduction) / usual, 1.f);
+    const float usual = deviation / scale, faintness = std::max(noisiness * 0.05f * light / usual, 1.f);
     const float contrast =
         std::min(usual * (faintness * faintness) * (faintness * faintness), std::max(usual, 4 * light));
     return {statistics.low + statistics.meanLevel() / scale, NOMINAL_CONTRAST / contrast};

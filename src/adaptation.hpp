@@ -4,7 +4,7 @@
 #define OPENCV_BIOFLOW_ADAPTATION_HPP
 
 // Light and contrast adaptation: each frame is scaled by its own statistics, which makes the flow independent
-// of the pixel type, the range and the exposure. opencl/input.cl has the device's form.
+// of the pixel type, the range and the exposure. opencl/adaptation.cl has the device's form.
 
 #include "stages.hpp"
 
@@ -12,6 +12,8 @@
 
 namespace cv {
 namespace bioflow {
+
+// ---- The published models adapt to the mean and the deviation of the whole frame.
 
 //! The sums are of whole levels between low and high, so that they do not depend on the order of summation.
 struct CV_EXPORTS FrameStatistics
@@ -38,7 +40,23 @@ struct Adaptation
     float mean, gain;
 };
 
-CV_EXPORTS Adaptation adapt(const FrameStatistics& statistics, int reduction, bool integerPixels);
+CV_EXPORTS Adaptation adapt(const FrameStatistics& statistics, bool integerPixels);
+
+// ---- The recurrent model adapts to the typical contrast between nearby pixels. Flat regions do not count,
+// and nor does the light level.
+
+//! Levels are natural logarithms of contrast. The ranges are about the centre of one pass over the frame.
+const float CONTRAST_STEPS = 1024.f, ANY_CONTRAST = 70.f, ORDINARY_CONTRAST = 3.f;
+//! Luminance grows with the logarithm of the light beyond this, so that any range of floats keeps its detail.
+const float LINEAR_LIGHT = 4096.f;
+
+struct ContrastStatistics
+{
+    int64 count = 0, sum = 0;
+    float darkest = FLT_MAX; //!< of the pixels with ordinary contrast; it becomes zero luminance
+
+    float meanLevel() const;
+};
 
 } // namespace bioflow
 } // namespace cv

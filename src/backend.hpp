@@ -24,8 +24,12 @@ public:
 
     // ---- Input and output
 
-    //! Grey, box-reduced and contrast-adapted, without missing pixels. frame is 8U, 16U or 32F.
-    virtual void ingest(InputArray frame, int reduction, const Planes& luminance) = 0;
+    //! Grey and reduced under a tent, with its missing pixels. frame is 8U, 16U or 32F.
+    virtual void grey(InputArray frame, const Retina& settings, const Planes& target) = 0;
+    //! These fill in the missing pixels. adaptation.hpp describes both.
+    virtual void adaptGlobally(const Planes& grey, bool integerPixels, const Planes& luminance) = 0;
+    virtual void adaptRobustly(const Planes& grey, const RobustAdaptation& settings,
+                               const Planes& luminance) = 0;
     //! From a float image with one channel a map. Values that are not finite become 0.
     virtual void load(InputArray image, const Planes& target) = 0;
     //! One or two maps, resampled into an allocated float image.
@@ -36,44 +40,68 @@ public:
     virtual void clear(const Planes& target) = 0;
     virtual void blur(const Planes& source, const Taps& taps, const Planes& target) = 0;
     virtual void resample(const Planes& source, const Resampling& resampling, const Planes& target) = 0;
-    //! Bicubic: target(p) = source(p + time * flow(p)).
-    virtual void warp(const Planes& source, const Planes& flow, float time, const Planes& target) = 0;
+    //! Bicubic: target(p) = source(p + flow(p)).
+    virtual void warp(const Planes& source, const Planes& flow, const Planes& target) = 0;
+    //! Multiplies each map by one factor map, in place.
+    virtual void scale(const Planes& factor, const Planes& maps) = 0;
 
-    // ---- The recurrent model
+    // ---- The recurrent model: the long-range system
 
-    virtual void bandPass(const Planes& luminance, const Planes& surround, const BandPass& settings,
+    //! The sum of the rectified simple cells.
+    virtual void cellEnergy(const Planes& luminance, const Planes& target) = 0;
+    //! energy is pooled. finerEnergy, the finer level's at this level's size, may be empty.
+    virtual void complexCells(const Planes& luminance, const Planes& energy, const Planes& finerEnergy,
+                              const CellBank& settings, const Planes& cells) = 0;
+    //! Writes the SeedMap maps.
+    virtual void match(const MatchInput& input, const Search& settings, const Planes& seeds) = 0;
+    //! Writes the VoteMap maps. opposite is the seeds of the other direction of time.
+    virtual void agree(const Planes& seeds, const Planes& opposite, Size level, const Agreement& settings,
+                       const Planes& votes) = 0;
+    //! Writes the TemplateMap maps.
+    virtual void fitTemplates(const Planes& seeds, const Planes& votes, const Planes& pooledVotes,
+                              const Filling& settings, const Planes& templates) = 0;
+    //! The best of the four seeds around each pixel that differ from its flow, or else that flow.
+    virtual void offerRivals(const Planes& seeds, const Planes& votes, const Rivalry& settings,
+                             const Planes& flow, const Planes& rivals) = 0;
+    //! c / (|c| + saturation), of the luminance minus its surround.
+    virtual void bandPass(const Planes& luminance, const Planes& surround, float saturation,
                           const Planes& target) = 0;
-    //! Each pixel takes the best of its own velocity and those of rivals at the given offsets.
-    virtual void compete(const FrameTriple& frames, const Planes& flow, const Planes& rivals,
-                         const Competition& settings, const Planes& target) = 0;
-    //! The best of all whole velocities within +-range.
-    virtual void search(const FrameTriple& frames, const Matching& settings, Size range,
-                        const Planes& target) = 0;
-    //! V1, opponent energy and pooling over orientations. warped is the frame at time +1 or -1.
-    virtual void motionTensor(const Planes& reference, const Planes& warped, const Planes& flow, float time,
-                              const QuadratureBank& bank, const Planes& tensor) = 0;
-    //! Mixes past into future, in place, where the future is hidden or explains less.
-    virtual void mixTensors(const Planes& past, const Planes& residuals, const Planes& visibility, float bias,
-                            const Planes& future) = 0;
+    //! Each pixel takes its rival's velocity if that explains the band-passed frames clearly better.
+    virtual void compete(const Planes& reference, const Planes& next, const Planes& flow,
+                         const Planes& rivals, const Competition& settings, const Planes& target) = 0;
+
+    // ---- The recurrent model: the short-range system
+
+    //! V1, opponent energy and pooling over orientations. change, of contrast, is discounted; it may be
+    //! empty.
+    virtual void motionTensor(const Planes& reference, const Planes& warped, const Planes& flow,
+                              const Planes& change, const QuadratureBank& bank, const Planes& tensor) = 0;
     virtual void relax(const RelaxationInput& input, const Relaxation& settings, const Planes& target) = 0;
     //! The median of five rows, then of five columns.
     virtual void median(const Planes& source, const Planes& target) = 0;
     //! The flow's gradient, faded out at motion edges, and then the weight that fades it.
-    virtual void flowGradient(const Planes& flow, const Planes& visibility, float edge,
-                              const Planes& target) = 0;
+    virtual void flowGradient(const Planes& flow, float edge, const Planes& target) = 0;
     //! Divides each map but the last by the last one plus epsilon.
     virtual void normalize(const Planes& source, float epsilon, const Planes& target) = 0;
-    virtual void visibility(const Planes& forward, const Planes& backward, const Consistency& settings,
-                            const Planes& target) = 0;
-    //! The flow times a weight that is its visibility, and then that weight.
-    virtual void weighFlow(const Planes& flow, const Planes& visibility, const Planes& target) = 0;
-    //! Draws the flow, in place, towards the pooled output of weighFlow() as far as it is invisible.
-    virtual void blendFlow(const Planes& pooled, const Planes& visibility, float resistance,
-                           const Planes& flow) = 0;
-    virtual void reliability(const Planes& residual, const Planes& flow, const Planes& visibility,
-                             const Reliability& settings, const Planes& target) = 0;
+    virtual void reliability(const Planes& residual, const Planes& flow, const Reliability& settings,
+                             const Planes& target) = 0;
     virtual void weightedMedian(const Planes& flow, const Planes& luminance, const Planes& reliability,
                                 const WeightedMedian& settings, const Planes& target) = 0;
+
+    // ---- The recurrent model: the third frame
+
+    //! From 0 where the slopes are equal to 1 where they are unrelated. change and presence may be empty.
+    virtual void mismatch(const Planes& reference, const Planes& warped, const Planes& change,
+                          const Planes& presence, float semiSaturation, const Planes& target) = 0;
+    //! The ArrivalMap maps of the next frame: of the pixels that land within one pixel, the one of least
+    //! cost.
+    virtual void carryForward(const Planes& flow, const Planes& cost, const Planes& arrivals) = 0;
+    //! Writes the SightMap maps. past is the arrivals of the previous pair.
+    virtual void sight(const Planes& flow, const Planes& cost, const Planes& arrivals, const Planes& past,
+                       const Occlusion& settings, const Planes& target) = 0;
+    //! A hidden pixel keeps its past velocity, and speeds up as those visible samples do that moved like it.
+    virtual void recall(const Planes& flow, const Planes& past, const Planes& sight,
+                        const std::vector<Point>& samples, const Recall& settings, const Planes& target) = 0;
 
     // ---- Confidence
 

@@ -172,7 +172,7 @@ private:
             frames_[i].image = images[i];
             frames_[i].preparedBy = 0;
         }
-        engine_.compute(parameters_, loan.frames, count, reference, flow);
+        engine_.compute(parameters_, loan.frames, count, reference, false, flow);
     }
 
     Parameters parameters_;

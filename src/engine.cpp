@@ -10,7 +10,7 @@ namespace cv {
 namespace bioflow {
 
 void Engine::compute(const Parameters& parameters, Frame* const* frames, int count, int reference,
-                     OutputArray flow)
+                     bool streaming, OutputArray flow)
 {
     const Size size = frames[0]->image.size();
     checkOutput(flow, "flow", CV_32FC2, size);
@@ -22,7 +22,7 @@ void Engine::compute(const Parameters& parameters, Frame* const* frames, int cou
         initial_.copyFrom(Image(flow));
     }
     const _InputArray initial = hasInitial ? initial_.array() : _InputArray();
-    const Window window{{}, count, reference};
+    const Window window{{}, count, reference, streaming};
 
     deviceFailed_ = deviceFailed_ && !stale_;
     if (flow.isUMat() && !deviceFailed_)

@@ -21,7 +21,7 @@ struct Frame
 class Engine
 {
 public:
-    void compute(const Parameters& parameters, Frame* const* frames, int count, int reference,
+    void compute(const Parameters& parameters, Frame* const* frames, int count, int reference, bool streaming,
                  OutputArray flow);
     void confidence(OutputArray confidence) const;
 

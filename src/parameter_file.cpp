@@ -13,6 +13,8 @@ namespace bioflow {
 namespace {
 
 const int FORMAT_VERSION = 1;
+//! Rises when equal parameters give another flow. The published models are at 1, which is not written.
+const int RECURRENT_MODEL_VERSION = 2;
 
 double numberIn(const FileNode& node, const String& key)
 {
@@ -48,6 +50,8 @@ std::vector<float> speedsIn(const FileNode& node)
 void writeParameters(FileStorage& storage, const Parameters& parameters)
 {
     storage << "formatVersion" << FORMAT_VERSION << "preset" << presetName(parameters.preset);
+    if (parameters.models & RECURRENT)
+        storage << "modelVersion" << RECURRENT_MODEL_VERSION;
     if (parameters.models & FEEDFORWARD)
         storage << "decoder" << decoderName(parameters.decoder) << "speeds" << parameters.speeds;
     if (!parameters.weightsPath.empty())
@@ -80,6 +84,8 @@ Parameters readParameters(const FileNode& node, const Parameters& current)
             CV_Error_(Error::StsParseError, ("the key %s is given twice", key.c_str()));
         if (key == "speeds")
             parameters.setSpeeds(speedsIn(entry));
+        else if (key == "modelVersion")
+            numberIn(entry, key);
         else if (key != "formatVersion" && key != "preset" && key != "decoder" && key != "decoderWeights")
         {
             Parameters::checkKnown(key);

@@ -34,6 +34,11 @@ void assign(Parameters& parameters, T Parameters::*field, const char* key, const
 
 } // namespace
 
+int Parameters::levelsIn(int octaves) const
+{
+    return cvRound(-octaves / std::log2(double(scaleStep)));
+}
+
 int Parameters::framesBefore() const
 {
     return models & FEEDFORWARD ? (temporalSupport - 1) / 2 : models & RECURRENT ? 1 : 0;

@@ -33,11 +33,18 @@ struct Parameters
     BIOFLOW_PARAMETERS(BIOFLOW_FIELD)
 #undef BIOFLOW_FIELD
 
+    // Constants of the recurrent presets. Octaves count from the frames' size.
+    int matchedOctave = 0;  //!< the finest that the long-range system matches
+    int handoverOctave = 0; //!< where the short-range system takes over
+    int seedSpacing = 0;
+
     std::vector<float> speeds;
     int decoder = BioInspiredFlow::DECODER_LINEAR;
     std::shared_ptr<const DecoderWeights> weights; //!< null for the shipped ones
     String weightsPath;
 
+    //! Levels of the recurrent model's pyramid that come nearest to so many octaves.
+    int levelsIn(int octaves) const;
     int framesBefore() const;
     int framesAfter() const;
     //! The frames of a sequence that the flow from the reference depends on.

@@ -60,67 +60,75 @@ const PresetRow RECURRENT_PRESETS[] = {
     //                         ULTRAFAST      FAST    MEDIUM  ACCURATE
     {"numScales",             {      64,       64,       64,       64}},
     {"smallestSide",          {       6,        6,        6,        6}},
-    {"pyramidSigma",          {    1.05,    0.925,    0.763,     0.48}},
+    {"pyramidSigma",          {     1.2,     1.18,     1.05,     0.72}},
     {"finestScale",           {       2,        1,        0,        0}},
     {"scaleStep",             {     0.5,      0.5,      0.5,     0.75}},
-    {"inputSigma",            {   0.508,        0,     0.54,     0.62}},
+    {"inputSigma",            {     0.3,        0,    0.572,     0.62}},
     {"warps",                 {       2,        2,        3,        4}},
-    {"backwardWarps",         {       2,        1,        1,        2}},
     {"finestWarps",           {       2,        2,        1,        4}},
     {"reweightings",          {       1,        1,        1,        2}},
     {"sweeps",                {       4,        4,        5,        5}},
-    {"overRelaxation",        {     1.8,      1.8,      1.8,      1.8}},
-    {"quadratureSigma",       {   0.604,    0.604,    0.604,    0.604}},
-    {"quadratureFrequency",   {   0.277,    0.277,    0.277,    0.277}},
-    {"lowPassWeight",         { 0.00681,   0.0148,   0.0089,   0.0089}},
-    {"semiSaturation",        {   0.296,     0.67,     0.67,     0.67}},
-    {"dataEpsilon",           {   0.049,    0.049,    0.049,    0.049}},
-    {"outlierResidual",       {    2.94,     2.94,     2.94,     2.94}},
-    {"smoothness",            {   0.695,     0.58,    0.548,     0.78}},
-    {"smoothnessGrowth",      {   0.988,    0.988,    0.988,    0.988}},
-    {"smoothnessEpsilon",     {  0.0238,   0.0132,   0.0177,    0.013}},
-    {"epsilonGrowth",         {    2.57,     3.33,      2.4,      2.6}},
-    {"edgeContrast",          {    10.5,     10.5,     10.5,     10.5}},
-    {"edgeFloor",             {  0.0515,   0.0515,   0.0515,   0.0515}},
-    {"damping",               {  0.0138,   0.0148,   0.0128,     0.02}},
+    {"overRelaxation",        {    1.82,      1.8,     1.83,      1.8}},
+    {"quadratureSigma",       {   0.567,    0.562,    0.586,    0.604}},
+    {"quadratureFrequency",   {   0.256,    0.279,    0.275,    0.277}},
+    {"semiSaturation",        {   0.242,    0.712,     0.69,     0.67}},
+    {"dataEpsilon",           {  0.0627,   0.0378,   0.0502,    0.049}},
+    {"outlierResidual",       {    2.38,     3.05,     2.19,      2.3}},
+    {"smoothness",            {    0.43,     0.68,     0.51,     0.78}},
+    {"smoothnessGrowth",      {   0.969,        1,    0.959,    0.988}},
+    {"smoothnessEpsilon",     {  0.0306,   0.0169,   0.0191,    0.013}},
+    {"epsilonGrowth",         {    2.13,      4.8,     2.13,      2.6}},
+    {"edgeContrast",          {    7.13,     13.4,     7.74,        9}},
+    {"edgeFloor",             {   0.091,   0.0602,   0.0569,   0.0515}},
+    {"damping",               { 0.00978,   0.0144,   0.0118,     0.02}},
     {"trendSigma",            {       0,        0,        0,        3}},
     {"trendEdge",             {   0.107,    0.107,    0.107,    0.107}},
     {"trendEpsilon",          {    0.05,     0.05,     0.05,     0.05}},
+    {"competitionMargin",     {    0.02,     0.02,     0.02,     0.02}},
+    {"competitionRatio",      {   0.629,    0.717,    0.632,      0.6}},
+    {"competitionJump",       {    2.81,     2.23,     1.48,      1.5}},
+    {"surroundSigma",         {     1.2,    0.754,    0.671,    0.765}},
+    {"bandSaturation",        {    1.64,     1.55,     2.17,     1.83}},
+    {"matchCeiling",          {       1,        1,        1,        1}},
+    {"outsideCost",           {    0.55,     0.55,     0.55,     0.55}},
+    {"searchSize",            {      40,       40,       40,       40}},
+    {"searchRange",           {      12,       12,       12,       12}},
+    {"occlusionTolerance",    {       2,        2,        2,        2}},
+    {"occlusionSlope",        {    0.02,     0.02,     0.02,     0.02}},
+    {"fillSigma",             {    5.87,     4.59,        6,        6}},
+    {"medianRadius",          {       2,        2,        2,        2}},
+    {"medianLevel",           {       0,        0,        0,        0}},
+    {"medianSpacing",         {       1,        1,        2,        2}},
+    {"finalMedianSpacing",    {       2,        2,        3,        2}},
+    {"medianInterval",        {      20,       20,       20,        1}},
+    {"medianContrast",        {    5.72,     8.16,     5.81,        6}},
+    {"medianJump",            {  0.0925,    0.169,    0.169,    0.169}},
+    {"reliableResidual",      {    1.77,     1.06,    0.761,     0.75}},
+    {"reliableCompression",   {    0.12,    0.156,     0.18,    0.141}},
+    {"pastReach",             {      64,       64,       64,      128}},
+    {"pastSigma",             {     1.3,      1.3,      1.3,      1.3}},
+};
+
+const int MATCHED_OCTAVES[]  = {       3,        2,        1,        1};
+const int HANDOVER_OCTAVES[] = {       4,        3,        2,        2};
+const int SEED_SPACINGS[]    = {       3,        4,        3,        3};
+
+// These have no effect. Programs and files may still set and read them.
+const PresetRow RETIRED_PARAMETERS[] = {
+    {"backwardWarps",         {       2,        1,        1,        2}},
+    {"lowPassWeight",         { 0.00681,   0.0148,   0.0089,   0.0089}},
     {"competitionLevel",      {       1,        2,        2,        1}},
     {"competitionReach",      {       8,        8,       16,       16}},
     {"competitionRounds",     {       1,        1,        1,        2}},
-    {"competitionMargin",     {  0.0259,   0.0259,   0.0259,   0.0259}},
-    {"competitionRatio",      {   0.693,     0.68,    0.796,    0.796}},
-    {"competitionJump",       {   0.778,    0.778,    0.778,    0.778}},
     {"competitionSlope",      {    0.03,     0.03,     0.03,     0.03}},
-    {"surroundSigma",         {   0.765,    0.765,    0.765,    0.765}},
-    {"bandSaturation",        {    1.83,     1.83,     1.83,     1.83}},
     {"bandLuminance",         { 0.00314,  0.00314,  0.00314,  0.00314}},
-    {"matchCeiling",          {       1,        1,        1,        1}},
-    {"outsideCost",           {   0.622,    0.452,    0.554,    0.554}},
-    {"searchSize",            {      24,       30,       70,      100}},
-    {"searchRange",           {       6,        8,        9,       12}},
     {"searchMargin",          {  0.0203,   0.0461,   0.0199,   0.0199}},
     {"backwardLevel",         {      64,        3,        3,        5}},
-    {"occlusionTolerance",    {    1.34,     1.34,     1.34,      1.5}},
-    {"occlusionSlope",        {  0.0513,   0.0513,   0.0513,   0.0513}},
-    {"fillSigma",             {       4,        4,        4,        4}},
     {"fillResistance",        {    3.81,     3.81,     3.81,     3.81}},
-    {"medianRadius",          {       2,        2,        2,        4}},
-    {"medianLevel",           {       0,        0,        0,        0}},
-    {"medianSpacing",         {       2,        2,        3,        2}},
-    {"finalMedianSpacing",    {       2,        2,        3,        1}},
-    {"medianInterval",        {      20,       20,       20,        2}},
-    {"medianContrast",        {    7.93,     7.93,     7.93,     7.93}},
-    {"medianJump",            {  0.0925,    0.169,    0.169,    0.169}},
-    {"reliableResidual",      {    0.75,     0.75,     0.75,     0.75}},
-    {"reliableCompression",   {   0.141,    0.141,    0.141,    0.141}},
     {"pastPenalty",           {     0.1,     0.02,    0.025,     0.02}},
-    {"pastReach",             {       0,        0,       16,       16}},
     {"pastWarps",             {       0,        0,        1,        0}},
     {"pastSmoothness",        {       1,        1,      0.6,      0.7}},
     {"futureBias",            {     100,       10,       25,       10}},
-    {"pastSigma",             {     1.5,      1.5,      2.5,      1.5}},
 };
 
 const PresetRow FEEDFORWARD_PRESETS[] = {
@@ -242,7 +250,13 @@ Parameters presetParameters(int preset)
     Parameters parameters;
     parameters.preset = presetNamed(presetName(preset));
     if (preset <= BioInspiredFlow::PRESET_ACCURATE)
+    {
         addModel(parameters, RECURRENT, RECURRENT_PRESETS, preset);
+        addModel(parameters, RECURRENT, RETIRED_PARAMETERS, preset);
+        parameters.matchedOctave = MATCHED_OCTAVES[preset];
+        parameters.handoverOctave = HANDOVER_OCTAVES[preset];
+        parameters.seedSpacing = SEED_SPACINGS[preset];
+    }
     else if (preset == BioInspiredFlow::PRESET_MULTIGRID)
         addModel(parameters, MULTIGRID, MULTIGRID_PRESET);
     else

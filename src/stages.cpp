@@ -27,5 +27,21 @@ Taps Taps::gaussian(double sigma)
     return gaussian(sigma, std::min<int>(MAX_RADIUS, std::max(1, cvRound(2.5 * sigma))));
 }
 
+Taps Taps::lowPass(double sigma)
+{
+    // A sinc under a wide Gaussian window.
+    Taps taps = gaussian(3 * sigma, std::min<int>(MAX_RADIUS, std::max(1, cvRound(5 * sigma))));
+    float sum = taps.weight[0];
+    for (int i = 1; i <= taps.radius; i++)
+    {
+        const double phase = 1.18 * i / sigma;
+        taps.weight[i] *= float(std::sin(phase) / phase);
+        sum += 2 * taps.weight[i];
+    }
+    for (float& weight : taps.weight)
+        weight /= sum;
+    return taps;
+}
+
 } // namespace bioflow
 } // namespace cv

@@ -5,14 +5,14 @@
 
 // What each kernel needs to know besides its maps. Stages know nothing of presets or of the API object.
 
-#include "planes.hpp"
+#include "long_range_stages.hpp"
 
 #include <vector>
 
 namespace cv {
 namespace bioflow {
 
-//! Frames are scaled to a mean of 0 and this mean absolute deviation, as in a well-exposed 8-bit picture.
+//! The published models see a mean of 0 and this mean absolute deviation, as in a well-exposed 8-bit picture.
 const float NOMINAL_CONTRAST = 40.f;
 const float NOMINAL_RANGE = 255.f;
 //! Larger magnitudes count as missing, like NaN, since differences between them would overflow.
@@ -23,10 +23,6 @@ const float LARGEST_FLOW = 1e6f;
 const float LARGEST_STEP = 2.f;
 //! Keys' a. This keeps more of the band that V1 is tuned to than -0.5 does.
 const float CUBIC_SLOPE = -0.75f;
-//! Where nothing is visible, filling-in becomes a plain mean.
-const float LEAST_VISIBILITY = 0.01f;
-//! Matching cost per pixel of speed. It settles ties in blank and periodic regions.
-const float SLOW_SPEED_PRIOR = 1e-3f;
 //! confidence = c / (c + CONTRAST + PER_RESIDUAL * r) / (1 + PER_VARIATION * g), from the EvidenceMap values.
 const float CONFIDENCE_CONTRAST = 0.1f, CONFIDENCE_PER_RESIDUAL = 2.5f, CONFIDENCE_PER_VARIATION = 3.f;
 
@@ -42,6 +38,16 @@ enum Limits
     MEDIAN_BISECTIONS = 4,
     MAX_POOL_RADIUS = 5,
     COMPETITION_RADIUS = 2,
+    SPECK_RANGES = 2,
+};
+
+struct Retina
+{
+    //! 1, 2 or 4; above 1 it needs limitsSpecks.
+    int reduction;
+    //! A pixel lies no further beyond its eight neighbours than SPECK_RANGES times their range. A dot on a
+    //! perfectly flat ground stays as it is. 16-bit pixels then count from the first one.
+    bool limitsSpecks;
 };
 
 //! The half of a symmetric filter, from its centre outwards.
@@ -53,6 +59,8 @@ struct Taps
     CV_EXPORTS static Taps gaussian(double sigma, int radius);
     //! Cut at 2.5 sigma.
     CV_EXPORTS static Taps gaussian(double sigma);
+    //! Halves the same frequency as that Gaussian does, and falls more steeply around it.
+    static Taps lowPass(double sigma);
 };
 
 //! Target pixel x reads the source at (x + 0.5) * step - 0.5. Even maps are scaled by gain.x, odd by gain.y.
@@ -62,26 +70,19 @@ struct Resampling
     Point2f gain{1.f, 1.f};
 };
 
-//! The frames that one estimate compares. previous is empty where there is no third frame.
-struct FrameTriple
-{
-    Planes previous, reference, next;
-};
-
 // ---- The recurrent model
 
-struct BandPass
+struct RobustAdaptation
 {
-    float saturation;      //!< local contrast at which the response is half its maximum
-    float luminanceWeight; //!< of the unfiltered luminance in the response
+    int distance;   //!< between the pixels whose differences are the contrast; at most Planes::PAD
+    float contrast; //!< that the frame's typical one becomes
 };
 
-//! A 3x3 quadrature Gabor pair without DC at two orientations, and a low-pass channel.
+//! A 3x3 quadrature Gabor pair without DC at two orientations.
 struct QuadratureBank
 {
     float side;     //!< outer tap of the envelope [side, 1 - 2 side, side]
     float evenGain; //!< the even filter is evenGain * [-1, 2, -1], the odd one [-0.5, 0, 0.5]
-    float lowPassWeight;
     float semiSaturation;
 };
 
@@ -108,42 +109,24 @@ struct Relaxation
     float damping;                 //!< holds the flow still where there is no evidence
 };
 
-//! The maps of one relaxation. visibility and trend may be empty.
+//! The maps of one relaxation. trend may be empty.
 struct RelaxationInput
 {
     Planes tensor;
     Planes origin; //!< the flow at which the tensor was measured; empty if that is flow
     Planes flow;   //!< the flow to improve
     Planes luminance;
-    Planes visibility; //!< scales the data term
-    Planes trend;      //!< du/dx, dv/dx, du/dy, dv/dy that cost no smoothness
+    Planes trend; //!< du/dx, dv/dx, du/dy, dv/dy that cost no smoothness
 };
 
-//! How well a velocity explains the band-passed frames, as a mean over a 5x5 pool.
-struct Matching
+//! A velocity field costs the mean mismatch of the band-passed frames over 5x5 pixels.
+struct Competition
 {
     float ceiling;     //!< of one pixel's mismatch
     float outsideCost; //!< of a pixel that leaves the frame
-    float pastPenalty; //!< added to a match in the previous frame
-};
-
-struct Competition
-{
-    Matching matching;
     float ratio;
-    float margin;                //!< a rival must cost less than ratio * incumbent - margin
-    float minJump, jumpPerPixel; //!< closer velocities are one surface, and do not compete
-    std::vector<Point> offsets;
-
-    float jumpAt(Point offset) const
-    {
-        return minJump + jumpPerPixel * float(std::abs(offset.x) + std::abs(offset.y));
-    }
-};
-
-struct Consistency
-{
-    float tolerance, relativeTolerance; //!< pixels, and a share of the speed
+    float margin;  //!< a rival must cost less than ratio * incumbent - margin
+    float minJump; //!< closer velocities are one surface, and do not compete
 };
 
 struct Reliability

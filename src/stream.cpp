@@ -42,7 +42,7 @@ void FrameStream::emit(Engine& engine, const Parameters& parameters, int64 last,
     Frame* frames[MAX_WINDOW] = {};
     for (int64 index = first; index <= last; index++)
         frames[index - first] = &at(index);
-    engine.compute(parameters, frames, int(last - first + 1), int(emitted_ - first), flow);
+    engine.compute(parameters, frames, int(last - first + 1), int(emitted_ - first), true, flow);
     emitted_++;
 }
 

@@ -42,7 +42,7 @@ Size resampledSize(const Rig& rig)
     return Size(cvCeil(float(rig.size.width) / step.x), cvCeil(float(rig.size.height) / step.y));
 }
 
-void ingestCase(Rig& rig)
+void adaptationCase(Rig& rig, const std::function<void(const Planes&, bool, const Planes&)>& adapt)
 {
     const int depths[] = {CV_8U, CV_32F, CV_16U}, channels[] = {1, 3, 1, 4},
               reduction = 1 << (rig.variant + rig.variant / 3) % 3;
@@ -52,10 +52,38 @@ void ingestCase(Rig& rig)
     for (int i = 0; frame.depth() == CV_32F && i < rig.size.area() / 10; i++)
     {
         const int y = rig.rng.uniform(0, frame.rows), x = rig.rng.uniform(0, frame.cols);
-        *frame.ptr<float>(y, x) = i % 2 ? NAN : INFINITY;
+        *frame.ptr<float>(y, x) = i % 3 == 2 ? 1e6f : i % 2 ? NAN : INFINITY;
     }
-    checkOutput(rig, 1,
-                [&](const Planes& target) { rig.kernels.ingest(rig.view(frame), reduction, target); });
+    const Planes grey = rig.target(1);
+    rig.kernels.grey(rig.view(frame), {reduction, reduction > 1 || rig.variant % 2 == 0}, grey);
+    checkOutput(rig, 1, [&](const Planes& target) { adapt(grey, frame.depth() != CV_32F, target); });
+}
+
+//! Wide enough for the 8-bit form, and faint enough that its specks stand out.
+void speckCase(Rig& rig)
+{
+    const int reduction = 1 << rig.variant % 3;
+    Mat frame(rig.size.height, rig.size.width + 60, CV_8U), chance(frame.size(), CV_8U);
+    rig.rng.fill(frame, RNG::UNIFORM, 100, 101 + rig.variant % 4 * 9);
+    rig.rng.fill(chance, RNG::UNIFORM, 0, 30);
+    frame.setTo(255, chance == 0).setTo(0, chance == 1);
+    const Planes grey = rig.target(1, Size(divUp(frame.cols, reduction), divUp(frame.rows, reduction)));
+    rig.kernels.grey(rig.view(frame), {reduction, true}, grey);
+    rig.check(grey);
+}
+
+void globalAdaptationCase(Rig& rig)
+{
+    adaptationCase(rig, [&](const Planes& grey, bool integers, const Planes& target) {
+        rig.kernels.adaptGlobally(grey, integers, target);
+    });
+}
+
+void robustAdaptationCase(Rig& rig)
+{
+    adaptationCase(rig, [&](const Planes& grey, bool, const Planes& target) {
+        rig.kernels.adaptRobustly(grey, {1 << rig.variant % 3, 15.f}, target);
+    });
 }
 
 void loadCase(Rig& rig)
@@ -87,12 +115,11 @@ struct Inputs
 {
     explicit Inputs(Rig& rig)
         : first(picture(rig)), second(picture(rig)), flow(rig.flow()), other(rig.flow()), weight(share(rig)),
-          optional(rig.sometimes(share(rig), 3)), time(rig.variant % 2 ? 1.f : -1.f)
+          optional(rig.sometimes(share(rig), 3))
     {
     }
 
     Planes first, second, flow, other, weight, optional;
-    float time;
 };
 
 #define SIMPLE_CASE(name, maps, call)                                                                        \
@@ -104,63 +131,40 @@ struct Inputs
     }, 1e-3, 0                                                                                      \
     }
 
-const QuadratureBank BANK{0.2f, 0.4f, 0.3f, 1.5f};
-const Matching MATCHING{1.6f, 0.61f, 0.031f};
-
-FrameTriple someFrames(Rig& rig)
-{
-    const Planes maps = rig.noise(3, -1, 1);
-    return {rig.sometimes(maps.slice(0), 2), maps.slice(1), maps.slice(2)};
-}
+const QuadratureBank BANK{0.2f, 0.4f, 1.5f};
 
 void competeCase(Rig& rig)
 {
-    const FrameTriple frames = someFrames(rig);
+    const Planes frames = rig.noise(2, -1, 1);
     const Inputs in(rig);
-    const Competition settings{MATCHING, 0.97f, 0.002f,
-                               0.5f,     0.02f, {{0, 0}, {2, 0}, {-3, 3}, {0, -8}, {40, 1}, {-40, 0}}};
     checkOutput(rig, 2, [&](const Planes& target) {
-        rig.kernels.compete(frames, in.flow, rig.variant % 3 ? in.flow : in.other, settings, target);
+        rig.kernels.compete(frames.slice(0), frames.slice(1), in.flow, in.other,
+                            {1.6f, 0.61f, 0.97f, 0.002f, 1.5f}, target);
     });
-}
-
-void searchCase(Rig& rig)
-{
-    const Size range(std::min(2, rig.size.width / 2), std::min(1, rig.size.height / 2));
-    checkOutput(rig, 2,
-                [&](const Planes& target) { rig.kernels.search(someFrames(rig), MATCHING, range, target); });
 }
 
 Planes someTensor(Rig& rig)
 {
     const Inputs in(rig);
     Planes tensor = rig.target(TENSOR_MAPS);
-    rig.kernels.motionTensor(in.first, in.second, in.flow, 1.f, BANK, tensor);
+    rig.kernels.motionTensor(in.first, in.second, in.flow, Planes(), BANK, tensor);
     return tensor;
-}
-
-void mixCase(Rig& rig)
-{
-    const Planes past = someTensor(rig), future = someTensor(rig), residuals = rig.noise(2, 0, 2);
-    rig.kernels.mixTensors(past, residuals, rig.sometimes(share(rig), 2), 3.f, future);
-    rig.check(future);
 }
 
 void relaxCase(Rig& rig)
 {
     const Inputs in(rig);
-    const RelaxationInput input{someTensor(rig), rig.sometimes(in.other, 2),
-                                in.flow,         in.first,
-                                in.optional,     rig.sometimes(rig.noise(4, -0.1f, 0.1f), 4)};
+    const RelaxationInput input{someTensor(rig), rig.sometimes(in.other, 2), in.flow, in.first,
+                                rig.sometimes(rig.noise(4, -0.1f, 0.1f), 4)};
     const int sweeps[] = {5, 1, 2, 11};
     const Relaxation settings{sweeps[rig.variant % 4], 1.7f, 0.5f, 0.1f, 0.05f, 3.f, 10.f, 0.1f, 0.05f};
     checkOutput(rig, 2, [&](const Planes& target) { rig.kernels.relax(input, settings, target); });
 }
 
-void blendCase(Rig& rig)
+void scaleCase(Rig& rig)
 {
     const Inputs in(rig);
-    rig.kernels.blendFlow(rig.noise(3, 0.1f, 1), in.weight, 4.f, in.flow);
+    rig.kernels.scale(in.weight, in.flow);
     rig.check(in.flow);
 }
 
@@ -276,27 +280,27 @@ void sigmoidCase(Rig& rig)
 std::vector<KernelCase> kernelCases()
 {
     // relax and the fourth root of motionEnergy use approximations, which the looser tolerances admit.
-    return {
-        {"ingest", ingestCase, 2e-3, 0},
+    std::vector<KernelCase> cases = {
+        {"grey", speckCase, 0, 0},
+        {"adaptGlobally", globalAdaptationCase, 2e-3, 0},
+        {"adaptRobustly", robustAdaptationCase, 2e-3, 0},
         {"load", loadCase, 0, 0},
         {"emit", emitCase, 2e-4, 0},
         {"resample", resampleCase, 2e-4, 0},
         SIMPLE_CASE(clear, 3, (target)),
         SIMPLE_CASE(blur, 2, (in.flow, Taps::gaussian(2, rig.variant * 5 % 16), target)),
-        SIMPLE_CASE(warp, 1, (in.weight, in.flow, in.time, target)),
-        SIMPLE_CASE(bandPass, 1, (in.first, in.second, {2.f, 0.01f}, target)),
+        SIMPLE_CASE(warp, 1, (in.weight, in.flow, target)),
+        SIMPLE_CASE(bandPass, 1, (in.first, in.second, 2.f, target)),
         {"compete", competeCase, 0, 1e-3},
-        {"search", searchCase, 0, 1e-3},
-        SIMPLE_CASE(motionTensor, TENSOR_MAPS, (in.first, in.second, in.flow, in.time, BANK, target)),
-        {"mixTensors", mixCase, 1e-4, 0},
+        SIMPLE_CASE(cellEnergy, 1, (in.first, target)),
+        SIMPLE_CASE(motionTensor, TENSOR_MAPS, (in.first, in.second, in.flow, in.optional, BANK, target)),
+
         {"relax", relaxCase, 1e-2, 0},
         SIMPLE_CASE(median, 2, (in.flow, target)),
-        SIMPLE_CASE(flowGradient, 5, (in.flow, in.optional, 0.2f, target)),
+        SIMPLE_CASE(flowGradient, 5, (in.flow, 0.2f, target)),
         SIMPLE_CASE(normalize, 4, (rig.noise(5, 0, 1), 0.05f, target)),
-        SIMPLE_CASE(visibility, 1, (in.flow, in.other, {1.3f, 0.2f}, target)),
-        SIMPLE_CASE(weighFlow, 3, (in.flow, in.weight, target)),
-        {"blendFlow", blendCase, 1e-5, 0},
-        SIMPLE_CASE(reliability, 1, (in.weight, in.flow, in.optional, {0.7f, 0.2f}, target)),
+        {"scale", scaleCase, 1e-6, 0},
+        SIMPLE_CASE(reliability, 1, (in.weight, in.flow, {0.7f, 0.2f}, target)),
         {"weightedMedian", weightedMedianCase, 1e-5, 1e-3},
         SIMPLE_CASE(evidence, EVIDENCE_MAPS, (in.first, in.second, in.flow, target)),
         SIMPLE_CASE(confidence, 1, (rig.noise(EVIDENCE_MAPS, 0, 1), target)),
@@ -307,6 +311,9 @@ std::vector<KernelCase> kernelCases()
         {"diffuse", diffuseCase, 1e-4, 0},
         {"decode", decodeCase, 1e-3, 0},
         SIMPLE_CASE(fillIn, 2, (in.flow, rig.mask(), in.first, {1 + rig.variant % 7, 2.5f, 40.f}, target))};
+    for (const KernelCase& kernel : longRangeCases())
+        cases.push_back(kernel);
+    return cases;
 }
 
 std::vector<KernelCase> hostKernelCases()

@@ -17,18 +17,18 @@ Planes Rig::target(int count, Size ownSize)
 
 Planes Rig::upload(const std::vector<Mat>& maps)
 {
-    Planes planes = target(int(maps.size()));
+    Planes planes = target(int(maps.size()), maps[0].size());
     for (int plane = 0; plane < planes.count(); plane++)
         kernels.load(maps[plane], planes.slice(plane));
     return planes;
 }
 
-Planes Rig::noise(int count, float low, float high)
+Planes Rig::noise(int count, float low, float high, Size ownSize)
 {
     std::vector<Mat> maps(count);
     for (Mat& map : maps)
     {
-        map.create(size, CV_32F);
+        map.create(ownSize.empty() ? size : ownSize, CV_32F);
         rng.fill(map, RNG::UNIFORM, low, high);
     }
     return upload(maps);
@@ -74,15 +74,36 @@ void Rig::checkViewParent()
     results.push_back(hostParent_.reshape(1).clone());
 }
 
-void Rig::check(const Planes& maps, int columns)
+Planes Rig::onHost(const Planes& maps) const
 {
+    if (kernels.memory() == Memory::Host)
+        return maps;
     Mat storage;
     maps.buffer().copyTo(storage);
+    Planes copy = reference::hostMaps(maps.size(), maps.count());
+    std::memcpy(copy.row(0) - Planes::PAD, storage.ptr<float>() + maps.origin() - Planes::PAD,
+                sizeof(float) * maps.planeStep() * maps.count());
+    return copy;
+}
+
+void Rig::checkCells(const Planes& cells)
+{
+    const Planes copy = onHost(cells);
+    const int margin = CellBank::MARGIN;
+    Mat1f bytes(size.height + 2 * margin, (size.width + 2 * margin) * CellBank::DIRECTIONS);
+    for (int y = 0; y < bytes.rows; y++)
+        for (int i = 0; i < bytes.cols; i++)
+            bytes(y, i) = reference::cellAt(copy, i / CellBank::DIRECTIONS - margin,
+                                            y - margin)[i % CellBank::DIRECTIONS];
+    results.push_back(bytes);
+}
+
+void Rig::check(const Planes& maps, int columns)
+{
+    const Planes copy = onHost(maps);
     for (int plane = 0; plane < maps.count(); plane++)
     {
-        float* first = storage.empty() ? maps.row(0, plane)
-                                       : storage.ptr<float>() + maps.origin() + plane * maps.planeStep();
-        const Mat padded(maps.height(), maps.stride(), CV_32F, first - Planes::PAD);
+        const Mat padded(maps.height(), maps.stride(), CV_32F, copy.row(0, plane) - Planes::PAD);
         results.push_back(
             padded.colRange(Planes::PAD, Planes::PAD + (columns ? columns : maps.width())).clone());
         if (!checksPadding || columns)

@@ -23,7 +23,8 @@ public:
 
     //! Maps that start as NaN, inside a larger stack, so that a kernel must write all and only its own.
     Planes target(int count, Size ownSize = Size());
-    Planes noise(int count, float low, float high);
+    Planes noise(int count, float low, float high, Size ownSize = Size());
+    Planes upload(const std::vector<Mat>& maps);
     //! Smooth over most of the frame, with a motion edge and some pixels that leave the frame.
     Planes flow();
     Planes mask();
@@ -33,6 +34,7 @@ public:
 
     //! Records a result. Maps must carry their padding, unless only their first columns count.
     void check(const Planes& maps, int columns = 0);
+    void checkCells(const Planes& cells);
     void checkViewParent();
 
     Backend& kernels;
@@ -43,7 +45,7 @@ public:
     bool checksPadding = true;
 
 private:
-    Planes upload(const std::vector<Mat>& maps);
+    Planes onHost(const Planes& maps) const;
 
     Mat hostParent_, hostView_;
     UMat deviceParent_, deviceView_;
@@ -62,6 +64,7 @@ inline void PrintTo(const KernelCase& kernel, std::ostream* out)
     *out << kernel.name;
 }
 
+std::vector<KernelCase> longRangeCases();
 std::vector<KernelCase> kernelCases();
 std::vector<KernelCase> hostKernelCases();
 void expectPlainResults(const KernelCase& kernel, Backend& backend, const std::vector<Size>& sizes);

@@ -3,7 +3,7 @@
 #include "kernel_rig.hpp"
 #include "reference/energy_cells.hpp"
 #include "../src/models/filter_bank.hpp"
-#include "../src/models/recurrent.hpp"
+#include "../src/models/short_range.hpp"
 
 namespace opencv_test {
 namespace {
@@ -39,13 +39,13 @@ TEST(Bioflow_Tensor, six_maps_give_the_responses_of_an_explicit_population)
     Rig rig(*backend, Size(21, 9), 0);
     const Planes frames = rig.noise(2, -40, 40), still = rig.noise(2, 0, 0), maps = rig.target(TENSOR_MAPS);
     const QuadratureBank bank = quadratureBank(presetParameters(BioInspiredFlow::PRESET_MEDIUM));
-    backend->motionTensor(frames.slice(0), frames.slice(1), still, 1.f, bank, maps);
+    backend->motionTensor(frames.slice(0), frames.slice(1), still, Planes(), bank, maps);
     for (int pixel = 0; pixel < rig.size.area(); pixel++)
     {
         const int x = pixel % rig.size.width, y = pixel / rig.size.width;
         const auto j = [&](int map) { return reference::at(maps, x, y, map); };
         const std::vector<reference::SimpleCell> cells =
-            reference::simpleCellsAt(frames.slice(0), frames.slice(1), x, y, 1, bank);
+            reference::simpleCellsAt(frames.slice(0), frames.slice(1), x, y, 0, bank);
         for (int tuning = 0; tuning < 49; tuning++)
         {
             const int column = tuning % 7 - 3, row = tuning / 7 - 3;

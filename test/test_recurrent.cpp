@@ -47,7 +47,7 @@ TEST(Bioflow_Recurrent, the_previous_frame_lowers_the_error)
               twoFrameError(*model));
 }
 
-TEST(Bioflow_Recurrent, the_wide_population_finds_a_small_fast_object)
+TEST(Bioflow_Recurrent, the_long_range_system_finds_a_small_fast_object)
 {
     const stimuli::Sequence background = movingDots(Size(256, 192), 2, Point2f());
     const Mat object = movingDots(Size(44, 44), 2, Point2f(), 5).frames[0];

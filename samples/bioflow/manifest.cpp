@@ -22,6 +22,15 @@ std::vector<std::string> manifestLines(std::string text)
     return lines;
 }
 
+std::string valueOf(const std::vector<std::string>& lines, const std::string& key,
+                    const std::string& otherwise)
+{
+    for (const std::string& line : lines)
+        if (line.rfind(key + ": ", 0) == 0)
+            return line.substr(key.size() + 2);
+    return otherwise;
+}
+
 } // namespace
 
 std::string firstDifference(const std::string& stored, const std::string& wanted)
@@ -29,9 +38,14 @@ std::string firstDifference(const std::string& stored, const std::string& wanted
     const std::vector<std::string> before = manifestLines(stored), now = manifestLines(wanted);
     if (before == now)
         return "";
+    const std::string then = valueOf(before, "modelVersion", "1"),
+                      version = valueOf(now, "modelVersion", "1");
+    if (then != version && valueOf(before, "preset", "") == valueOf(now, "preset", ""))
+        return "another version of the model began it (" + then + ", and this is " + version +
+               "), and their fields would not fit together";
     const auto [was, is] = std::mismatch(before.begin(), before.end(), now.begin(), now.end());
-    return "it had '" + (was == before.end() ? "" : *was) + "', and this run has '" +
-           (is == now.end() ? "" : *is) + "'";
+    return "its input or parameters differ: it had '" + (was == before.end() ? "" : *was) +
+           "', and this run has '" + (is == now.end() ? "" : *is) + "'";
 }
 
 } // namespace cli

@@ -108,7 +108,7 @@ void RunFolder::claim(const std::string& manifest, Existing existing) const
     const std::string difference = known ? firstDifference(readFile(path), manifest) : "";
     const bool same = known && difference.empty();
     if (known && !same && existing != Existing::Overwrite)
-        throw FileError(path, "the folder holds a run with another input or other parameters: " + difference +
+        throw FileError(path, "the folder holds another run:  " + difference +
                                   "; choose another folder, or --overwrite");
 
     std::vector<fs::path> stale;

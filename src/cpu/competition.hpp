@@ -3,159 +3,121 @@
 #ifndef OPENCV_BIOFLOW_CPU_COMPETITION_HPP
 #define OPENCV_BIOFLOW_CPU_COMPETITION_HPP
 
-// Winner-take-all between velocities, in tiles whose costs stay in the first-level cache.
+// Winner-take-all between two velocity fields, in tiles whose costs stay in the first-level cache.
 
-#include "matching.hpp"
+#include "sampling.hpp"
+#include "stripes.hpp"
 
 namespace cv {
 namespace bioflow {
 CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 
-//! The leading velocity of each pixel of a tile, and its cost.
-struct Leaders
+inline void bandPass(Stripes& stripes, const Planes& luminance, const Planes& surround, float saturation,
+                     const Planes& target)
 {
-    alignas(64) float u[MatchingTile::CELLS], v[MatchingTile::CELLS], cost[MatchingTile::CELLS];
+    stripes.forRows(target, 15, [&](int y) {
+        const float *centres = luminance.row(y), *means = surround.row(y);
+        float* row = target.row(y);
+        for (int x = 0, width = target.width(); x < width; x += LANES)
+        {
+            const Vec contrast = load(centres + x) - load(means + x);
+            store(row + x, contrast / (abs(contrast) + saturation));
+        }
+    });
+}
 
-    void challenge(int cell, const Vec& wins, const Vec& rivalU, const Vec& rivalV, const Vec& rivalCost)
+//! The pooled mismatch of a velocity field over one tile.
+class MatchingTile
+{
+public:
+    enum
     {
-        store(u + cell, select(wins, rivalU, load(u + cell)));
-        store(v + cell, select(wins, rivalV, load(v + cell)));
-        store(cost + cell, select(wins, rivalCost, load(cost + cell)));
+        HALO = COMPETITION_RADIUS,
+        WIDTH = 16,
+        SPAN = 2 * WIDTH,
+        HEIGHT = 8
+    };
+
+    MatchingTile(const Planes& reference, const Planes& next, const Competition& settings, const Planes& flow,
+                 Rect area)
+    {
+        const MapView own(reference), other(next), u(flow, 0), v(flow, 1);
+        alignas(64) float mismatch[HEIGHT + 2 * HALO][SPAN];
+        for (int column = 0; column < area.width + 2 * HALO; column += LANES)
+        {
+            const int x = std::min(area.x - HALO + column, own.size.width);
+            const Vec counts = (columns(x) >= 0.f) & (columns(x) < float(own.size.width));
+            for (int row = 0; row < area.height + 2 * HALO; row++)
+            {
+                // Pixels of the pool that lie outside the frame add nothing.
+                const int y = area.y - HALO + row;
+                const Position at(load(u.row(y) + x) + columns(x), load(v.row(y) + x) + float(y), own.size);
+                const Vec value = min(abs(bilinear(other, at) - load(own.row(y) + x)), settings.ceiling);
+                store(mismatch[row] + column, unsigned(y) < unsigned(own.size.height)
+                                                  ? counts & select(at.inside, value, settings.outsideCost)
+                                                  : Vec(0.f));
+            }
+            for (int row = 0; row < area.height; row++)
+                store(tall_[row] + column, sumOfFive(mismatch[row] + column, SPAN));
+        }
     }
+
+    Vec cost(int column, int row) const { return sumOfFive(tall_[row] + column, 1) * (1.f / 25); }
+
+private:
+    static Vec sumOfFive(const float* p, int step)
+    {
+        return (load(p) + load(p + step)) + (load(p + 2 * step) + load(p + 3 * step)) + load(p + 4 * step);
+    }
+
+    alignas(64) float tall_[HEIGHT][SPAN] = {};
 };
 
-//! body(tile, leaders) fills the leaders of one tile.
-template <typename Body>
-void forTiles(Stripes& stripes, const FrameTriple& frames, const Matching& settings, int cost,
-              const Planes& target, const Body& body)
+inline void compete(Stripes& stripes, const Planes& reference, const Planes& next, const Planes& flow,
+                    const Planes& rivals, const Competition& settings, const Planes& target)
 {
-    // An even number of equal rows of tiles, since the levels here are too small to balance otherwise.
-    const int tileHeight = divUp(target.height(), 2 * divUp(target.height(), 2 * MatchingTile::HEIGHT));
-    stripes.run(
-        Size(target.width(), divUp(target.height(), tileHeight)), cost * tileHeight,
-        [&](int begin, int end, Scratch&) {
-            for (int top = begin * tileHeight; top < end * tileHeight; top += tileHeight)
+    const auto differs = [&](int x, int y) {
+        return abs(load(rivals.row(y, 0) + x) - load(flow.row(y, 0) + x)) +
+                   abs(load(rivals.row(y, 1) + x) - load(flow.row(y, 1) + x)) >
+               settings.minJump;
+    };
+    const auto contest = [&](Rect area) {
+        Vec contested = 0.f;
+        for (int y = area.y; y < area.br().y; y++)
+            for (int x = area.x; x < area.br().x; x += LANES)
             {
-                for (int left = 0; left < target.width(); left += MatchingTile::WIDTH)
-                {
-                    const MatchingTile tile(frames, settings, left, top, tileHeight);
-                    Leaders leaders;
-                    body(tile, leaders);
-                    tile.copyTo(leaders.u, target, 0);
-                    tile.copyTo(leaders.v, target, 1);
-                }
-                for (int y = top; y < std::min(top + tileHeight, target.height()); y++)
+                contested = contested | differs(x, y);
+                for (int plane = 0; plane < 2; plane++)
+                    store(target.row(y, plane) + x, load(flow.row(y, plane) + x));
+            }
+        if (!any(contested))
+            return;
+        const MatchingTile incumbent(reference, next, settings, flow, area),
+            rival(reference, next, settings, rivals, area);
+        for (int y = area.y; y < area.br().y; y++)
+            for (int x = area.x; x < area.br().x; x += LANES)
+            {
+                const Vec wins = differs(x, y) & (rival.cost(x - area.x, y - area.y) <
+                                                  fma(incumbent.cost(x - area.x, y - area.y), settings.ratio,
+                                                      -settings.margin));
+                for (int plane = 0; plane < 2; plane++)
+                    store(target.row(y, plane) + x,
+                          select(wins, load(rivals.row(y, plane) + x), load(flow.row(y, plane) + x)));
+            }
+    };
+    const Size tile(MatchingTile::WIDTH, MatchingTile::HEIGHT);
+    stripes.run(
+        Size(target.width(), divUp(target.height(), tile.height)), 60 * tile.height,
+        [&](int begin, int end, Scratch&) {
+            for (int top = begin * tile.height; top < end * tile.height; top += tile.height)
+            {
+                for (int left = 0; left < target.width(); left += tile.width)
+                    contest(Rect(Point(left, top), tile) & Rect(Point(), target.size()));
+                for (int y = top; y < std::min(top + tile.height, target.height()); y++)
                     extendRows(target, y);
             }
         },
         Stripes::UNEVEN);
-}
-
-//! A flow field read at an offset.
-struct ShiftedFlow
-{
-    ShiftedFlow(const Planes& flow, Point shift) : mapU(flow, 0), mapV(flow, 1), offset(shift) {}
-
-    Vec u(int x, int y) const { return loadClamped(mapU.row(y + offset.y), x + offset.x, mapU.size.width); }
-    Vec v(int x, int y) const { return loadClamped(mapV.row(y + offset.y), x + offset.x, mapV.size.width); }
-
-    struct Row
-    {
-        CV_ALWAYS_INLINE Vec operator()(int x, Vec& inside) const
-        {
-            const Position at(fma(loadClamped(u, x + shift, frame.size.width), time, columns(x)),
-                              fma(loadClamped(v, x + shift, frame.size.width), time, y), frame.size);
-            inside = at.inside;
-            return bilinear(frame, at);
-        }
-
-        Vec time, y;
-        const MapView& frame;
-        const float *u, *v;
-        int shift;
-    };
-
-    Row row(const MapView& frame, float time, int y) const
-    {
-        return {time, float(y), frame, mapU.row(y + offset.y), mapV.row(y + offset.y), offset.x};
-    }
-
-    MapView mapU, mapV;
-    Point offset;
-};
-
-inline void compete(Stripes& stripes, const FrameTriple& frames, const Planes& flow, const Planes& rivals,
-                    const Competition& settings, const Planes& target)
-{
-    forTiles(stripes, frames, settings.matching, 60 * int(settings.offsets.size()), target,
-             [&](const MatchingTile& tile, Leaders& leaders) {
-                 const ShiftedFlow incumbent(flow, Point());
-                 tile.forCells([&](int cell, int x, int y) {
-                     store(leaders.u + cell, incumbent.u(x, y));
-                     store(leaders.v + cell, incumbent.v(x, y));
-                 });
-                 bool measured = false;
-                 for (const Point& offset : settings.offsets)
-                 {
-                     const ShiftedFlow rival(rivals, offset);
-                     const Vec jump = settings.jumpAt(offset), right = float(tile.area.br().x);
-                     const auto differs = [&](int cell, int x, int y) {
-                         return abs(rival.u(x, y) - load(leaders.u + cell)) +
-                                    abs(rival.v(x, y) - load(leaders.v + cell)) >
-                                jump;
-                     };
-                     Vec contested = 0.f;
-                     tile.forCells([&](int cell, int x, int y) {
-                         contested = contested | (differs(cell, x, y) & (columns(x) < right));
-                     });
-                     if (!any(contested))
-                         continue;
-                     if (!measured)
-                     {
-                         tile.measure(incumbent, leaders.cost);
-                         tile.forCells([&](int cell, int, int) {
-                             store(leaders.cost + cell,
-                                   fma(load(leaders.cost + cell), settings.ratio, -settings.margin));
-                         });
-                         measured = true;
-                     }
-                     alignas(64) float cost[MatchingTile::CELLS];
-                     tile.measure(rival, cost);
-                     tile.forCells([&](int cell, int x, int y) {
-                         const Vec rivalCost = load(cost + cell),
-                                   cheaper = rivalCost < load(leaders.cost + cell);
-                         if (any(cheaper))
-                             leaders.challenge(cell, cheaper & differs(cell, x, y), rival.u(x, y),
-                                               rival.v(x, y), rivalCost);
-                     });
-                 }
-             });
-}
-
-inline void search(Stripes& stripes, const FrameTriple& frames, const Matching& settings, Size range,
-                   const Planes& target)
-{
-    forTiles(stripes, frames, settings, 80 * (range.area() + 1), target,
-             [&](const MatchingTile& tile, Leaders& leaders) {
-                 tile.forCells([&](int cell, int, int) {
-                     store(leaders.u + cell, 0.f);
-                     store(leaders.v + cell, 0.f);
-                     store(leaders.cost + cell, FLT_MAX);
-                 });
-                 for (int v = -range.height; v <= range.height; v++)
-                     for (int u = -range.width; u <= range.width; u++)
-                     {
-                         alignas(64) float cost[MatchingTile::CELLS];
-                         tile.measure(Point(u, v), cost);
-                         const Vec prior = SLOW_SPEED_PRIOR * float(std::abs(u) + std::abs(v));
-                         tile.forCells([&](int cell, int, int) {
-                             const Vec rivalCost = load(cost + cell) + prior,
-                                       cheaper = rivalCost < load(leaders.cost + cell);
-                             if (any(cheaper))
-                                 leaders.challenge(cell, cheaper, float(u), float(v), rivalCost);
-                         });
-                     }
-             });
 }
 
 CV_CPU_OPTIMIZATION_NAMESPACE_END

@@ -5,15 +5,23 @@
 #include "../backend.hpp"
 
 #ifndef CV_CPU_OPTIMIZATION_DECLARATIONS_ONLY
+#include "adaptation.hpp"
+#include "agreement.hpp"
+#include "cells.hpp"
 #include "competition.hpp"
 #include "decoder.hpp"
 #include "dense.hpp"
 #include "diffusion.hpp"
 #include "energy.hpp"
 #include "gabor.hpp"
+#include "gates.hpp"
 #include "ingest.hpp"
 #include "median.hpp"
+#include "pyramid.hpp"
+#include "recall.hpp"
 #include "relax.hpp"
+#include "search.hpp"
+#include "templates.hpp"
 #include "tensor.hpp"
 #include "v2.hpp"
 #endif
@@ -33,10 +41,17 @@ class SimdBackend final : public CpuBackend
 public:
     Memory memory() const override { return Memory::Host; }
 
-    void ingest(InputArray frame, int reduction, const Planes& luminance) override
+    void grey(InputArray frame, const Retina& settings, const Planes& target) override
     {
-        raw_.create(luminance.size(), 1, Memory::Host);
-        kernels::ingest(stripes_, frame.getMat(), reduction, raw_, luminance);
+        kernels::grey(stripes_, frame.getMat(), settings, target);
+    }
+    void adaptGlobally(const Planes& grey, bool integerPixels, const Planes& luminance) override
+    {
+        kernels::adaptGlobally(stripes_, grey, integerPixels, luminance);
+    }
+    void adaptRobustly(const Planes& grey, const RobustAdaptation& settings, const Planes& luminance) override
+    {
+        kernels::adaptRobustly(stripes_, grey, settings, luminance);
     }
     void load(InputArray image, const Planes& target) override
     {
@@ -55,34 +70,54 @@ public:
     {
         kernels::resample(stripes_, source, resampling, target);
     }
-    void warp(const Planes& source, const Planes& flow, float time, const Planes& target) override
+    void warp(const Planes& source, const Planes& flow, const Planes& target) override
     {
-        kernels::warp(stripes_, source, flow, time, target);
+        kernels::warp(stripes_, source, flow, target);
     }
-    void bandPass(const Planes& luminance, const Planes& surround, const BandPass& settings,
+    void scale(const Planes& factor, const Planes& maps) override { kernels::scale(stripes_, factor, maps); }
+    void cellEnergy(const Planes& luminance, const Planes& target) override
+    {
+        kernels::cellEnergy(stripes_, luminance, target);
+    }
+    void complexCells(const Planes& luminance, const Planes& energy, const Planes& finerEnergy,
+                      const CellBank& settings, const Planes& cells) override
+    {
+        kernels::complexCells(stripes_, luminance, energy, finerEnergy, settings, cells);
+    }
+    void match(const MatchInput& input, const Search& settings, const Planes& seeds) override
+    {
+        kernels::match(stripes_, input, settings, seeds);
+    }
+    void agree(const Planes& seeds, const Planes& opposite, Size level, const Agreement& settings,
+               const Planes& votes) override
+    {
+        confirmed_.create(seeds.size(), 1, Memory::Host);
+        kernels::agree(stripes_, seeds, opposite, level, settings, confirmed_, votes);
+    }
+    void fitTemplates(const Planes& seeds, const Planes& votes, const Planes& pooledVotes,
+                      const Filling& settings, const Planes& templates) override
+    {
+        templateFit_.run(stripes_, seeds, votes, pooledVotes, settings, templates);
+    }
+    void offerRivals(const Planes& seeds, const Planes& votes, const Rivalry& settings, const Planes& flow,
+                     const Planes& rivals) override
+    {
+        kernels::offerRivals(stripes_, seeds, votes, settings, flow, rivals);
+    }
+    void bandPass(const Planes& luminance, const Planes& surround, float saturation,
                   const Planes& target) override
     {
-        kernels::bandPass(stripes_, luminance, surround, settings, target);
+        kernels::bandPass(stripes_, luminance, surround, saturation, target);
     }
-    void compete(const FrameTriple& frames, const Planes& flow, const Planes& rivals,
+    void compete(const Planes& reference, const Planes& next, const Planes& flow, const Planes& rivals,
                  const Competition& settings, const Planes& target) override
     {
-        kernels::compete(stripes_, frames, flow, rivals, settings, target);
+        kernels::compete(stripes_, reference, next, flow, rivals, settings, target);
     }
-    void search(const FrameTriple& frames, const Matching& settings, Size range,
-                const Planes& target) override
-    {
-        kernels::search(stripes_, frames, settings, range, target);
-    }
-    void motionTensor(const Planes& reference, const Planes& warped, const Planes& flow, float time,
+    void motionTensor(const Planes& reference, const Planes& warped, const Planes& flow, const Planes& change,
                       const QuadratureBank& bank, const Planes& tensor) override
     {
-        kernels::motionTensor(stripes_, reference, warped, flow, time, bank, tensor);
-    }
-    void mixTensors(const Planes& past, const Planes& residuals, const Planes& visibility, float bias,
-                    const Planes& future) override
-    {
-        kernels::mixTensors(stripes_, past, residuals, visibility, bias, future);
+        kernels::motionTensor(stripes_, reference, warped, flow, change, bank, tensor);
     }
     void relax(const RelaxationInput& input, const Relaxation& settings, const Planes& target) override
     {
@@ -92,37 +127,43 @@ public:
     {
         kernels::median(stripes_, source, target);
     }
-    void flowGradient(const Planes& flow, const Planes& visibility, float edge, const Planes& target) override
+    void flowGradient(const Planes& flow, float edge, const Planes& target) override
     {
-        kernels::flowGradient(stripes_, flow, visibility, edge, target);
+        kernels::flowGradient(stripes_, flow, edge, target);
     }
     void normalize(const Planes& source, float epsilon, const Planes& target) override
     {
         kernels::normalize(stripes_, source, epsilon, target);
     }
-    void visibility(const Planes& forward, const Planes& backward, const Consistency& settings,
-                    const Planes& target) override
+    void reliability(const Planes& residual, const Planes& flow, const Reliability& settings,
+                     const Planes& target) override
     {
-        kernels::visibility(stripes_, forward, backward, settings, target);
-    }
-    void weighFlow(const Planes& flow, const Planes& visibility, const Planes& target) override
-    {
-        kernels::weighFlow(stripes_, flow, visibility, target);
-    }
-    void blendFlow(const Planes& pooled, const Planes& visibility, float resistance,
-                   const Planes& flow) override
-    {
-        kernels::blendFlow(stripes_, pooled, visibility, resistance, flow);
-    }
-    void reliability(const Planes& residual, const Planes& flow, const Planes& visibility,
-                     const Reliability& settings, const Planes& target) override
-    {
-        kernels::reliability(stripes_, residual, flow, visibility, settings, target);
+        kernels::reliability(stripes_, residual, flow, settings, target);
     }
     void weightedMedian(const Planes& flow, const Planes& luminance, const Planes& reliability,
                         const WeightedMedian& settings, const Planes& target) override
     {
         kernels::weightedMedian(stripes_, flow, luminance, reliability, settings, target);
+    }
+    void mismatch(const Planes& reference, const Planes& warped, const Planes& change, const Planes& presence,
+                  float semiSaturation, const Planes& target) override
+    {
+        kernels::mismatch(stripes_, reference, warped, change, presence, semiSaturation, target);
+    }
+    void carryForward(const Planes& flow, const Planes& cost, const Planes& arrivals) override
+    {
+        keys_.create(flow.size() + Size(1, 1), 1, Memory::Host);
+        kernels::carryForward(stripes_, flow, cost, keys_, arrivals);
+    }
+    void sight(const Planes& flow, const Planes& cost, const Planes& arrivals, const Planes& past,
+               const Occlusion& settings, const Planes& target) override
+    {
+        kernels::sight(stripes_, flow, cost, arrivals, past, settings, target);
+    }
+    void recall(const Planes& flow, const Planes& past, const Planes& sight,
+                const std::vector<Point>& samples, const Recall& settings, const Planes& target) override
+    {
+        kernels::recall(stripes_, flow, past, sight, samples, settings, target);
     }
     void evidence(const Planes& reference, const Planes& warped, const Planes& flow,
                   const Planes& target) override
@@ -174,7 +215,8 @@ public:
 
 private:
     Stripes stripes_;
-    Planes raw_;
+    TemplateFit templateFit_;
+    Planes confirmed_, keys_;
 };
 
 // NOLINTNEXTLINE(misc-definitions-in-headers): each unit that includes this has its own namespace.

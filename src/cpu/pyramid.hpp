@@ -197,16 +197,15 @@ inline void emit(Stripes& stripes, const Planes& source, const Resampling& resam
     });
 }
 
-inline void warp(Stripes& stripes, const Planes& source, const Planes& flow, float time, const Planes& target)
+inline void warp(Stripes& stripes, const Planes& source, const Planes& flow, const Planes& target)
 {
     stripes.forRows(target, 120, [&](int y) {
         const MapView map(source);
         const float *u = flow.row(y, 0), *v = flow.row(y, 1);
         float* row = target.row(y);
-        const Vec t = time;
         for (int x = 0; x < map.size.width; x += LANES)
-            store(row + x, bicubic(map, Position(fma(load(u + x), t, columns(x)),
-                                                 fma(load(v + x), t, float(y)), map.size)));
+            store(row + x,
+                  bicubic(map, Position(load(u + x) + columns(x), load(v + x) + float(y), map.size)));
     });
 }
 

@@ -130,7 +130,6 @@ private:
         const float *across = rows_.row(ACROSS), *below = downward(y), *tensor = input_.tensor.row(y);
         const float *flow = input_.flow.row(y),
                     *origin = input_.origin.empty() ? nullptr : input_.origin.row(y);
-        const float* visibility = input_.visibility.empty() ? nullptr : input_.visibility.row(y);
         const Vec epsilon = settings_.dataEpsilon * settings_.dataEpsilon, damping = settings_.damping,
                   omega = settings_.overRelaxation;
         const Vec perOutlier = 1 / (settings_.outlierResidual * settings_.outlierResidual);
@@ -150,9 +149,7 @@ private:
                 xt = movedX;
                 yt = movedY;
             }
-            Vec data = roughInverseSqrt(fma(energy * energy, perOutlier, energy + epsilon));
-            if (visibility)
-                data = data * load(visibility + x);
+            const Vec data = roughInverseSqrt(fma(energy * energy, perOutlier, energy + epsilon));
             const auto pull = [&](size_t i) {
                 return (load(across + i + x) - load(across + i + x - 1)) +
                        (load(below + i + x) - load(above + i + x));

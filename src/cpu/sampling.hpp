@@ -3,7 +3,7 @@
 #ifndef OPENCV_BIOFLOW_CPU_SAMPLING_HPP
 #define OPENCV_BIOFLOW_CPU_SAMPLING_HPP
 
-// Reads at positions that differ from lane to lane.
+// Reads of slopes, and at positions that differ from lane to lane.
 
 #include "../stages.hpp"
 #include "vec.hpp"
@@ -11,6 +11,33 @@
 namespace cv {
 namespace bioflow {
 CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
+
+//! Central differences along one row of a map.
+struct Slopes
+{
+    Slopes(const Planes& planes, int plane, int y)
+        : above(planes.row(y - 1, plane)), centre(planes.row(y, plane)), below(planes.row(y + 1, plane))
+    {
+    }
+
+    Vec dx(int x) const { return (load(centre + x + 1) - load(centre + x - 1)) * 0.5f; }
+    Vec dy(int x) const { return (load(below + x) - load(above + x)) * 0.5f; }
+
+    const float *above, *centre, *below;
+};
+
+//! A row of a map that may be absent.
+struct OptionalRow
+{
+    OptionalRow(const Planes& planes, int y, float otherwise)
+        : row(planes.empty() ? nullptr : planes.row(y)), fallback(otherwise)
+    {
+    }
+    Vec at(int x) const { return row ? load(row + x) : Vec(fallback); }
+
+    const float* row;
+    float fallback;
+};
 
 //! Four consecutive floats from each lane's index. Plain loads and a transpose beat gather instructions.
 class Gather
@@ -31,6 +58,15 @@ public:
     {
         v_transpose4x4(quads(base, 0).v, quads(base, 1).v, quads(base, 2).v, quads(base, 3).v, taps[0].v,
                        taps[1].v, taps[2].v, taps[3].v);
+    }
+
+    //! One float from each lane's index.
+    Vec values(const float* base) const
+    {
+        float picked[LANES];
+        for (int i = 0; i < LANES; i++)
+            picked[i] = base[index_[i]];
+        return load(picked);
     }
 
 private:
@@ -126,6 +162,22 @@ CV_ALWAYS_INLINE Vec bicubic(const MapView& map, const Position& at)
         sum = fma(fma(taps[3], wx[3], fma(taps[2], wx[2], fma(taps[1], wx[1], taps[0] * wx[0]))), wy[i], sum);
     }
     return sum;
+}
+
+//! size is the target's. Its rows are written up to a multiple of four.
+inline void storeTransposed(const float* source, int sourceStep, float* target, int targetStep, Size size)
+{
+    for (int y = 0; y < size.height; y += 4)
+        for (int x = 0; x < size.width; x += 4)
+        {
+            const float* corner = source + x * sourceStep + y;
+            v_float32x4 turned[4];
+            v_transpose4x4(v_load(corner), v_load(corner + sourceStep), v_load(corner + 2 * sourceStep),
+                           v_load(corner + 3 * sourceStep), turned[0], turned[1], turned[2], turned[3]);
+            for (int i = 0; i < 4; i++)
+                if (y + i < size.height)
+                    v_store(target + (y + i) * targetStep + x, turned[i]);
+        }
 }
 
 CV_CPU_OPTIMIZATION_NAMESPACE_END

@@ -18,12 +18,12 @@ enum Derivative
     D_X,
     D_Y,
     D_T,
+    D_CONTRAST, //!< by the logarithm of the contrast: the mean frame itself
     DERIVATIVES
 };
 
 //! The filters commute with differentiation, so the bank runs on the derivatives of the mean frame.
-inline void derivativeRows(const MapView& reference, const MapView& warped, int y, float time,
-                           float* const* rows)
+inline void derivativeRows(const MapView& reference, const MapView& warped, int y, float* const* rows)
 {
     const int width = reference.size.width;
     const float *a[5], *b[5];
@@ -32,7 +32,7 @@ inline void derivativeRows(const MapView& reference, const MapView& warped, int 
         a[i] = reference.row(y + i - 2);
         b[i] = warped.row(y + i - 2);
     }
-    float *dx = rows[D_X], *dy = rows[D_Y], *dt = rows[D_T];
+    float *dx = rows[D_X], *dy = rows[D_Y], *dt = rows[D_T], *mean = rows[D_CONTRAST];
     for (int x = 0; x < width; x += LANES)
     {
         const auto both = [&](int row, int offset) {
@@ -40,7 +40,8 @@ inline void derivativeRows(const MapView& reference, const MapView& warped, int 
         };
         store(dx + x, fma(both(2, 1) - both(2, -1), 1.f / 3, (both(2, -2) - both(2, 2)) * (1.f / 24)));
         store(dy + x, fma(both(3, 0) - both(1, 0), 1.f / 3, (both(0, 0) - both(4, 0)) * (1.f / 24)));
-        store(dt + x, (load(b[2] + x) - load(a[2] + x)) * time);
+        store(dt + x, load(b[2] + x) - load(a[2] + x));
+        store(mean + x, both(2, 0) * 0.5f);
     }
     for (int d = 0; d < DERIVATIVES; d++)
         extendRow(rows[d], width);
@@ -52,7 +53,6 @@ enum Channel
     ODD_X,
     EVEN_Y,
     ODD_Y,
-    LOW_PASS,
     CHANNELS
 };
 
@@ -72,7 +72,6 @@ CV_ALWAYS_INLINE void filter3x3(const float* above, const float* centre, const f
     z[ODD_X][d] = (smooth[2] - smooth[0]) * 0.5f;
     z[EVEN_Y][d] = fma(fma(even[1], -2.f, even[0] + even[2]), side, even[1]) * evenGain;
     z[ODD_Y][d] = fma(fma(odd[1], -2.f, odd[0] + odd[2]), side, odd[1]) * 0.5f;
-    z[LOW_PASS][d] = fma(curvature, side, smooth[1]);
 }
 
 CV_ALWAYS_INLINE void addChannel(const Vec (&z)[DERIVATIVES], const Vec& gain, Vec (&tensor)[TENSOR_MAPS])
@@ -87,12 +86,12 @@ CV_ALWAYS_INLINE void addChannel(const Vec (&z)[DERIVATIVES], const Vec& gain, V
 }
 
 inline void motionTensor(Stripes& stripes, const Planes& reference, const Planes& warped, const Planes& flow,
-                         float time, const QuadratureBank& bank, const Planes& tensor)
+                         const Planes& change, const QuadratureBank& bank, const Planes& tensor)
 {
     const Size size = reference.size();
     stripes.run(size, 200, [&](int begin, int end, Scratch& scratch) {
         const Planes& ring = scratch.rows(size.width, 3 * DERIVATIVES);
-        const Vec side = bank.side, evenGain = bank.evenGain, lowPassWeight = bank.lowPassWeight, t = time;
+        const Vec side = bank.side, evenGain = bank.evenGain;
         const Vec floor = bank.semiSaturation * bank.semiSaturation;
         float* rows[3][DERIVATIVES] = {};
         for (int y = begin - 2; y < end; y++)
@@ -104,10 +103,11 @@ inline void motionTensor(Stripes& stripes, const Planes& reference, const Planes
                 rows[2][d] = ring.row((y + 2) % 3 * DERIVATIVES + d);
             }
             derivativeRows(MapView(reference), MapView(warped), std::min(std::max(y + 1, 0), size.height - 1),
-                           time, rows[2]);
+                           rows[2]);
             if (y < begin)
                 continue;
             const float *u = flow.row(y, 0), *v = flow.row(y, 1);
+            const OptionalRow changes(change, y, 0.f);
             float* target = tensor.row(y);
             const size_t planeStep = tensor.planeStep();
             for (int x = 0; x < size.width; x += LANES)
@@ -115,45 +115,22 @@ inline void motionTensor(Stripes& stripes, const Planes& reference, const Planes
                 Vec z[CHANNELS][DERIVATIVES], sum[TENSOR_MAPS] = {0.f, 0.f, 0.f, 0.f, 0.f, 0.f};
                 for (int d = 0; d < DERIVATIVES; d++)
                     filter3x3(rows[0][d] + x, rows[1][d] + x, rows[2][d] + x, side, evenGain, z, d);
+                for (int c = 0; c < CHANNELS; c++)
+                    z[c][D_T] = fma(z[c][D_CONTRAST], Vec(0.f) - changes.at(x), z[c][D_T]);
                 const auto contrast = [&](int c, const Vec& rest) {
                     return fma(z[c][D_X], z[c][D_X], fma(z[c][D_Y], z[c][D_Y], rest));
                 };
-                const Vec inside =
-                    Position(fma(load(u + x), t, columns(x)), fma(load(v + x), t, float(y)), size).inside;
-                for (int c = EVEN_X; c < LOW_PASS; c += 2)
+                const Vec inside = Position(load(u + x) + columns(x), load(v + x) + float(y), size).inside;
+                for (int c = EVEN_X; c < CHANNELS; c += 2)
                 {
                     const Vec gain = (inside & 1.f) / contrast(c, contrast(c + 1, floor));
                     addChannel(z[c], gain, sum);
                     addChannel(z[c + 1], gain, sum);
                 }
-                addChannel(z[LOW_PASS], (inside & lowPassWeight) / contrast(LOW_PASS, floor), sum);
                 for (int map = 0; map < TENSOR_MAPS; map++)
                     store(target + map * planeStep + x, sum[map]);
             }
             extendRows(tensor, y);
-        }
-    });
-}
-
-inline void mixTensors(Stripes& stripes, const Planes& past, const Planes& residuals,
-                       const Planes& visibility, float bias, const Planes& future)
-{
-    stripes.forRows(future, 50, [&](int y) {
-        for (int x = 0; x < future.width(); x += LANES)
-        {
-            const Vec ahead = load(residuals.row(y, 0) + x), behind = load(residuals.row(y, 1) + x);
-            const Vec seen = visibility.empty() ? Vec(1.f) : load(visibility.row(y) + x);
-            // A tensor is all zero where its frame does not hold the pixel.
-            const Vec hasFuture = load(future.row(y, J_TT) + x) + load(future.row(y, J_XX) + x) > 0.f;
-            const Vec hasPast = load(past.row(y, J_TT) + x) + load(past.row(y, J_XX) + x) > 0.f;
-            const Vec forPast = hasPast & fma(ahead, ahead, 1e-8f),
-                      forFuture = hasFuture & (fma(behind, behind, 1e-8f) * bias * seen);
-            const Vec share = forPast / (forPast + forFuture + 1e-20f);
-            for (int map = 0; map < TENSOR_MAPS; map++)
-            {
-                float* target = future.row(y, map) + x;
-                store(target, lerp(load(target), load(past.row(y, map) + x), share));
-            }
         }
     });
 }

@@ -33,8 +33,10 @@
 // In a unit as large as the kernels', GCC stops inlining even some of OpenCV's intrinsics.
 #ifdef __GNUC__
 #define BIOFLOW_FLATTEN __attribute__((flatten))
+#define BIOFLOW_NOINLINE __attribute__((noinline))
 #else
 #define BIOFLOW_FLATTEN
+#define BIOFLOW_NOINLINE
 #endif
 
 namespace cv {
@@ -116,6 +118,10 @@ inline bool any(const Vec& mask)
 {
     return v_check_any(mask.v);
 }
+inline Vec unless(const Vec& mask, const Vec& value)
+{
+    return (mask & value) ^ value;
+}
 inline IntVec truncate(const Vec& a)
 {
     return v_trunc(a.v);
@@ -150,10 +156,24 @@ inline Vec norm2(const Vec& a, const Vec& b)
     return fma(a, a, b * b);
 }
 
+//! 1 / (1 + a^2)
+inline Vec falling(const Vec& a)
+{
+    return Vec(1.f) / fma(a, a, 1.f);
+}
+
 //! value, or 0 where the sign bit of test is set.
 inline Vec unlessNegative(const Vec& test, const Vec& value)
 {
-    return (fromBits(v_shr<31>(bitsOf(test).v)) & value) ^ value;
+    return unless(fromBits(v_shr<31>(bitsOf(test).v)), value);
+}
+
+//! body(lane) for each lane of the mask.
+template <typename Body>
+CV_ALWAYS_INLINE void forLanes(const Vec& mask, const Body& body)
+{
+    for (unsigned lanes = unsigned(v_signmask(mask.v)); lanes; lanes &= lanes - 1)
+        body(int(trailingZeros32(lanes)));
 }
 
 //! x, x + 1, ...
@@ -171,6 +191,15 @@ inline Vec exp(const Vec& a)
     const Vec f = power - toFloat(whole);
     const Vec series = fma(fma(fma(fma(9.5828e-3f, f, 5.59064e-2f), f, 0.240241f), f, 0.6931242f), f, 1.f);
     return fromBits(bitsOf(series) + v_shl<23>(whole.v));
+}
+
+//! Of a positive, normal number. The error is below 1e-4.
+inline Vec log(const Vec& a)
+{
+    const IntVec exponent = v_shr<23>((bitsOf(a) - 0x3F3504F3).v);
+    const Vec f = fromBits(bitsOf(a) - v_shl<23>(exponent.v)) - 1.f;
+    const Vec series = fma(fma(fma(fma(0.17485f, f, -0.27258f), f, 0.33736f), f, -0.49926f), f, 0.99988f);
+    return fma(toFloat(exponent), 0.69314718f, series * f);
 }
 
 //! A guess of 1 / sqrt(a) from the exponent's bits and one tuned Newton step: within 0.07%, which is ample
@@ -192,17 +221,25 @@ inline Vec loadClamped(const float* row, int x, int width)
     return load(row + clampColumn(x, width));
 }
 
-//! Writes the padding of a finished row.
-inline void extendRow(float* row, int width)
+inline void extendEnds(float* row, int width, bool left, bool right)
 {
-    const Vec first = row[0], last = row[width - 1];
+    for (int i = 0; left && i < Planes::PAD; i += LANES)
+        store(row - Planes::PAD + i, row[0]);
+    if (!right)
+        return;
+    const Vec last = row[width - 1];
     float* end = row + Planes::strideFor(width) - Planes::PAD;
     for (int i = 0; i < Planes::PAD; i += LANES)
     {
-        store(row - Planes::PAD + i, first);
         store(row + width + i, last);
         store(end - Planes::PAD + i, last);
     }
+}
+
+//! Writes the padding of a finished row.
+inline void extendRow(float* row, int width)
+{
+    extendEnds(row, width, true, true);
 }
 
 inline void extendRows(const Planes& planes, int y)

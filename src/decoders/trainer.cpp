@@ -64,7 +64,7 @@ public:
         checkFlow(truth, "truth", size);
         CV_CheckGE(stride, 1, "stride must be 1 or more");
         const Range range = parameters_.windowAround(reference, int(images.size()));
-        Window whole{{}, range.size(), reference - range.start};
+        Window whole{{}, range.size(), reference - range.start, false};
         Image converted;
         model_->setFrameSize(size);
         for (int i = 0; i < whole.count; i++)

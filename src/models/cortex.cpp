@@ -10,15 +10,22 @@ namespace bioflow {
 
 CortexModel::CortexModel(const Parameters& parameters, std::unique_ptr<Backend> backend)
     : Model(parameters, std::move(backend),
-            {1, 0.5, parameters.decoder == BioInspiredFlow::DECODER_NEURAL, 0.f}),
+            {{1, false},
+             0.5,
+             parameters.decoder == BioInspiredFlow::DECODER_NEURAL,
+             0.f,
+             Taps::gaussian(parameters.pyramidSigma)}),
       gabor_(gaborBank(parameters))
 {
 }
 
-void CortexModel::filter(int, Level& level)
+void CortexModel::filter(Pyramid& pyramid)
 {
-    level.responses.create(gabor_.storageSize(level.luminance.size()), 1, memory());
-    backend_->gabor(level.luminance, gabor_, level.responses);
+    for (Level& level : pyramid)
+    {
+        level.responses.create(gabor_.storageSize(level.luminance.size()), 1, memory());
+        backend_->gabor(level.luminance, gabor_, level.responses);
+    }
 }
 
 EnergyBank CortexModel::bankFor(const Window& window) const

@@ -19,7 +19,7 @@ public:
 protected:
     CortexModel(const Parameters& parameters, std::unique_ptr<Backend> backend);
 
-    void filter(int index, Level& level) override;
+    void filter(Pyramid& pyramid) override;
 
     //! V1 after a warp by flow_. Also writes reliable_.
     void measure(const Window& window, int level, const EnergyBank& bank, EnergyOutput output,

@@ -15,7 +15,7 @@ bool Window::centred(int length, Window& part) const
     const int before = (length - 1) / 2, first = reference - before;
     if (first < 0 || first + length > count)
         return false;
-    part = Window{{}, length, before};
+    part = Window{{}, length, before, false};
     std::copy_n(frames + first, length, part.frames);
     return true;
 }
@@ -38,15 +38,15 @@ std::unique_ptr<Model> Model::create(const Parameters& parameters, bool onDevice
 }
 
 Model::Model(Parameters parameters, std::unique_ptr<Backend> backend, const Geometry& geometry)
-    : parameters_(std::move(parameters)), backend_(std::move(backend)), geometry_(geometry)
+    : Workspace(std::move(backend)), parameters_(std::move(parameters)), geometry_(geometry)
 {
 }
 
 void Model::setFrameSize(Size size)
 {
     frameSize_ = size;
-    finestSize_ =
-        Size(divUp(frameSize_.width, geometry_.reduction), divUp(frameSize_.height, geometry_.reduction));
+    finestSize_ = Size(divUp(frameSize_.width, geometry_.retina.reduction),
+                       divUp(frameSize_.height, geometry_.retina.reduction));
 }
 
 void Model::prepare(InputArray frame, Pyramid& pyramid)
@@ -68,18 +68,25 @@ void Model::prepare(InputArray frame, Pyramid& pyramid)
         if (level > 0)
         {
             const Planes& finer = pyramid[level - 1].luminance;
-            backend_->blur(finer, Taps::gaussian(parameters_.pyramidSigma), sized(blurred_, finer.size(), 1));
+            backend_->blur(finer, geometry_.antiAlias, sized(blurred_, finer.size(), 1));
             resize(blurred_, luminance);
         }
-        else if (geometry_.inputSigma > 0)
-        {
-            backend_->ingest(frame, geometry_.reduction, sized(blurred_, finestSize_, 1));
-            backend_->blur(blurred_, Taps::gaussian(geometry_.inputSigma), luminance);
-        }
         else
-            backend_->ingest(frame, geometry_.reduction, luminance);
-        filter(level, pyramid[level]);
+        {
+            const bool blurs = geometry_.inputSigma > 0;
+            sized(blurred_, finestSize_, 1);
+            backend_->grey(frame, geometry_.retina, blurs ? luminance : blurred_);
+            adapt(blurs ? luminance : blurred_, frame.depth() != CV_32F, blurs ? blurred_ : luminance);
+            if (blurs)
+                backend_->blur(blurred_, Taps::gaussian(geometry_.inputSigma), luminance);
+        }
     }
+    filter(pyramid);
+}
+
+void Model::adapt(const Planes& grey, bool integerPixels, const Planes& luminance)
+{
+    backend_->adaptGlobally(grey, integerPixels, luminance);
 }
 
 void Model::estimate(const Window& window, InputArray initial, Inspection& inspection, OutputArray flow)
@@ -90,38 +97,64 @@ void Model::estimate(const Window& window, InputArray initial, Inspection& inspe
                                          inspection.scale, frameSize_.width, frameSize_.height, coarsest));
     inspection_ = &inspection;
 
-    sized(flow_, window.at(0, coarsest).luminance.size(), 2);
     initial_ = Planes();
-    if (initial.empty())
-        backend_->clear(flow_);
-    else
+    if (!initial.empty())
     {
         given_.create(frameSize_, 2, memory());
         backend_->load(initial, given_);
         initial_ = given_;
-        resize(initial_, flow_, true);
     }
-    for (int level = coarsest; level >= 0; level--)
-    {
-        if (level < coarsest)
-            carry(flow_, window.at(0, level).luminance.size());
-        refine(window, level);
-    }
+    descend(window, 0);
 
     reference_ = window.at(0, 0).luminance;
     next_ = window.at(1, 0).luminance;
     flow.create(frameSize_, CV_32FC2);
-    backend_->emit(flow_, toFrameSize(float(geometry_.reduction)), flow);
+    backend_->emit(flow_, toFrameSize(float(geometry_.retina.reduction)), flow);
+}
+
+int Model::start(const Window& window)
+{
+    const int coarsest = window.levels() - 1;
+    sized(flow_, window.at(0, coarsest).luminance.size(), 2);
+    if (initial_.empty())
+        backend_->clear(flow_);
+    else
+        resize(initial_, flow_, true);
+    return coarsest;
+}
+
+void Model::descend(const Window& window, int last)
+{
+    const int first = start(window);
+    for (int level = first; level >= last; level--)
+    {
+        if (level < first)
+            carry(flow_, window.at(0, level).luminance.size());
+        refine(window, level);
+    }
+}
+
+void Model::descendUnseen(const Window& window, int last)
+{
+    Planes initial;
+    Inspection* inspection = nullptr;
+    std::swap(initial, initial_);
+    std::swap(inspection, inspection_);
+    descend(window, last);
+    initial_ = initial;
+    inspection_ = inspection;
 }
 
 void Model::confidence(OutputArray confidence)
 {
     const Size size = flow_.size();
-    backend_->warp(next_, flow_, 1.f, sized(blurred_, size, 1));
+    backend_->warp(next_, flow_, sized(blurred_, size, 1));
     backend_->evidence(reference_, blurred_, flow_, sized(evidence_, size, EVIDENCE_MAPS));
-    backend_->blur(evidence_, Taps::gaussian(std::max(6. / geometry_.reduction, 2.)),
+    backend_->blur(evidence_, Taps::gaussian(std::max(6. / geometry_.retina.reduction, 2.)),
                    sized(pooledEvidence_, size, EVIDENCE_MAPS));
     backend_->confidence(pooledEvidence_, blurred_);
+    if (!presence_.empty())
+        backend_->scale(presence_, blurred_);
     confidence.create(frameSize_, CV_32F);
     backend_->emit(blurred_, toFrameSize(1.f), confidence);
 }
@@ -129,39 +162,9 @@ void Model::confidence(OutputArray confidence)
 Resampling Model::toFrameSize(float gain) const
 {
     Resampling resampling;
-    resampling.step = Point2f(1, 1) / geometry_.reduction;
+    resampling.step = Point2f(1, 1) / geometry_.retina.reduction;
     resampling.gain = Point2f(gain, gain);
     return resampling;
-}
-
-const Planes& Model::sized(Planes& planes, Size size, int count)
-{
-    planes.create(finestSize_, count, memory());
-    planes.create(size, count, memory());
-    return planes;
-}
-
-void Model::resize(const Planes& source, const Planes& target, bool isFlow)
-{
-    Resampling resampling;
-    resampling.step = Point2f(float(source.width()) / float(target.width()),
-                              float(source.height()) / float(target.height()));
-    if (isFlow)
-        resampling.gain = Point2f(1 / resampling.step.x, 1 / resampling.step.y);
-    backend_->resample(source, resampling, target);
-}
-
-void Model::carry(Planes& flow, Size size)
-{
-    resize(flow, sized(spare_, size, 2), true);
-    std::swap(flow, spare_);
-}
-
-Mat Model::download(const Planes& planes, int plane)
-{
-    Mat map(planes.size(), CV_32F);
-    backend_->emit(planes.slice(plane), Resampling(), map);
-    return map;
 }
 
 } // namespace bioflow

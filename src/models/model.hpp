@@ -3,8 +3,8 @@
 #ifndef OPENCV_BIOFLOW_MODELS_MODEL_HPP
 #define OPENCV_BIOFLOW_MODELS_MODEL_HPP
 
-#include "../backend.hpp"
 #include "../parameters.hpp"
+#include "workspace.hpp"
 
 namespace cv {
 namespace bioflow {
@@ -13,6 +13,10 @@ struct Level
 {
     Planes luminance;
     Planes responses; //!< what the model filters from one frame alone
+    // The recurrent model, on the levels that need them:
+    Planes energy;   //!< of the complex cells in responses
+    Planes band;     //!< what velocities compete on
+    Planes arrivals; //!< the motion that brought each pixel here, once that has been computed
 };
 
 //! The levels of one frame, finest first.
@@ -23,6 +27,7 @@ struct Window
 {
     Pyramid* frames[MAX_WINDOW];
     int count, reference;
+    bool continues; //!< the field from the next frame is likely to follow
 
     Level& at(int time, int level) const { return (*frames[reference + time])[level]; }
     int levels() const { return int(frames[0]->size()); }
@@ -43,7 +48,7 @@ struct Inspection
 
 A model is bound to one back end and one set of parameters, and keeps its buffers between calls.
 */
-class Model
+class Model : public Workspace
 {
 public:
     static std::unique_ptr<Model> create(const Parameters& parameters, bool onDevice);
@@ -57,51 +62,47 @@ public:
     void estimate(const Window& window, InputArray initial, Inspection& inspection, OutputArray flow);
     //! Of the last estimate, whose pyramids must be unchanged.
     void confidence(OutputArray confidence);
-    Memory memory() const { return backend_->memory(); }
 
 protected:
     struct Geometry
     {
-        int reduction; //!< of the finest level
+        Retina retina;
         double step;
         bool fixedLevels; //!< numScales of them, however small
         float inputSigma;
+        Taps antiAlias; //!< before each reduction
     };
 
     Model(Parameters parameters, std::unique_ptr<Backend> backend, const Geometry& geometry);
 
-    //! Fills level.responses.
-    virtual void filter(int index, Level& level) = 0;
+    virtual void adapt(const Planes& grey, bool integerPixels, const Planes& luminance);
+    //! Fills what the levels hold besides their luminance.
+    virtual void filter(Pyramid& pyramid) = 0;
+    //! Fills flow_ for the first level to refine, and gives that level.
+    virtual int start(const Window& window);
     //! Improves flow_, which holds the coarser level's result at this level's size.
     virtual void refine(const Window& window, int level) = 0;
 
-    //! Sizes a working buffer. It is allocated once, for the finest level.
-    const Planes& sized(Planes& planes, Size size, int count);
-    //! Applies a kernel that cannot work in place: kernel(target) replaces planes.
-    template <typename Kernel>
-    void replace(Planes& planes, const Kernel& kernel)
-    {
-        kernel(sized(spare_, planes.size(), planes.count()));
-        std::swap(planes, spare_);
-    }
-    void resize(const Planes& source, const Planes& target, bool isFlow = false);
-    //! Takes a flow to another level's size.
-    void carry(Planes& flow, Size size);
+    //! Takes another window down to the given level, without the initial flow or the inspection.
+    void descendUnseen(const Window& window, int last);
     //! The inspection to fill for this level, or null.
-    Inspection* inspecting(int level) const { return level == inspection_->scale ? inspection_ : nullptr; }
-    Mat download(const Planes& planes, int plane);
+    Inspection* inspecting(int level) const
+    {
+        return inspection_ && level == inspection_->scale ? inspection_ : nullptr;
+    }
 
     const Parameters parameters_;
-    const std::unique_ptr<Backend> backend_;
     Planes flow_;
-    Planes initial_; //!< the caller's flow at the frames' size; empty without one
+    Planes initial_;  //!< the caller's flow at the frames' size; empty without one
+    Planes presence_; //!< scales the confidence; may be empty
 
 private:
+    void descend(const Window& window, int last);
     Resampling toFrameSize(float gain) const;
 
     const Geometry geometry_;
-    Size frameSize_, finestSize_;
-    Planes spare_, blurred_, given_, reference_, next_, evidence_, pooledEvidence_;
+    Size frameSize_;
+    Planes blurred_, given_, reference_, next_, evidence_, pooledEvidence_;
     Inspection* inspection_ = nullptr;
 };
 

@@ -26,7 +26,8 @@ void addMaps(const Planes& source, const Planes& target)
 } // namespace
 
 MultigridModel::MultigridModel(const Parameters& parameters)
-    : Model(parameters, createCpuBackend(), {1, 0.5, false, 0.f})
+    : Model(parameters, createCpuBackend(),
+            {{1, false}, 0.5, false, 0.f, Taps::gaussian(parameters.pyramidSigma)})
 {
 }
 
@@ -40,7 +41,7 @@ void MultigridModel::refine(const Window& window, int level)
     for (int pass = 1; pass < parameters_.channelPasses; pass++)
     {
         track(level);
-        backend_->warp(second, flow_, 1.f, sized(wide_, second.size(), 1));
+        backend_->warp(second, flow_, sized(wide_, second.size(), 1));
         measure(first, wide_, level);
     }
     if (parameters_.useVeto)

@@ -29,7 +29,7 @@ private:
         Planes restricted; //!< R v of the next finer grid
     };
 
-    void filter(int index, Level& level) override;
+    void filter(Pyramid& pyramid) override;
     void refine(const Window& window, int level) override;
 
     //! In pixels of the frame.

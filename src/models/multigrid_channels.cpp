@@ -9,18 +9,21 @@
 namespace cv {
 namespace bioflow {
 
-void MultigridModel::filter(int, Level& level)
+void MultigridModel::filter(Pyramid& pyramid)
 {
-    const Size size = level.luminance.size();
-    backend_->blur(level.luminance, Taps::gaussian(parameters_.retinaSigma), sized(wide_, size, 1));
-    level.responses.create(size, 1, Memory::Host);
-    forRows({&level.responses}, [&](int y) {
-        const float *above = wide_.row(y - 1), *centre = wide_.row(y), *below = wide_.row(y + 1);
-        float* row = level.responses.row(y);
-        BIOFLOW_INDEPENDENT
-        for (int x = 0, width = size.width; x < width; x++)
-            row[x] = above[x] + below[x] + centre[x - 1] + centre[x + 1] - 4 * centre[x];
-    });
+    for (Level& level : pyramid)
+    {
+        const Size size = level.luminance.size();
+        backend_->blur(level.luminance, Taps::gaussian(parameters_.retinaSigma), sized(wide_, size, 1));
+        level.responses.create(size, 1, Memory::Host);
+        forRows({&level.responses}, [&](int y) {
+            const float *above = wide_.row(y - 1), *centre = wide_.row(y), *below = wide_.row(y + 1);
+            float* row = level.responses.row(y);
+            BIOFLOW_INDEPENDENT
+            for (int x = 0, width = size.width; x < width; x++)
+                row[x] = above[x] + below[x] + centre[x - 1] + centre[x + 1] - 4 * centre[x];
+        });
+    }
 }
 
 // The component cell along the gradient n has the speed u = -I_t / |grad I|. Equation 2 is then e n (u - V .

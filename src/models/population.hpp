@@ -11,8 +11,8 @@ namespace cv {
 namespace bioflow {
 
 //! Fills V1 from the two frames, and MT from the tensor's maps.
-void inspectRecurrent(const Mat& reference, const Mat& warped, const std::vector<Mat>& tensor,
-                      const QuadratureBank& bank, Inspection& inspection);
+void inspectRecurrent(const Mat& reference, const Mat& warped, const Mat& contrastChange,
+                      const std::vector<Mat>& tensor, const QuadratureBank& bank, Inspection& inspection);
 
 //! The speeds of a population, given the positive ones.
 std::vector<float> signedSpeeds(const std::vector<float>& positive);

@@ -3,7 +3,8 @@
 #ifndef OPENCV_BIOFLOW_MODELS_RECURRENT_HPP
 #define OPENCV_BIOFLOW_MODELS_RECURRENT_HPP
 
-#include "model.hpp"
+#include "long_range.hpp"
+#include "third_frame.hpp"
 
 namespace cv {
 namespace bioflow {
@@ -15,37 +16,25 @@ public:
     RecurrentModel(const Parameters& parameters, std::unique_ptr<Backend> backend);
 
 private:
-    //! One direction's flow on one level, with the frames that it relates.
-    struct Task
-    {
-        FrameTriple luminance, bands;
-        Planes& flow;
-        Planes visibility;
-        int level;
-    };
-
-    void filter(int index, Level& level) override;
+    void adapt(const Planes& grey, bool integerPixels, const Planes& luminance) override;
+    void filter(Pyramid& pyramid) override;
+    int start(const Window& window) override;
     void refine(const Window& window, int level) override;
 
-    void passBand(Level& level);
-    void compete(const Task& task);
-    void challenge(const Task& task, const Planes& rivals, float margin);
-    void findOcclusions(Task& task, const Planes& opposite, Planes& visibility);
-    void fillOcclusions(const Task& task);
-    void settle(const Task& task);
-    void measure(const Task& task);
-    Planes trend(const Task& task);
-    void filterEdges(const Task& task, int spacing);
-    void inspect(const Task& task, Inspection& inspection);
+    bool matches() const { return parameters_.searchSize > 0; }
+    //! The level nearest to so many octaves below the frames' size.
+    int levelAt(int octave, int levels) const;
+    LevelPair pairAt(const Window& window, int level);
+    void revisitPreviousPair(const Window& window);
+    void compete(const LevelPair& pair);
+    void useThirdFrame(const Window& window, const LevelPair& pair);
+    const Planes& findPresence();
 
-    const QuadratureBank bank_;
-    Competition competition_;
-    Planes backward_, visibility_, backwardVisibility_, coarseVisibility_;
-    Planes single_, rivals_, tensor_, pastTensor_, residuals_, origin_, gradient_, smallGradient_,
-        smallTrend_, trend_;
+    LongRangeSystem longRange_;
+    ShortRangeSystem shortRange_;
+    ThirdFrame thirdFrame_;
+    Planes surround_, contrastChange_, rivals_;
 };
-
-CV_EXPORTS QuadratureBank quadratureBank(const Parameters& parameters);
 
 } // namespace bioflow
 } // namespace cv

@@ -11,8 +11,6 @@ namespace bioflow {
 
 namespace {
 
-const int SEARCH_ROWS = 5;
-
 float gaussianRate(float width)
 {
     return -1 / (width * width);
@@ -43,19 +41,32 @@ public:
 
     Memory memory() const override { return Memory::Device; }
 
-    void ingest(InputArray frame, int reduction, const Planes& luminance) override
+    void grey(InputArray frame, const Retina& settings, const Planes& target) override
     {
-        const Size size = luminance.size();
-        const int rowStep = FrameStatistics::rowStep(size.height);
-        raw_.create(size, 1, Memory::Device);
         const UMat image = onDevice(frame);
-        device_.run("input", "resetStatistics", Size(1, 1), 1, statistics_);
-        device_.run("input", "reduceFrame", size, 1, ocl::KernelArg::ReadOnly(image), int(image.elemSize1()),
-                    image.channels(), reduction, raw_, statistics_);
+        each("input", "reduceFrame", target, ocl::KernelArg::ReadOnly(image), int(image.elemSize1()),
+             image.channels(), settings.reduction, int(settings.limitsSpecks));
+    }
+
+    void adaptGlobally(const Planes& grey, bool integerPixels, const Planes& luminance) override
+    {
+        const Size size = grey.size();
+        const int rowStep = FrameStatistics::rowStep(size.height);
+        device_.run("adaptation", "resetStatistics", Size(1, 1), 1, statistics_);
+        device_.run("adaptation", "measureRange", size, 1, grey, statistics_);
         for (int pass = 0; pass < 2; pass++)
-            device_.run("input", "sumLevels", Size(size.width, divUp(size.height, rowStep)), 1, raw_, rowStep,
-                        pass, statistics_);
-        each("input", "adaptFrame", luminance, raw_, statistics_, reduction, int(image.depth() != CV_32F));
+            device_.run("adaptation", "sumLevels", Size(size.width, divUp(size.height, rowStep)), 1, grey,
+                        rowStep, pass, statistics_);
+        each("adaptation", "adaptGlobally", luminance, grey, statistics_, int(integerPixels));
+    }
+
+    void adaptRobustly(const Planes& grey, const RobustAdaptation& settings, const Planes& luminance) override
+    {
+        device_.run("adaptation", "resetStatistics", Size(1, 1), 1, statistics_);
+        for (int pass = 0; pass < 2; pass++)
+            device_.run("adaptation", "measureContrast", grey.size(), 1, grey, settings.distance, pass,
+                        statistics_);
+        each("adaptation", "adaptRobustly", luminance, grey, statistics_, settings.contrast);
     }
 
     void load(InputArray image, const Planes& target) override
@@ -83,52 +94,80 @@ public:
     {
         eachMap("pyramid", "resample", target, source, packed(resampling));
     }
-    void warp(const Planes& source, const Planes& flow, float time, const Planes& target) override
+    void warp(const Planes& source, const Planes& flow, const Planes& target) override
     {
-        each("pyramid", "warp", target, source, flow, time);
+        each("pyramid", "warp", target, source, flow);
+    }
+    void scale(const Planes& factor, const Planes& maps) override
+    {
+        each("gates", "scaleMaps", maps, factor, maps.count());
     }
 
-    void bandPass(const Planes& luminance, const Planes& surround, const BandPass& settings,
+    void cellEnergy(const Planes& luminance, const Planes& target) override
+    {
+        each("cells", "cellEnergy", target, luminance);
+    }
+    void complexCells(const Planes& luminance, const Planes& energy, const Planes& finerEnergy,
+                      const CellBank& settings, const Planes& cells) override
+    {
+        device_.run("cells", "complexCells", Size(luminance.width(), cells.height()), 1, luminance, energy,
+                    finerEnergy, settings.semiSaturation, settings.finerWeight, cells);
+    }
+
+    void match(const MatchInput& input, const Search& settings, const Planes& seeds) override
+    {
+        const UMat search = device_.constants(settings);
+        runOnSeeds("startSeeds", seeds.size(), input, search, seeds, input.coarserSeeds,
+                   input.coarserTemplates, input.coarserLevel.width, input.coarserLevel.height);
+        for (int down = 0; down < 2; down++)
+            runOnSeeds("spreadSeeds", Size(down ? seeds.width() : seeds.height(), 1), input, search, seeds,
+                       down);
+        runOnSeeds("finishSeeds", seeds.size(), input, search, seeds, input.luminance, input.energy,
+                   input.otherEnergy);
+    }
+
+    void agree(const Planes& seeds, const Planes& opposite, Size level, const Agreement& settings,
+               const Planes& votes) override
+    {
+        confirmed_.create(seeds.size(), 1, Memory::Device);
+        each("agreement", "confirm", confirmed_, seeds, opposite, level.width, level.height,
+             device_.constants(settings));
+        each("agreement", "agree", votes, seeds, confirmed_, device_.constants(settings));
+    }
+
+    void fitTemplates(const Planes& seeds, const Planes& votes, const Planes& pooledVotes,
+                      const Filling& settings, const Planes& templates) override
+    {
+        const int twoSetsOfMomentsAndTwoLinks = 26;
+        moments_.create(seeds.size(), twoSetsOfMomentsAndTwoLinks, Memory::Device);
+        Stage stage("templates");
+        stage.group = Size(device_.lanes() == 16 ? 1 : 256, 1);
+        device_.runGroups(stage, "fitTemplates", Size(1, 1), 1, seeds, votes, pooledVotes,
+                          device_.constants(settings), moments_, templates);
+    }
+
+    void offerRivals(const Planes& seeds, const Planes& votes, const Rivalry& settings, const Planes& flow,
+                     const Planes& rivals) override
+    {
+        each("agreement", "offerRivals", rivals, seeds, votes, device_.constants(settings), flow);
+    }
+    void bandPass(const Planes& luminance, const Planes& surround, float saturation,
                   const Planes& target) override
     {
-        each(competitionStage(), "bandPass", target, luminance, surround, settings.saturation,
-             settings.luminanceWeight);
+        each(competitionStage(), "bandPass", target, luminance, surround, saturation);
     }
-
-    void compete(const FrameTriple& frames, const Planes& flow, const Planes& rivals,
+    void compete(const Planes& reference, const Planes& next, const Planes& flow, const Planes& rivals,
                  const Competition& settings, const Planes& target) override
     {
-        std::vector<Vec3f> candidates;
-        candidates.reserve(settings.offsets.size());
-        for (const Point& offset : settings.offsets)
-            candidates.emplace_back(float(offset.x), float(offset.y), settings.jumpAt(offset));
-        each(competitionStage(), "compete", target, frames.previous, frames.reference, frames.next, flow,
-             rivals, device_.constants(settings.matching),
-             device_.constants(candidates.data(), candidates.size() * sizeof(Vec3f)), int(candidates.size()),
-             settings.ratio, settings.margin);
+        each(competitionStage(), "compete", target, reference, next, flow, rivals,
+             device_.constants(settings));
     }
 
-    void search(const FrameTriple& frames, const Matching& settings, Size range,
-                const Planes& target) override
-    {
-        Stage stage = competitionStage();
-        stage.group.height = device_.lanes() == 16 ? 1 : 4;
-        device_.run(stage, "search", Size(target.width(), divUp(target.height(), SEARCH_ROWS)), 1,
-                    frames.previous, frames.reference, frames.next, device_.constants(settings), range.width,
-                    range.height, target);
-    }
-
-    void motionTensor(const Planes& reference, const Planes& warped, const Planes& flow, float time,
+    void motionTensor(const Planes& reference, const Planes& warped, const Planes& flow, const Planes& change,
                       const QuadratureBank& bank, const Planes& tensor) override
     {
-        each(tensorStage(), "motionTensor", tensor, reference, warped, flow, time, bank.side, bank.evenGain,
-             bank.lowPassWeight, bank.semiSaturation);
-    }
-
-    void mixTensors(const Planes& past, const Planes& residuals, const Planes& visibility, float bias,
-                    const Planes& future) override
-    {
-        each(tensorStage(), "mixTensors", future, past, residuals, visibility, bias);
+        each(tensorStage(), "motionTensor", tensor, reference, warped, flow, change, bank.side, bank.evenGain,
+             bank.semiSaturation);
     }
 
     void relax(const RelaxationInput& input, const Relaxation& settings, const Planes& target) override
@@ -137,7 +176,7 @@ public:
         const int termsOfBothParities = 14, lanes = device_.lanes();
         equations_.create(Size(divUp(size.width, 2), size.height), termsOfBothParities, Memory::Device);
         each("relax", "makeEquations", equations_, input.tensor, input.origin, input.flow, input.luminance,
-             input.visibility, input.trend, device_.constants(settings));
+             input.trend, device_.constants(settings));
         Planes before;
         for (int left = 2 * settings.sweeps; left > 0; left -= lanes)
         {
@@ -159,34 +198,18 @@ public:
     {
         eachMap(medianStage(1), "median", target, source);
     }
-    void flowGradient(const Planes& flow, const Planes& visibility, float edge, const Planes& target) override
+    void flowGradient(const Planes& flow, float edge, const Planes& target) override
     {
-        each("gates", "flowGradient", target, flow, visibility, edge);
+        each("gates", "flowGradient", target, flow, edge);
     }
     void normalize(const Planes& source, float epsilon, const Planes& target) override
     {
         each("gates", "normalizeMaps", target, source, target.count(), epsilon);
     }
-    void visibility(const Planes& forward, const Planes& backward, const Consistency& settings,
-                    const Planes& target) override
+    void reliability(const Planes& residual, const Planes& flow, const Reliability& settings,
+                     const Planes& target) override
     {
-        each("gates", "visibility", target, forward, backward, settings.tolerance,
-             settings.relativeTolerance);
-    }
-    void weighFlow(const Planes& flow, const Planes& visibility, const Planes& target) override
-    {
-        each("gates", "weighFlow", target, flow, visibility);
-    }
-    void blendFlow(const Planes& pooled, const Planes& visibility, float resistance,
-                   const Planes& flow) override
-    {
-        each("gates", "blendFlow", flow, pooled, visibility, resistance);
-    }
-    void reliability(const Planes& residual, const Planes& flow, const Planes& visibility,
-                     const Reliability& settings, const Planes& target) override
-    {
-        each("gates", "reliability", target, residual, flow, visibility, settings.residual,
-             settings.compression);
+        each("gates", "reliability", target, residual, flow, settings.residual, settings.compression);
     }
     void weightedMedian(const Planes& flow, const Planes& luminance, const Planes& reliability,
                         const WeightedMedian& settings, const Planes& target) override
@@ -194,6 +217,33 @@ public:
         each(medianStage(settings.radius), "weightedMedian", target, flow, luminance, reliability,
              settings.spacing, settings.edgeContrast, settings.minJump);
     }
+
+    void mismatch(const Planes& reference, const Planes& warped, const Planes& change, const Planes& presence,
+                  float semiSaturation, const Planes& target) override
+    {
+        each("recall", "mismatch", target, reference, warped, change, presence, semiSaturation);
+    }
+    void carryForward(const Planes& flow, const Planes& cost, const Planes& arrivals) override
+    {
+        const ArrivalKey key(flow.size());
+        keys_.create(flow.size() + Size(1, 1), 1, Memory::Device);
+        clear(keys_);
+        device_.run("recall", "land", flow.size(), 1, flow, cost, key.indexBits, key.levels, keys_);
+        each("recall", "arrive", arrivals, flow, cost, key.indexBits, keys_);
+    }
+    void sight(const Planes& flow, const Planes& cost, const Planes& arrivals, const Planes& past,
+               const Occlusion& settings, const Planes& target) override
+    {
+        each("recall", "sight", target, flow, cost, arrivals, past, device_.constants(settings));
+    }
+    void recall(const Planes& flow, const Planes& past, const Planes& sight,
+                const std::vector<Point>& samples, const Recall& settings, const Planes& target) override
+    {
+        each("recall", "recall", target, flow, past, sight,
+             device_.constants(samples.data(), samples.size() * sizeof(Point)), int(samples.size()),
+             device_.constants(settings));
+    }
+
     void evidence(const Planes& reference, const Planes& warped, const Planes& flow,
                   const Planes& target) override
     {
@@ -275,11 +325,22 @@ private:
         device_.run(stage, name, target.size(), target.count(), arguments..., target);
     }
 
+    //! One work-item for each of the given items, whatever the lanes.
+    template <typename... Arguments>
+    void runOnSeeds(const char* name, Size items, const MatchInput& input, const Arguments&... arguments)
+    {
+        Stage stage("search");
+        stage.group = Size(32, 1);
+        device_.runGroups(stage, name, Size(divUp(items.width, device_.groupOf(stage).width), items.height),
+                          1, input.cells, input.otherCells, input.luminance.width(), input.luminance.height(),
+                          arguments...);
+    }
+
     //! Tall groups, since these tiles have a halo above and below.
     Stage competitionStage() const
     {
-        Stage stage("competition", format("-D SEARCH_ROWS=%d", SEARCH_ROWS));
-        stage.group = Size(device_.lanes() == 16 ? 5 : 8, 16);
+        Stage stage("competition");
+        stage.group = Size(device_.lanes() == 16 ? 3 : 8, 8);
         return stage;
     }
 
@@ -310,7 +371,7 @@ private:
 
     Device device_;
     UMat statistics_, uploaded_;
-    Planes raw_, equations_, changes_[2];
+    Planes confirmed_, moments_, keys_, equations_, changes_[2];
 };
 
 } // namespace

@@ -2,6 +2,7 @@
 
 #include "../precomp.hpp"
 #include "device.hpp"
+#include "../adaptation.hpp"
 #include "../embedded.hpp"
 
 #include <opencv2/core/utils/logger.hpp>
@@ -11,28 +12,106 @@ namespace bioflow {
 
 namespace {
 
-//! The kernels take their constants from stages.hpp.
+//! The kernels take their constants from the host's headers.
 String sharedDefinitions()
 {
-#define BIOFLOW_INT(name) format("#define " #name " %d\n", int(name))
-#define BIOFLOW_FLOAT(name) format("#define " #name " as_float(%d)\n", bits(name))
-    const auto bits = [](float value) {
+#define BIOFLOW_NAMED(name)                                                                                  \
+    {                                                                                                        \
+#name, name                                                                                          \
+    }
+    const int CELL_MARGIN = CellBank::MARGIN;
+    const std::pair<const char*, int> integers[] = {BIOFLOW_NAMED(MAX_RADIUS),
+                                                    BIOFLOW_NAMED(MAX_ORIENTATIONS),
+                                                    BIOFLOW_NAMED(MAX_SPEEDS),
+                                                    BIOFLOW_NAMED(MAX_WINDOW),
+                                                    BIOFLOW_NAMED(MEDIAN_BISECTIONS),
+                                                    BIOFLOW_NAMED(COMPETITION_RADIUS),
+                                                    BIOFLOW_NAMED(J_XX),
+                                                    BIOFLOW_NAMED(J_XY),
+                                                    BIOFLOW_NAMED(J_YY),
+                                                    BIOFLOW_NAMED(J_XT),
+                                                    BIOFLOW_NAMED(J_YT),
+                                                    BIOFLOW_NAMED(J_TT),
+                                                    BIOFLOW_NAMED(TENSOR_MAPS),
+                                                    BIOFLOW_NAMED(EVIDENCE_CONTRAST),
+                                                    BIOFLOW_NAMED(EVIDENCE_RESIDUAL),
+                                                    BIOFLOW_NAMED(EVIDENCE_VARIATION),
+                                                    BIOFLOW_NAMED(V2_CONFIDENCE),
+                                                    BIOFLOW_NAMED(V2_STRUCTURE),
+                                                    BIOFLOW_NAMED(CELL_MARGIN),
+                                                    BIOFLOW_NAMED(SPECK_RANGES),
+                                                    BIOFLOW_NAMED(DESCENT_STEPS),
+                                                    BIOFLOW_NAMED(LATTICE_STEP),
+                                                    BIOFLOW_NAMED(AGREEMENT_RADIUS),
+                                                    BIOFLOW_NAMED(SEED_U),
+                                                    BIOFLOW_NAMED(SEED_V),
+                                                    BIOFLOW_NAMED(SEED_COST),
+                                                    BIOFLOW_NAMED(SEED_SCORE),
+                                                    BIOFLOW_NAMED(SEED_SHARPNESS),
+                                                    BIOFLOW_NAMED(SEED_PRIOR_U),
+                                                    BIOFLOW_NAMED(SEED_PRIOR_V),
+                                                    BIOFLOW_NAMED(SEED_SUPPORT),
+                                                    BIOFLOW_NAMED(SEED_CHANGE),
+                                                    BIOFLOW_NAMED(SEED_PEAK),
+                                                    BIOFLOW_NAMED(SEED_LIGHT),
+                                                    BIOFLOW_NAMED(SEED_ENERGY),
+                                                    BIOFLOW_NAMED(SEED_MATCHED_ENERGY),
+                                                    BIOFLOW_NAMED(SEED_MAPS),
+                                                    BIOFLOW_NAMED(VOTE_WEIGHT),
+                                                    BIOFLOW_NAMED(VOTE_CHANGE),
+                                                    BIOFLOW_NAMED(VOTE_CLARITY),
+                                                    BIOFLOW_NAMED(VOTE_RIVAL),
+                                                    BIOFLOW_NAMED(TEMPLATE_U),
+                                                    BIOFLOW_NAMED(TEMPLATE_V),
+                                                    BIOFLOW_NAMED(TEMPLATE_UX),
+                                                    BIOFLOW_NAMED(TEMPLATE_VX),
+                                                    BIOFLOW_NAMED(TEMPLATE_UY),
+                                                    BIOFLOW_NAMED(TEMPLATE_VY),
+                                                    BIOFLOW_NAMED(TEMPLATE_SUPPORT),
+                                                    BIOFLOW_NAMED(TEMPLATE_CHANGE),
+                                                    BIOFLOW_NAMED(TEMPLATE_PRESENCE),
+                                                    BIOFLOW_NAMED(ARRIVAL_U),
+                                                    BIOFLOW_NAMED(ARRIVAL_V),
+                                                    BIOFLOW_NAMED(ARRIVAL_COST),
+                                                    BIOFLOW_NAMED(SIGHT_AHEAD),
+                                                    BIOFLOW_NAMED(SIGHT_BEHIND),
+                                                    BIOFLOW_NAMED(SIGHT_BOTH)};
+    const std::pair<const char*, float> floats[] = {BIOFLOW_NAMED(NOMINAL_CONTRAST),
+                                                    BIOFLOW_NAMED(NOMINAL_RANGE),
+                                                    BIOFLOW_NAMED(LARGEST_PIXEL),
+                                                    BIOFLOW_NAMED(LARGEST_FLOW),
+                                                    BIOFLOW_NAMED(LARGEST_STEP),
+                                                    BIOFLOW_NAMED(CUBIC_SLOPE),
+                                                    BIOFLOW_NAMED(CONFIDENCE_CONTRAST),
+                                                    BIOFLOW_NAMED(CONFIDENCE_PER_RESIDUAL),
+                                                    BIOFLOW_NAMED(CONFIDENCE_PER_VARIATION),
+                                                    BIOFLOW_NAMED(CELL_GAIN),
+                                                    BIOFLOW_NAMED(COST_FLOOR),
+                                                    BIOFLOW_NAMED(LEAST_COST_SHARE),
+                                                    BIOFLOW_NAMED(LARGEST_FRACTION),
+                                                    BIOFLOW_NAMED(LARGEST_PRIOR),
+                                                    BIOFLOW_NAMED(OUT_OF_REACH),
+                                                    BIOFLOW_NAMED(UNCONFIRMED),
+                                                    BIOFLOW_NAMED(CLEAR_NEIGHBOURS),
+                                                    BIOFLOW_NAMED(LEAST_ENERGY),
+                                                    BIOFLOW_NAMED(NO_ARRIVAL),
+                                                    BIOFLOW_NAMED(INHERITED_CHANGE_WEIGHT),
+                                                    BIOFLOW_NAMED(LEAST_SIGHT),
+                                                    BIOFLOW_NAMED(CONTRAST_STEPS),
+                                                    BIOFLOW_NAMED(ANY_CONTRAST),
+                                                    BIOFLOW_NAMED(ORDINARY_CONTRAST),
+                                                    BIOFLOW_NAMED(LINEAR_LIGHT)};
+#undef BIOFLOW_NAMED
+    String text;
+    for (const auto& constant : integers)
+        text += format("#define %s %d\n", constant.first, constant.second);
+    for (const auto& constant : floats)
+    {
         Cv32suf word{};
-        word.f = value;
-        return word.i;
-    };
-    return BIOFLOW_INT(MAX_RADIUS) + BIOFLOW_INT(MAX_ORIENTATIONS) + BIOFLOW_INT(MAX_SPEEDS) +
-           BIOFLOW_INT(MAX_WINDOW) + BIOFLOW_INT(MEDIAN_BISECTIONS) + BIOFLOW_INT(COMPETITION_RADIUS) +
-           BIOFLOW_INT(J_XX) + BIOFLOW_INT(J_XY) + BIOFLOW_INT(J_YY) + BIOFLOW_INT(J_XT) + BIOFLOW_INT(J_YT) +
-           BIOFLOW_INT(J_TT) + BIOFLOW_INT(TENSOR_MAPS) + BIOFLOW_INT(EVIDENCE_CONTRAST) +
-           BIOFLOW_INT(EVIDENCE_RESIDUAL) + BIOFLOW_INT(EVIDENCE_VARIATION) + BIOFLOW_INT(V2_CONFIDENCE) +
-           BIOFLOW_INT(V2_STRUCTURE) + BIOFLOW_FLOAT(NOMINAL_CONTRAST) + BIOFLOW_FLOAT(NOMINAL_RANGE) +
-           BIOFLOW_FLOAT(LARGEST_PIXEL) + BIOFLOW_FLOAT(LARGEST_FLOW) + BIOFLOW_FLOAT(LARGEST_STEP) +
-           BIOFLOW_FLOAT(CUBIC_SLOPE) + BIOFLOW_FLOAT(LEAST_VISIBILITY) + BIOFLOW_FLOAT(SLOW_SPEED_PRIOR) +
-           BIOFLOW_FLOAT(CONFIDENCE_CONTRAST) + BIOFLOW_FLOAT(CONFIDENCE_PER_RESIDUAL) +
-           BIOFLOW_FLOAT(CONFIDENCE_PER_VARIATION);
-#undef BIOFLOW_INT
-#undef BIOFLOW_FLOAT
+        word.f = constant.second;
+        text += format("#define %s as_float(%d)\n", constant.first, word.i);
+    }
+    return text;
 }
 
 } // namespace

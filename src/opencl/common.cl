@@ -68,9 +68,9 @@ INLINE vfloat atAny(Maps maps, int plane, int x, int y)
 {
     return at(maps, plane, clampIndex(x, -LANES, maps.width - 1), y);
 }
-INLINE vfloat atOrOne(Maps maps, int x, int y)
+INLINE vfloat atOr(Maps maps, int x, int y, float otherwise)
 {
-    return maps.present ? at(maps, 0, x, y) : (vfloat)(1.f);
+    return maps.present ? at(maps, 0, x, y) : (vfloat)(otherwise);
 }
 
 INLINE vfloat vfma(vfloat a, vfloat b, vfloat c)
@@ -96,6 +96,15 @@ INLINE vfloat lerp(vfloat a, vfloat b, vfloat t)
 INLINE vfloat norm2(vfloat a, vfloat b)
 {
     return fma(a, a, b * b);
+}
+INLINE vfloat falling(vfloat a)
+{
+    return 1.f / vfma(a, a, 1.f);
+}
+// For magnitudes below 2^22.
+INLINE vint nearest(vfloat a)
+{
+    return toInt((a + 12582912.f) - 12582912.f);
 }
 INLINE vfloat masked(vint mask, vfloat value)
 {
@@ -125,6 +134,20 @@ INLINE bool anyLane(vint mask)
 INLINE vfloat columns(int x)
 {
     return toFloat(RAMP + x);
+}
+
+INLINE vint within(int x, int width)
+{
+    return (RAMP + x >= 0) & (RAMP + x < width);
+}
+
+INLINE vfloat vlog(vfloat a)
+{
+    const vint exponent = (bitsOf(a) - 0x3F3504F3) >> 23;
+    const vfloat f = fromBits(bitsOf(a) - (exponent << 23)) - 1.f;
+    const vfloat series =
+        vfma(vfma(vfma(vfma(0.17485f, f, -0.27258f), f, 0.33736f), f, -0.49926f), f, 0.99988f);
+    return vfma(toFloat(exponent), 0.69314718f, series * f);
 }
 
 INLINE vfloat vexp(vfloat a)
@@ -166,6 +189,16 @@ INLINE void put(Maps maps, int plane, int x, int y, vfloat value)
         putEnd(row, x, maps.width, maps.stride);
 }
 
+// The same for a work-item that has written the single pixel x.
+INLINE void padFrom(Maps maps, int plane, int x, int y)
+{
+    __global float* row = rowOf(maps, plane, y);
+    for (int i = -PAD; x == 0 && i < 0; i++)
+        row[i] = row[0];
+    for (int i = maps.width; x == maps.width - 1 && i < maps.stride - PAD; i++)
+        row[i] = row[x];
+}
+
 INLINE vfloat slopeX(Maps maps, int plane, int x, int y)
 {
     return (at(maps, plane, x + 1, y) - at(maps, plane, x - 1, y)) * 0.5f;
@@ -197,6 +230,13 @@ INLINE void gather(__global const float* base, vint index, vfloat* taps)
     transposeQuads(load(base + index.x), load(base + index.y), load(base + index.z), load(base + index.w),
                    taps);
 #endif
+}
+
+INLINE vfloat pick(Maps maps, int plane, vint index)
+{
+    vfloat taps[4];
+    gather(rowOf(maps, plane, 0), index, taps);
+    return taps[0];
 }
 
 INLINE void readTaps(__global const float* base, vint index, vfloat* taps)
@@ -233,10 +273,10 @@ INLINE Position locate(vfloat px, vfloat py, Maps maps)
     return p;
 }
 
-// Where the flow takes these pixels in the given time.
-INLINE Position follow(Maps flow, int x, int y, float time)
+// Where the flow takes these pixels.
+INLINE Position follow(Maps flow, int x, int y)
 {
-    return locate(vfma(at(flow, 0, x, y), time, columns(x)), vfma(at(flow, 1, x, y), time, (float)y), flow);
+    return locate(at(flow, 0, x, y) + columns(x), at(flow, 1, x, y) + (float)y, flow);
 }
 
 INLINE vint rowIndex(Position p, int offset, Maps maps)

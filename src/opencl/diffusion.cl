@@ -16,13 +16,13 @@ __kernel void diffuse(MAPS(source), MAPS(luminance), MAPS(confidence), int radiu
     const int pair = 2 * (int)get_global_id(2), reach = radius * spacing;
     const vfloat ownLight = at(luminance, 0, x, y),
                  own[2] = {at(source, pair, x, y), at(source, pair + 1, x, y)};
-    const vfloat ownTrust = atOrOne(confidence, x, y), sharpness = ownTrust * ownTrust * perResponse;
+    const vfloat ownTrust = atOr(confidence, x, y, 1.f), sharpness = ownTrust * ownTrust * perResponse;
     vfloat sum[2] = {(vfloat)(0.f)}, total[2] = {(vfloat)(1e-12f), (vfloat)(1e-12f)};
     for (int dy = -reach; dy <= reach; dy += spacing)
         for (int dx = -reach; dx <= reach; dx += spacing)
         {
             const vfloat contrast = at(luminance, 0, x + dx, y + dy) - ownLight,
-                         trust = atOrOne(confidence, x + dx, y + dy);
+                         trust = atOr(confidence, x + dx, y + dy, 1.f);
             const vfloat common =
                 vfma(contrast * contrast, perLight, (float)(dx * dx + dy * dy) * perDistance);
 #pragma unroll

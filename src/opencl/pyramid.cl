@@ -85,13 +85,13 @@ INLINE void cubicWeights(vfloat t, vfloat* weights)
     weights[3] = lobe * t;
 }
 
-__kernel void warp(MAPS(source), MAPS(flow), float time, MAPS(target))
+__kernel void warp(MAPS(source), MAPS(flow), MAPS(target))
 {
     OPEN(source);
     OPEN(flow);
     OPEN(target);
     FOR_PIXELS(target);
-    const Position p = follow(flow, x, y, time);
+    const Position p = follow(flow, x, y);
     vfloat wx[4], wy[4], sum = 0.f;
     cubicWeights(p.fx, wx);
     cubicWeights(p.fy, wy);

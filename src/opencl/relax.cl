@@ -51,8 +51,8 @@ INLINE Link linkFrom(Maps flow, Maps light, Maps trend, __constant Relaxation* s
     return link;
 }
 
-INLINE void makeTerms(Maps tensor, Maps origin, Maps flow, Maps light, Maps visibility, Maps trend,
-                      __constant Relaxation* s, int x, int y, vfloat* terms)
+INLINE void makeTerms(Maps tensor, Maps origin, Maps flow, Maps light, Maps trend, __constant Relaxation* s,
+                      int x, int y, vfloat* terms)
 {
     const Link right = linkFrom(flow, light, trend, s, x, y, 1, 0),
                left = linkFrom(flow, light, trend, s, x - 1, y, 1, 0);
@@ -70,8 +70,7 @@ INLINE void makeTerms(Maps tensor, Maps origin, Maps flow, Maps light, Maps visi
         yt = movedY;
     }
     const vfloat data = roughInverseSqrt(vfma(energy * energy, 1 / (s->outlierResidual * s->outlierResidual),
-                                              energy + s->dataEpsilon * s->dataEpsilon)) *
-                        atOrOne(visibility, x, y);
+                                              energy + s->dataEpsilon * s->dataEpsilon));
     const vfloat links = (right.weight + left.weight) + (below.weight + above.weight) + s->damping;
     const vfloat a = fma(data, xx, links), b = data * xy, c = fma(data, yy, links);
     const vfloat scale = s->overRelaxation / vmax(a * c - b * b, links * links);
@@ -84,20 +83,19 @@ INLINE void makeTerms(Maps tensor, Maps origin, Maps flow, Maps light, Maps visi
     terms[B_V] = (right.pullV - left.pullV) + (below.pullV - above.pullV) - data * yt;
 }
 
-__kernel void makeEquations(MAPS(tensor), MAPS(origin), MAPS(flow), MAPS(light), MAPS(visibility),
-                            MAPS(trend), __constant Relaxation* settings, MAPS(equations))
+__kernel void makeEquations(MAPS(tensor), MAPS(origin), MAPS(flow), MAPS(light), MAPS(trend),
+                            __constant Relaxation* settings, MAPS(equations))
 {
     OPEN(tensor);
     OPEN(origin);
     OPEN(flow);
     OPEN(light);
-    OPEN(visibility);
     OPEN(trend);
     OPEN(equations);
     FOR_PIXELS(equations);
     vfloat a[TERMS], b[TERMS];
-    makeTerms(tensor, origin, flow, light, visibility, trend, settings, 2 * x, y, a);
-    makeTerms(tensor, origin, flow, light, visibility, trend, settings,
+    makeTerms(tensor, origin, flow, light, trend, settings, 2 * x, y, a);
+    makeTerms(tensor, origin, flow, light, trend, settings,
               2 * x + LANES < flow.width ? 2 * x + LANES : 2 * x, y, b);
 #pragma unroll
     for (int term = 0; term < TERMS; term++)

@@ -7,6 +7,7 @@ enum
     D_X,
     D_Y,
     D_T,
+    D_CONTRAST,
     DERIVATIVES
 };
 enum
@@ -15,7 +16,6 @@ enum
     ODD_X,
     EVEN_Y,
     ODD_Y,
-    LOW_PASS,
     CHANNELS
 };
 
@@ -45,7 +45,6 @@ INLINE void filter3x3(__local const float* corner, float side, float evenGain,
     z[ODD_X][d] = (smooth[2] - smooth[0]) * 0.5f;
     z[EVEN_Y][d] = vfma(vfma(even[1], -2.f, even[0] + even[2]), side, even[1]) * evenGain;
     z[ODD_Y][d] = vfma(vfma(odd[1], -2.f, odd[0] + odd[2]), side, odd[1]) * 0.5f;
-    z[LOW_PASS][d] = vfma(curvature, side, smooth[1]);
 }
 
 INLINE vfloat contrast(const vfloat* z, vfloat rest)
@@ -64,27 +63,29 @@ INLINE void addChannel(const vfloat* z, vfloat gain, vfloat* tensor)
     tensor[J_TT] = fma(z[D_T] * gain, z[D_T], tensor[J_TT]);
 }
 
-INLINE void differentiate(Maps a, Maps b, int x, int y, float time, __local float* cell)
+INLINE void differentiate(Maps a, Maps b, int x, int y, __local float* cell)
 {
     store(cell + D_X * TILE, vfma(both(a, b, x + 1, y) - both(a, b, x - 1, y), 1.f / 3,
                                   (both(a, b, x - 2, y) - both(a, b, x + 2, y)) * (1.f / 24)));
     store(cell + D_Y * TILE, vfma(both(a, b, x, y + 1) - both(a, b, x, y - 1), 1.f / 3,
                                   (both(a, b, x, y - 2) - both(a, b, x, y + 2)) * (1.f / 24)));
-    store(cell + D_T * TILE, (atAny(b, 0, x, y) - atAny(a, 0, x, y)) * time);
+    store(cell + D_T * TILE, atAny(b, 0, x, y) - atAny(a, 0, x, y));
+    store(cell + D_CONTRAST * TILE, both(a, b, x, y) * 0.5f);
 }
 
-__kernel void motionTensor(MAPS(reference), MAPS(warped), MAPS(flow), float time, float side, float evenGain,
-                           float lowPassWeight, float semiSaturation, MAPS(tensor))
+__kernel void motionTensor(MAPS(reference), MAPS(warped), MAPS(flow), MAPS(change), float side,
+                           float evenGain, float semiSaturation, MAPS(tensor))
 {
     OPEN(reference);
     OPEN(warped);
     OPEN(flow);
+    OPEN(change);
     OPEN(tensor);
     __local float tile[DERIVATIVES * TILE];
     for (int i = ITEM * LANES; i < TILE; i += GROUP_ITEMS * LANES)
         if (GROUP_LEFT + i % SPAN <= tensor.width + LANES)
             differentiate(reference, warped, GROUP_LEFT + i % SPAN - 1,
-                          clampIndex(GROUP_TOP + i / SPAN - 1, 0, tensor.height - 1), time, tile + i);
+                          clampIndex(GROUP_TOP + i / SPAN - 1, 0, tensor.height - 1), tile + i);
     barrier(CLK_LOCAL_MEM_FENCE);
     // The derivatives are replicated beyond the frame.
     for (int i = ITEM * SPAN; i < DERIVATIVES * TILE; i += GROUP_ITEMS * SPAN)
@@ -102,35 +103,19 @@ __kernel void motionTensor(MAPS(reference), MAPS(warped), MAPS(flow), float time
 #pragma unroll
     for (int d = 0; d < DERIVATIVES; d++)
         filter3x3(tile + d * TILE + (y - GROUP_TOP) * SPAN + x - GROUP_LEFT, side, evenGain, z, d);
-    const vint inside = follow(flow, x, y, time).inside;
+#pragma unroll
+    for (int c = 0; c < CHANNELS; c++)
+        z[c][D_T] = fma(z[c][D_CONTRAST], 0.f - atOr(change, x, y, 0.f), z[c][D_T]);
+    const vint inside = follow(flow, x, y).inside;
     const vfloat least = semiSaturation * semiSaturation;
 #pragma unroll
-    for (int c = EVEN_X; c < LOW_PASS; c += 2)
+    for (int c = EVEN_X; c < CHANNELS; c += 2)
     {
         const vfloat gain = masked(inside, 1.f) / contrast(z[c], contrast(z[c + 1], least));
         addChannel(z[c], gain, sum);
         addChannel(z[c + 1], gain, sum);
     }
-    addChannel(z[LOW_PASS], masked(inside, lowPassWeight) / contrast(z[LOW_PASS], least), sum);
 #pragma unroll
     for (int map = 0; map < TENSOR_MAPS; map++)
         put(tensor, map, x, y, sum[map]);
-}
-
-__kernel void mixTensors(MAPS(past), MAPS(residuals), MAPS(visibility), float bias, MAPS(future))
-{
-    OPEN(past);
-    OPEN(residuals);
-    OPEN(visibility);
-    OPEN(future);
-    FOR_PIXELS(future);
-    const vfloat ahead = at(residuals, 0, x, y), behind = at(residuals, 1, x, y);
-    const vint hasFuture = at(future, J_TT, x, y) + at(future, J_XX, x, y) > 0.f,
-               hasPast = at(past, J_TT, x, y) + at(past, J_XX, x, y) > 0.f;
-    const vfloat forPast = masked(hasPast, vfma(ahead, ahead, 1e-8f));
-    const vfloat forFuture =
-        masked(hasFuture, vfma(behind, behind, 1e-8f) * bias * atOrOne(visibility, x, y));
-    const vfloat share = forPast / (forPast + forFuture + 1e-20f);
-    for (int map = 0; map < TENSOR_MAPS; map++)
-        put(future, map, x, y, lerp(at(future, map, x, y), at(past, map, x, y), share));
 }

@@ -3,6 +3,12 @@
 // V1 of the published models. SPEEDS and FRAMES are constants of the program, which keeps the sums in
 // registers.
 
+// Where the flow takes these pixels in the given time.
+INLINE Position followFor(Maps flow, int x, int y, float time)
+{
+    return locate(vfma(at(flow, 0, x, y), time, columns(x)), vfma(at(flow, 1, x, y), time, (float)y), flow);
+}
+
 #define PASSES (MAX_ORIENTATIONS / 2 + 1)
 
 typedef struct
@@ -161,7 +167,7 @@ __kernel void motionEnergy(MAPS(frame0), MAPS(frame1), MAPS(frame2), MAPS(frame3
             }
             else
             {
-                const Position p = follow(flow, x, y, (float)(t - bank->reference));
+                const Position p = followFor(flow, x, y, (float)(t - bank->reference));
                 trusted &= p.inside;
                 warpResponses(frames[t], bank->orientations, k, p, z[t]);
             }

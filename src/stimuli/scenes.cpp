@@ -3,6 +3,7 @@
 // Layered scenes with exact flow, for training and for testing on footage that no preset was tuned on.
 
 #include "../precomp.hpp"
+#include "random.hpp"
 #include "sequence.hpp"
 
 namespace cv {
@@ -11,51 +12,8 @@ namespace stimuli {
 
 namespace {
 
-float symmetric(RNG& rng, float limit)
-{
-    return rng.uniform(-1.f, 1.f) * limit;
-}
-
-//! Most values are small and a few near the limit, as speeds are in real footage.
-Point2f skewedVector(RNG& rng, float limit)
-{
-    const float share = rng.uniform(0.f, 1.f), angle = symmetric(rng, float(CV_PI));
-    return Point2f(std::cos(angle), std::sin(angle)) * share * share * limit;
-}
-
-//! Fractal noise under flat patches, so that there are textures, edges and blank walls.
-Mat texture(RNG& rng, Size size)
-{
-    Mat image(size, CV_32F, Scalar(rng.uniform(60.f, 190.f))), noise, octave;
-    const float patchContrast = rng.uniform(5.f, 70.f);
-    const int patches = rng.uniform(0, 2 + size.area() / 300);
-    const double base = image.at<float>(0);
-    for (int i = 0; i < patches; i++)
-    {
-        const int x = rng.uniform(0, size.width), y = rng.uniform(0, size.height);
-        const Point corner(x, y), extent(skewedVector(rng, 60.f));
-        const Scalar grey(base + symmetric(rng, patchContrast));
-        if (i % 3 == 2)
-            line(image, corner - extent, corner + extent, grey, 1 + i % 4);
-        else if (i % 2)
-            rectangle(image, corner, corner + extent, grey, FILLED);
-        else
-            circle(image, corner, std::abs(extent.x) / 2, grey, FILLED);
-    }
-    float amplitude = std::exp(rng.uniform(-0.5f, 2.6f));
-    const float growth = rng.uniform(0.9f, 1.5f);
-    const int stretch = std::max(1, rng.uniform(-4, 6));
-    for (int cell = 1; cell <= 64; cell *= 2)
-    {
-        noise.create(size.height / cell + 2, size.width / cell / stretch + 2, CV_32F);
-        rng.fill(noise, RNG::NORMAL, 0, std::min(amplitude, 16.f));
-        resize(noise, octave, Size(), cell * stretch, cell, cell > 2 ? INTER_CUBIC : INTER_LINEAR);
-        image += octave(Rect(Point(), size));
-        amplitude *= growth;
-    }
-    GaussianBlur(image, image, Size(), 0.6);
-    return image;
-}
+using bioflow::skewedVector;
+using bioflow::symmetric;
 
 Mat outline(RNG& rng, Size size, bool thin)
 {
@@ -85,7 +43,7 @@ struct Layer
         const int shortSide = std::min(options.size.width, options.size.height);
         const int side = 16 + cvRound(float(shortSide) * rng.uniform(0.05f, 0.7f));
         const Size size = background ? options.size + Size(64, 64) : Size(side, side);
-        light = texture(rng, size);
+        light = bioflow::randomTexture(rng, size);
         opacity = background ? Mat(size, CV_32F, Scalar(1)) : outline(rng, size, rng.uniform(0, 4) == 0);
         centre = Point2f(Point(options.size)) / 2;
         if (!background)
@@ -129,7 +87,7 @@ void paintTruth(const Layer& layer, const Mat1f& opacity, Mat2f truth)
 Sequence layeredScene(int seed, const SceneOptions& options)
 {
     Sequence sequence = bioflow::emptySequence(options.size, options.frames);
-    RNG rng(uint64(seed) * 0x9E3779B97F4A7C15ull + 1);
+    RNG rng = bioflow::seededRandom(seed);
     std::vector<Layer> layers;
     for (int i = 0; i <= std::max(options.objects, 0); i++)
         layers.emplace_back(rng, options, i == 0);

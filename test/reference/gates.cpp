@@ -5,15 +5,13 @@
 namespace opencv_test {
 namespace reference {
 
-void PlainBackend::flowGradient(const Planes& flow, const Planes& visibility, float edge,
-                                const Planes& target)
+void PlainBackend::flowGradient(const Planes& flow, float edge, const Planes& target)
 {
     define(target, [&](int x, int y, int map) {
         const Vec2d u = slopeAt(flow, x, y, 0), v = slopeAt(flow, x, y, 1);
         const double values[5] = {u[0], v[0], u[1], v[1], 1};
-        const double weight =
-            atOrOne(visibility, x, y) / (1 + squared((u.dot(u) + v.dot(v)) / squared(edge)));
-        return isInside(flow.size(), moved(flow, x, y, 1)) ? values[map] * weight : 0;
+        const double weight = 1 / (1 + squared((u.dot(u) + v.dot(v)) / squared(edge)));
+        return isInside(flow.size(), moved(flow, x, y)) ? values[map] * weight : 0;
     });
 }
 
@@ -24,39 +22,12 @@ void PlainBackend::normalize(const Planes& source, float epsilon, const Planes& 
     });
 }
 
-void PlainBackend::visibility(const Planes& forward, const Planes& backward, const Consistency& settings,
-                              const Planes& target)
-{
-    define(target, [&](int x, int y, int) {
-        const Vec2d flow = vectorAt(forward, x, y), there = moved(forward, x, y, 1);
-        const Vec2d miss = flow + Vec2d(bilinear(backward, there, 0), bilinear(backward, there, 1));
-        return 1 / (1 + squared(miss.dot(miss) / (squared(settings.tolerance) +
-                                                  squared(settings.relativeTolerance) * flow.dot(flow))));
-    });
-}
-
-void PlainBackend::weighFlow(const Planes& flow, const Planes& visibility, const Planes& target)
-{
-    define(target, [&](int x, int y, int map) {
-        return (map < 2 ? at(flow, x, y, map) : 1) * (at(visibility, x, y) + LEAST_VISIBILITY);
-    });
-}
-
-void PlainBackend::blendFlow(const Planes& pooled, const Planes& visibility, float resistance,
-                             const Planes& flow)
-{
-    define(flow, [&](int x, int y, int map) {
-        const double own = resistance * at(visibility, x, y);
-        return (own * at(flow, x, y, map) + at(pooled, x, y, map)) / (own + at(pooled, x, y, 2));
-    });
-}
-
-void PlainBackend::reliability(const Planes& residual, const Planes& flow, const Planes& visibility,
-                               const Reliability& settings, const Planes& target)
+void PlainBackend::reliability(const Planes& residual, const Planes& flow, const Reliability& settings,
+                               const Planes& target)
 {
     define(target, [&](int x, int y, int) {
         const double compression = std::min(slopeAt(flow, x, y, 0)[0] + slopeAt(flow, x, y, 1)[1], 0.);
-        return atOrOne(visibility, x, y) / (1 + at(residual, x, y) / squared(settings.residual)) /
+        return 1 / (1 + at(residual, x, y) / squared(settings.residual)) /
                    (1 + squared(compression / settings.compression)) +
                1e-6;
     });
@@ -68,7 +39,7 @@ void PlainBackend::evidence(const Planes& reference, const Planes& warped, const
     define(target, [&](int x, int y, int map) {
         if (map == EVIDENCE_VARIATION)
             return sumOfAbs(slopeAt(flow, x, y, 0)) + sumOfAbs(slopeAt(flow, x, y, 1));
-        const bool matched = map == EVIDENCE_RESIDUAL && isInside(flow.size(), moved(flow, x, y, 1));
+        const bool matched = map == EVIDENCE_RESIDUAL && isInside(flow.size(), moved(flow, x, y));
         return sumOfAbs(slopeAt(reference, x, y) - (matched ? slopeAt(warped, x, y) : Vec2d()));
     });
 }

@@ -58,8 +58,8 @@ void PlainBackend::diffuse(const Planes& source, const Planes& luminance, const 
     define(target, [&](int x, int y, int plane) {
         return weightedMean(source, plane, x, y, s.radius, s.spacing, [&](int dx, int dy) {
             const double difference = at(source, x + dx, y + dy, plane) - at(source, x, y, plane);
-            return atOrOne(confidence, x + dx, y + dy) * similarity(std::hypot(dx, dy), s.alpha) *
-                   similarity(atOrOne(confidence, x, y) * difference, s.beta) *
+            return atOr(confidence, x + dx, y + dy, 1) * similarity(std::hypot(dx, dy), s.alpha) *
+                   similarity(atOr(confidence, x, y, 1) * difference, s.beta) *
                    similarity(at(luminance, x + dx, y + dy) - at(luminance, x, y), s.gamma);
         });
     });

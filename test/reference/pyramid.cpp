@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "reference.hpp"
-#include "../../src/adaptation.hpp"
 
 #include <opencv2/imgproc.hpp>
 
@@ -10,35 +9,17 @@ namespace reference {
 
 namespace {
 
-bool isPresent(double value)
+double limitedPixel(const Planes& pixels, int x, int y)
 {
-    return std::abs(value) <= LARGEST_PIXEL;
-}
-
-FrameStatistics statisticsOf(const Planes& raw)
-{
-    FrameStatistics statistics;
-    for (float value : Mat1f(raw.mat()))
-        if (isPresent(value))
-        {
-            statistics.low = std::min(statistics.low, value);
-            statistics.high = std::max(statistics.high, value);
-        }
-    std::vector<double> levels;
-    for (int y = 0; y < raw.height(); y += FrameStatistics::rowStep(raw.height()))
-        for (int x = 0; x < raw.width(); x++)
-        {
-            const double left = at(raw, x - 1, y), centre = at(raw, x, y), right = at(raw, x + 1, y);
-            if (!isPresent(left) || !isPresent(centre) || !isPresent(right))
-                continue;
-            levels.push_back((centre - statistics.low) * statistics.levelsPerUnit());
-            statistics.count++;
-            statistics.sum += cvRound(levels.back());
-            statistics.roughness += cvRound(std::abs(left + right - 2 * centre) * statistics.levelsPerUnit());
-        }
-    for (double level : levels)
-        statistics.deviation += cvRound(std::abs(level - statistics.meanLevel()));
-    return statistics;
+    std::vector<double> around;
+    for (int i : {0, 1, 2, 3, 5, 6, 7, 8})
+        around.push_back(at(pixels, x + i % 3 - 1, y + i / 3 - 1));
+    const double value = at(pixels, x, y);
+    if (!(norm(around, NORM_L1) + std::abs(value) <= LARGEST_PIXEL))
+        return value;
+    std::sort(around.begin(), around.end());
+    const double allowed = SPECK_RANGES * (around.back() - around.front());
+    return allowed > 0 ? clamped(value, around.front() - allowed, around.back() + allowed) : value;
 }
 
 double keys(double distance)
@@ -49,33 +30,29 @@ double keys(double distance)
 
 } // namespace
 
-void PlainBackend::ingest(InputArray frame, int reduction, const Planes& luminance)
+void PlainBackend::grey(InputArray frame, const Retina& settings, const Planes& target)
 {
     Mat grey;
     frame.getMat().convertTo(grey, CV_32F);
     if (grey.channels() > 1)
         cvtColor(grey, grey, COLOR_BGR2GRAY);
-    Planes raw;
-    raw.create(luminance.size(), 1, Memory::Host);
-    define(raw, [&](int x, int y, int) {
-        double sum = 0;
-        for (int i = 0; i < reduction * reduction; i++)
-            sum += grey.at<float>(std::min(y * reduction + i / reduction, grey.rows - 1),
-                                  std::min(x * reduction + i % reduction, grey.cols - 1));
-        return sum / squared(reduction);
+    const Planes pixels = hostMaps(grey.size(), 1), limited = hostMaps(grey.size(), 1);
+    subtract(grey, settings.limitsSpecks && frame.depth() == CV_16U ? *frame.getMat().ptr<ushort>() : 0,
+             pixels.mat());
+    define(limited, [&](int x, int y, int) {
+        return settings.limitsSpecks ? limitedPixel(pixels, x, y) : at(pixels, x, y);
     });
-    const Adaptation adaptation = adapt(statisticsOf(raw), reduction, frame.depth() != CV_32F);
-    define(luminance, [&](int x, int y, int) {
-        const int radius = isPresent(at(raw, x, y)) ? 0 : 1;
-        double sum = 0, count = 0;
-        for (int dy = -radius; dy <= radius; dy++)
-            for (int dx = -radius; dx <= radius; dx++)
-                if (isPresent(at(raw, x + dx, y + dy)))
-                {
-                    sum += at(raw, x + dx, y + dy) - adaptation.mean;
-                    count++;
-                }
-        return sum / std::max(count, 1.) * adaptation.gain;
+    const int reduction = settings.reduction;
+    define(target, [&](int x, int y, int) {
+        const auto tent = [&](int pixel, int centre) {
+            return 1 - std::abs((pixel + 0.5) / reduction - centre - 0.5);
+        };
+        double sum = 0;
+        for (int row = (y - 1) * reduction; row < (y + 2) * reduction; row++)
+            for (int column = (x - 1) * reduction; column < (x + 2) * reduction; column++)
+                if (tent(row, y) > 0 && tent(column, x) > 0)
+                    sum += tent(row, y) * tent(column, x) * at(limited, column, row);
+        return sum / squared(reduction);
     });
 }
 
@@ -90,8 +67,7 @@ void PlainBackend::load(InputArray image, const Planes& target)
 
 void PlainBackend::emit(const Planes& source, const Resampling& resampling, OutputArray image)
 {
-    Planes maps;
-    maps.create(image.size(), source.count(), Memory::Host);
+    const Planes maps = hostMaps(image.size(), source.count());
     resample(source, resampling, maps);
     for (int plane = 0; plane < maps.count(); plane++)
         insertChannel(maps.mat(plane), image.getMat(), plane);
@@ -122,10 +98,10 @@ void PlainBackend::resample(const Planes& source, const Resampling& resampling, 
     });
 }
 
-void PlainBackend::warp(const Planes& source, const Planes& flow, float time, const Planes& target)
+void PlainBackend::warp(const Planes& source, const Planes& flow, const Planes& target)
 {
     define(target, [&](int x, int y, int) {
-        const Vec2d position = moved(flow, x, y, time);
+        const Vec2d position = moved(flow, x, y);
         const double px = clamped(position[0], 0, source.width() - 1),
                      py = clamped(position[1], 0, source.height() - 1);
         double sum = 0;
@@ -134,6 +110,11 @@ void PlainBackend::warp(const Planes& source, const Planes& flow, float time, co
                 sum += at(source, column, row) * keys(px - column) * keys(py - row);
         return sum;
     });
+}
+
+void PlainBackend::scale(const Planes& factor, const Planes& maps)
+{
+    define(maps, [&](int x, int y, int plane) { return at(maps, x, y, plane) * at(factor, x, y); });
 }
 
 } // namespace reference

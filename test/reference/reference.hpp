@@ -19,9 +19,9 @@ inline double at(const Planes& maps, int x, int y, int plane = 0)
 {
     return maps.row(y, plane)[std::min(std::max(x, 0), maps.width() - 1)];
 }
-inline double atOrOne(const Planes& maps, int x, int y)
+inline double atOr(const Planes& maps, int x, int y, double otherwise)
 {
-    return maps.empty() ? 1 : at(maps, x, y);
+    return maps.empty() ? otherwise : at(maps, x, y);
 }
 inline Vec2d vectorAt(const Planes& maps, int x, int y, int first = 0)
 {
@@ -49,9 +49,24 @@ inline bool isInside(Size size, const Vec2d& p)
 {
     return p[0] >= -0.5 && p[1] >= -0.5 && p[0] <= size.width - 0.5 && p[1] <= size.height - 0.5;
 }
-inline Vec2d moved(const Planes& flow, int x, int y, double time)
+inline Vec2d moved(const Planes& flow, int x, int y, double time = 1)
 {
     return Vec2d(x, y) + vectorAt(flow, x, y) * time;
+}
+
+//! The bytes of the complex cell at a pixel, which may lie in the margin.
+inline uchar* cellAt(const Planes& cells, int x, int y)
+{
+    const int column = x + CellBank::MARGIN;
+    return reinterpret_cast<uchar*>(cells.row(y + CellBank::MARGIN) + column % 2 * cells.width() / 2 +
+                                    column / 2 * 2);
+}
+
+inline Planes hostMaps(Size size, int count)
+{
+    Planes maps;
+    maps.create(size, count, Memory::Host);
+    return maps;
 }
 
 //! Sets every map of the target to value(x, y, map).
@@ -84,37 +99,48 @@ class PlainBackend final : public CpuBackend
 public:
     Memory memory() const override { return Memory::Host; }
 
-    void ingest(InputArray frame, int reduction, const Planes& luminance) override;
+    void grey(InputArray frame, const Retina& settings, const Planes& target) override;
+    void adaptGlobally(const Planes& grey, bool integerPixels, const Planes& luminance) override;
+    void adaptRobustly(const Planes& grey, const RobustAdaptation& settings,
+                       const Planes& luminance) override;
     void load(InputArray image, const Planes& target) override;
     void emit(const Planes& source, const Resampling& resampling, OutputArray image) override;
     void clear(const Planes& target) override;
     void blur(const Planes& source, const Taps& taps, const Planes& target) override;
     void resample(const Planes& source, const Resampling& resampling, const Planes& target) override;
-    void warp(const Planes& source, const Planes& flow, float time, const Planes& target) override;
-    void bandPass(const Planes& luminance, const Planes& surround, const BandPass& settings,
+    void warp(const Planes& source, const Planes& flow, const Planes& target) override;
+    void scale(const Planes& factor, const Planes& maps) override;
+    void cellEnergy(const Planes& luminance, const Planes& target) override;
+    void complexCells(const Planes& luminance, const Planes& energy, const Planes& finerEnergy,
+                      const CellBank& settings, const Planes& cells) override;
+    void match(const MatchInput& input, const Search& settings, const Planes& seeds) override;
+    void agree(const Planes& seeds, const Planes& opposite, Size level, const Agreement& settings,
+               const Planes& votes) override;
+    void fitTemplates(const Planes& seeds, const Planes& votes, const Planes& pooledVotes,
+                      const Filling& settings, const Planes& templates) override;
+    void offerRivals(const Planes& seeds, const Planes& votes, const Rivalry& settings, const Planes& flow,
+                     const Planes& rivals) override;
+    void bandPass(const Planes& luminance, const Planes& surround, float saturation,
                   const Planes& target) override;
-    void compete(const FrameTriple& frames, const Planes& flow, const Planes& rivals,
+    void compete(const Planes& reference, const Planes& next, const Planes& flow, const Planes& rivals,
                  const Competition& settings, const Planes& target) override;
-    void search(const FrameTriple& frames, const Matching& settings, Size range,
-                const Planes& target) override;
-    void motionTensor(const Planes& reference, const Planes& warped, const Planes& flow, float time,
+    void motionTensor(const Planes& reference, const Planes& warped, const Planes& flow, const Planes& change,
                       const QuadratureBank& bank, const Planes& tensor) override;
-    void mixTensors(const Planes& past, const Planes& residuals, const Planes& visibility, float bias,
-                    const Planes& future) override;
     void relax(const RelaxationInput& input, const Relaxation& settings, const Planes& target) override;
     void median(const Planes& source, const Planes& target) override;
-    void flowGradient(const Planes& flow, const Planes& visibility, float edge,
-                      const Planes& target) override;
+    void flowGradient(const Planes& flow, float edge, const Planes& target) override;
     void normalize(const Planes& source, float epsilon, const Planes& target) override;
-    void visibility(const Planes& forward, const Planes& backward, const Consistency& settings,
-                    const Planes& target) override;
-    void weighFlow(const Planes& flow, const Planes& visibility, const Planes& target) override;
-    void blendFlow(const Planes& pooled, const Planes& visibility, float resistance,
-                   const Planes& flow) override;
-    void reliability(const Planes& residual, const Planes& flow, const Planes& visibility,
-                     const Reliability& settings, const Planes& target) override;
+    void reliability(const Planes& residual, const Planes& flow, const Reliability& settings,
+                     const Planes& target) override;
     void weightedMedian(const Planes& flow, const Planes& luminance, const Planes& reliability,
                         const WeightedMedian& settings, const Planes& target) override;
+    void mismatch(const Planes& reference, const Planes& warped, const Planes& change, const Planes& presence,
+                  float semiSaturation, const Planes& target) override;
+    void carryForward(const Planes& flow, const Planes& cost, const Planes& arrivals) override;
+    void sight(const Planes& flow, const Planes& cost, const Planes& arrivals, const Planes& past,
+               const Occlusion& settings, const Planes& target) override;
+    void recall(const Planes& flow, const Planes& past, const Planes& sight,
+                const std::vector<Point>& samples, const Recall& settings, const Planes& target) override;
     void evidence(const Planes& reference, const Planes& warped, const Planes& flow,
                   const Planes& target) override;
     void confidence(const Planes& pooledEvidence, const Planes& target) override;

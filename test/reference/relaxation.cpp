@@ -21,8 +21,7 @@ Vec2d solveCell(const RelaxationInput& in, const Relaxation& s, const Mat2d& cha
     const Matx33d tensor = tensorAt(in.tensor, p.x, p.y);
     const Vec3d velocity(offset[0], offset[1], 1), gradient = tensor * velocity;
     const double energy = std::max(velocity.dot(gradient), 0.);
-    const double data = atOrOne(in.visibility, p.x, p.y) /
-                        std::sqrt(energy + squared(s.dataEpsilon) + squared(energy / s.outlierResidual));
+    const double data = 1 / std::sqrt(energy + squared(s.dataEpsilon) + squared(energy / s.outlierResidual));
     Matx22d left = tensor.get_minor<2, 2>(0, 0) * data + Matx22d::eye() * double(s.damping);
     Vec2d right = Vec2d(gradient[0], gradient[1]) * -data;
     for (const Point& step : {Point(1, 0), Point(-1, 0), Point(0, 1), Point(0, -1)})
@@ -47,41 +46,23 @@ Vec2d solveCell(const RelaxationInput& in, const Relaxation& s, const Mat2d& cha
 
 } // namespace
 
-void PlainBackend::motionTensor(const Planes& reference, const Planes& warped, const Planes& flow, float time,
-                                const QuadratureBank& bank, const Planes& tensor)
+void PlainBackend::motionTensor(const Planes& reference, const Planes& warped, const Planes& flow,
+                                const Planes& change, const QuadratureBank& bank, const Planes& tensor)
 {
     const int factors[TENSOR_MAPS][2] = {{0, 0}, {0, 1}, {1, 1}, {0, 2}, {1, 2}, {2, 2}};
     for (int y = 0; y < flow.height(); y++)
         for (int x = 0; x < flow.width(); x++)
         {
-            const std::vector<SimpleCell> cells = simpleCellsAt(reference, warped, x, y, time, bank);
+            const std::vector<SimpleCell> cells =
+                simpleCellsAt(reference, warped, x, y, atOr(change, x, y, 0), bank);
             for (int map = 0; map < TENSOR_MAPS; map++)
             {
                 double sum = 0;
                 for (const SimpleCell& cell : cells)
                     sum += cell.gain * cell.z[factors[map][0]] * cell.z[factors[map][1]];
-                tensor.row(y, map)[x] = isInside(flow.size(), moved(flow, x, y, time)) ? float(sum) : 0.f;
+                tensor.row(y, map)[x] = isInside(flow.size(), moved(flow, x, y)) ? float(sum) : 0.f;
             }
         }
-}
-
-void PlainBackend::mixTensors(const Planes& past, const Planes& residuals, const Planes& visibility,
-                              float bias, const Planes& future)
-{
-    Planes share;
-    share.create(past.size(), 1, Memory::Host);
-    define(share, [&](int x, int y, int) {
-        const auto sees = [&](const Planes& tensor) {
-            return at(tensor, x, y, J_TT) + at(tensor, x, y, J_XX) > 0;
-        };
-        const double forPast = sees(past) ? squared(at(residuals, x, y, 0)) + 1e-8 : 0;
-        const double forFuture =
-            sees(future) ? (squared(at(residuals, x, y, 1)) + 1e-8) * bias * atOrOne(visibility, x, y) : 0;
-        return forPast / (forPast + forFuture + 1e-20);
-    });
-    define(future, [&](int x, int y, int map) {
-        return at(future, x, y, map) * (1 - at(share, x, y)) + at(past, x, y, map) * at(share, x, y);
-    });
 }
 
 void PlainBackend::relax(const RelaxationInput& input, const Relaxation& settings, const Planes& target)

@@ -9,37 +9,19 @@ namespace reference {
 
 namespace {
 
-using VelocityField = std::function<Vec2d(int, int)>;
-
-double matchingCost(const FrameTriple& frames, const Matching& s, const VelocityField& velocity, int x, int y)
+double matchingCost(const Planes& reference, const Planes& next, const Competition& s, const Planes& flow,
+                    int x, int y)
 {
-    const auto pooled = [&](const Planes& other, double time) {
-        double sum = 0;
-        for (int row = std::max(y - 2, 0); row <= std::min(y + 2, other.height() - 1); row++)
-            for (int column = std::max(x - 2, 0); column <= std::min(x + 2, other.width() - 1); column++)
-            {
-                const Vec2d p = Vec2d(column, row) + velocity(column, row) * time;
-                sum += isInside(other.size(), p)
-                           ? std::min<double>(
-                                 std::abs(bilinear(other, p) - at(frames.reference, column, row)), s.ceiling)
-                           : s.outsideCost;
-            }
-        return sum / 25;
-    };
-    return frames.previous.empty()
-               ? pooled(frames.next, 1)
-               : std::min(pooled(frames.next, 1), pooled(frames.previous, -1) + s.pastPenalty);
-}
-
-void defineVectors(const Planes& target, const VelocityField& value)
-{
-    for (int y = 0; y < target.height(); y++)
-        for (int x = 0; x < target.width(); x++)
+    double sum = 0;
+    for (int row = std::max(y - 2, 0); row <= std::min(y + 2, next.height() - 1); row++)
+        for (int column = std::max(x - 2, 0); column <= std::min(x + 2, next.width() - 1); column++)
         {
-            const Vec2d vector = value(x, y);
-            target.row(y, 0)[x] = float(vector[0]);
-            target.row(y, 1)[x] = float(vector[1]);
+            const Vec2d p = moved(flow, column, row);
+            sum += isInside(next.size(), p)
+                       ? std::min<double>(std::abs(bilinear(next, p) - at(reference, column, row)), s.ceiling)
+                       : s.outsideCost;
         }
+    return sum / 25;
 }
 
 double middleOfFive(const std::function<double(int)>& sample)
@@ -76,55 +58,25 @@ double binnedMedian(std::vector<std::pair<double, double>> samples)
 
 } // namespace
 
-void PlainBackend::bandPass(const Planes& luminance, const Planes& surround, const BandPass& settings,
+void PlainBackend::bandPass(const Planes& luminance, const Planes& surround, float saturation,
                             const Planes& target)
 {
     define(target, [&](int x, int y, int) {
         const double contrast = at(luminance, x, y) - at(surround, x, y);
-        return contrast / (std::abs(contrast) + settings.saturation) +
-               settings.luminanceWeight * at(luminance, x, y);
+        return contrast / (std::abs(contrast) + saturation);
     });
 }
 
-void PlainBackend::compete(const FrameTriple& frames, const Planes& flow, const Planes& rivals,
-                           const Competition& settings, const Planes& target)
+void PlainBackend::compete(const Planes& reference, const Planes& next, const Planes& flow,
+                           const Planes& rivals, const Competition& settings, const Planes& target)
 {
-    defineVectors(target, [&](int x, int y) {
-        Vec2d leader = vectorAt(flow, x, y);
-        double best = settings.ratio * matchingCost(
-                                           frames, settings.matching,
-                                           [&](int i, int j) { return vectorAt(flow, i, j); }, x, y) -
-                      settings.margin;
-        for (const Point& offset : settings.offsets)
-        {
-            const auto rival = [&](int i, int j) { return vectorAt(rivals, i + offset.x, j + offset.y); };
-            const double cost = matchingCost(frames, settings.matching, rival, x, y);
-            if (cost < best && sumOfAbs(rival(x, y) - leader) > settings.jumpAt(offset))
-            {
-                best = cost;
-                leader = rival(x, y);
-            }
-        }
-        return leader;
-    });
-}
-
-void PlainBackend::search(const FrameTriple& frames, const Matching& settings, Size range,
-                          const Planes& target)
-{
-    defineVectors(target, [&](int x, int y) {
-        Vec2d leader;
-        double best = DBL_MAX;
-        for (int v = -range.height; v <= range.height; v++)
-            for (int u = -range.width; u <= range.width; u++)
-            {
-                const double cost = matchingCost(
-                                        frames, settings, [&](int, int) { return Vec2d(u, v); }, x, y) +
-                                    SLOW_SPEED_PRIOR * sumOfAbs(Vec2d(u, v));
-                leader = cost < best ? Vec2d(u, v) : leader;
-                best = std::min(best, cost);
-            }
-        return leader;
+    define(target, [&](int x, int y, int plane) {
+        const auto cost = [&](const Planes& field) {
+            return matchingCost(reference, next, settings, field, x, y);
+        };
+        const bool wins = sumOfAbs(vectorAt(rivals, x, y) - vectorAt(flow, x, y)) > settings.minJump &&
+                          cost(rivals) < settings.ratio * cost(flow) - settings.margin;
+        return at(wins ? rivals : flow, x, y, plane);
     });
 }
 

@@ -21,7 +21,7 @@ and range, and be grey, BGR or BGRA. NaN and infinite pixels count as missing. A
 
 A result depends on the frames and the parameters alone. Separate objects are safe in separate threads.
 Errors are cv::Exception, and leave the object usable. The accessors of a parameter that the preset lacks
-throw. Contrasts are in grey levels of a frame scaled to a mean absolute deviation of 40.
+throw. Contrasts are in grey levels of a frame that adaptation has scaled to a well-exposed 8-bit picture.
 */
 class CV_EXPORTS_W BioInspiredFlow : public DenseOpticalFlow
 {
@@ -179,7 +179,7 @@ public:
     CV_WRAP virtual void setWarps(int value) = 0;
     /** @copybrief setWarps */
     CV_WRAP virtual int getWarps() const = 0;
-    /** @brief The same for the backward flow. From 1 to 20. */
+    /** @brief Has no effect; the value is kept. From 1 to 20. */
     CV_WRAP virtual void setBackwardWarps(int value) = 0;
     /** @copybrief setBackwardWarps */
     CV_WRAP virtual int getBackwardWarps() const = 0;
@@ -207,7 +207,7 @@ public:
     CV_WRAP virtual void setQuadratureFrequency(float value) = 0;
     /** @copybrief setQuadratureFrequency */
     CV_WRAP virtual float getQuadratureFrequency() const = 0;
-    /** @brief Weight of the low-pass channel beside the Gabor channels. From 0 to 10. */
+    /** @brief Has no effect; the value is kept. From 0 to 10. */
     CV_WRAP virtual void setLowPassWeight(float value) = 0;
     /** @copybrief setLowPassWeight */
     CV_WRAP virtual float getLowPassWeight() const = 0;
@@ -263,15 +263,15 @@ public:
     CV_WRAP virtual void setTrendEpsilon(float value) = 0;
     /** @copybrief setTrendEpsilon */
     CV_WRAP virtual float getTrendEpsilon() const = 0;
-    /** @brief Finest pyramid level on which velocities compete. From 0 to 64. */
+    /** @brief Has no effect; the value is kept. From 0 to 64. */
     CV_WRAP virtual void setCompetitionLevel(int value) = 0;
     /** @copybrief setCompetitionLevel */
     CV_WRAP virtual int getCompetitionLevel() const = 0;
-    /** @brief Distance of the farthest rival, in pixels of the level; 0 for none. From 0 to 256. */
+    /** @brief Has no effect; the value is kept. From 0 to 256. */
     CV_WRAP virtual void setCompetitionReach(int value) = 0;
     /** @copybrief setCompetitionReach */
     CV_WRAP virtual int getCompetitionReach() const = 0;
-    /** @brief Rounds of competition on each level but the finest. From 1 to 8. */
+    /** @brief Has no effect; the value is kept. From 1 to 8. */
     CV_WRAP virtual void setCompetitionRounds(int value) = 0;
     /** @copybrief setCompetitionRounds */
     CV_WRAP virtual int getCompetitionRounds() const = 0;
@@ -283,11 +283,11 @@ public:
     CV_WRAP virtual void setCompetitionRatio(float value) = 0;
     /** @copybrief setCompetitionRatio */
     CV_WRAP virtual float getCompetitionRatio() const = 0;
-    /** @brief Velocities closer than this do not compete. From 0 to 100. */
+    /** @brief A match closer than this to the flow does not compete with it. From 0 to 100. */
     CV_WRAP virtual void setCompetitionJump(float value) = 0;
     /** @copybrief setCompetitionJump */
     CV_WRAP virtual float getCompetitionJump() const = 0;
-    /** @brief Added to competitionJump for each pixel of distance. From 0 to 10. */
+    /** @brief Has no effect; the value is kept. From 0 to 10. */
     CV_WRAP virtual void setCompetitionSlope(float value) = 0;
     /** @copybrief setCompetitionSlope */
     CV_WRAP virtual float getCompetitionSlope() const = 0;
@@ -299,7 +299,7 @@ public:
     CV_WRAP virtual void setBandSaturation(float value) = 0;
     /** @copybrief setBandSaturation */
     CV_WRAP virtual float getBandSaturation() const = 0;
-    /** @brief Weight of plain luminance in that input. From 0 to 1. */
+    /** @brief Has no effect; the value is kept. From 0 to 1. */
     CV_WRAP virtual void setBandLuminance(float value) = 0;
     /** @copybrief setBandLuminance */
     CV_WRAP virtual float getBandLuminance() const = 0;
@@ -311,24 +311,24 @@ public:
     CV_WRAP virtual void setOutsideCost(float value) = 0;
     /** @copybrief setOutsideCost */
     CV_WRAP virtual float getOutsideCost() const = 0;
-    /** @brief The wide population runs on the levels with at most this many pixels a side, as a geometric
-     * mean; 0 for none. From 0 to 4096. */
+    /** @brief The long-range system starts on the first level with at most this many pixels a side, as a
+     * geometric mean; 0 turns it off. From 0 to 4096. */
     CV_WRAP virtual void setSearchSize(int value) = 0;
     /** @copybrief setSearchSize */
     CV_WRAP virtual int getSearchSize() const = 0;
-    /** @brief Its largest speed, in pixels of that level. From 1 to 64. */
+    /** @brief How far a poorly matched seed searches on the finer levels, in their pixels. From 1 to 64. */
     CV_WRAP virtual void setSearchRange(int value) = 0;
     /** @copybrief setSearchRange */
     CV_WRAP virtual int getSearchRange() const = 0;
-    /** @brief Cost by which its winner must beat the incumbent. From 0 to 10. */
+    /** @brief Has no effect; the value is kept. From 0 to 10. */
     CV_WRAP virtual void setSearchMargin(float value) = 0;
     /** @copybrief setSearchMargin */
     CV_WRAP virtual float getSearchMargin() const = 0;
-    /** @brief Finest level on which the backward flow is estimated, to find occlusions. From 0 to 64. */
+    /** @brief Has no effect; the value is kept. From 0 to 64. */
     CV_WRAP virtual void setBackwardLevel(int value) = 0;
     /** @copybrief setBackwardLevel */
     CV_WRAP virtual int getBackwardLevel() const = 0;
-    /** @brief Disagreement of the two flows that halves the visibility, in pixels. From 0.01 to 100. */
+    /** @brief A match stays if the opposite direction returns within so many pixels. From 0.01 to 100. */
     CV_WRAP virtual void setOcclusionTolerance(float value) = 0;
     /** @copybrief setOcclusionTolerance */
     CV_WRAP virtual float getOcclusionTolerance() const = 0;
@@ -336,11 +336,11 @@ public:
     CV_WRAP virtual void setOcclusionSlope(float value) = 0;
     /** @copybrief setOcclusionSlope */
     CV_WRAP virtual float getOcclusionSlope() const = 0;
-    /** @brief Pool from which occluded pixels are filled in, in pixels; 0 for none. From 0 to 6. */
+    /** @brief Reach of the filling-in between matches, in seeds; 0 for none. From 0 to 6. */
     CV_WRAP virtual void setFillSigma(float value) = 0;
     /** @copybrief setFillSigma */
     CV_WRAP virtual float getFillSigma() const = 0;
-    /** @brief Weight of a visible pixel's own velocity against that pool. From 0.01 to 10000. */
+    /** @brief Has no effect; the value is kept. From 0.01 to 10000. */
     CV_WRAP virtual void setFillResistance(float value) = 0;
     /** @copybrief setFillResistance */
     CV_WRAP virtual float getFillResistance() const = 0;
@@ -380,28 +380,28 @@ public:
     CV_WRAP virtual void setReliableCompression(float value) = 0;
     /** @copybrief setReliableCompression */
     CV_WRAP virtual float getReliableCompression() const = 0;
-    /** @brief Added to the cost of a match in the previous frame. From 0 to 100. */
+    /** @brief Has no effect; the value is kept. From 0 to 100. */
     CV_WRAP virtual void setPastPenalty(float value) = 0;
     /** @copybrief setPastPenalty */
     CV_WRAP virtual float getPastPenalty() const = 0;
-    /** @brief With a previous frame, velocities also compete over this distance on the levels below
-     * competitionLevel. From 0 to 256. */
+    /** @brief How far a hidden pixel looks for others that moved like it, in steps of 3 pixels; 0 leaves the
+     * previous frame unused. From 0 to 256. */
     CV_WRAP virtual void setPastReach(int value) = 0;
     /** @copybrief setPastReach */
     CV_WRAP virtual int getPastReach() const = 0;
-    /** @brief Further warps on those levels, which settle what that competition has moved. From 0 to 20. */
+    /** @brief Has no effect; the value is kept. From 0 to 20. */
     CV_WRAP virtual void setPastWarps(int value) = 0;
     /** @copybrief setPastWarps */
     CV_WRAP virtual int getPastWarps() const = 0;
-    /** @brief Factor on the smoothness when there is a previous frame. From 0.1 to 10. */
+    /** @brief Has no effect; the value is kept. From 0.1 to 10. */
     CV_WRAP virtual void setPastSmoothness(float value) = 0;
     /** @copybrief setPastSmoothness */
     CV_WRAP virtual float getPastSmoothness() const = 0;
-    /** @brief Preference for the next frame over the previous one at equal residual. From 0.01 to 10000. */
+    /** @brief Has no effect; the value is kept. From 0.01 to 10000. */
     CV_WRAP virtual void setFutureBias(float value) = 0;
     /** @copybrief setFutureBias */
     CV_WRAP virtual float getFutureBias() const = 0;
-    /** @brief Pool over which the residuals of the two frames are compared, in pixels. From 0.3 to 6. */
+    /** @brief Pool of the mismatch that tells hidden pixels from visible ones, in pixels. From 0.3 to 6. */
     CV_WRAP virtual void setPastSigma(float value) = 0;
     /** @copybrief setPastSigma */
     CV_WRAP virtual float getPastSigma() const = 0;

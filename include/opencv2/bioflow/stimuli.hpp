@@ -18,7 +18,7 @@ namespace stimuli {
 //! Grey frames, with the true flow from frames[reference] to the next.
 struct Sequence
 {
-    std::vector<Mat> frames; //!< CV_8UC1 for layeredScene(), else CV_32FC1 in about the same range
+    std::vector<Mat> frames; //!< scenes are CV_8UC1 or CV_16UC1, and patterns CV_32FC1 of about 0 to 255
     int reference = 0;       //!< (frames.size() - 1) / 2
     Mat truth;               //!< CV_32FC2
 };
@@ -39,6 +39,16 @@ struct SceneOptions
 
 //! Textured layers that shift, zoom, rotate and hide each other.
 CV_EXPORTS Sequence layeredScene(int seed, const SceneOptions& options = SceneOptions());
+
+//! A camera that drives over a plane towards a wall. Uses the size, frames and noise of the options, and
+//! their speed for the bottom of the frame.
+CV_EXPORTS Sequence groundPlane(int seed, const SceneOptions& options = SceneOptions());
+
+//! The kinds of everydayScene(), such as "repeated-frame", "caption", "chequers" and "ball".
+CV_EXPORTS std::vector<String> everydayKinds();
+
+//! Three frames of a kind of footage that misleads flow methods. The truth is NaN where it does not count.
+CV_EXPORTS Sequence everydayScene(const String& kind, int seed, Size size);
 
 //! A sinusoid of the given cycles a pixel that drifts along its normal.
 CV_EXPORTS Sequence grating(Size size, int frames, double direction, double speed, double frequency);

@@ -50,7 +50,33 @@ void writeScene(const fs::path& root, const std::string& name, const Sequence& s
     createFolder(truth.parent_path());
     for (size_t i = 0; i < sequence.frames.size(); i++)
         writePng(framePath(i), sequence.frames[i]);
-    writeFlo(truth, sequence.truth);
+    cv::Mat flow = sequence.truth.clone();
+    cv::patchNaNs(flow, 1e10);
+    writeFlo(truth, flow);
+}
+
+void writeScenes(const fs::path& root, const std::string& kind, int seed, const SceneOptions& scene,
+                 bool overwrite)
+{
+    namespace stimuli = cv::optflow::stimuli;
+    const std::vector<std::string> kinds = stimuli::everydayKinds();
+    const std::string number = cv::format("%04d", seed);
+    if (kind == "layers")
+        writeScene(root, "scene" + number, layeredScene(seed, scene), overwrite);
+    else if (kind == "ground-plane")
+        writeScene(root, kind + number, stimuli::groundPlane(seed, scene), overwrite);
+    else if (kind == "everyday")
+        for (const std::string& each : kinds)
+            writeScenes(root, each, seed, scene, overwrite);
+    else if (std::count(kinds.begin(), kinds.end(), kind))
+        writeScene(root, kind + number, stimuli::everydayScene(kind, seed, scene.size), overwrite);
+    else
+    {
+        std::string allowed = "layers, ground-plane, everyday";
+        for (const std::string& each : kinds)
+            allowed += ", " + each;
+        throw UsageError("--kind is '" + kind + "'; it must be one of " + allowed);
+    }
 }
 
 } // namespace
@@ -62,6 +88,9 @@ void generateCommand(const std::vector<std::string>& words)
         {{{"output", "PATH", "a video, or a folder for scenes with true flow, in Middlebury's layout"},
           {"seed", "N", "of the clip or the first scene (default: 1)"},
           {"scenes", "N", "scenes in the folder (default: 12)"},
+          {"kind", "NAME",
+           "of scene: layers (default), ground-plane, or a kind of misleading footage; everyday for each of "
+           "those"},
           {"frames", "N", "frames in the clip (default: 50)"},
           {"size", "WxH", "default: 512x384"},
           {"speed", "PIXELS", "largest speed (default: 8 in a clip; 6, 20 and 60 in turn for scenes)"},
@@ -73,6 +102,8 @@ void generateCommand(const std::vector<std::string>& words)
     scene.size = options.size("size", scene.size);
     if (lowerExtension(output) == ".mp4" || lowerExtension(output) == ".avi")
     {
+        if (options.has("kind"))
+            throw UsageError("--kind is for a folder of scenes, and not for a clip");
         checkFree(output, options.has("overwrite"));
         scene.frames = options.integer("frames", 50, 2, 100000);
         scene.speed = float(options.number("speed", 8, 0, 1000));
@@ -83,7 +114,7 @@ void generateCommand(const std::vector<std::string>& words)
         {
             const double speeds[] = {6, 20, 60};
             scene.speed = float(options.number("speed", speeds[i % 3], 0, 1000));
-            writeScene(output, cv::format("scene%04d", i), layeredScene(i, scene), options.has("overwrite"));
+            writeScenes(output, options.text("kind", "layers"), i, scene, options.has("overwrite"));
         }
     std::cout << "Wrote '" << output.string() << "'\n";
 }

@@ -95,6 +95,22 @@ TEST_F(Command, one_changed_byte_anywhere_in_a_long_stack_stops_a_resume)
     EXPECT_TRUE(fails(job, {"input:"}));
 }
 
+TEST_F(Command, a_run_of_another_model_version_is_not_resumed)
+{
+    writeFrames("in", dots(4));
+    ASSERT_TRUE(succeeds("flow in -o out --format flo --range 0:1"));
+    const std::string manifest = readFile("out/bioflow-run.txt"), line = "modelVersion: 2\n";
+    // Version 1 wrote no such line.
+    for (const char* other : {"", "modelVersion: 3\n"})
+    {
+        writeFile("out/bioflow-run.txt",
+                  {std::string(manifest).replace(manifest.find(line), line.size(), other)});
+        EXPECT_TRUE(
+            fails("flow in -o out --format flo --resume", {"another version of the model", "--overwrite"}));
+        EXPECT_EQ(1, countFiles("out", ".flo"));
+    }
+}
+
 TEST_F(Command, a_manifest_survives_an_editor)
 {
     writeFrames("in", dots(3));

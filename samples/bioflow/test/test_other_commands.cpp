@@ -10,6 +10,18 @@
 namespace cli {
 namespace {
 
+TEST_F(Command, generate_makes_each_kind_of_scene_for_eval)
+{
+    ASSERT_TRUE(succeeds("generate -o scenes --scenes 1 --size 96x64 --kind everyday"));
+    ASSERT_TRUE(succeeds("generate -o scenes --scenes 1 --size 96x64 --kind ground-plane"));
+    std::vector<std::string> kinds = cv::optflow::stimuli::everydayKinds();
+    kinds.emplace_back("ground-plane0001");
+    const Result table = run("eval scenes --methods fast --repeats 1");
+    EXPECT_TRUE(says(table, true, kinds));
+    EXPECT_EQ(std::string::npos, table.output.find("nan")) << table.output;
+    EXPECT_TRUE(fails("generate -o other --kind rain", {"'rain'", "chequers"}));
+}
+
 TEST_F(Command, eval_reads_the_three_layouts)
 {
     const std::vector<cv::Mat> frames = dots(3, {96, 64});

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: Apache-2.0
 
-// Accuracy on Middlebury, Yosemite, Sintel and KITTI, in the folder that BIOFLOW_DATA names.
+// Accuracy on Middlebury, Yosemite, Sintel, KITTI and the broad set, in the folder that BIOFLOW_DATA names.
 
 #include "io/datasets.hpp"
 #include "methods.hpp"
@@ -100,15 +100,18 @@ TEST_F(PublicData, the_shipped_network_keeps_its_documented_error)
 
 TEST_F(PublicData, the_recurrent_presets_reach_their_targets)
 {
-    const std::tuple<std::string, double, double> targets[] = {
-        {"ultrafast", 0.62, 4.0}, {"fast", 0.45, 3.4}, {"medium", 0.29, 2.9}, {"accurate", 0.23, 2.6}};
-    for (const auto& [preset, middleburyTarget, hardTarget] : targets)
+    const std::tuple<std::string, double, double, double> targets[] = {{"ultrafast", 0.58, 4.0, 3.3},
+                                                                       {"fast", 0.39, 3.4, 2.35},
+                                                                       {"medium", 0.26, 2.9, 1.6},
+                                                                       {"accurate", 0.21, 2.6, 1.35}};
+    for (const auto& [preset, middleburyTarget, hardTarget, broadTarget] : targets)
     {
         SCOPED_TRACE(preset);
         const Means middlebury = measure(preset, "middlebury", 2), sintel = measure(preset, "sintel", 2);
         const double twoFrames = measure(preset, hard, 2).geometric;
         EXPECT_LE(middlebury.endpoint, middleburyTarget);
         EXPECT_LE(twoFrames, hardTarget);
+        EXPECT_LE(measure(preset, "broad", 2).geometric, broadTarget);
         EXPECT_LE(middlebury.confidentShare, 0.6);
         EXPECT_LE(sintel.confidentShare, 0.6);
         if (preset == "medium" || preset == "accurate")

@@ -1,0 +1,145 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#ifndef OPENCV_BIOFLOW_CPU_AGREEMENT_HPP
+#define OPENCV_BIOFLOW_CPU_AGREEMENT_HPP
+
+// How far each match can be believed, and the matches that may stand against the dense flow.
+
+#include "../long_range_stages.hpp"
+#include "sampling.hpp"
+#include "stripes.hpp"
+
+#include <cfloat>
+
+namespace cv {
+namespace bioflow {
+CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
+
+//! One map at the four seeds around each position, row by row.
+BIOFLOW_FLATTEN inline void seedsAround(const Planes& maps, int plane, const Position& at, Vec* values)
+{
+    const MapView map(maps, plane);
+    for (int row = 0; row < 2; row++)
+    {
+        Vec taps[4];
+        readTaps<2>(map.data, at.rowAt(row, map.size.height) * map.stride + at.x, taps);
+        values[2 * row] = taps[0];
+        values[2 * row + 1] = taps[1];
+    }
+}
+
+//! Each seed's u, or UNCONFIRMED unless it lies inside the frame and a seed there leads back.
+inline void confirm(Stripes& stripes, const Planes& seeds, const Planes& opposite, Size level,
+                    const Agreement& s, const Planes& confirmed)
+{
+    stripes.forRows(confirmed, 100, [&](int y) {
+        const int middle = s.spacing / 2;
+        const Vec spacing = float(s.spacing), right = float(level.width - 1),
+                  bottom = float(level.height - 1);
+        const float row = float(std::min(y * s.spacing + middle, level.height - 1));
+        for (int x = 0; x < seeds.width(); x += LANES)
+        {
+            const Vec u = load(seeds.row(y, SEED_U) + x), v = load(seeds.row(y, SEED_V) + x);
+            const Vec px = min(fma(columns(x), spacing, float(middle)), right) + u, py = v + row;
+            const Position at((px - float(middle)) / spacing, (py - float(middle)) / spacing, seeds.size());
+            Vec backU[4], backV[4], miss = FLT_MAX;
+            seedsAround(opposite, SEED_U, at, backU);
+            seedsAround(opposite, SEED_V, at, backV);
+            for (int i = 0; i < 4; i++)
+                miss = min(miss, norm2(u + backU[i], v + backV[i]));
+            // A match on the border may only be the nearest to one that has left the frame.
+            const Vec inside = min(min(px, right - px), min(py, bottom - py)) >= 0.5f;
+            const Vec most =
+                fma(norm2(u, v), s.relativeTolerance * s.relativeTolerance, s.tolerance * s.tolerance);
+            store(confirmed.row(y) + x, select(inside & (miss < most), u, UNCONFIRMED));
+        }
+    });
+}
+
+inline Vec agreeingNeighbours(const Planes& seeds, const Planes& confirmed, int x, int y, float likeness)
+{
+    const Vec u = load(seeds.row(y, SEED_U) + x), v = load(seeds.row(y, SEED_V) + x);
+    Vec count = 0.f;
+    for (int dx = -AGREEMENT_RADIUS; dx <= AGREEMENT_RADIUS; dx++)
+    {
+        const Vec one = (columns(x + dx) >= 0.f) & (columns(x + dx) < float(seeds.width())) & 1.f;
+        for (int row = std::max(y - AGREEMENT_RADIUS, 0);
+             row <= std::min(y + AGREEMENT_RADIUS, seeds.height() - 1); row++)
+            count = count + (one & (norm2(load(confirmed.row(row) + x + dx) - u,
+                                          load(seeds.row(row, SEED_V) + x + dx) - v) < likeness * likeness));
+    }
+    return count;
+}
+
+inline void agree(Stripes& stripes, const Planes& seeds, const Planes& opposite, Size level,
+                  const Agreement& s, const Planes& confirmed, const Planes& votes)
+{
+    confirm(stripes, seeds, opposite, level, s, confirmed);
+    stripes.forRows(votes, 300, [&](int y) {
+        for (int x = 0; x < seeds.width(); x += LANES)
+        {
+            const auto seed = [&](int map) { return load(seeds.row(y, map) + x); };
+            const Vec counts = load(confirmed.row(y) + x) < UNCONFIRMED;
+            const Vec neighbours = max(agreeingNeighbours(seeds, confirmed, x, y, s.likeness), 1.f),
+                      cost = seed(SEED_COST) + COST_FLOOR, energy = seed(SEED_ENERGY),
+                      matched = seed(SEED_MATCHED_ENERGY);
+            const Vec peak = log(seed(SEED_PEAK) + 1.f), sharpness = log(seed(SEED_SHARPNESS) + COST_FLOOR);
+            const Vec odds =
+                fma(log(neighbours), s.perNeighbours,
+                    fma(peak, s.perPeak,
+                        fma(log(cost), s.perCost,
+                            fma(sharpness, s.perSharpness, fma(log(energy + 1.f), s.perEnergy, s.bias)))));
+            const Vec surprise =
+                log(abs(seed(SEED_U) - seed(SEED_PRIOR_U)) + abs(seed(SEED_V) - seed(SEED_PRIOR_V)) + 0.5f) *
+                seed(SEED_SUPPORT) / (seed(SEED_SUPPORT) + s.halfTrust);
+            const Vec belief = Vec(1.f) / (exp(Vec(0.f) - fma(surprise, s.perSurprise, odds)) + 1.f);
+            const Vec weight = counts & max(belief - s.leastWeight, 0.f);
+            const Vec suspicion = (abs(seed(SEED_U)) + abs(seed(SEED_V))) * s.halfTrust /
+                                  ((seed(SEED_SUPPORT) + s.halfTrust) * s.suspectSpeed);
+            const Vec distinct = neighbours * seed(SEED_PEAK) / (cost * CLEAR_NEIGHBOURS * (suspicion + 1.f)),
+                      steep = (distinct * distinct) * (distinct * distinct), clear = steep / (steep + 1.f);
+            store(votes.row(y, VOTE_WEIGHT) + x, weight);
+            store(votes.row(y, VOTE_CHANGE) + x,
+                  weight * (matched - energy) / fma(matched + energy, 0.5f, LEAST_ENERGY));
+            store(votes.row(y, VOTE_CLARITY) + x, counts & (clear * clear));
+            store(votes.row(y, VOTE_RIVAL) + x,
+                  counts & max(fma(peak - sharpness, s.perRoundness, odds + s.rivalBias), 0.f));
+        }
+    });
+}
+
+inline void offerRivals(Stripes& stripes, const Planes& seeds, const Planes& votes, const Rivalry& settings,
+                        const Planes& flow, const Planes& rivals)
+{
+    stripes.forRows(rivals, 80, [&](int y) {
+        const float stepX = 1 / (settings.growthX * float(settings.spacing)),
+                    stepY = 1 / (settings.growthY * float(settings.spacing));
+        for (int x = 0; x < flow.width(); x += LANES)
+        {
+            const Position at((columns(x) + 0.5f) * stepX - 0.5f, (float(y) + 0.5f) * stepY - 0.5f,
+                              seeds.size());
+            const Vec ownU = load(flow.row(y, 0) + x), ownV = load(flow.row(y, 1) + x);
+            Vec u[4], v[4], claim[4], rivalU = ownU, rivalV = ownV, best = 0.f;
+            seedsAround(seeds, SEED_U, at, u);
+            seedsAround(seeds, SEED_V, at, v);
+            seedsAround(votes, VOTE_RIVAL, at, claim);
+            for (int i = 0; i < 4; i++)
+            {
+                u[i] = u[i] * settings.growthX;
+                v[i] = v[i] * settings.growthY;
+                const Vec wins = (claim[i] > best) & (abs(u[i] - ownU) + abs(v[i] - ownV) > settings.jump);
+                rivalU = select(wins, u[i], rivalU);
+                rivalV = select(wins, v[i], rivalV);
+                best = select(wins, claim[i], best);
+            }
+            store(rivals.row(y, 0) + x, rivalU);
+            store(rivals.row(y, 1) + x, rivalV);
+        }
+    });
+}
+
+CV_CPU_OPTIMIZATION_NAMESPACE_END
+} // namespace bioflow
+} // namespace cv
+
+#endif

@@ -1,0 +1,224 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#include "../precomp.hpp"
+#include "long_range.hpp"
+
+namespace cv {
+namespace bioflow {
+
+namespace {
+
+const double ENERGY_SIGMA = 1.8; //!< pixels
+const double VOTE_SIGMA = 5;     //!< seeds
+const float HALF_TRUST = 0.01f;
+
+CellBank cellSettings()
+{
+    CellBank s{};
+    s.semiSaturation = 2.f;
+    s.finerWeight = 2.5f;
+    return s;
+}
+
+Search searchSettings(const Parameters& parameters)
+{
+    Search s{};
+    s.spacing = parameters.seedSpacing;
+    s.range = parameters.searchRange;
+    s.poorCost = 0.75f;
+    s.contextPrior = 0.6f;
+    s.contextKnee = 3.5f;
+    s.slowPrior = 0.65f;
+    s.trustedSlowPrior = 0.13f;
+    s.slowKnee = 3.f;
+    s.halfTrust = HALF_TRUST;
+    s.slack = 0.3f;
+    s.restSlack = 0.7f;
+    return s;
+}
+
+//! The weights began as a logistic regression of right against wrong matches.
+Agreement agreementSettings(const Parameters& parameters)
+{
+    Agreement s{};
+    s.spacing = parameters.seedSpacing;
+    s.tolerance = parameters.occlusionTolerance;
+    s.relativeTolerance = parameters.occlusionSlope;
+    s.likeness = 2.f;
+    s.bias = -10.4f;
+    s.perNeighbours = 3.3f;
+    s.perPeak = 1.7f;
+    s.perCost = -1.9f;
+    s.perSharpness = 1.15f;
+    s.perEnergy = -0.8f;
+    s.perSurprise = -0.8f;
+    s.halfTrust = HALF_TRUST;
+    s.leastWeight = 0.03f;
+    s.rivalBias = 2.2f;
+    s.perRoundness = 3.2f;
+    s.suspectSpeed = 64.f;
+    return s;
+}
+
+Filling fillingSettings(const Parameters& parameters)
+{
+    Filling s{};
+    s.fits = 2;
+    s.rounds = 2;
+    s.decay = parameters.fillSigma > 0 ? std::exp(-1 / parameters.fillSigma) : 0.f;
+    s.edgeContrast = 26.f;
+    s.edgeFloor = 0.05f;
+    s.jump = 1.6f;
+    s.ridge = 1.3f;
+    s.priorWeight = 3e-5f;
+    s.absentSupport = 0.004f;
+    s.presentSupport = 0.009f;
+    return s;
+}
+
+} // namespace
+
+LongRangeSystem::LongRangeSystem(const Parameters& parameters, Workspace& workspace)
+    : parameters_(parameters), workspace_(workspace), cells_(cellSettings()),
+      search_(searchSettings(parameters)), agreement_(agreementSettings(parameters)),
+      filling_(fillingSettings(parameters))
+{
+}
+
+void LongRangeSystem::filter(Pyramid& pyramid, int finestLevel)
+{
+    Backend& kernels = workspace_.kernels();
+    const Level* finer = nullptr;
+    for (int octave = 0; finestLevel + parameters_.levelsIn(octave) < int(pyramid.size()); octave++)
+    {
+        Level& level = pyramid[finestLevel + parameters_.levelsIn(octave)];
+        const Size size = level.luminance.size();
+        level.energy.create(size, 1, workspace_.memory());
+        level.responses.create(CellBank::storageSize(size), 1, workspace_.memory());
+        kernels.cellEnergy(level.luminance, workspace_.sized(energy_, size, 1));
+        kernels.blur(energy_, Taps::gaussian(ENERGY_SIGMA), level.energy);
+        if (finer)
+            workspace_.resize(finer->energy, workspace_.sized(finerEnergy_, size, 1));
+        kernels.complexCells(level.luminance, level.energy, finer ? finerEnergy_ : Planes(), cells_,
+                             level.responses);
+        if (size.area() <= parameters_.searchSize * parameters_.searchSize)
+            return;
+        finer = &level;
+    }
+}
+
+void LongRangeSystem::match(const Pyramid& reference, const Pyramid& next, const Planes& initial)
+{
+    forward_.resize(std::max(forward_.size(), reference.size()));
+    backward_.resize(forward_.size());
+    int finest = 0;
+    while (reference[finest].responses.empty())
+        finest++;
+    int coarser = -1;
+    for (int level = int(reference.size()) - 1; level >= finest; level--)
+    {
+        if (reference[level].responses.empty())
+            continue;
+        const bool coarsest = coarser < 0;
+        search(reference[level], next[level],
+               coarsest ? layerOf(initial, reference[level].luminance.size()) : forward_[coarser], coarsest,
+               forward_[level]);
+        search(next[level], reference[level], coarsest ? Layer() : backward_[coarser], coarsest,
+               backward_[level]);
+        if (level > finest)
+            fill(backward_[level], forward_[level]);
+        fill(forward_[level], backward_[level]);
+        coarser = level;
+    }
+    result_ = &forward_[finest];
+}
+
+void LongRangeSystem::search(const Level& from, const Level& to, const Layer& coarser, bool coarsest,
+                             Layer& layer)
+{
+    layer.level = from.luminance.size();
+    layer.seeds.create(SeedGrid{layer.level, search_.spacing}.size(), SEED_MAPS, workspace_.memory());
+    Search settings = search_;
+    if (coarsest)
+    {
+        // A third of the frame, unless the pyramid ends on a level so large that this would take too long.
+        const int third = divUp(std::max(layer.level.width, layer.level.height), 3);
+        settings.range = std::max(settings.range, std::min(third, std::max(parameters_.searchSize, 32)));
+        settings.poorCost = 0;
+    }
+    workspace_.kernels().match({from.luminance, from.responses, from.energy, to.responses, to.energy,
+                                coarser.seeds, coarser.templates, coarser.level},
+                               settings, layer.seeds);
+}
+
+void LongRangeSystem::fill(Layer& layer, const Layer& opposite)
+{
+    Backend& kernels = workspace_.kernels();
+    const Size size = layer.seeds.size();
+    votes_.create(size, VOTE_MAPS, workspace_.memory());
+    pooledVotes_.create(size, POOLED_VOTES, workspace_.memory());
+    layer.templates.create(size, TEMPLATE_MAPS, workspace_.memory());
+
+    kernels.agree(layer.seeds, opposite.seeds, layer.level, agreement_, votes_);
+    kernels.blur(votes_.slice(0, POOLED_VOTES), Taps::gaussian(VOTE_SIGMA), pooledVotes_);
+    kernels.fitTemplates(layer.seeds, votes_, pooledVotes_, filling_, layer.templates);
+}
+
+//! An initial flow acts as a coarser level without slopes or support.
+const LongRangeSystem::Layer& LongRangeSystem::layerOf(const Planes& initial, Size level)
+{
+    given_.templates.forget();
+    if (initial.empty())
+        return given_;
+    given_.level = level;
+    given_.templates.create(SeedGrid{level, search_.spacing}.size(), TEMPLATE_MAPS, workspace_.memory());
+    given_.seeds = given_.templates.slice(TEMPLATE_U, 2);
+    Resampling resampling;
+    resampling.gain =
+        Point2f(float(level.width) / float(initial.width()), float(level.height) / float(initial.height()));
+    resampling.step = Point2f(1 / resampling.gain.x, 1 / resampling.gain.y) * search_.spacing;
+    workspace_.kernels().clear(given_.templates);
+    workspace_.kernels().resample(initial, resampling, given_.seeds);
+    return given_;
+}
+
+Point2f LongRangeSystem::growthTo(Size size) const
+{
+    return {float(size.width) / float(result_->level.width),
+            float(size.height) / float(result_->level.height)};
+}
+
+void LongRangeSystem::spread(const Planes& maps, bool isFlow, const Planes& target) const
+{
+    const Point2f growth = growthTo(target.size());
+    Resampling resampling;
+    resampling.step = Point2f(1 / growth.x, 1 / growth.y) / search_.spacing;
+    if (isFlow)
+        resampling.gain = growth;
+    workspace_.kernels().resample(maps, resampling, target);
+}
+
+void LongRangeSystem::flow(const Planes& target) const
+{
+    spread(result_->templates.slice(TEMPLATE_U, 2), true, target);
+}
+
+void LongRangeSystem::contrastChange(const Planes& target) const
+{
+    spread(result_->templates.slice(TEMPLATE_CHANGE), false, target);
+}
+
+void LongRangeSystem::presence(const Planes& target) const
+{
+    spread(result_->templates.slice(TEMPLATE_PRESENCE), false, target);
+}
+
+void LongRangeSystem::rivals(const Planes& flow, const Planes& target) const
+{
+    const Point2f growth = growthTo(flow.size());
+    const Rivalry settings{growth.x, growth.y, search_.spacing, parameters_.competitionJump};
+    workspace_.kernels().offerRivals(result_->seeds, votes_, settings, flow, target);
+}
+
+} // namespace bioflow
+} // namespace cv

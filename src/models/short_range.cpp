@@ -1,0 +1,117 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#include "../precomp.hpp"
+#include "short_range.hpp"
+#include "population.hpp"
+
+namespace cv {
+namespace bioflow {
+
+QuadratureBank quadratureBank(const Parameters& parameters)
+{
+    QuadratureBank bank{};
+    bank.side = Taps::gaussian(parameters.quadratureSigma, 1).weight[1];
+    bank.evenGain = float(0.5 * std::tan(CV_PI * parameters.quadratureFrequency) * (1 - 2 * bank.side));
+    bank.semiSaturation = parameters.semiSaturation;
+    return bank;
+}
+
+ShortRangeSystem::ShortRangeSystem(const Parameters& parameters, Workspace& workspace)
+    : parameters_(parameters), workspace_(workspace), bank_(quadratureBank(parameters))
+{
+}
+
+void ShortRangeSystem::settle(const LevelPair& pair, Planes& flow, Inspection* inspection)
+{
+    const Parameters& p = parameters_;
+    const double octaves = std::min(-pair.index * std::log2(double(p.scaleStep)), 4.);
+    const float smoothness = float(p.smoothness * std::pow(p.smoothnessGrowth, octaves));
+    const float epsilon = float(p.smoothnessEpsilon * std::pow(p.epsilonGrowth, octaves));
+    const Relaxation relaxation{p.sweeps,          p.overRelaxation, smoothness,  p.dataEpsilon, epsilon,
+                                p.outlierResidual, p.edgeContrast,   p.edgeFloor, p.damping};
+    RelaxationInput input;
+    input.luminance = pair.reference.luminance;
+    input.trend = trend(flow);
+
+    const int warps = pair.index == 0 ? p.finestWarps : p.warps;
+    for (int warp = 1; warp <= warps; warp++)
+    {
+        measure(pair, flow);
+        if (warp == warps && inspection)
+            inspect(pair, *inspection);
+        interact(input, relaxation, flow);
+        if (p.medianRadius > 0 && pair.index >= p.medianLevel && (warps - warp) % p.medianInterval == 0)
+            filterEdges(pair, pair.index == 0 && warp == warps ? p.finalMedianSpacing : p.medianSpacing,
+                        flow);
+        // Last, since the weighted median leaves specks along the edges of textured objects.
+        workspace_.replace(flow, [&](const Planes& target) { workspace_.kernels().median(flow, target); });
+    }
+}
+
+void ShortRangeSystem::measure(const LevelPair& pair, const Planes& flow)
+{
+    workspace_.kernels().warp(pair.next.luminance, flow, workspace_.sized(warped_, flow.size(), 1));
+    workspace_.kernels().motionTensor(pair.reference.luminance, warped_, flow, pair.contrastChange, bank_,
+                                      workspace_.sized(tensor_, flow.size(), TENSOR_MAPS));
+}
+
+void ShortRangeSystem::interact(RelaxationInput input, const Relaxation& settings, Planes& flow)
+{
+    input.tensor = tensor_;
+    for (int i = 0; i < parameters_.reweightings; i++)
+    {
+        input.flow = flow;
+        const auto relax = [&](const Planes& target) { workspace_.kernels().relax(input, settings, target); };
+        if (i > 0 || parameters_.reweightings == 1)
+            workspace_.replace(flow, relax);
+        else
+        {
+            // Later reweightings need the flow at which the tensor was measured.
+            relax(workspace_.sized(origin_, flow.size(), 2));
+            std::swap(origin_, flow);
+            input.origin = origin_;
+        }
+    }
+}
+
+Planes ShortRangeSystem::trend(const Planes& flow)
+{
+    if (parameters_.trendSigma == 0)
+        return Planes();
+    // A gradient is the same at any scale, so it is pooled on a grid of a quarter of the size.
+    Backend& kernels = workspace_.kernels();
+    const Size small(divUp(flow.width(), 4), divUp(flow.height(), 4));
+    workspace_.resize(flow, workspace_.sized(smallFlow_, small, 2), true);
+    kernels.flowGradient(smallFlow_, parameters_.trendEdge, workspace_.sized(gradient_, small, 5));
+    kernels.blur(gradient_, Taps::gaussian(parameters_.trendSigma),
+                 workspace_.sized(pooledGradient_, small, 5));
+    kernels.normalize(pooledGradient_, parameters_.trendEpsilon, workspace_.sized(smallTrend_, small, 4));
+    workspace_.resize(smallTrend_, workspace_.sized(trend_, flow.size(), 4));
+    return trend_;
+}
+
+void ShortRangeSystem::filterEdges(const LevelPair& pair, int spacing, Planes& flow)
+{
+    const Parameters& p = parameters_;
+    Backend& kernels = workspace_.kernels();
+    kernels.reliability(tensor_.slice(J_TT), flow, {p.reliableResidual, p.reliableCompression},
+                        workspace_.sized(reliability_, flow.size(), 1));
+    const WeightedMedian settings{p.medianRadius, spacing, p.medianContrast, p.medianJump};
+    workspace_.replace(flow, [&](const Planes& target) {
+        kernels.weightedMedian(flow, pair.reference.luminance, reliability_, settings, target);
+    });
+}
+
+void ShortRangeSystem::inspect(const LevelPair& pair, Inspection& inspection)
+{
+    std::vector<Mat> tensor(TENSOR_MAPS);
+    for (int map = 0; map < TENSOR_MAPS; map++)
+        tensor[map] = workspace_.download(tensor_, map);
+    const Mat change = pair.contrastChange.empty() ? Mat(Mat::zeros(tensor_.size(), CV_32F))
+                                                   : workspace_.download(pair.contrastChange, 0);
+    inspectRecurrent(workspace_.download(pair.reference.luminance, 0), workspace_.download(warped_, 0),
+                     change, tensor, bank_, inspection);
+}
+
+} // namespace bioflow
+} // namespace cv

@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#ifndef OPENCV_BIOFLOW_MODELS_SHORT_RANGE_HPP
+#define OPENCV_BIOFLOW_MODELS_SHORT_RANGE_HPP
+
+#include "model.hpp"
+
+namespace cv {
+namespace bioflow {
+
+//! The two frames on one level.
+struct LevelPair
+{
+    int index;
+    const Level &reference, &next;
+    Planes contrastChange; //!< empty without the long-range system
+};
+
+//! Warping, V1, MT pooling, lateral interaction and the medians: they improve a flow by up to a few pixels.
+class ShortRangeSystem
+{
+public:
+    ShortRangeSystem(const Parameters& parameters, Workspace& workspace);
+
+    //! inspection may be null.
+    void settle(const LevelPair& pair, Planes& flow, Inspection* inspection);
+
+private:
+    void measure(const LevelPair& pair, const Planes& flow);
+    void interact(RelaxationInput input, const Relaxation& settings, Planes& flow);
+    Planes trend(const Planes& flow);
+    void filterEdges(const LevelPair& pair, int spacing, Planes& flow);
+    void inspect(const LevelPair& pair, Inspection& inspection);
+
+    const Parameters& parameters_;
+    Workspace& workspace_;
+    const QuadratureBank bank_;
+    Planes warped_, tensor_, origin_, reliability_;
+    Planes smallFlow_, gradient_, pooledGradient_, smallTrend_, trend_;
+};
+
+CV_EXPORTS QuadratureBank quadratureBank(const Parameters& parameters);
+
+} // namespace bioflow
+} // namespace cv
+
+#endif

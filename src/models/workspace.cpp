@@ -1,0 +1,40 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#include "../precomp.hpp"
+#include "workspace.hpp"
+
+namespace cv {
+namespace bioflow {
+
+const Planes& Workspace::sized(Planes& planes, Size size, int count)
+{
+    planes.create(finestSize_, count, memory());
+    planes.create(size, count, memory());
+    return planes;
+}
+
+void Workspace::resize(const Planes& source, const Planes& target, bool isFlow)
+{
+    Resampling resampling;
+    resampling.step = Point2f(float(source.width()) / float(target.width()),
+                              float(source.height()) / float(target.height()));
+    if (isFlow)
+        resampling.gain = Point2f(1 / resampling.step.x, 1 / resampling.step.y);
+    backend_->resample(source, resampling, target);
+}
+
+void Workspace::carry(Planes& flow, Size size)
+{
+    resize(flow, sized(spare_, size, 2), true);
+    std::swap(flow, spare_);
+}
+
+Mat Workspace::download(const Planes& planes, int plane)
+{
+    Mat map(planes.size(), CV_32F);
+    backend_->emit(planes.slice(plane), Resampling(), map);
+    return map;
+}
+
+} // namespace bioflow
+} // namespace cv

@@ -1,0 +1,123 @@
+// SPDX-License-Identifier: Apache-2.0
+
+// How far each match can be believed, and the matches that may stand against the dense flow.
+
+typedef struct
+{
+    int spacing;
+    float tolerance, relativeTolerance, likeness;
+    float bias, perNeighbours, perPeak, perCost, perSharpness, perEnergy, perSurprise;
+    float halfTrust, leastWeight, rivalBias, perRoundness, suspectSpeed;
+} Agreement;
+
+typedef struct
+{
+    float growthX, growthY;
+    int spacing;
+    float jump;
+
+} Rivalry;
+
+INLINE void seedsAround(Maps maps, int plane, Position p, vfloat* values)
+{
+#pragma unroll
+    for (int row = 0; row < 2; row++)
+    {
+        vfloat taps[4];
+        gather(rowOf(maps, plane, 0), rowIndex(p, row, maps) + p.x, taps);
+        values[2 * row] = taps[0];
+        values[2 * row + 1] = taps[1];
+    }
+}
+
+__kernel void confirm(MAPS(seeds), MAPS(opposite), int width, int height, __constant Agreement* s,
+                      MAPS(confirmed))
+{
+    OPEN(seeds);
+    OPEN(opposite);
+    OPEN(confirmed);
+    FOR_PIXELS(confirmed);
+    const float middle = s->spacing / 2, spacing = s->spacing, right = width - 1, bottom = height - 1;
+    const vfloat u = at(seeds, SEED_U, x, y), v = at(seeds, SEED_V, x, y);
+    const vfloat px = vmin(vfma(columns(x), spacing, middle), right) + u,
+                 py = v + (float)min(y * s->spacing + s->spacing / 2, height - 1);
+    const Position p = locate((px - middle) / spacing, (py - middle) / spacing, seeds);
+    vfloat backU[4], backV[4], miss = FLT_MAX;
+    seedsAround(opposite, SEED_U, p, backU);
+    seedsAround(opposite, SEED_V, p, backV);
+#pragma unroll
+    for (int i = 0; i < 4; i++)
+        miss = vmin(miss, norm2(u + backU[i], v + backV[i]));
+    const vint inside = vmin(vmin(px, right - px), vmin(py, bottom - py)) >= 0.5f;
+    const vfloat most =
+        vfma(norm2(u, v), s->relativeTolerance * s->relativeTolerance, s->tolerance * s->tolerance);
+    put(confirmed, 0, x, y, inside & (miss < most) ? u : (vfloat)(UNCONFIRMED));
+}
+
+__kernel void agree(MAPS(seeds), MAPS(confirmed), __constant Agreement* s, MAPS(votes))
+{
+    OPEN(seeds);
+    OPEN(confirmed);
+    OPEN(votes);
+    FOR_PIXELS(votes);
+#define SEED(map) at(seeds, SEED_##map, x, y)
+    const vfloat u = SEED(U), v = SEED(V);
+    vfloat neighbours = 0.f;
+    for (int dx = -AGREEMENT_RADIUS; dx <= AGREEMENT_RADIUS; dx++)
+        for (int row = max(y - AGREEMENT_RADIUS, 0); row <= min(y + AGREEMENT_RADIUS, seeds.height - 1);
+             row++)
+            neighbours += masked(within(x + dx, seeds.width) &
+                                     (norm2(at(confirmed, 0, x + dx, row) - u,
+                                            at(seeds, SEED_V, x + dx, row) - v) < s->likeness * s->likeness),
+                                 1.f);
+    neighbours = vmax(neighbours, 1.f);
+    const vint counts = at(confirmed, 0, x, y) < UNCONFIRMED;
+    const vfloat cost = SEED(COST) + COST_FLOOR, energy = SEED(ENERGY), matched = SEED(MATCHED_ENERGY);
+    const vfloat peak = vlog(SEED(PEAK) + 1.f), sharpness = vlog(SEED(SHARPNESS) + COST_FLOOR);
+    const vfloat odds =
+        vfma(vlog(neighbours), s->perNeighbours,
+             vfma(peak, s->perPeak,
+                  vfma(vlog(cost), s->perCost,
+                       vfma(sharpness, s->perSharpness, vfma(vlog(energy + 1.f), s->perEnergy, s->bias)))));
+    const vfloat surprise = vlog(fabs(u - SEED(PRIOR_U)) + fabs(v - SEED(PRIOR_V)) + 0.5f) * SEED(SUPPORT) /
+                            (SEED(SUPPORT) + s->halfTrust);
+    const vfloat belief = 1.f / (vexp(-vfma(surprise, s->perSurprise, odds)) + 1.f);
+    const vfloat weight = masked(counts, vmax(belief - s->leastWeight, 0.f));
+    const vfloat suspicion =
+        (fabs(SEED(U)) + fabs(SEED(V))) * s->halfTrust / ((SEED(SUPPORT) + s->halfTrust) * s->suspectSpeed);
+    const vfloat distinct = neighbours * SEED(PEAK) / (cost * CLEAR_NEIGHBOURS * (suspicion + 1.f)),
+                 steep = (distinct * distinct) * (distinct * distinct), clear = steep / (steep + 1.f);
+    put(votes, VOTE_WEIGHT, x, y, weight);
+    put(votes, VOTE_CHANGE, x, y, weight * (matched - energy) / vfma(matched + energy, 0.5f, LEAST_ENERGY));
+    put(votes, VOTE_CLARITY, x, y, masked(counts, clear * clear));
+    put(votes, VOTE_RIVAL, x, y,
+        masked(counts, vmax(vfma(peak - sharpness, s->perRoundness, odds + s->rivalBias), 0.f)));
+}
+
+__kernel void offerRivals(MAPS(seeds), MAPS(votes), __constant Rivalry* s, MAPS(flow), MAPS(rivals))
+{
+    OPEN(seeds);
+    OPEN(votes);
+    OPEN(flow);
+    OPEN(rivals);
+    FOR_PIXELS(rivals);
+    const Position p = locate((columns(x) + 0.5f) * (1 / (s->growthX * (float)s->spacing)) - 0.5f,
+                              ((float)y + 0.5f) * (1 / (s->growthY * (float)s->spacing)) - 0.5f, seeds);
+    const vfloat ownU = at(flow, 0, x, y), ownV = at(flow, 1, x, y);
+    vfloat u[4], v[4], claim[4], rivalU = ownU, rivalV = ownV, best = 0.f;
+    seedsAround(seeds, SEED_U, p, u);
+    seedsAround(seeds, SEED_V, p, v);
+    seedsAround(votes, VOTE_RIVAL, p, claim);
+#pragma unroll
+    for (int i = 0; i < 4; i++)
+    {
+        u[i] *= s->growthX;
+        v[i] *= s->growthY;
+        const vint wins = (claim[i] > best) & (fabs(u[i] - ownU) + fabs(v[i] - ownV) > s->jump);
+        rivalU = wins ? u[i] : rivalU;
+        rivalV = wins ? v[i] : rivalV;
+        best = wins ? claim[i] : best;
+    }
+    put(rivals, 0, x, y, rivalU);
+    put(rivals, 1, x, y, rivalV);
+}

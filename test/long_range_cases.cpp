@@ -1,0 +1,164 @@
+// SPDX-License-Identifier: Apache-2.0
+
+// The kernel cases of the long-range system and of the third frame.
+
+#include "kernel_rig.hpp"
+
+namespace opencv_test {
+
+namespace {
+
+const CellBank CELLS{2.f, 0.8f};
+
+void cellsCase(Rig& rig)
+{
+    const Planes luminance = rig.noise(1, -40, 40), energy = rig.noise(1, 5, 60), finer = rig.noise(1, 0, 30);
+    const Planes cells = rig.target(1, CellBank::storageSize(rig.size));
+    rig.kernels.complexCells(luminance, energy, rig.sometimes(finer, 2), CELLS, cells);
+    rig.checkCells(cells);
+}
+
+//! Whole numbers under a constant energy, so that all back ends make the same bytes.
+Planes exactCells(Rig& rig, const Mat& picture, Planes& luminance)
+{
+    luminance = rig.upload({picture});
+    Planes cells = rig.target(1, CellBank::storageSize(rig.size));
+    rig.kernels.complexCells(luminance, rig.noise(1, 41.3f, 41.3f), Planes(), CELLS, cells);
+    return cells;
+}
+
+void matchCase(Rig& rig)
+{
+    // Two surfaces that move apart, with some noise.
+    Mat world(rig.size + Size(16, 16), CV_32F), grain(rig.size, CV_32F);
+    rig.rng.fill(world, RNG::UNIFORM, 0, 255);
+    rig.rng.fill(grain, RNG::UNIFORM, 0, 4);
+    GaussianBlur(world, world, Size(), 1.2);
+    Mat second = world(Rect(Point(7, 9), rig.size)) + grain;
+    const Rect part(rig.size.width / 2, 0, divUp(rig.size.width, 2), rig.size.height);
+    world(part + Point(14, 8)).copyTo(second(part));
+
+    MatchInput input;
+    Planes unused;
+    input.cells = exactCells(rig, world(Rect(Point(8, 8), rig.size)), input.luminance);
+    input.otherCells = exactCells(rig, second, unused);
+    input.energy = rig.noise(1, 0, 9);
+    input.otherEnergy = rig.noise(1, 0, 9);
+    const Search settings{
+        2 + rig.variant % 3, 5 + rig.variant % 4, 0.6f, 0.6f, 3.5f, 0.7f, 0.1f, 8.f, 0.01f, 0.3f, 0.7f};
+    if (rig.variant % 4 != 1)
+    {
+        input.coarserLevel = Size(divUp(rig.size.width, 2), divUp(rig.size.height, 2));
+        const Size coarser = SeedGrid{input.coarserLevel, settings.spacing}.size();
+        input.coarserSeeds = rig.noise(2, -3, 3, coarser);
+        input.coarserTemplates = rig.noise(TEMPLATE_MAPS, 0, 0.8f, coarser);
+    }
+    const Planes seeds = rig.target(SEED_MAPS, SeedGrid{rig.size, settings.spacing}.size());
+    rig.kernels.match(input, settings, seeds);
+    rig.check(seeds);
+}
+
+//! Velocities near the given one, and other maps of a usual size.
+Planes someSeeds(Rig& rig, float velocity)
+{
+    std::vector<Mat> maps(SEED_MAPS);
+    for (int map = 0; map < SEED_MAPS; map++)
+    {
+        maps[map].create(rig.size, CV_32F);
+        const bool isVelocity = map <= SEED_V || map == SEED_PRIOR_U || map == SEED_PRIOR_V;
+        const float most = map == SEED_SUPPORT || map == SEED_CHANGE ? 0.02f
+                           : map >= SEED_LIGHT                       ? 50.f
+                                                                     : 700.f;
+        rig.rng.fill(maps[map], RNG::UNIFORM, isVelocity ? velocity - 1.5f : 0,
+                     isVelocity ? velocity + 1.5f : most);
+    }
+    return rig.upload(maps);
+}
+
+void agreeCase(Rig& rig)
+{
+    const Planes seeds = someSeeds(rig, 0.7f), opposite = someSeeds(rig, -0.7f),
+                 votes = rig.target(VOTE_MAPS);
+    const Agreement settings{3 + rig.variant % 2,
+                             1.f,
+                             0.1f,
+                             2.f,
+                             -8.f,
+                             3.f,
+                             1.7f,
+                             -1.9f,
+                             1.1f,
+                             -0.8f,
+                             -0.7f,
+                             0.01f,
+                             0.03f,
+                             1.f,
+                             2.f,
+                             4.f};
+    rig.kernels.agree(seeds, opposite, rig.size * settings.spacing - Size(1, 2), settings, votes);
+    rig.check(votes);
+}
+
+void templatesCase(Rig& rig)
+{
+    const Planes seeds = someSeeds(rig, 2.f), votes = rig.noise(VOTE_MAPS, 0, 1),
+                 pooled = rig.noise(POOLED_VOTES, 0, 0.03f), templates = rig.target(TEMPLATE_MAPS);
+    const Filling settings{
+        1 + rig.variant % 2, 1 + rig.variant / 2 % 2, 0.85f, 25.f, 0.05f, 1.5f, 1.2f, 0.01f, 0.01f, 0.02f};
+    rig.kernels.fitTemplates(seeds, votes, pooled, settings, templates);
+    rig.check(templates);
+}
+
+void rivalsCase(Rig& rig)
+{
+    const Rivalry settings{rig.variant % 2 ? 1.f : 2.03f, rig.variant % 2 ? 1.f : 1.97f, 4, 1.5f};
+    const Size grid(divUp(rig.size.width, 4), divUp(rig.size.height, 4));
+    const Planes seeds = rig.noise(SEED_MAPS, -2, 2, grid), votes = rig.noise(VOTE_MAPS, -1, 1, grid),
+                 flow = rig.flow(), rivals = rig.target(2);
+    rig.kernels.offerRivals(seeds, votes, settings, flow, rivals);
+    rig.check(rivals);
+}
+
+void mismatchCase(Rig& rig)
+{
+    const Planes frames = rig.noise(2, -40, 40), change = rig.noise(1, -1, 1), presence = rig.noise(1, 0, 1),
+                 target = rig.target(1);
+    rig.kernels.mismatch(frames.slice(0), frames.slice(1), rig.sometimes(change, 2),
+                         rig.sometimes(presence, 3), 3.f, target);
+    rig.check(target);
+}
+
+void sightCase(Rig& rig)
+{
+    const Planes flow = rig.flow(), cost = rig.noise(1, 0, 0.5f), past = rig.noise(ARRIVAL_MAPS, 0, 0.5f),
+                 arrivals = rig.target(ARRIVAL_MAPS), target = rig.target(SIGHT_MAPS);
+    rig.kernels.carryForward(flow, cost, arrivals);
+    rig.kernels.sight(flow, cost, arrivals, past, {1.f, 0.1f, 0.05f, 0.25f}, target);
+    rig.check(arrivals);
+    rig.check(target);
+}
+
+void recallCase(Rig& rig)
+{
+    const Planes flow = rig.flow(), past = rig.noise(ARRIVAL_MAPS, -2, 2),
+                 sight = rig.noise(SIGHT_MAPS, 0.05f, 1), target = rig.target(2);
+    const std::vector<Point> samples = {{3, 0}, {-2, 2}, {0, -6}, {5, 5}, {-40, 1}, {40, -9}};
+    rig.kernels.recall(flow, past, sight, samples, {0.6f, 2.f, 0.1f, 1.5f, 0.4f, 0.01f, 2.f, 0.2f}, target);
+    rig.check(target);
+}
+
+} // namespace
+
+std::vector<KernelCase> longRangeCases()
+{
+    return {{"complexCells", cellsCase, 0, 1e-3},
+            {"match", matchCase, 1e-3, 2e-3},
+            {"agree", agreeCase, 1e-3, 0},
+            {"fitTemplates", templatesCase, 1e-3, 0},
+            {"offerRivals", rivalsCase, 1e-6, 0},
+            {"mismatch", mismatchCase, 1e-5, 0},
+            {"carryForwardAndSight", sightCase, 1e-4, 0},
+            {"recall", recallCase, 1e-4, 0}};
+}
+
+} // namespace opencv_test
