@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Runs libFuzzer on the file parsers.
 #
-#   tools/fuzz.sh [SECONDS [PARSER...]]      parsers: flo containers parameters weights manifest
+#   tools/fuzz.sh [SECONDS [PARSER...]]      parsers: flo stacks parameters weights manifest
 set -euo pipefail
 repo=$(cd "$(dirname "$0")/.." && pwd)
 source "$repo/tools/packages.sh"
@@ -14,16 +14,15 @@ cmake -S "$repo" -B "$work" -G Ninja -DCMAKE_CXX_COMPILER=clang++ -DBIOFLOW_FUZZ
 cmake --build "$work" --target bioflow_fuzz
 
 cd "$work"
-mkdir -p flo containers parameters weights manifest
-for video in avi mp4; do
-    "$bioflow" generate -o containers/seed.$video --size 16x16 --frames 2 --overwrite
-done
-printf 'II*\0\10\0\0\0\0\0\0\0\0\0' >containers/seed.tif
-printf '\xff\xd8\xff\xe0\0\2\xff\xda\xff\xd9' >containers/seed.jpg
-printf '\x1a\x45\xdf\xa3\x80\x18\x53\x80\x67\xff\xae\x86\xd7\x81\1\x83\x81\1\x1f\x43\xb6\x75\xff\xa3\x81\x81' >containers/seed.mkv
+mkdir -p flo stacks parameters weights manifest
+"$bioflow" generate -o seed.avi --size 16x16 --frames 2 --overwrite
+printf 'ImageJ=1.54f\nimages=12\nchannels=2\nslices=2\nframes=3\norder=czt\n' >stacks/imagej
+echo '{"shape": [3, 2, 8, 8], "axes": "TCYX"}' >stacks/shaped
+echo '<OME UUID="a"><Pixels DimensionOrder="XYZCT" SizeC="2" SizeZ="1" SizeT="3"><TiffData IFD="0" FirstC="1"' \
+    'FirstZ="0" FirstT="0" PlaneCount="2"><UUID FileName="b">a</UUID></TiffData><TiffData/></Pixels></OME>' >stacks/ome
 printf 'PIEH\1\0\0\0\1\0\0\0\0\0\0\0\0\0\0\0' >flo/seed.flo
 for preset in medium ampd multigrid; do
-    "$bioflow" flow containers/seed.avi -o run --overwrite --preset $preset --save-params parameters/$preset.yml
+    "$bioflow" flow seed.avi -o run --overwrite --preset $preset --save-params parameters/$preset.yml
 done
 cp run/bioflow-run.txt manifest
 echo '{"preset": "ampd", "speeds": [0.5, 1]}' >parameters/seed.json
@@ -34,7 +33,7 @@ cp "$repo/data/learned.yml" weights
 
 seconds=${1:-600}
 parsers=("${@:2}")
-((${#parsers[@]})) || parsers=(flo containers parameters weights manifest)
+((${#parsers[@]})) || parsers=(flo stacks parameters weights manifest)
 status=0
 for parser in "${parsers[@]}"; do
     BIOFLOW_FUZZ_PARSER=$parser bin/bioflow_fuzz "$parser" "-max_total_time=$seconds" -timeout=30 \

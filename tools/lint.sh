@@ -3,7 +3,7 @@
 set -euo pipefail
 repo=$(cd "$(dirname "$0")/.." && pwd)
 source "$repo/tools/packages.sh"
-need_packages clang-format clang-tidy python3-venv pkg-config libopencv-dev libopencv-contrib-dev libgtest-dev
+need_packages clang-format clang-tidy python3-venv libopencv-dev libgtest-dev "${command_packages[@]}"
 cd "$repo"
 work=$build/lint
 mkdir -p "$work"
@@ -26,7 +26,7 @@ unit library 'src/*.cpp'
 unit command 'samples/bioflow/*.cpp' ':!samples/bioflow/test'
 unit command-tests 'samples/bioflow/test/*.cpp'
 units+=("$repo"/samples/*.cpp "$repo"/tools/consumer/*.cpp)
-read -ra opencv < <(pkg-config --cflags opencv4 | sed 's/-I/-isystem /g')
+read -ra opencv < <(pkg-config --cflags opencv4 libavformat libtiff-4 | sed 's/-I/-isystem /g')
 flags=(-std=c++17 -Wall -Wextra -Iinclude -Isamples/bioflow "${opencv[@]}" -DBIOFLOW_STANDALONE_TESTS
     '-DBIOFLOW_COMMAND=""' '-DBIOFLOW_SOURCE=""')
 

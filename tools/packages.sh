@@ -15,12 +15,13 @@ need_packages() {
         apt-get install -y -qq --no-install-recommends "${missing[@]}"
 }
 
+command_packages=(pkg-config libopencv-contrib-dev libavformat-dev libavcodec-dev libswscale-dev libtiff-dev)
 build=$(realpath -m "${BIOFLOW_BUILD:-$repo/build}")
 read -ra cmake_options <<<"${BIOFLOW_CMAKE_OPTIONS:-}"
 
 # Builds the standalone project in $build. The arguments go to `cmake --build`.
 build_project() {
-    need_packages g++ cmake make ninja-build pkg-config libopencv-dev libopencv-contrib-dev
+    need_packages g++ cmake make ninja-build libopencv-dev "${command_packages[@]}"
     [[ -f $build/CMakeCache.txt ]] || cmake_options+=(-G Ninja -DCMAKE_UNITY_BUILD=ON)
     cmake -S "$repo" -B "$build" "${cmake_options[@]}" >/dev/null
     cmake --build "$build" --parallel "$(nproc)" "$@"

@@ -8,7 +8,7 @@
 set -euo pipefail
 repo=$(cd "$(dirname "$0")/.." && pwd)
 source "$repo/tools/packages.sh"
-need_packages libgtest-dev xvfb xauth
+need_packages libgtest-dev xvfb xauth ffmpeg
 need_opencl_device
 cmake_options+=(-DBIOFLOW_BUILD_TESTS=ON)
 build_project

@@ -9,6 +9,8 @@ namespace cli {
 
 namespace {
 
+const std::string STAMP_KEY = "inputStamp";
+
 //! Without what an editor or a Windows share may add or take.
 std::vector<std::string> manifestLines(std::string text)
 {
@@ -33,9 +35,22 @@ std::string valueOf(const std::vector<std::string>& lines, const std::string& ke
 
 } // namespace
 
+std::string inputLines(const std::vector<fs::path>& files, const std::string& stored)
+{
+    const std::vector<std::string> lines = manifestLines(stored);
+    const std::string stamp = stampOf(files), recorded = valueOf(lines, "input", "");
+    const bool unchanged = !recorded.empty() && valueOf(lines, STAMP_KEY, "") == stamp;
+    return "input: " + (unchanged ? recorded : fingerprintOf(files)) + "\n" + STAMP_KEY + ": " + stamp + "\n";
+}
+
 std::string firstDifference(const std::string& stored, const std::string& wanted)
 {
-    const std::vector<std::string> before = manifestLines(stored), now = manifestLines(wanted);
+    std::vector<std::string> before = manifestLines(stored), now = manifestLines(wanted);
+    // A copy of the input is the same input.
+    for (std::vector<std::string>* lines : {&before, &now})
+        lines->erase(std::remove_if(lines->begin(), lines->end(),
+                                    [](const std::string& line) { return line.rfind(STAMP_KEY, 0) == 0; }),
+                     lines->end());
     if (before == now)
         return "";
     const std::string then = valueOf(before, "modelVersion", "1"),

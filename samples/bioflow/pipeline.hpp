@@ -11,15 +11,22 @@
 
 namespace cli {
 
+struct PipelineSettings
+{
+    int end;  //!< of the fields
+    int step; //!< field N is the flow from frame N to frame N + step
+    bool opencl;
+};
+
 struct PipelineResult
 {
     int fieldsComputed = 0, framesSeen = 0;
 };
 
-//! Computes the fields before end that the folder lacks, in three threads: one decodes, one computes and one
-//! writes. Setting stopped ends the footage.
-PipelineResult runPipeline(FrameSource& source, BioInspiredFlow& model, RunFolder& folder, int end,
-                           bool opencl, const std::atomic<bool>& stopped);
+//! Computes the fields that the folder lacks, while one thread decodes and one writes. Setting stopped ends
+//! the footage.
+PipelineResult runPipeline(FrameSource& source, BioInspiredFlow& model, RunFolder& folder,
+                           const PipelineSettings& settings, const std::atomic<bool>& stopped);
 
 } // namespace cli
 

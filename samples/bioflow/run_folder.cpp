@@ -18,10 +18,11 @@ struct FileKind
 {
     const char *format, *prefix, *extension;
     void (*write)(const fs::path&, const Field&, const OutputSettings&);
+    int digits = 6, firstNumber = 0;
 
     fs::path path(const fs::path& folder, int index) const
     {
-        return folder / cv::format("%s%06d%s", prefix, index, extension);
+        return folder / cv::format("%s%0*d%s", prefix, digits, index + firstNumber, extension);
     }
 };
 
@@ -30,24 +31,27 @@ double maxSpeedFor(const Field& field, const OutputSettings& settings)
     return settings.maxSpeed > 0 ? settings.maxSpeed : defaultMaxSpeed(field.flow.size());
 }
 
+template <int COMPONENT>
+void writeComponent(const fs::path& path, const Field& field, const OutputSettings& settings)
+{
+    writeImage(path, encodeComponent(field.flow, COMPONENT, settings.bound));
+}
+
 const FileKind FILE_KINDS[] = {
     {"flo", "flow_", ".flo", [](auto& path, auto& field, auto&) { writeFlo(path, field.flow); }},
     {"npy", "flow_", ".npy", [](auto& path, auto& field, auto&) { writeNpy(path, field.flow); }},
     {"kitti", "kitti_", ".png",
-     [](auto& path, auto& field, auto&) { writePng(path, encodeKitti(field.flow)); }},
-    {"xy", "x_", ".png",
-     [](auto& path, auto& field, auto& settings) {
-         writePng(path, encodeComponent(field.flow, 0, settings.bound));
-     }},
-    {"xy", "y_", ".png",
-     [](auto& path, auto& field, auto& settings) {
-         writePng(path, encodeComponent(field.flow, 1, settings.bound));
-     }},
+     [](auto& path, auto& field, auto&) { writeImage(path, encodeKitti(field.flow)); }},
+    {"xy", "x_", ".png", writeComponent<0>},
+    {"xy", "y_", ".png", writeComponent<1>},
+    // As denseflow names them.
+    {"xy-jpg", "flow_x_", ".jpg", writeComponent<0>, 5, 1},
+    {"xy-jpg", "flow_y_", ".jpg", writeComponent<1>, 5, 1},
     {"confidence", "confidence_", ".png",
-     [](auto& path, auto& field, auto&) { writePng(path, cv::Mat1w(field.confidence * 65535)); }},
+     [](auto& path, auto& field, auto&) { writeImage(path, cv::Mat1w(field.confidence * 65535)); }},
     {"color", "color_", ".png",
      [](auto& path, auto& field, auto& settings) {
-         writePng(path, colorPicture(field.flow, maxSpeedFor(field, settings)));
+         writeImage(path, colorPicture(field.flow, maxSpeedFor(field, settings)));
      }},
 };
 
@@ -62,8 +66,9 @@ int indexOf(const fs::path& file, const FileKind& kind)
     const std::string name = file.filename().string();
     if (name.rfind(kind.prefix, 0) != 0)
         return -1;
-    const long index = std::strtol(name.c_str() + std::string_view(kind.prefix).size(), nullptr, 10);
-    return index >= 0 && index < INT_MAX && kind.path({}, int(index)) == name ? int(index) : -1;
+    const long index =
+        std::strtol(name.c_str() + std::string_view(kind.prefix).size(), nullptr, 10) - kind.firstNumber;
+    return index >= 0 && index < INT_MAX - 1 && kind.path({}, int(index)) == name ? int(index) : -1;
 }
 
 bool isOurVideo(const fs::path& file)
@@ -75,8 +80,10 @@ bool isOurVideo(const fs::path& file)
 
 } // namespace
 
-RunFolder::RunFolder(OutputSettings settings, const std::string& job, Existing existing)
-    : settings_(std::move(settings)), firstToCompute_(settings_.fields.start)
+RunFolder::RunFolder(OutputSettings settings, const std::vector<fs::path>& input, const std::string& job,
+                     Existing existing)
+    : settings_(std::move(settings)), firstToCompute_(settings_.fields.start),
+      nextToFilm_(settings_.fields.start)
 {
     std::string formats;
     for (const std::string& format : settings_.formats)
@@ -85,27 +92,28 @@ RunFolder::RunFolder(OutputSettings settings, const std::string& job, Existing e
             videos_.try_emplace(format, videoPath(format, settings_.fields), settings_.framesPerSecond);
         else if (std::none_of(std::begin(FILE_KINDS), std::end(FILE_KINDS),
                               [&](const FileKind& kind) { return format == kind.format; }))
-            throw UsageError("unknown format '" + format +
-                             "'; the formats are flo, npy, kitti, xy, confidence, color, video and arrows");
+            throw UsageError(
+                "unknown format '" + format +
+                "'; the formats are flo, npy, kitti, xy, xy-jpg, confidence, color, video and arrows");
         formats += " " + format;
     }
     createFolder(settings_.folder);
-    claim(VERSION_LINE +
-              cv::format("formats:%s\nbound: %.9g\nmaxSpeed: %.9g\n", formats.c_str(), settings_.bound,
-                         settings_.maxSpeed) +
-              job,
-          existing);
+    claim(VERSION_LINE + cv::format("formats:%s\nbound: %.9g\nmaxSpeed: %.9g\n", formats.c_str(),
+                                    settings_.bound, settings_.maxSpeed),
+          input, job, existing);
     if (existing == Existing::Resume)
         findResumePoint();
 }
 
-void RunFolder::claim(const std::string& manifest, Existing existing) const
+void RunFolder::claim(const std::string& head, const std::vector<fs::path>& input, const std::string& job,
+                      Existing existing) const
 {
     const fs::path path = settings_.folder / MANIFEST;
     // Listed first: a run beside this one writes its manifest before any field.
     const std::vector<fs::path> files = listFolder(settings_.folder);
     const bool known = fs::exists(path);
-    const std::string difference = known ? firstDifference(readFile(path), manifest) : "";
+    const std::string stored = known ? readFile(path) : "", manifest = head + inputLines(input, stored) + job;
+    const std::string difference = known ? firstDifference(stored, manifest) : "";
     const bool same = known && difference.empty();
     if (known && !same && existing != Existing::Overwrite)
         throw FileError(path, "the folder holds another run:  " + difference +
@@ -135,7 +143,7 @@ void RunFolder::claim(const std::string& manifest, Existing existing) const
     }
     for (const fs::path& file : stale)
         fs::remove(file);
-    if (!same)
+    if (stored != manifest)
         writeFile(path, {manifest}, partialPath(path).concat(std::to_string(settings_.fields.start)));
 }
 
@@ -177,23 +185,32 @@ fs::path RunFolder::videoPath(const std::string& format, cv::Range fields) const
     return settings_.folder / (name + ".mp4");
 }
 
-cv::Mat RunFolder::storedFlow(int index) const
+void RunFolder::store(Field& field) const
 {
-    return readFlow(FILE_KINDS[0].path(settings_.folder, index));
-}
-
-void RunFolder::write(const Field& field)
-{
+    const fs::path flo = FILE_KINDS[0].path(settings_.folder, field.index);
+    if (field.stored)
+        field.flow = readFlow(flo);
+    if (field.flow.size() != field.frame.size())
+        throw FileError(flo, "its size is not that of the frames");
     for (const FileKind& kind : FILE_KINDS)
         if (!field.stored && wants(kind.format))
             kind.write(kind.path(settings_.folder, field.index), field, settings_);
-    if (field.flow.size() != field.frame.size())
-        throw FileError(FILE_KINDS[0].path(settings_.folder, field.index),
-                        "its size is not that of the frames");
     const double maxSpeed = maxSpeedFor(field, settings_);
-    for (auto& [format, video] : videos_)
-        video.write(format == "video" ? colorPicture(field.flow, maxSpeed)
-                                      : arrowPicture(field.frame, field.flow, maxSpeed));
+    for (const auto& video : videos_)
+        field.pictures[video.first] =
+            VideoFrame::from(video.first == "video" ? colorPicture(field.flow, maxSpeed)
+                                                    : arrowPicture(field.frame, field.flow, maxSpeed));
+    field.frame = field.flow = field.confidence = cv::Mat();
+}
+
+void RunFolder::film(const Field& field)
+{
+    if (videos_.empty())
+        return;
+    unfilmed_.emplace(field.index, field);
+    for (; unfilmed_.count(nextToFilm_); unfilmed_.erase(nextToFilm_++))
+        for (auto& [format, video] : videos_)
+            video.write(unfilmed_[nextToFilm_].pictures.at(format));
 }
 
 void RunFolder::finish(bool complete)

@@ -15,7 +15,8 @@ struct Field
 {
     int index = 0;
     cv::Mat frame, flow, confidence;
-    bool stored = false; //!< by an earlier run, so that only the videos need it
+    bool stored = false;                        //!< by an earlier run, so that only the videos need it
+    std::map<std::string, VideoFrame> pictures; //!< for each video
 };
 
 struct OutputSettings
@@ -38,29 +39,34 @@ enum class Existing
 class RunFolder
 {
 public:
-    //! job is a text that differs whenever the input or the parameters do.
-    RunFolder(OutputSettings settings, const std::string& job, Existing existing);
+    //! job is a text that differs whenever the parameters do.
+    RunFolder(OutputSettings settings, const std::vector<fs::path>& input, const std::string& job,
+              Existing existing);
 
     //! The first field that this run has to compute; the range's end if there is none.
     int firstToCompute() const { return firstToCompute_; }
-    //! The first field that write() has to see. Those before firstToCompute() come from storedFlow().
+    //! The first field that store() has to see. Those before firstToCompute() are stored ones.
     int firstToWrite() const { return videos_.empty() ? firstToCompute_ : settings_.fields.start; }
-    cv::Mat storedFlow(int index) const;
     bool wants(const std::string& format) const { return settings_.formats.count(format) > 0; }
 
-    void write(const Field& field);
+    //! Writes the field's files, and leaves only its pictures in it. Several threads may do so at once.
+    void store(Field& field) const;
+    //! Takes stored fields in any order, and adds them to the videos in theirs.
+    void film(const Field& field);
     //! Closes the videos. Those of a broken run are named after the fields that they hold.
     void finish(bool complete);
 
 private:
-    void claim(const std::string& manifest, Existing existing) const;
+    void claim(const std::string& head, const std::vector<fs::path>& input, const std::string& job,
+               Existing existing) const;
     void findResumePoint();
     std::vector<fs::path> filesOf(int index) const;
     fs::path videoPath(const std::string& format, cv::Range fields) const;
 
     const OutputSettings settings_;
     std::map<std::string, VideoFile> videos_;
-    int firstToCompute_;
+    std::map<int, Field> unfilmed_;
+    int firstToCompute_, nextToFilm_;
 };
 
 } // namespace cli

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "commands.hpp"
-#include "../io/frame_source.hpp"
+#include "../input_options.hpp"
 #include "../io/images.hpp"
 #include "../io/video_file.hpp"
 #include "../methods.hpp"
@@ -58,10 +58,11 @@ void compareCommand(const std::vector<std::string>& words)
           {"fields", "N", "stop after N fields"},
           {"max-speed", "PIXELS", "the speed of full colour (default: 1/50 of the diagonal)"},
           {"overwrite", nullptr, "replace the file"}},
+         inputOptions(),
          modelOptions(),
          runtimeOptions()});
     const bool windowed = !options.has("output") && Viewer::isAvailable();
-    const std::unique_ptr<FrameSource> source = FrameSource::open(options.inputs(1, SIZE_MAX));
+    const std::unique_ptr<FrameSource> source = openInput(options);
     const bool opencl = setUpRuntime(options);
     const int most = options.integer("fields", INT_MAX, 1, INT_MAX);
     const fs::path output = options.text("output", "comparison.mp4");
@@ -109,7 +110,7 @@ void compareCommand(const std::vector<std::string>& words)
     if (video)
         video->finish();
     else if (!windowed)
-        writePng(output, picture);
+        writeImage(output, picture);
 
     std::cout << cv::format("%-12s %10s %19s\n", "method", "median ms", "mean warping error");
     for (const Contender& contender : contenders)

@@ -110,8 +110,8 @@ std::vector<Row> evaluate(const Sample& sample, std::vector<Method>& methods, in
                         methods[i].name(),
                         {errors.endpoint, errors.angular, errors.outliers, confident, median(times[i])}});
         if (!errorMaps.empty())
-            writePng(errorMapPath(errorMaps, sample, methods[i]),
-                     errorPicture(endpointErrors(flows[i], sequence.truth)));
+            writeImage(errorMapPath(errorMaps, sample, methods[i]),
+                       errorPicture(endpointErrors(flows[i], sequence.truth)));
     }
     return rows;
 }
@@ -225,7 +225,7 @@ void evalCommand(const std::vector<std::string>& words)
         table.add(meanOf(rows, "", method.name(), true));
     saveCsv();
     if (options.has("plot"))
-        writePng(options.text("plot"), errorAgainstTime(rows, methods, data).draw());
+        writeImage(options.text("plot"), errorAgainstTime(rows, methods, data).draw());
 }
 
 } // namespace cli

@@ -54,7 +54,7 @@ void experimentCommand(const std::vector<std::string>& words)
         const Plot plot = experiment.run(*createModel(options, experiment.preset));
         const std::string stem = (folder / experiment.name).string();
         writeFile(stem + ".csv", {plot.csv()});
-        writePng(stem + ".png", plot.draw());
+        writeImage(stem + ".png", plot.draw());
         std::cout << "Wrote '" << stem << ".csv' and '" << stem << ".png'\n";
     }
 }

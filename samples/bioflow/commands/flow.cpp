@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "commands.hpp"
+#include "../input_options.hpp"
 #include "../pipeline.hpp"
 
 #include <csignal>
@@ -23,28 +24,28 @@ cv::Range parseRange(const std::string& text)
     return {start, end.empty() ? INT_MAX : parseInteger("the end of --range", end, start + 1, most)};
 }
 
-std::unique_ptr<FrameSource> openSource(const Options& options)
+void stopCameraOnSignals()
 {
-    if (!options.has("camera"))
-        return FrameSource::open(options.inputs(1, SIZE_MAX));
-    options.inputs(0, 0);
-    if (options.has("resume"))
-        throw UsageError("a camera's run cannot be resumed");
     cameraStopped = false;
     for (const int stop : {SIGINT, SIGTERM})
         std::signal(stop, [](int number) {
             cameraStopped = true;
             std::signal(number, SIG_DFL);
         });
-    return FrameSource::openCamera(options.integer("camera", 0, 0, 99));
 }
 
 //! The weights count by their content, and not by where they lie.
-std::string describeJob(const FrameSource& source, const BioInspiredFlow& model, bool opencl)
+std::string describeJob(const Options& options, const FrameSource& source, const BioInspiredFlow& model,
+                        const PipelineSettings& run)
 {
     const std::string parameters = parameterText(model);
     const cv::FileStorage storage(parameters, cv::FileStorage::READ | cv::FileStorage::MEMORY);
-    std::string job = "input: " + source.fingerprint() + "\nopencl: " + (opencl ? "1" : "0") + "\n";
+    std::string job = describeInputOptions(options);
+    if (!source.reading().empty())
+        job += "frames: " + source.reading() + "\n";
+    if (run.step > 1)
+        job += "step: " + std::to_string(run.step) + "\n";
+    job += run.opencl ? "opencl: 1\n" : "opencl: 0\n";
     for (const std::string& line : split(parameters, '\n'))
         if (line.rfind("decoderWeights:", 0) == 0)
             job +=
@@ -62,15 +63,18 @@ void flowCommand(const std::vector<std::string>& words)
         words, "bioflow flow VIDEO | FOLDER | STACK.tif | IMAGE IMAGE... | --camera N  [OPTIONS]",
         {{{"output", "FOLDER", "where the files go (default: bioflow-output)"},
           {"format", "LIST",
-           "flo, npy, kitti, xy, confidence, color, video, arrows (default: flo,video; flo,color for two "
+           "flo, npy, kitti, xy, xy-jpg, confidence, color, video, arrows (default: flo,video; flo,color for "
+           "two "
            "images)"},
           {"bound", "PIXELS", "the flow that is 0 and 255 in xy images (default: 20)"},
           {"max-speed", "PIXELS", "the speed of full colour (default: 1/50 of the diagonal)"},
           {"range", "FIRST:END", "only the fields from FIRST to END - 1, counted from 0"},
+          {"step", "N", "the flow from each frame to the Nth after it (default: 1)"},
           {"camera", "N", "read camera N, until Ctrl-C or the end of --range"},
           {"resume", nullptr, "continue an interrupted run"},
           {"overwrite", nullptr, "replace the files of an earlier run"},
           {"save-params", "FILE", "also write the parameters in use"}},
+         inputOptions(),
          modelOptions(),
          runtimeOptions()});
     if (options.has("resume") && options.has("overwrite"))
@@ -80,8 +84,12 @@ void flowCommand(const std::vector<std::string>& words)
                                                          : Existing::Refuse;
     const cv::Range range = parseRange(options.text("range", ":"));
     const cv::Ptr<BioInspiredFlow> model = createModel(options);
-    const bool opencl = setUpRuntime(options);
-    const std::unique_ptr<FrameSource> source = openSource(options);
+    const PipelineSettings run{range.end, options.integer("step", 1, 1, 10000), setUpRuntime(options)};
+    if (options.has("camera") && options.has("resume"))
+        throw UsageError("a camera's run cannot be resumed");
+    const std::unique_ptr<FrameSource> source = openInput(options);
+    if (options.has("camera"))
+        stopCameraOnSignals();
     const std::vector<std::string> formats =
         options.list("format", source->expectedFrames() == 2 ? "flo,color" : "flo,video");
     const OutputSettings settings{options.text("output", "bioflow-output"),
@@ -95,15 +103,14 @@ void flowCommand(const std::vector<std::string>& words)
     const bool saves = !saved.empty() && !(fs::exists(saved) && readFile(saved) == parameterText(*model));
     if (saves)
         checkFree(saved, options.has("overwrite"));
-    RunFolder folder(settings, describeJob(*source, *model, opencl), existing);
+    RunFolder folder(settings, source->files(), describeJob(options, *source, *model, run), existing);
     if (saves)
         writeFile(saved, {parameterText(*model)});
 
-    const auto [computed, framesSeen] =
-        runPipeline(*source, *model, folder, range.end, opencl, cameraStopped);
-    if (folder.firstToWrite() < range.end && framesSeen < range.start + 2)
+    const auto [computed, framesSeen] = runPipeline(*source, *model, folder, run, cameraStopped);
+    if (folder.firstToWrite() < range.end && framesSeen < range.start + run.step + 1)
         throw FileError(source->name(), cv::format("it has %d frames, and field %d needs %d", framesSeen,
-                                                   range.start, range.start + 2));
+                                                   range.start, range.start + run.step + 1));
     std::cout << "Computed " << computed << (computed == 1 ? " field" : " fields") << " in '"
               << settings.folder.string() << "'\n";
 }

@@ -49,7 +49,7 @@ void writeScene(const fs::path& root, const std::string& name, const Sequence& s
     createFolder(images);
     createFolder(truth.parent_path());
     for (size_t i = 0; i < sequence.frames.size(); i++)
-        writePng(framePath(i), sequence.frames[i]);
+        writeImage(framePath(i), sequence.frames[i]);
     cv::Mat flow = sequence.truth.clone();
     cv::patchNaNs(flow, 1e10);
     writeFlo(truth, flow);

@@ -5,9 +5,8 @@
 #include "../../../src/decoders/weights.hpp"
 #include "../../../src/storage.hpp"
 #include "../../../src/text_file.hpp"
-#include "io/containers.hpp"
 #include "io/flow_files.hpp"
-#include "io/gaps.hpp"
+#include "io/stack_axes.hpp"
 #include "manifest.hpp"
 
 #include <sstream>
@@ -19,10 +18,13 @@ void parse(const std::string& parser, const std::string& bytes)
     std::istringstream stream(bytes);
     if (parser == "flo")
         cli::parseFlo(stream, "input");
-    else if (parser == "containers")
+    else if (parser == "stacks")
     {
-        cli::findTruncation(stream);
-        cli::findGap(stream);
+        // The length picks the file's shape and the user's choice.
+        const int n = int(bytes.size());
+        const auto choice = [](int i) { return i > 0 ? std::optional(i - 1) : std::nullopt; };
+        cli::pagesInTime(cli::parseStackAxes(bytes, 1 + n % 7, 1 + n / 7 % 3, "input"),
+                         {choice(n % 3), choice(n / 3 % 3)}, 2000, "input");
     }
     else if (parser == "parameters")
         cv::optflow::createOptFlow_BioInspired()->read(
@@ -32,8 +34,7 @@ void parse(const std::string& parser, const std::string& bytes)
     else if (parser == "manifest")
         cli::firstDifference(bytes, "formatVersion: 1\nformats: flo\n");
     else
-        throw std::logic_error(
-            "BIOFLOW_FUZZ_PARSER must be flo, containers, parameters, weights or manifest");
+        throw std::logic_error("BIOFLOW_FUZZ_PARSER must be flo, stacks, parameters, weights or manifest");
 }
 
 } // namespace
@@ -50,6 +51,9 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
         // A refusal is the right answer to most inputs.
     }
     catch (const cli::FileError&)
+    {
+    }
+    catch (const cli::UsageError&)
     {
     }
     return 0;

@@ -2,10 +2,22 @@
 
 #include "files.hpp"
 
+#include <sys/stat.h>
+
 #include <cerrno>
 #include <cstring>
 
 namespace cli {
+
+namespace {
+
+void mixInto(uint64_t& hash, uint64_t word)
+{
+    hash = (hash ^ word) * 0x9E3779B97F4A7C15ull;
+    hash ^= hash >> 29;
+}
+
+} // namespace
 
 fs::path partialPath(const fs::path& path)
 {
@@ -81,10 +93,7 @@ uint64_t hashFile(const fs::path& path, uint64_t hash)
     const uint64_t blockBytes = 65536;
     std::ifstream file = openFile(path);
     const uint64_t length = streamLength(file);
-    const auto mix = [&](uint64_t word) {
-        hash = (hash ^ word) * 0x9E3779B97F4A7C15ull;
-        hash ^= hash >> 29;
-    };
+    const auto mix = [&](uint64_t word) { mixInto(hash, word); };
     mix(length);
     for (uint64_t start = 0; start < length; start += blockBytes)
     {
@@ -95,6 +104,33 @@ uint64_t hashFile(const fs::path& path, uint64_t hash)
         std::for_each(block.begin(), block.end(), mix);
     }
     return hash;
+}
+
+std::string fingerprintOf(const std::vector<fs::path>& files)
+{
+    uint64_t hash = 0;
+    for (const fs::path& file : files)
+        hash = hashFile(file, hash);
+    return files.empty()
+               ? ""
+               : cv::format("%zu files, hash %016llx", files.size(), static_cast<unsigned long long>(hash));
+}
+
+std::string stampOf(const std::vector<fs::path>& files)
+{
+    uint64_t hash = 0;
+    for (const fs::path& file : files)
+    {
+        struct stat status = {};
+        if (stat(file.c_str(), &status) != 0)
+            throw FileError(file, std::string("cannot read: ") + std::strerror(errno));
+        // An editor can set the time of modification back, but not that of the status.
+        for (const int64_t word :
+             {int64_t(status.st_size), int64_t(fs::last_write_time(file).time_since_epoch().count()),
+              int64_t(status.st_ctime)})
+            mixInto(hash, uint64_t(word));
+    }
+    return files.empty() ? "" : cv::format("%016llx", static_cast<unsigned long long>(hash));
 }
 
 bool naturalLess(const std::string& a, const std::string& b)

@@ -29,6 +29,11 @@ uint64_t streamLength(std::istream& stream);
 //! Mixes a file's whole content into a hash. Samples would miss an edited page of an uncompressed stack.
 uint64_t hashFile(const fs::path& path, uint64_t hash = 0);
 
+//! Identifies the content of files.
+std::string fingerprintOf(const std::vector<fs::path>& files);
+//! Identifies their sizes and times of change, without reading them. Empty for no files.
+std::string stampOf(const std::vector<fs::path>& files);
+
 //! frame2 comes before frame10, whatever the case.
 bool naturalLess(const std::string& a, const std::string& b);
 //! In natural order, without hidden entries.

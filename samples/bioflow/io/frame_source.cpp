@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "frame_source.hpp"
-#include "containers.hpp"
 #include "images.hpp"
 
-#include <opencv2/imgcodecs.hpp>
+#include <opencv2/imgproc.hpp>
 
 #include <functional>
 #include <iostream>
@@ -14,19 +13,17 @@ namespace cli {
 
 namespace {
 
-bool isTiff(const fs::path& path)
-{
-    return lowerExtension(path) == ".tif" || lowerExtension(path) == ".tiff";
-}
-
 class ImageList final : public FrameSource
 {
 public:
-    ImageList(const fs::path& name, std::vector<fs::path> files) : FrameSource(name), files_(std::move(files))
+    ImageList(const fs::path& name, std::vector<fs::path> files, const PlaneChoice& choice)
+        : FrameSource(name), files_(std::move(files)), choice_(choice)
     {
         expectedFrames_ = int(files_.size());
+        if (!std::all_of(files_.begin(), files_.end(), isTiff))
+            refuseChoice(choice, "'" + name.string() + "'");
     }
-    std::string fingerprint() const override { return fingerprintOf(files_); }
+    std::vector<fs::path> files() const override { return files_; }
 
 private:
     bool advance(cv::Mat* frame) override
@@ -34,56 +31,21 @@ private:
         if (position_ >= expectedFrames_)
             return false;
         if (frame)
-            *frame = readImage(currentFile());
-        if (frame && isTiff(currentFile()) && cv::imcount(currentFile().string()) > 1)
-            throw FileError(currentFile(), "it has several pages; give a stack as the only input");
+            *frame = isTiff(currentFile()) ? readOnlyFrame() : readImage(currentFile());
         return true;
+    }
+    cv::Mat readOnlyFrame() const
+    {
+        const std::unique_ptr<FrameSource> stack = openStack(currentFile(), choice_);
+        if (stack->expectedFrames() > 1)
+            throw FileError(currentFile(), "it has several pages; give a stack as the only input, or choose "
+                                           "one with --channel or --slice");
+        return stack->read();
     }
     fs::path currentFile() const override { return files_[position_]; }
 
     std::vector<fs::path> files_;
-};
-
-class TiffStack final : public FrameSource
-{
-public:
-    explicit TiffStack(const fs::path& path) : FrameSource(path), truncation_(truncationOf(path))
-    {
-        expectedFrames_ = int(cv::imcount(path.string()));
-        if (expectedFrames_ == 0)
-            throw FileError(path, truncation_.empty() ? "the image is corrupt, or is no TIFF" : truncation_);
-    }
-    std::string fingerprint() const override { return fingerprintOf({name_}); }
-
-private:
-    bool advance(cv::Mat* frame) override
-    {
-        if (position_ >= expectedFrames_)
-        {
-            if (!truncation_.empty())
-                throw FileError(name_, truncation_);
-            return false;
-        }
-        if (!frame)
-            return true;
-        // Each call walks the file from its first page, so pages are read in batches of about 64 MB.
-        if (position_ >= first_ + int(pages_.size()))
-        {
-            const size_t pageBytes = pages_.empty() ? SIZE_MAX : pages_[0].total() * pages_[0].elemSize();
-            first_ = position_;
-            pages_ = readPages(
-                name_, first_,
-                int(std::clamp<size_t>((size_t(64) << 20) / pageBytes, 1, expectedFrames_ - first_)));
-        }
-        if (pages_.empty())
-            throw FileError(name_, cv::format("page %d is corrupt or truncated", position_));
-        *frame = pages_[position_ - first_];
-        return true;
-    }
-
-    std::string truncation_;
-    std::vector<cv::Mat> pages_;
-    int first_ = 0;
+    PlaneChoice choice_;
 };
 
 //! The name with # for each number, so that frame2 and Frame10 are alike.
@@ -127,24 +89,31 @@ std::vector<fs::path> framesIn(const fs::path& folder)
 
 } // namespace
 
-std::string FrameSource::fingerprintOf(const std::vector<fs::path>& files)
+void refuseChoice(const PlaneChoice& choice, const std::string& footage)
 {
-    uint64_t hash = 0;
-    for (const fs::path& file : files)
-        hash = hashFile(file, hash);
-    return cv::format("%zu files, hash %016llx", files.size(), static_cast<unsigned long long>(hash));
+    if (choice.channel || choice.slice)
+        throw UsageError("--channel and --slice are for TIFF files, and not for " + footage);
 }
 
-std::unique_ptr<FrameSource> FrameSource::open(const std::vector<std::string>& inputs)
+std::unique_ptr<FrameSource> FrameSource::open(const std::vector<std::string>& inputs,
+                                               const PlaneChoice& choice)
 {
     const fs::path first = inputs.at(0);
     if (inputs.size() == 1 && fs::is_directory(first))
-        return std::make_unique<ImageList>(first, framesIn(first));
+        return std::make_unique<ImageList>(first, framesIn(first), choice);
     if (inputs.size() == 1 && isTiff(first))
-        return std::make_unique<TiffStack>(first);
-    if (inputs.size() == 1 && !isImageFile(first))
-        return openVideo(first);
-    return std::make_unique<ImageList>(first, std::vector<fs::path>(inputs.begin(), inputs.end()));
+        return openStack(first, choice);
+    if (inputs.size() > 1 || isImageFile(first))
+        return std::make_unique<ImageList>(first, std::vector<fs::path>(inputs.begin(), inputs.end()),
+                                           choice);
+    refuseChoice(choice, "'" + first.string() + "'");
+    return openVideo(first);
+}
+
+void FrameSource::setFrameRate(double rate)
+{
+    if (rate > 0 && std::isfinite(rate))
+        framesPerSecond_ = rate;
 }
 
 cv::Mat FrameSource::read()
@@ -158,14 +127,33 @@ cv::Mat FrameSource::read()
                                                   position_, shape.c_str(), shape_.c_str()));
     shape_ = shape;
     position_++;
+    return scaled(frame);
+}
+
+cv::Mat FrameSource::scaled(cv::Mat frame) const
+{
+    const double factor = double(scaling_.shortSide) / std::min(frame.cols, frame.rows);
+    const cv::Size size =
+        factor > 0 ? cv::Size(cvRound(frame.cols * factor), cvRound(frame.rows * factor)) : scaling_.size;
+    if (size.empty() || size == frame.size())
+        return frame;
+    if (isTooLarge(size.width, size.height))
+        throw UsageError(cv::format(
+            "--short-side makes frames of %dx%d; the limits are 16384 pixels a side and 64 megapixels",
+            size.width, size.height));
+    if (frame.depth() != CV_8U && frame.depth() != CV_16U)
+        frame.convertTo(frame, CV_32F);
+    cv::resize(frame, frame, size, 0, 0,
+               size.area() < frame.size().area() ? cv::INTER_AREA : cv::INTER_LINEAR);
     return frame;
 }
 
-bool FrameSource::skip()
+int FrameSource::skipTo(int frame)
 {
-    const bool skipped = advance(nullptr);
-    position_ += int(skipped);
-    return skipped;
+    jumpTowards(frame);
+    while (position_ < frame && advance(nullptr))
+        position_++;
+    return position_;
 }
 
 } // namespace cli

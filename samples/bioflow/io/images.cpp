@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "images.hpp"
-#include "containers.hpp"
 
 #include <opencv2/imgcodecs.hpp>
 #include <opencv2/imgproc.hpp>
@@ -56,21 +55,40 @@ private:
     static inline thread_local bool active = false;
 };
 
+//! libjpeg makes up the rest of a picture that is cut short, and imread() does not tell.
+bool isTruncatedJpeg(const fs::path& path)
+{
+    std::ifstream file = openFile(path);
+    if (file.get() != 0xFF || file.get() != 0xD8)
+        return false;
+    const std::string bytes = readFile(path);
+    const auto byte = [&](size_t at) { return at < bytes.size() ? size_t(uchar(bytes[at])) : 0; };
+    // Segments are skipped by their length, since a thumbnail has an end marker of its own.
+    size_t at = 2;
+    while (byte(at) == 0xFF && byte(at + 1) != 0xDA)
+        at += byte(at + 1) == 0xFF ? 1 : 2 + (byte(at + 2) << 8 | byte(at + 3));
+    return bytes.find("\xFF\xD9", at) == std::string::npos;
+}
+
 } // namespace
 
 bool isImageFile(const fs::path& path)
 {
-    static const std::set<std::string> extensions = {".bmp", ".exr", ".hdr", ".jp2",  ".jpeg",
-                                                     ".jpg", ".pbm", ".pfm", ".pgm",  ".png",
-                                                     ".pnm", ".ppm", ".tif", ".tiff", ".webp"};
-    return extensions.count(lowerExtension(path)) > 0 && !fs::is_directory(path);
+    static const std::set<std::string> extensions = {".bmp", ".exr", ".hdr", ".jp2", ".jpeg", ".jpg", ".pbm",
+                                                     ".pfm", ".pgm", ".png", ".pnm", ".ppm",  ".webp"};
+    return (extensions.count(lowerExtension(path)) > 0 || isTiff(path)) && !fs::is_directory(path);
+}
+
+bool isTiff(const fs::path& path)
+{
+    static const std::set<std::string> extensions = {".tif", ".tiff", ".btf", ".tf2", ".tf8", ".lsm"};
+    return extensions.count(lowerExtension(path)) > 0;
 }
 
 cv::Mat readImage(const fs::path& path)
 {
-    const std::string truncation = truncationOf(path);
-    if (!truncation.empty())
-        throw FileError(path, truncation);
+    if (isTruncatedJpeg(path))
+        throw FileError(path, "the file is truncated: it ends before the end of its picture");
     cv::Mat image;
     SizeGuard::during(path, [&] { image = cv::imread(path.string(), READ_FLAGS); });
     if (image.empty())
@@ -78,24 +96,17 @@ cv::Mat readImage(const fs::path& path)
     return image;
 }
 
-std::vector<cv::Mat> readPages(const fs::path& path, int first, int count)
-{
-    std::vector<cv::Mat> pages;
-    SizeGuard::during(path, [&] { cv::imreadmulti(path.string(), pages, first, count, READ_FLAGS); });
-    return pages;
-}
-
-void writePng(const fs::path& path, const cv::Mat& image)
+void writeImage(const fs::path& path, const cv::Mat& image)
 {
     std::vector<uchar> bytes;
-    if (!cv::imencode(".png", image, bytes))
+    if (!cv::imencode(lowerExtension(path), image, bytes))
         throw FileError(path, "cannot encode the picture");
     writeFile(path, {{reinterpret_cast<const char*>(bytes.data()), bytes.size()}});
 }
 
 bool isTooLarge(int64 width, int64 height)
 {
-    return width > 16384 || height > 16384 || width * height > 64000000;
+    return width > 16384 || height > 16384 || width * height > MOST_PIXELS;
 }
 
 cv::Mat toGrey8(const cv::Mat& image, double fullScale)

@@ -8,12 +8,13 @@
 namespace cli {
 
 bool isImageFile(const fs::path& path);
+bool isTiff(const fs::path& path);
 //! With the file's own depth, as grey or BGR.
 cv::Mat readImage(const fs::path& path);
-//! Fewer than count where a page cannot be read.
-std::vector<cv::Mat> readPages(const fs::path& path, int first, int count);
-void writePng(const fs::path& path, const cv::Mat& image);
+//! In the format of the path's extension.
+void writeImage(const fs::path& path, const cv::Mat& image);
 
+inline const int64 MOST_PIXELS = 64000000;
 //! Whether the library would refuse a frame of this size.
 bool isTooLarge(int64 width, int64 height);
 inline const char TOO_LARGE[] = "the header claims a size beyond 16384 pixels a side or 64 megapixels";

@@ -1,25 +1,66 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "video_file.hpp"
-#include "containers.hpp"
 
-#include <cerrno>
-#include <cstring>
+#include <opencv2/imgproc.hpp>
+
 #include <iostream>
+
+extern "C" {
+#include <libavutil/imgutils.h>
+#include <libavutil/opt.h>
+}
 
 namespace cli {
 
 namespace {
 
-//! VideoWriter reports no errors, so the cause is found by writing to the file again.
-std::string writeFailure(const fs::path& path)
+//! What H.264's level 5.2 allows, which is where hardware players end.
+const double LONGEST_SIDE = 4096, LARGEST_AREA = 4096 * 2304;
+
+double shrinkage(cv::Size size)
 {
-    std::ofstream file(path, std::ios::binary | std::ios::app);
-    file << std::string(65536, '\0') << std::flush;
-    return file ? "the encoder failed" : std::strerror(errno);
+    return std::min(
+        {1., LONGEST_SIDE / std::max(size.width, size.height), std::sqrt(LARGEST_AREA / size.area())});
 }
 
+const AVCodec* encoderFor(const AVOutputFormat& format)
+{
+    if (format.name == std::string_view("avi"))
+        return avcodec_find_encoder(AV_CODEC_ID_MJPEG);
+    // By name, since the other H.264 encoders need hardware.
+    for (const char* name : {"libx264", "libopenh264", "mpeg4"})
+        if (const AVCodec* codec = avcodec_find_encoder_by_name(name);
+            codec && avformat_query_codec(&format, codec->id, FF_COMPLIANCE_NORMAL) != 0)
+            return codec;
+    return nullptr;
+}
+
+void ignore(const void*, const std::string&) {}
+
 } // namespace
+
+cv::Size VideoFrame::sizeFor(cv::Size picture)
+{
+    const double factor = shrinkage(picture);
+    const auto even = [&](int side) {
+        return factor < 1 ? std::max(int(side * factor) & ~1, 2) : side + side % 2;
+    };
+    return {even(picture.width), even(picture.height)};
+}
+
+VideoFrame VideoFrame::from(const cv::Mat& picture)
+{
+    const cv::Size size = sizeFor(picture.size());
+    cv::Mat fitted = picture;
+    if (shrinkage(picture.size()) < 1)
+        cv::resize(picture, fitted, size, 0, 0, cv::INTER_AREA);
+    else if (size != picture.size())
+        cv::copyMakeBorder(picture, fitted, 0, picture.rows % 2, 0, picture.cols % 2, cv::BORDER_REPLICATE);
+    VideoFrame frame{picture.size(), {}};
+    cv::cvtColor(fitted, frame.planes, cv::COLOR_BGR2YUV_I420);
+    return frame;
+}
 
 VideoFile::VideoFile(const fs::path& path, double framesPerSecond)
     : path_(path), partial_(fs::absolute(partialPath(path))), framesPerSecond_(framesPerSecond)
@@ -28,38 +69,121 @@ VideoFile::VideoFile(const fs::path& path, double framesPerSecond)
 
 VideoFile::~VideoFile()
 {
-    writer_.release();
+    container_.reset();
     std::error_code ignored;
     fs::remove(partial_, ignored);
 }
 
-void VideoFile::write(const cv::Mat& picture)
+void VideoFile::start(cv::Size original)
 {
-    cv::Mat even;
-    cv::copyMakeBorder(picture, even, 0, picture.rows % 2, 0, picture.cols % 2, cv::BORDER_REPLICATE);
-    if (frames_ == 0)
+    const cv::Size size = VideoFrame::sizeFor(original);
+    if (size != original)
+        std::cerr << cv::format("The video is %s from %dx%d to %dx%d\n",
+                                shrinkage(original) < 1 ? "scaled down" : "padded", original.width,
+                                original.height, size.width, size.height);
+    const std::string name = ffmpeg::localName(partial_);
+    const AVOutputFormat* format =
+        av_guess_format(nullptr, ("video" + lowerExtension(path_)).c_str(), nullptr);
+    const AVCodec* codec = format && !(format->flags & AVFMT_NOFILE) ? encoderFor(*format) : nullptr;
+    if (!codec)
+        throw FileError(path_, "cannot write this kind of video; .mp4, .mkv, .mov and .avi work");
+    AVFormatContext* container = nullptr;
+    check(avformat_alloc_output_context2(&container, format, nullptr, name.c_str()));
+    container_.reset(container);
+    container->flags |= AVFMT_FLAG_BITEXACT;
+    // The index comes first, so that a browser plays while it loads.
+    av_opt_set(container, "movflags", "+faststart", AV_OPT_SEARCH_CHILDREN);
+
+    encoder_ = ffmpeg::own(avcodec_alloc_context3(codec));
+    AVCodecContext& encoder = *encoder_;
+    encoder.width = size.width;
+    encoder.height = size.height;
+    const bool jpeg = codec->id == AV_CODEC_ID_MJPEG;
+    encoder.pix_fmt = jpeg ? AV_PIX_FMT_YUVJ420P : AV_PIX_FMT_YUV420P;
+    encoder.color_range = jpeg ? AVCOL_RANGE_JPEG : AVCOL_RANGE_MPEG;
+    encoder.colorspace = AVCOL_SPC_SMPTE170M;
+    // MPEG-4 has 16 bits for each part of the rate.
+    encoder.framerate = av_d2q(std::clamp(framesPerSecond_, 1e-3, 65535.), 65535);
+    encoder.time_base = av_inv_q(encoder.framerate);
+    // More threads would make the bytes depend on their number.
+    encoder.thread_count = 1;
+    encoder.bit_rate =
+        codec->name == std::string_view("libopenh264") ? int64_t(size.area() * framesPerSecond_ / 4) : 0;
+    encoder.flags |= format->flags & AVFMT_GLOBALHEADER ? AV_CODEC_FLAG_GLOBAL_HEADER : 0;
+    if (codec->id == AV_CODEC_ID_H264)
     {
-        if (even.size() != picture.size())
-            std::cerr << cv::format("The video is padded from %dx%d to %dx%d\n", picture.cols, picture.rows,
-                                    even.cols, even.rows);
-        const int codec = lowerExtension(path_) == ".avi" ? cv::VideoWriter::fourcc('M', 'J', 'P', 'G')
-                                                          : cv::VideoWriter::fourcc('m', 'p', '4', 'v');
-        if (!writer_.open(partial_.string(), cv::CAP_FFMPEG, codec, framesPerSecond_, even.size()))
-            throw FileError(path_, "cannot write: " + writeFailure(partial_));
+        av_opt_set(encoder.priv_data, "preset", "ultrafast", 0);
+        av_opt_set(encoder.priv_data, "crf", "20", 0);
     }
-    writer_.write(even);
-    frames_++;
+    else
+    {
+        encoder.flags |= AV_CODEC_FLAG_QSCALE;
+        encoder.global_quality = 3 * FF_QP2LAMBDA;
+    }
+    check(avcodec_open2(&encoder, codec, nullptr));
+
+    AVStream* stream = avformat_new_stream(container, nullptr);
+    check(stream ? avcodec_parameters_from_context(stream->codecpar, &encoder) : AVERROR(ENOMEM));
+    stream->time_base = encoder.time_base;
+    stream->avg_frame_rate = encoder.framerate;
+    check(avio_open(&container->pb, name.c_str(), AVIO_FLAG_WRITE));
+    check(avformat_write_header(container, nullptr));
+}
+
+void VideoFile::write(const VideoFrame& frame)
+{
+    const ffmpeg::ErrorListener quiet(ignore);
+    if (frames_ == 0)
+        start(frame.original);
+    cv::Mat planes = frame.planes;
+    if (encoder_->color_range == AVCOL_RANGE_JPEG)
+    {
+        planes = planes.clone();
+        cv::Mat luma = planes.rowRange(0, encoder_->height),
+                chroma = planes.rowRange(encoder_->height, planes.rows);
+        luma.convertTo(luma, CV_8U, 255. / 219, -16 * 255. / 219);
+        chroma.convertTo(chroma, CV_8U, 255. / 224, 128 - 128 * 255. / 224);
+    }
+    const ffmpeg::Owned<AVFrame> picture = ffmpeg::own(av_frame_alloc());
+    picture->width = encoder_->width;
+    picture->height = encoder_->height;
+    picture->format = encoder_->pix_fmt;
+    picture->quality = encoder_->global_quality;
+    picture->pts = frames_++;
+    check(av_image_fill_arrays(picture->data, picture->linesize, planes.data, encoder_->pix_fmt,
+                               picture->width, picture->height, 1));
+    encode(picture.get());
+}
+
+void VideoFile::encode(const AVFrame* frame)
+{
+    check(avcodec_send_frame(encoder_.get(), frame));
+    const ffmpeg::Owned<AVPacket> packet = ffmpeg::own(av_packet_alloc());
+    for (int status = 0; (status = avcodec_receive_packet(encoder_.get(), packet.get())) != AVERROR(EAGAIN) &&
+                         status != AVERROR_EOF;)
+    {
+        check(status);
+        packet->duration = 1;
+        av_packet_rescale_ts(packet.get(), encoder_->time_base, container_->streams[0]->time_base);
+        check(av_interleaved_write_frame(container_.get(), packet.get()));
+    }
 }
 
 void VideoFile::finish(const fs::path& path)
 {
     if (frames_ == 0)
         return;
-    writer_.release();
-    if (!truncationOf(partial_).empty() ||
-        cvRound(cv::VideoCapture(partial_.string(), cv::CAP_FFMPEG).get(cv::CAP_PROP_FRAME_COUNT)) != frames_)
-        throw FileError(path_, "cannot write: " + writeFailure(partial_));
+    const ffmpeg::ErrorListener quiet(ignore);
+    encode(nullptr);
+    check(av_write_trailer(container_.get()));
+    check(avio_closep(&container_->pb));
     publish(partial_, path.empty() ? path_ : path);
+}
+
+void VideoFile::check(int status) const
+{
+    if (status < 0)
+        throw FileError(path_, "cannot write: " + ffmpeg::errorText(status));
 }
 
 } // namespace cli

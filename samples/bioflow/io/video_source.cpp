@@ -1,103 +1,166 @@
 // SPDX-License-Identifier: Apache-2.0
 
-// The frames of a video file or a camera.
+// The frames of a video file.
 
 #include "frame_source.hpp"
-#include "containers.hpp"
-#include "gaps.hpp"
 #include "images.hpp"
-
-#include <opencv2/videoio.hpp>
+#include "key_frames.hpp"
+#include "video_picture.hpp"
 
 namespace cli {
 
 namespace {
 
+using Picture = ffmpeg::Owned<AVFrame>;
+
+class Decoder
+{
+public:
+    //! After a jump into an open group, FFmpeg 5 doubts the last frames of a file, and would drop them.
+    Decoder(const fs::path& path, bool jumps) : demuxer(path)
+    {
+        const AVStream& stream = demuxer.stream();
+        const AVCodecID id = stream.codecpar->codec_id;
+        const AVCodec* codec = avcodec_find_decoder(id);
+        if (!codec)
+            throw FileError(path, std::string("FFmpeg has no decoder for ") + avcodec_get_name(id));
+        codec_ = ffmpeg::own(avcodec_alloc_context3(codec));
+        int status = avcodec_parameters_to_context(codec_.get(), stream.codecpar);
+        codec_->pkt_timebase = stream.time_base;
+        codec_->max_pixels = 2 * MOST_PIXELS;
+        codec_->flags |= jumps ? AV_CODEC_FLAG_OUTPUT_CORRUPT : 0;
+        // With more threads, damage is reported late or not at all.
+        codec_->thread_count = 1;
+        // These mark the frames that they have mended, and would stop at harmless flaws.
+        const bool marksDamage = id == AV_CODEC_ID_H264 || id == AV_CODEC_ID_MPEG4 ||
+                                 id == AV_CODEC_ID_MPEG2VIDEO || id == AV_CODEC_ID_MPEG1VIDEO;
+        codec_->err_recognition = marksDamage ? 0 : AV_EF_EXPLODE;
+        if (status < 0 || (status = avcodec_open2(codec_.get(), codec, nullptr)) < 0)
+            throw FileError(path, "the decoder does not start: " + ffmpeg::errorText(status));
+    }
+
+    //! Null at the true end. Until a first frame has come, errors are expected: a recording may start in the
+    //! middle of a group of frames. Frames before the given time are dropped in that phase too.
+    Picture next(int64_t earliest = INT64_MIN)
+    {
+        for (Picture picture = ffmpeg::own(av_frame_alloc());;)
+        {
+            int status = avcodec_receive_frame(codec_.get(), picture.get());
+            if (status == AVERROR_EOF)
+                return nullptr;
+            if (status == 0 && picture->pts < earliest)
+                continue;
+            if (status == 0)
+                return accept(std::move(picture));
+            if (status == AVERROR(EAGAIN))
+                status = feed();
+            else if (drained_ && !started_)
+                return nullptr;
+            if (status < 0 && started_)
+                throw Damage("a frame does not decode: " + ffmpeg::errorText(status));
+        }
+    }
+
+    Demuxer demuxer;
+
+private:
+    int feed()
+    {
+        const Packet packet = demuxer.read();
+        drained_ = !packet;
+        // Were a key frame's errors passed over too, all later frames would get wrong numbers.
+        const int status = avcodec_send_packet(codec_.get(), packet.get());
+        if (status < 0 && packet && packet->flags & AV_PKT_FLAG_KEY)
+            started_ = true;
+        return status;
+    }
+
+    Picture accept(Picture picture)
+    {
+        if (picture->decode_error_flags)
+            throw Damage("a frame is damaged");
+        if (isTooLarge(picture->width, picture->height))
+            throw Damage(TOO_LARGE);
+        started_ = true;
+        return picture;
+    }
+
+    ffmpeg::Owned<AVCodecContext> codec_;
+    bool started_ = false, drained_ = false;
+};
+
 class Video final : public FrameSource
 {
 public:
-    explicit Video(const fs::path& path) : FrameSource(path), truncation_(truncationOf(path))
+    explicit Video(const fs::path& path) : FrameSource(path), decoder_(std::make_unique<Decoder>(path, false))
     {
-        // An absolute path cannot be taken for a URL or a pipeline.
-        const std::string file = fs::absolute(path).string();
-        if (!capture_.open(file, cv::CAP_FFMPEG) && (!truncation_.empty() || !capture_.open(file)))
-            throw FileError(path,
-                            truncation_.empty() ? "this is no video that OpenCV can decode" : truncation_);
-        if (isTooLarge(int64(capture_.get(cv::CAP_PROP_FRAME_WIDTH)),
-                       int64(capture_.get(cv::CAP_PROP_FRAME_HEIGHT))))
-            throw FileError(path, TOO_LARGE);
-        expectedFrames_ = int(std::clamp(capture_.get(cv::CAP_PROP_FRAME_COUNT), 0., double(INT_MAX)));
-        std::ifstream bytes = openFile(path);
-        gap_ = findGap(bytes);
-        // Some writers break the rules of their format and lose nothing by it.
-        if (gap_ && truncation_.empty() && framesThatDecode(file) >= expectedFrames_)
-            gap_.reset();
-        start();
+        expectedFrames_ = decoder_->demuxer.expectedFrames();
+        setFrameRate(decoder_->demuxer.framesPerSecond());
+        ahead_ = decode();
+        if (!ahead_)
+            throw FileError(name_, "the file is truncated or corrupt: no frame of it decodes");
+        firstTime_ = ahead_->pts;
+        pictures_.emplace(decoder_->demuxer.stream(), *ahead_);
     }
 
-    explicit Video(int camera) : FrameSource("camera " + std::to_string(camera)), live_(true)
+    std::string reading() const override
     {
-        if (!capture_.open(camera))
-            throw FileError(name_, "there is no such camera, or it is in use");
-        start();
+        return pictures_->isTurnedOrDeep() ? "as shown, at full depth" : "";
     }
-
-    std::string fingerprint() const override { return live_ ? "" : fingerprintOf({name_}); }
 
 private:
-    static int64 framesThatDecode(const std::string& file)
+    Picture decode()
     {
-        int64 frames = 0;
-        for (cv::VideoCapture capture(file, cv::CAP_FFMPEG); capture.grab();)
-            frames++;
-        return frames;
+        try
+        {
+            return decoder_->next();
+        }
+        catch (const Damage& damage)
+        {
+            throw FileError(name_, cv::format("the file is truncated or corrupt from frame %d on: %s",
+                                              position_, damage.what()));
+        }
     }
 
-    void start()
-    {
-        const double rate = capture_.get(cv::CAP_PROP_FPS);
-        framesPerSecond_ = rate >= 1 && rate <= 1000 ? rate : framesPerSecond_;
-        grabbed_ = capture_.grab();
-    }
-
-    // One frame is grabbed ahead, since the last frame of a truncated file may be only half there.
+    // One frame is decoded ahead, since damage may begin unseen in the frame before the one that shows it.
     bool advance(cv::Mat* frame) override
     {
-        if (gap_ && position_ + 1 >= gap_->framesBefore)
-            throw FileError(name_,
-                            !truncation_.empty()
-                                ? truncation_
-                                : cv::format("the file is corrupt from frame %d on, near byte %llu",
-                                             position_, static_cast<unsigned long long>(gap_->offset)));
-        if (!grabbed_)
-        {
-            checkEnd();
+        if (!ahead_)
             return false;
-        }
-        if (frame && !capture_.retrieve(*frame))
-            throw FileError(name_, cv::format("frame %d cannot be decoded", position_));
-        grabbed_ = capture_.grab();
-        if (!grabbed_ && !truncation_.empty())
-            checkEnd();
+        if (frame && (*frame = pictures_->convert(*ahead_)).empty())
+            throw FileError(name_, cv::format("FFmpeg cannot convert the pixels of frame %d", position_));
+        ahead_ = decode();
         return true;
     }
 
-    //! grab() fails alike at the end and at a damaged frame, but only the latter has frames after it.
-    void checkEnd()
+    // A second decoder tries, so that the first can go on if the jump proves inexact.
+    void jumpTowards(int frame) override
     {
-        if (live_ || !truncation_.empty())
-            throw FileError(name_, live_ ? "the camera gives no more frames" : truncation_);
-        // A header's count of frames may be too low, or far too high.
-        for (int attempts = 100 + std::clamp(expectedFrames_ - position_, 0, 100000); attempts > 0;
-             attempts--)
-            if (capture_.grab())
-                throw FileError(name_, cv::format("frame %d is corrupt", position_));
+        const int worthwhile = 32;
+        if (frame < position_ + worthwhile)
+            return;
+        try
+        {
+            auto scout = std::make_unique<Decoder>(name_, true);
+            const std::optional<KeyFrame> key = findKeyFrame(scout->demuxer, frame, firstTime_);
+            Picture picture = key && key->index > position_ ? scout->next(key->time) : nullptr;
+            if (!picture || picture->pts != key->time || picture->pict_type != AV_PICTURE_TYPE_I ||
+                picture->flags & AV_FRAME_FLAG_CORRUPT)
+                return;
+            decoder_ = std::move(scout);
+            ahead_ = std::move(picture);
+            position_ = key->index;
+        }
+        catch (const Damage&)
+        {
+            // Decoding from the start finds it again, with its place.
+        }
     }
 
-    cv::VideoCapture capture_;
-    std::string truncation_;
-    std::optional<Gap> gap_;
-    bool live_ = false, grabbed_ = false;
+    std::unique_ptr<Decoder> decoder_;
+    std::optional<VideoPictures> pictures_;
+    Picture ahead_;
+    int64_t firstTime_ = 0;
 };
 
 } // namespace
@@ -105,11 +168,6 @@ private:
 std::unique_ptr<FrameSource> FrameSource::openVideo(const fs::path& path)
 {
     return std::make_unique<Video>(path);
-}
-
-std::unique_ptr<FrameSource> FrameSource::openCamera(int index)
-{
-    return std::make_unique<Video>(index);
 }
 
 } // namespace cli

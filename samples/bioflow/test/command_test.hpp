@@ -6,6 +6,7 @@
 // Runs the bioflow command as a user would, in a folder of its own.
 
 #include "io/flow_files.hpp"
+#include "io/frame_source.hpp"
 #include "io/images.hpp"
 #include "metrics.hpp"
 #include "options.hpp"
@@ -38,6 +39,11 @@ inline testing::AssertionResult says(const Result& result, bool succeeds,
         if (result.output.find(word) == std::string::npos)
             return testing::AssertionFailure() << "'" << word << "' is not in: " << result.output;
     return testing::AssertionSuccess();
+}
+
+inline testing::AssertionResult holds(const std::string& text, const std::vector<std::string>& words)
+{
+    return says({0, text}, true, words);
 }
 
 class Command : public testing::Test
@@ -85,7 +91,47 @@ protected:
     {
         fs::create_directories(folder);
         for (size_t i = 0; i < frames.size(); i++)
-            writePng(folder / cv::format("frame%zu.png", i), frames[i]);
+            writeImage(folder / cv::format("frame%zu.png", i), frames[i]);
+    }
+
+    static void ffmpeg(const std::string& arguments)
+    {
+        ASSERT_TRUE(says(shell("ffmpeg -nostdin -v error -y " + arguments), true, {}));
+    }
+
+    struct Footage
+    {
+        std::vector<cv::Mat> frames;
+        std::string error; //!< that ended it
+    };
+
+    static Footage footageOf(const fs::path& file, const PlaneChoice& choice = {})
+    {
+        Footage footage;
+        try
+        {
+            const std::unique_ptr<FrameSource> source = FrameSource::open({file.string()}, choice);
+            for (cv::Mat frame; !(frame = source->read()).empty();)
+                footage.frames.push_back(frame);
+        }
+        catch (const std::runtime_error& error)
+        {
+            footage.error = error.what();
+        }
+        return footage;
+    }
+
+    //! The largest difference between two series of frames; infinite if their shapes differ.
+    static double distance(const std::vector<cv::Mat>& a, const std::vector<cv::Mat>& b)
+    {
+        double largest = a.size() == b.size() ? 0 : INFINITY;
+        for (size_t i = 0; i < std::min(a.size(), b.size()); i++)
+        {
+            if (a[i].size() != b[i].size() || a[i].type() != b[i].type())
+                return INFINITY;
+            largest = std::max(largest, cv::norm(a[i], b[i], cv::NORM_INF));
+        }
+        return largest;
     }
 
     //! Every file of a folder, hidden ones too, with the hash of its content.

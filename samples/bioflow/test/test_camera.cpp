@@ -38,7 +38,12 @@ void filmInto(const std::string& folder, const std::string& range = ":")
 TEST_F(Command, a_camera_runs_until_a_signal_the_end_of_a_range_or_its_loss)
 {
     ASSERT_TRUE(succeeds("generate -o camera.avi --frames 12 --size 96x64"));
-    ASSERT_TRUE(succeeds("flow camera.avi -o file --preset fast"));
+    cv::VideoCapture capture("camera.avi", cv::CAP_FFMPEG);
+    std::vector<cv::Mat> frames(12);
+    for (cv::Mat& frame : frames)
+        capture.read(frame);
+    writeFrames("in", frames);
+    ASSERT_TRUE(succeeds("flow in -o file --preset fast"));
     for (const int number : {SIGINT, SIGTERM})
     {
         signalToRaise = number;

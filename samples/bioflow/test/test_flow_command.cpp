@@ -41,7 +41,7 @@ TEST_F(Command, reads_a_folder_in_natural_order_past_strays)
     writeFile(folder / "notes.txt", {"x"});
     writeFile(folder / "._frame1.png", {"x"});
     for (const char* stray : {"preview.png", "frame3 copy.png", "Screenshot 2026-01-02.png"})
-        writePng(folder / stray, dots(2)[0]);
+        writeImage(folder / stray, dots(2)[0]);
     fs::create_directory(folder / "frame3.png.d");
     const Result result = run("flow 'mes images é' -o 'à b' --format flo");
     ASSERT_TRUE(says(result, true, {"11 fields", "Skipping 3"}));
@@ -59,7 +59,7 @@ TEST_F(Command, keeps_the_frames_of_a_folder_without_one_pattern)
         const std::vector<cv::Mat> frames = dots(int(names.size()));
         fs::create_directory(names[0]);
         for (size_t i = 0; i < names.size(); i++)
-            writePng(fs::path(names[0]) / (names[i] + ".png"), frames[i]);
+            writeImage(fs::path(names[0]) / (names[i] + ".png"), frames[i]);
         EXPECT_TRUE(succeeds("flow --overwrite --preset fast " + names[0],
                              {cv::format("%zu fields", names.size() - 1)}));
     }
@@ -93,6 +93,60 @@ TEST_F(Command, reads_two_images_and_a_16_bit_stack)
     EXPECT_EQ(1, countFiles("cut", ".flo"));
 }
 
+TEST_F(Command, a_step_gives_the_flow_to_a_later_frame)
+{
+    const std::vector<cv::Mat> frames = dots(60);
+    writeFrames("in", frames);
+    for (const std::string preset : {"fast", "ffv1mt"})
+    {
+        const std::string job = "flow in --step 3 --format flo --overwrite --preset " + preset + " -o ";
+        ASSERT_TRUE(succeeds(job + "whole", {"57 fields"}));
+        const auto model = cv::optflow::createOptFlow_BioInspired(
+            preset == "fast" ? cv::optflow::BioInspiredFlow::PRESET_FAST
+                             : cv::optflow::BioInspiredFlow::PRESET_FFV1MT);
+        for (const int field : {0, 4, 47, 48, 56})
+        {
+            std::vector<cv::Mat> everyThird;
+            for (size_t i = field % 3; i < frames.size(); i += 3)
+                everyThird.push_back(frames[i]);
+            cv::Mat expected;
+            model->calcSequence(everyThird, field / 3, expected);
+            EXPECT_EQ(0, distance({expected}, {readFlow(cv::format("whole/flow_%06d.flo", field))}))
+                << preset << field;
+        }
+        for (const char* range : {"5:", "1:5", ":1"})
+            ASSERT_TRUE(succeeds(job + "parts --range " + range));
+        EXPECT_EQ(contentOf("whole"), contentOf("parts"));
+    }
+    EXPECT_TRUE(fails("flow in --step 60 -o far", {"60 frames", "needs 61"}));
+}
+
+TEST_F(Command, frames_are_scaled_before_the_flow)
+{
+    writeFrames("in", dots(3, {96, 64}));
+    const std::tuple<std::string, cv::Size, cv::Vec2d> cases[] = {{"--resize 192x64", {192, 64}, {3, -0.5}},
+                                                                  {"--short-side 128", {192, 128}, {3, -1}}};
+    for (const auto& [option, size, velocity] : cases)
+    {
+        ASSERT_TRUE(succeeds("flow in -o out --overwrite --format flo " + option));
+        const cv::Mat flow = readFlow("out/flow_000001.flo");
+        EXPECT_EQ(size, flow.size());
+        EXPECT_LT(cv::norm(cv::mean(flow) - cv::Scalar(velocity)), 0.2) << option;
+    }
+    EXPECT_TRUE(fails("flow in -o out --resume --format flo", {"short-side: 128"}));
+}
+
+TEST_F(Command, xy_jpg_has_the_names_of_denseflow)
+{
+    writeFrames("in", dots(3));
+    ASSERT_TRUE(succeeds("flow in -o out --format xy-jpg --bound 4"));
+    EXPECT_EQ(4, countFiles("out", ".jpg"));
+    EXPECT_NEAR(127.5 * (1 + 1.5 / 4), cv::mean(readImage("out/flow_x_00001.jpg"))[0], 3);
+    EXPECT_NEAR(127.5 * (1 - 0.5 / 4), cv::mean(readImage("out/flow_y_00002.jpg"))[0], 3);
+    fs::remove("out/flow_y_00002.jpg");
+    EXPECT_TRUE(succeeds("flow in -o out --format xy-jpg --bound 4 --resume", {"1 field "}));
+}
+
 TEST_F(Command, parameters_go_through_a_file)
 {
     writeFrames("in", dots(2));
@@ -109,19 +163,15 @@ TEST_F(Command, parameters_go_through_a_file)
 TEST_F(Command, bad_options_are_named)
 {
     writeFrames("in", dots(2));
-    const char* cases[][2] = {{"flow in --fromat flo", "--fromat"},
-                              {"flow in --format gif", "gif"},
-                              {"flow in --preset slow", "slow"},
-                              {"flow in --decoder ml", "no decoder"},
-                              {"flow in --range 5:2", "--range"},
-                              {"flow in --bound", "needs a value"},
-                              {"flow in --threads many", "many"},
-                              {"flow", "input is missing"},
-                              {"fly", "fly"},
-                              {"flow --camera 99", "camera 99"},
-                              {"eval in", "no data set"},
-                              {"experiment smell", "smell"},
-                              {"train -o w.yml --decoder ioc", "learned or neural"}};
+    const char* cases[][2] = {
+        {"flow in --fromat flo", "--fromat"}, {"flow in --format gif", "gif"},
+        {"flow in --preset slow", "slow"},    {"flow in --decoder ml", "no decoder"},
+        {"flow in --range 5:2", "--range"},   {"flow in --bound", "needs a value"},
+        {"flow in --step 0", "--step"},       {"flow in --resize 9x9 --short-side 9", "exclude"},
+        {"flow in --channel 0", "TIFF"},      {"flow in --threads many", "many"},
+        {"flow", "input is missing"},         {"fly", "fly"},
+        {"flow --camera 99", "camera 99"},    {"eval in", "no data set"},
+        {"experiment smell", "smell"},        {"train -o w.yml --decoder ioc", "learned or neural"}};
     for (const auto& bad : cases)
         EXPECT_TRUE(fails(bad[0], {bad[1]}));
     EXPECT_TRUE(succeeds("flow --help", {"--resume"}));

@@ -56,7 +56,7 @@ TEST_F(Command, nothing_is_overwritten_or_mixed_unasked)
     EXPECT_TRUE(fails("flow in -o out", {"exists", "--resume", "--overwrite"}));
     EXPECT_TRUE(fails("flow in -o out --resume --set smoothness=3", {"smoothness: 3"}));
     EXPECT_TRUE(fails("flow in -o out --resume --format npy", {"formats"}));
-    writePng("in/frame3.png", dots(4)[0]);
+    writeImage("in/frame3.png", dots(4)[0]);
     EXPECT_TRUE(fails("flow in -o out --resume", {"input:"}));
     EXPECT_EQ(before, contentOf("out"));
 
@@ -93,6 +93,24 @@ TEST_F(Command, one_changed_byte_anywhere_in_a_long_stack_stops_a_resume)
     }
     flip(100000); // a pixel of the fourth page
     EXPECT_TRUE(fails(job, {"input:"}));
+}
+
+TEST_F(Command, an_input_is_hashed_again_only_when_its_size_or_time_has_changed)
+{
+    ASSERT_TRUE(cv::imwrite("stack.tif", dots(4), {cv::IMWRITE_TIFF_COMPRESSION, 1}));
+    const std::string job = "flow stack.tif -o out --format flo --resume --range ";
+    ASSERT_TRUE(succeeds(job + "0:1"));
+    // Only a run that reads the whole input again can tell that this hash is wrong.
+    std::string manifest = readFile("out/bioflow-run.txt");
+    writeFile("out/bioflow-run.txt", {std::string(manifest).replace(manifest.find("hash "), 4, "hush")});
+    EXPECT_TRUE(succeeds(job + "1:2"));
+    fs::last_write_time("stack.tif", fs::last_write_time("stack.tif") - std::chrono::hours(1));
+    EXPECT_TRUE(fails(job + "2:3", {"input:"}));
+
+    // Earlier releases recorded no time.
+    const size_t stamp = manifest.find("inputStamp");
+    writeFile("out/bioflow-run.txt", {manifest.erase(stamp, manifest.find('\n', stamp) + 1 - stamp)});
+    EXPECT_TRUE(succeeds(job + "2:3", {"1 field"}));
 }
 
 TEST_F(Command, a_run_of_another_model_version_is_not_resumed)
@@ -143,8 +161,11 @@ TEST_F(Command, damaged_input_is_named_and_finished_fields_are_kept)
     fs::resize_file("in/frame3.png", 100);
     EXPECT_TRUE(fails("flow in -o a", {"frame3.png", "corrupt"}));
     EXPECT_EQ(2, countFiles("a", ".flo"));
-    writePng("in/frame3.png", cv::Mat1b(7, 9, uchar(0)));
+    writeImage("in/frame3.png", cv::Mat1b(7, 9, uchar(0)));
     EXPECT_TRUE(fails("flow in -o b", {"frame3.png", "9x7", "65x49"}));
+    writeImage("cut.jpg", dots(2)[0]);
+    fs::resize_file("cut.jpg", fs::file_size("cut.jpg") * 9 / 10);
+    EXPECT_TRUE(fails("flow cut.jpg cut.jpg -o d", {"cut.jpg", "truncated"}));
     EXPECT_TRUE(fails("flow nothing.mp4", {"nothing.mp4", "No such file"}));
     EXPECT_TRUE(fails("flow in/frame0.png", {"frame0.png", "1 frames"}));
     for (const char* size : {"30000 30000", "900000 900000"})
@@ -186,8 +207,8 @@ TEST_F(Command, a_long_stretch_of_damage_is_not_taken_for_the_end)
 {
     ASSERT_TRUE(succeeds("generate -o clip.mp4 --frames 500 --size 32x32 --speed 0.1"));
     std::string bytes = readFile("clip.mp4");
-    const size_t data = bytes.find("moov");
-    writeFile("clip.mp4", {bytes.replace(data / 10, data * 8 / 10, data * 8 / 10, '\0')});
+    const size_t start = bytes.find("mdat"), data = bytes.size() - start;
+    writeFile("clip.mp4", {bytes.replace(start + data / 10, data * 8 / 10, data * 8 / 10, '\0')});
     EXPECT_TRUE(fails("flow clip.mp4 --preset ultrafast --format flo", {"clip.mp4", "corrupt"}));
 }
 

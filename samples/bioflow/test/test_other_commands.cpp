@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "command_test.hpp"
-#include "io/containers.hpp"
 #include "io/datasets.hpp"
 #include "metrics.hpp"
 
@@ -28,7 +27,7 @@ TEST_F(Command, eval_reads_the_three_layouts)
     const cv::Mat truth(frames[0].size(), CV_32FC2, cv::Scalar(1.5, -0.5));
     const auto put = [&](const fs::path& path, const cv::Mat& image) {
         fs::create_directories(path.parent_path());
-        path.extension() == ".flo" ? writeFlo(path, image) : writePng(path, image);
+        path.extension() == ".flo" ? writeFlo(path, image) : writeImage(path, image);
     };
     for (int i = 0; i < 3; i++)
     {
@@ -120,29 +119,6 @@ TEST_F(Command, experiments_write_a_table_and_a_plot)
         EXPECT_GT(split(table, '\n').size(), 10u) << name;
         EXPECT_EQ(std::string::npos, table.find("nan")) << name;
         EXPECT_EQ(920, readImage("out/" + name + ".png").cols);
-    }
-}
-
-TEST_F(Command, every_container_shows_its_truncation)
-{
-    const std::vector<cv::Mat> frames = dots(6, {64, 48});
-    for (const char* name : {"a.avi", "a.mp4", "a.mkv", "a.mov"})
-    {
-        cv::VideoWriter writer(name, cv::CAP_FFMPEG, cv::VideoWriter::fourcc('m', 'p', '4', 'v'), 25,
-                               frames[0].size(), false);
-        for (const cv::Mat& frame : frames)
-            writer.write(frame);
-    }
-    cv::imwrite("a.tif", frames);
-    cv::imwrite("a.jpg", frames[0]);
-    for (const fs::path& file : listFolder("."))
-    {
-        const std::string bytes = readFile(file);
-        for (const size_t length : {bytes.size(), bytes.size() * 9 / 10, bytes.size() / 2})
-        {
-            std::istringstream part(bytes.substr(0, length));
-            EXPECT_EQ(length == bytes.size(), findTruncation(part).empty()) << file << " at " << length;
-        }
     }
 }
 

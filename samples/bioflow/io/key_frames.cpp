@@ -1,0 +1,103 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#include "key_frames.hpp"
+
+namespace cli {
+
+namespace {
+
+//! No codec moves a frame further than this between the orders of decoding and of showing.
+const int REORDERING = 32;
+const size_t MOST_HELD_BYTES = size_t(256) << 20;
+
+//! Fields may be packets of their own, and VP8 and MPEG-4 have packets that show nothing.
+bool showsOneFrameAPacket(const AVCodecParameters& codec)
+{
+    const AVCodecDescriptor* descriptor = avcodec_descriptor_get(codec.codec_id);
+    if (descriptor && descriptor->props & AV_CODEC_PROP_INTRA_ONLY)
+        return true;
+    if (codec.codec_id == AV_CODEC_ID_H264 || codec.codec_id == AV_CODEC_ID_MPEG2VIDEO)
+        return codec.field_order == AV_FIELD_PROGRESSIVE;
+    return codec.codec_id == AV_CODEC_ID_HEVC || codec.codec_id == AV_CODEC_ID_VP9 ||
+           codec.codec_id == AV_CODEC_ID_AV1 || codec.codec_id == AV_CODEC_ID_FFV1;
+}
+
+bool isShown(const AVPacket& packet)
+{
+    return !(packet.flags & AV_PKT_FLAG_DISCARD);
+}
+
+bool startsWithItsEarliestFrame(Demuxer& demuxer, int64_t firstTime, std::deque<Packet>& packets)
+{
+    int64_t earliest = INT64_MAX;
+    for (int shown = 0; shown < REORDERING && packets.emplace_back(demuxer.read());)
+        if (isShown(*packets.back()))
+        {
+            earliest = std::min(earliest, packets.back()->pts);
+            shown++;
+        }
+    return packets.back() && earliest == firstTime;
+}
+
+//! A key frame with the packets from it to the next.
+struct Group
+{
+    KeyFrame key;
+    std::deque<Packet> packets;
+};
+
+} // namespace
+
+std::optional<KeyFrame> findKeyFrame(Demuxer& demuxer, int frame, int64_t firstTime)
+{
+    std::deque<Packet> packets;
+    if (!showsOneFrameAPacket(*demuxer.stream().codecpar) ||
+        !startsWithItsEarliestFrame(demuxer, firstTime, packets))
+        return std::nullopt;
+    const std::optional<int> jumpedOver = demuxer.jumpTowards(frame);
+    if (!jumpedOver)
+        demuxer.putBack(std::move(packets));
+    int64_t shown = jumpedOver.value_or(0), latest = INT64_MIN;
+    if (shown < 0)
+        return std::nullopt;
+
+    std::deque<Group> groups;
+    size_t heldBytes = 0;
+    for (Packet packet; shown <= int64_t(frame) + REORDERING && (packet = demuxer.read());)
+    {
+        const bool isKey = packet->flags & AV_PKT_FLAG_KEY;
+        if (isShown(*packet))
+        {
+            if (packet->pts == AV_NOPTS_VALUE || (isKey && packet->pts <= latest))
+                return std::nullopt;
+            if (isKey)
+            {
+                // The last group's count is now final, and it may outdo those before it.
+                if (!groups.empty() && groups.back().key.index <= frame)
+                    groups.erase(groups.begin(), groups.end() - 1);
+                groups.push_back({{int(shown), packet->pts}, {}});
+                heldBytes = 0;
+            }
+            // In an open group, some frames are decoded after the key frame and shown before it.
+            else if (!groups.empty() && packet->pts < groups.back().key.time)
+                groups.back().key.index++;
+            latest = std::max(latest, packet->pts);
+            shown++;
+        }
+        if ((heldBytes += packet->size) > MOST_HELD_BYTES)
+            return std::nullopt;
+        if (!groups.empty())
+            groups.back().packets.push_back(std::move(packet));
+    }
+    while (groups.size() > 1 && groups[1].key.index <= frame)
+        groups.pop_front();
+    if (groups.empty() || groups[0].key.index > frame)
+        return std::nullopt;
+    std::deque<Packet> held;
+    for (Group& group : groups)
+        std::move(group.packets.begin(), group.packets.end(), std::back_inserter(held));
+    demuxer.putBack(std::move(held));
+    return groups[0].key;
+}
+
+} // namespace cli

@@ -1,0 +1,225 @@
+// SPDX-License-Identifier: Apache-2.0
+
+// The descriptions that ImageJ, OME-TIFF writers and tifffile leave in a stack's first page.
+
+#include "stack_axes.hpp"
+
+#include <charconv>
+
+namespace cli {
+
+namespace {
+
+using Text = std::string_view;
+
+const int64 MOST_PLANES = 1000000000;
+const char BLANKS[] = " \t\r\n";
+
+class DescriptionReader
+{
+public:
+    DescriptionReader(Text text, const fs::path& path) : text_(text), path_(path) {}
+
+    StackAxes imageJ() const
+    {
+        const auto value = [&](const std::string& key) { return between(text_, "\n" + key + "=", "\r\n"); };
+        StackAxes axes;
+        axes.isImageJ = true;
+        axes.sizes = {size(value("channels")), size(value("slices")), size(value("frames"))};
+        setOrder(axes, value("order"));
+        const int64 images = size(value("images"));
+        // ImageJ itself then shows a plain stack.
+        if (!value("images").empty() && checked(axes).planes() != images)
+            axes.sizes = {1, 1, images};
+        return withAllPlanes(axes);
+    }
+
+    StackAxes ome(int samples) const
+    {
+        size_t at = 0;
+        const Text uuid = attribute(nextTag(text_, "OME", at), "UUID"), pixels = nextTag(text_, "Pixels", at);
+        StackAxes axes;
+        const int64 channels = size(attribute(pixels, "SizeC"));
+        axes.sizes = {channels % samples ? channels : channels / samples, size(attribute(pixels, "SizeZ")),
+                      size(attribute(pixels, "SizeT"))};
+        setOrder(axes, attribute(pixels, "DimensionOrder"));
+        checked(axes);
+        size_t end = at;
+        axes.hasMoreSeries = !nextTag(text_, "Pixels", end).empty();
+        const Text series = text_.substr(0, end);
+        bool mapped = false;
+        for (Text tag = nextTag(series, "TiffData", at); !tag.empty(); mapped = true)
+        {
+            const size_t start = at;
+            const Text following = nextTag(series, "TiffData", at);
+            if (!isInAnotherFile(series.substr(start, at - start), uuid))
+                axes.runs.push_back(runOf(tag, axes));
+            tag = following;
+        }
+        return mapped ? axes : withAllPlanes(axes);
+    }
+
+    //! The axes before the image's own. Without names they are as ImageJ would have them.
+    std::optional<StackAxes> shaped(int samples) const
+    {
+        std::vector<int64> sizes;
+        const Text shape = between(between(text_, "\"shape\"", "]"), "[", "]");
+        for (size_t at = 0, end = 0; at < shape.size(); at = end + 1)
+            sizes.push_back(size(shape.substr(at, (end = std::min(shape.find(',', at), shape.size())) - at)));
+        const size_t own = samples > 1 ? 3 : 2, outer = sizes.size() - std::min(own, sizes.size());
+        Text names = between(between(text_, "\"axes\"", ",}"), "\"", "\"").substr(0, outer);
+        if (outer == 0 || outer > StackAxes::AXES)
+            return std::nullopt;
+        if (!isOrder(names, outer))
+            names = outer == 1 ? "T" : outer == 2 ? "TC" : "TZC";
+        StackAxes axes;
+        std::string order(names.rbegin(), names.rend());
+        for (size_t i = 0; i < outer; i++)
+            axes.sizes[Text("CZT").find(names[i])] = sizes[i];
+        for (const char name : Text("CZT"))
+            order.append(order.find(name) == Text::npos, name);
+        setOrder(axes, order);
+        return withAllPlanes(axes);
+    }
+
+private:
+    //! What follows start, up to one of the ends; empty if start is missing.
+    static Text between(Text text, Text start, Text ends)
+    {
+        const size_t at = text.find(start);
+        const Text rest = at == Text::npos ? Text() : text.substr(at + start.size());
+        return rest.substr(0, rest.find_first_of(ends));
+    }
+
+    //! The next opening tag of this name in any namespace, from at on. at moves behind it.
+    static Text nextTag(Text xml, Text name, size_t& at)
+    {
+        for (size_t open = 0; (open = xml.find('<', at)) != Text::npos;)
+        {
+            at = std::min(xml.find('>', open), xml.size());
+            const Text tag = xml.substr(open, at - open),
+                       full = tag.substr(1, tag.find_first_of(" \t\r\n/", 1) - 1);
+            if (full.substr(full.find(':') + 1) == name)
+                return tag;
+        }
+        at = xml.size();
+        return {};
+    }
+
+    static Text attribute(Text tag, Text name)
+    {
+        for (size_t at = 1; (at = tag.find(name, at)) != Text::npos; at++)
+        {
+            const size_t equals = tag.find_first_not_of(BLANKS, at + name.size());
+            if (Text(BLANKS).find(tag[at - 1]) == Text::npos || equals == Text::npos || tag[equals] != '=')
+                continue;
+            const size_t quote = tag.find_first_of("\"'", equals);
+            return quote == Text::npos
+                       ? Text()
+                       : between(tag.substr(quote), tag.substr(quote, 1), tag.substr(quote, 1));
+        }
+        return {};
+    }
+
+    bool isInAnotherFile(Text content, Text ownUuid) const
+    {
+        size_t at = 0;
+        const Text tag = nextTag(content, "UUID", at), name = attribute(tag, "FileName");
+        if (tag.empty() || name == path_.filename().string())
+            return false;
+        if (!ownUuid.empty())
+            return between(content.substr(at), ">", "<") != ownUuid;
+        // A file that was renamed still names itself.
+        std::error_code ignored;
+        return !name.empty() && fs::exists(path_.parent_path() / name, ignored);
+    }
+
+    StackAxes::Run runOf(Text tag, const StackAxes& axes) const
+    {
+        const Text page = attribute(tag, "IFD"), count = attribute(tag, "PlaneCount");
+        std::array<int64, StackAxes::AXES> first = {index(attribute(tag, "FirstC")),
+                                                    index(attribute(tag, "FirstZ")),
+                                                    index(attribute(tag, "FirstT"))};
+        for (int axis = 0; axis < StackAxes::AXES; axis++)
+            if (first[axis] >= axes.sizes[axis])
+                throw FileError(path_, "the description is corrupt: it places a page outside its axes");
+        const int64 plane = axes.planeAt(first);
+        return {index(page), plane,
+                std::min(!count.empty() ? index(count)
+                         : page.empty() ? MOST_PLANES
+                                        : 1,
+                         axes.planes() - plane)};
+    }
+
+    static bool isOrder(Text names, size_t count)
+    {
+        return size_t(std::count_if(std::begin("CZT"), std::end("CZT") - 1,
+                                    [&](char axis) { return names.find(axis) != Text::npos; })) == count &&
+               names.size() == count;
+    }
+
+    static void setOrder(StackAxes& axes, Text text)
+    {
+        std::string names;
+        for (const char letter : text)
+            if (const char name = char(std::toupper(uchar(letter))); name != 'X' && name != 'Y')
+                names += name;
+        for (size_t i = 0; isOrder(names, StackAxes::AXES) && i < names.size(); i++)
+            axes.order[i] = StackAxes::Axis(Text("CZT").find(names[i]));
+    }
+
+    //! 0 for none.
+    int64 index(Text text) const
+    {
+        text.remove_prefix(std::min(text.find_first_not_of(BLANKS), text.size()));
+        int64 value = 0;
+        if (!text.empty() &&
+            (std::from_chars(text.data(), text.data() + text.size(), value).ec != std::errc() || value < 0 ||
+             value > MOST_PLANES))
+            throw FileError(path_, "the description claims the absurd number '" +
+                                       std::string(text.substr(0, 30)) + "'");
+        return value;
+    }
+    int64 size(Text text) const { return std::max<int64>(index(text), 1); }
+
+    const StackAxes& checked(const StackAxes& axes) const
+    {
+        if (double(axes.sizes[0]) * double(axes.sizes[1]) * double(axes.sizes[2]) > double(MOST_PLANES))
+            throw FileError(path_, "the description claims an absurd number of pages: " + axes.text());
+        return axes;
+    }
+
+    StackAxes withAllPlanes(StackAxes axes) const
+    {
+        axes.runs = {{0, 0, checked(axes).planes()}};
+        return axes;
+    }
+
+    Text text_;
+    const fs::path& path_;
+};
+
+} // namespace
+
+StackAxes parseStackAxes(const std::string& description, int64 pages, int samples, const fs::path& path)
+{
+    const DescriptionReader reader(description, path);
+    std::optional<StackAxes> axes;
+    if (description.rfind("ImageJ=", 0) == 0 || description.rfind("SCIFIO=", 0) == 0)
+        axes = reader.imageJ();
+    else if (description.find("OME") != std::string::npos && description.find("SizeT") != std::string::npos)
+        return reader.ome(samples);
+    else if (description.rfind('{', 0) == 0)
+        axes = reader.shaped(samples);
+    // Pages that were appended one by one carry the description of the first alone.
+    if (axes && axes->planes() >= pages)
+        return *axes;
+    StackAxes plain = axes.value_or(StackAxes());
+    if (plain.order.back() != StackAxes::TIME || pages % (plain.planes() / plain.sizes[StackAxes::TIME]) != 0)
+        plain = StackAxes();
+    plain.sizes[StackAxes::TIME] = pages / (plain.planes() / plain.sizes[StackAxes::TIME]);
+    plain.runs = {{0, 0, pages}};
+    return plain;
+}
+
+} // namespace cli

@@ -1,0 +1,158 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#include "video_picture.hpp"
+
+#include <opencv2/imgproc.hpp>
+
+#include <iostream>
+
+extern "C" {
+#include <libavutil/opt.h>
+#include <libavutil/pixdesc.h>
+}
+
+namespace cli {
+
+namespace {
+
+//! From stored to shown coordinates, without the scale.
+cv::Matx22d linearPart(const uint8_t* bytes)
+{
+    int32_t m[9];
+    std::memcpy(m, bytes, sizeof(m));
+    const double x = std::hypot(m[0], m[3]), y = std::hypot(m[1], m[4]);
+    return x > 0 && y > 0 ? cv::Matx22d(m[0] / x, m[3] / x, m[1] / y, m[4] / y) : cv::Matx22d::eye();
+}
+
+const uint8_t* matrixOf(const AVStream& stream)
+{
+#if LIBAVCODEC_VERSION_INT >= AV_VERSION_INT(60, 31, 100)
+    const AVPacketSideData* data = av_packet_side_data_get(
+        stream.codecpar->coded_side_data, stream.codecpar->nb_coded_side_data, AV_PKT_DATA_DISPLAYMATRIX);
+    return data ? data->data : nullptr;
+#else
+    return av_stream_get_side_data(&stream, AV_PKT_DATA_DISPLAYMATRIX, nullptr);
+#endif
+}
+
+//! The sine of a degree: nearer turns count as right angles.
+const double SQUARE = 0.0175;
+
+bool swapsAxes(const cv::Matx22d& matrix)
+{
+    return std::abs(matrix(0, 0)) < SQUARE;
+}
+
+cv::Mat oriented(cv::Mat image, cv::Matx22d matrix)
+{
+    if (swapsAxes(matrix))
+    {
+        image = image.t();
+        matrix = matrix * cv::Matx22d(0, 1, 1, 0);
+    }
+    cv::Mat result;
+    if (std::abs(matrix(0, 1)) >= SQUARE)
+    {
+        const cv::Vec2d centre((image.cols - 1) / 2., (image.rows - 1) / 2.),
+            shift = centre - matrix * centre;
+        cv::warpAffine(
+            image, result,
+            cv::Matx23d(matrix(0, 0), matrix(0, 1), shift[0], matrix(1, 0), matrix(1, 1), shift[1]),
+            image.size());
+    }
+    else if (matrix(0, 0) < 0 || matrix(1, 1) < 0)
+        cv::flip(image, result, matrix(1, 1) > 0 ? 1 : matrix(0, 0) > 0 ? 0 : -1);
+    return result.empty() ? image : result;
+}
+
+const AVPixFmtDescriptor& formatOf(const AVFrame& frame)
+{
+    return *av_pix_fmt_desc_get(AVPixelFormat(frame.format));
+}
+
+bool isFullRange(const AVFrame& frame)
+{
+    return frame.color_range == AVCOL_RANGE_JPEG || formatOf(frame).nb_components < 3 ||
+           std::string_view(formatOf(frame).name).substr(0, 4) == "yuvj";
+}
+
+bool hasLumaPlaneOfBytes(const AVPixFmtDescriptor& format)
+{
+    return !(format.flags & ~uint64_t(AV_PIX_FMT_FLAG_PLANAR | AV_PIX_FMT_FLAG_ALPHA)) &&
+           format.comp[0].depth == 8 && format.comp[0].step == 1;
+}
+
+} // namespace
+
+VideoPictures::VideoPictures(const AVStream& stream, const AVFrame& first)
+    : lastDecodedSize_(first.width, first.height)
+{
+    if (const uint8_t* matrix = matrixOf(stream))
+        streamMatrix_ = linearPart(matrix);
+    size_ = swapsAxes(displayMatrix(first)) ? cv::Size(first.height, first.width) : lastDecodedSize_;
+    depth_ = formatOf(first).flags & AV_PIX_FMT_FLAG_FLOAT ? CV_32F
+             : formatOf(first).comp[0].depth > 8           ? CV_16U
+                                                           : CV_8U;
+    turned_ = displayMatrix(first) != cv::Matx22d::eye();
+}
+
+cv::Matx22d VideoPictures::displayMatrix(const AVFrame& frame) const
+{
+    const AVFrameSideData* own = av_frame_get_side_data(&frame, AV_FRAME_DATA_DISPLAYMATRIX);
+    return own ? linearPart(own->data) : streamMatrix_;
+}
+
+cv::Mat VideoPictures::convert(const AVFrame& frame)
+{
+    const cv::Matx22d matrix = displayMatrix(frame);
+    const cv::Size decoded(frame.width, frame.height),
+        wanted = swapsAxes(matrix) ? cv::Size(size_.height, size_.width) : size_;
+    if (decoded != lastDecodedSize_ && decoded != wanted)
+        std::cerr << cv::format("The frames change to %dx%d, and are scaled to the first size, %dx%d\n",
+                                decoded.width, decoded.height, wanted.width, wanted.height);
+    lastDecodedSize_ = decoded;
+    const cv::Mat image = grey(frame, wanted);
+    return image.empty() ? image : oriented(image, matrix);
+}
+
+cv::Mat VideoPictures::grey(const AVFrame& frame, cv::Size size)
+{
+    cv::Mat image;
+    // The usual case, several times as fast as the scaler.
+    if (depth_ == CV_8U && size == lastDecodedSize_ && hasLumaPlaneOfBytes(formatOf(frame)) &&
+        frame.linesize[0] > 0)
+    {
+        const double gain = isFullRange(frame) ? 1 : 255. / 219;
+        cv::Mat(size, CV_8U, frame.data[0], frame.linesize[0])
+            .convertTo(image, CV_8U, gain, isFullRange(frame) ? 0 : -16 * gain);
+        return image;
+    }
+    const std::array<int, 6> settings = {frame.width,        frame.height, frame.format,
+                                         isFullRange(frame), size.width,   size.height};
+    if (settings != scalerSettings_)
+    {
+        scaler_ = ffmpeg::own(sws_alloc_context());
+        const char* names[] = {"srcw", "srch", "src_format", "src_range", "dstw", "dsth"};
+        for (size_t i = 0; i < settings.size(); i++)
+            av_opt_set_int(scaler_.get(), names[i], settings[i], 0);
+        av_opt_set_int(scaler_.get(), "dst_format",
+                       depth_ == CV_8U    ? AV_PIX_FMT_GRAY8
+                       : depth_ == CV_16U ? AV_PIX_FMT_GRAY16
+                                          : AV_PIX_FMT_GRAYF32,
+                       0);
+        av_opt_set_int(scaler_.get(), "dst_range", 1, 0);
+        av_opt_set_int(scaler_.get(), "sws_flags", SWS_BICUBIC, 0);
+        if (sws_init_context(scaler_.get(), nullptr, nullptr) < 0)
+            return {};
+        scalerSettings_ = settings;
+    }
+    // The scaler writes whole vectors.
+    image = cv::Mat(size.height + 1, int(cv::alignSize(size.width, 64)) + 64, depth_)(cv::Rect({}, size));
+    uint8_t* const planes[4] = {image.data};
+    const int steps[4] = {int(image.step)};
+    return sws_scale(scaler_.get(), frame.data, frame.linesize, 0, frame.height, planes, steps) < 0
+               ? cv::Mat()
+               : image.clone();
+}
+
+} // namespace cli

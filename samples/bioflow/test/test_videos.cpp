@@ -1,0 +1,278 @@
+// SPDX-License-Identifier: Apache-2.0
+
+// Video files as the ffmpeg program makes and shows them.
+
+#include "command_test.hpp"
+#include "io/video_file.hpp"
+
+#include <arpa/inet.h>
+
+namespace cli {
+namespace {
+
+const std::string X264 = "-c:v libx264 -preset veryfast -pix_fmt yuv420p -g 12 -bf 3";
+
+class Videos : public Command
+{
+protected:
+    //! A moving colour pattern.
+    static void film(const std::string& output, int frames = 100)
+    {
+        ffmpeg(cv::format("-f lavfi -i testsrc2=s=96x64:r=25:d=%g ", frames / 25.) + output);
+    }
+
+    static void expectAsShown(const std::string& file)
+    {
+        const Footage ours = footageOf(file);
+        ASSERT_EQ("", ours.error);
+        ASSERT_FALSE(ours.frames.empty());
+        const bool deep = ours.frames[0].depth() == CV_16U;
+        ffmpeg("-i " + file + " -vsync passthrough -f rawvideo -pix_fmt " + (deep ? "gray16le" : "gray") +
+               " shown");
+        std::string bytes = readFile("shown");
+        const cv::Mat& first = ours.frames[0];
+        std::vector<cv::Mat> shown;
+        for (size_t at = 0, step = first.total() * first.elemSize(); at + step <= bytes.size(); at += step)
+            shown.emplace_back(first.size(), first.type(), &bytes[at]);
+        EXPECT_EQ(shown.size(), ours.frames.size()) << file;
+        EXPECT_LE(distance(shown, ours.frames), deep ? 257 : 1) << file;
+    }
+
+    static void expectExactSkips(const std::string& file)
+    {
+        const std::vector<cv::Mat> whole = footageOf(file).frames;
+        for (int start = 1; start < int(whole.size()); start += start < 30 ? 29 : 1)
+        {
+            const std::unique_ptr<FrameSource> source = FrameSource::open({file});
+            ASSERT_EQ(start, source->skipTo(start));
+            for (int i = start; i < std::min(start + 3, int(whole.size())); i++)
+                ASSERT_EQ(0, distance({whole[i]}, {source->read()}))
+                    << file << ": frame " << i << " from " << start;
+        }
+    }
+
+    static std::string probe(const std::string& file)
+    {
+        return shell("ffprobe -v error -count_frames -show_streams " + file).output;
+    }
+};
+
+struct Pairing
+{
+    std::string file, options;
+};
+
+void PrintTo(const Pairing& pairing, std::ostream* out)
+{
+    *out << pairing.file;
+}
+
+class Pairings : public Videos, public testing::WithParamInterface<Pairing>
+{
+};
+
+TEST_P(Pairings, give_the_frames_of_ffmpeg_from_any_start)
+{
+    film(GetParam().options + " " + GetParam().file);
+    expectAsShown(GetParam().file);
+    expectExactSkips(GetParam().file);
+}
+
+INSTANTIATE_TEST_SUITE_P(Video, Pairings,
+                         testing::ValuesIn(std::vector<Pairing>{
+                             {"h264.mp4", X264},
+                             {"h264-open.mp4", X264 + " -x264-params open-gop=1:scenecut=0:b-adapt=0"},
+                             {"h264-open.mkv", X264 + " -x264-params open-gop=1:scenecut=0:b-adapt=0"},
+                             {"h264-refresh.mp4", X264 + " -intra-refresh 1"},
+                             {"h264-fragments.mp4", X264 + " -movflags frag_keyframe"},
+                             {"h264-interlaced.mts", X264 + " -flags +ildct"},
+                             {"h264-deep.mov", X264 + " -pix_fmt yuv422p10le"},
+                             {"h264.ts", X264},
+                             {"h264.flv", X264},
+                             {"h264.avi", X264},
+                             {"raw.h264", X264},
+                             {"hevc.mov", "-c:v libx265 -preset ultrafast -g 10 -x265-params log-level=none"},
+                             {"vp8.webm", "-c:v libvpx -g 16 -cpu-used 8"},
+                             {"vp9.webm", "-c:v libvpx-vp9 -g 16 -deadline realtime"},
+                             {"av1.mkv", "-c:v libaom-av1 -g 16 -usage realtime -cpu-used 8"},
+                             {"mpeg4.avi", "-c:v mpeg4 -bf 2"},
+                             {"mjpeg.avi", "-c:v mjpeg"},
+                             {"bgr.avi", "-c:v rawvideo -pix_fmt bgr24"},
+                             {"yuyv.avi", "-c:v rawvideo -pix_fmt yuyv422"},
+                             {"mpeg2.mpg", "-c:v mpeg2video -bf 2"},
+                             {"mpeg2.ts", "-c:v mpeg2video -bf 2"},
+                             {"prores.mov", "-c:v prores"},
+                             {"png.mov", "-c:v png"},
+                             {"ffv1.mkv", "-c:v ffv1 -pix_fmt gray12le"},
+                             {"theora.ogv", "-c:v libtheora"},
+                             {"wmv2.wmv", "-c:v wmv2"},
+                             {"palette.gif", ""},
+                             {"raw.y4m", ""}}));
+
+TEST_F(Videos, cuts_without_encoding_show_what_ffmpeg_shows)
+{
+    film(X264 + " -x264-params open-gop=1:scenecut=0:b-adapt=0 whole.mp4", 150);
+    // An edit list, and streams that start in the middle of a group.
+    ffmpeg("-ss 0.7 -i whole.mp4 -c copy edited.mp4");
+    ffmpeg("-i whole.mp4 -ss 0.7 -c copy -copyinkf late.mkv");
+    film(X264 + " whole.ts");
+    ffmpeg("-i whole.ts -ss 0.7 -c copy -copyinkf late.ts");
+    for (const char* file : {"edited.mp4", "late.mkv", "late.ts"})
+    {
+        expectAsShown(file);
+        expectExactSkips(file);
+    }
+    const std::string job = "flow edited.mp4 --preset ultrafast --format flo -o ";
+    ASSERT_TRUE(succeeds(job + "whole"));
+    for (const char* range : {"101:", ":59", "59:101"})
+        ASSERT_TRUE(succeeds(job + "parts --range " + range));
+    EXPECT_EQ(contentOf("whole"), contentOf("parts"));
+}
+
+TEST_F(Videos, a_late_range_does_not_decode_the_frames_before_it)
+{
+    film(X264 + " -movflags faststart a.mp4", 300);
+    const std::vector<cv::Mat> whole = footageOf("a.mp4").frames;
+    std::string bytes = readFile("a.mp4");
+    writeFile("a.mp4", {bytes.replace(bytes.size() / 2, 2000, 2000, '\0')});
+    EXPECT_TRUE(holds(footageOf("a.mp4").error, {"corrupt"}));
+    const std::unique_ptr<FrameSource> source = FrameSource::open({"a.mp4"});
+    source->skipTo(280);
+    EXPECT_EQ(0, distance({whole[280]}, {source->read()}));
+}
+
+TEST_F(Videos, the_display_matrix_turns_and_mirrors)
+{
+    film(X264 + " plain.mp4", 3);
+    const std::string plain = readFile("plain.mp4");
+    const int matrices[][4] = {{0, 1, -1, 0}, {0, -1, 1, 0}, {-1, 0, 0, -1}, {-1, 0, 0, 1},
+                               {1, 0, 0, -1}, {0, 1, 1, 0},  {0, -1, -1, 0}};
+    for (const auto& matrix : matrices)
+    {
+        std::string bytes = plain;
+        for (int i = 0; i < 4; i++)
+        {
+            const uint32_t entry = htonl(uint32_t(matrix[i] * 65536));
+            std::memcpy(&bytes[plain.find("tkhd") + 44 + 4 * size_t(i + i / 2)], &entry, sizeof(entry));
+        }
+        writeFile("turned.mp4", {bytes});
+        expectAsShown("turned.mp4");
+        EXPECT_EQ(matrix[0] ? 96 : 64, footageOf("turned.mp4").frames.at(0).cols);
+    }
+}
+
+TEST_F(Videos, sound_covers_and_pauses_change_no_frame)
+{
+    film(X264 + " plain.mp4", 30);
+    writeImage("cover.png", dots(2, {200, 200})[0]);
+    ffmpeg("-i plain.mp4 -f lavfi -i sine=d=20 -c:v copy sound.mkv");
+    ffmpeg("-i plain.mp4 -f lavfi -i sine=d=20 -c:v copy sound.mp4");
+    ffmpeg("-i cover.png -i plain.mp4 -map 0 -map 1 -c copy -disposition:0 attached_pic cover.mp4");
+    for (const char* file : {"sound.mkv", "sound.mp4", "cover.mp4"})
+        EXPECT_EQ(0, distance(footageOf("plain.mp4").frames, footageOf(file).frames)) << file;
+    for (const std::string file : {"pause.mp4", "pause.mkv", "pause.ts", "pause.avi"})
+    {
+        film("-vsync vfr -vf 'setpts=(N+gte(N\\,10)*100)/25/TB' " + file, 60);
+        expectAsShown(file);
+        expectExactSkips(file);
+    }
+    ffmpeg("-f lavfi -i sine=d=1 sound.wav");
+    EXPECT_TRUE(holds(footageOf("sound.wav").error, {"no video stream"}));
+}
+
+TEST_F(Videos, a_change_of_size_is_scaled_with_a_notice)
+{
+    film(X264 + " small.ts", 10);
+    film(X264 + " -s 144x96 large.ts", 10);
+    writeFile("call.ts", {readFile("small.ts"), readFile("large.ts")});
+    expectAsShown("call.ts");
+    EXPECT_TRUE(succeeds("flow call.ts --preset ultrafast", {"144x96", "96x64", "19 fields"}));
+}
+
+TEST_F(Videos, deep_samples_keep_their_bits)
+{
+    std::vector<cv::Mat> frames = dots(3);
+    for (cv::Mat& frame : frames)
+        frame.convertTo(frame, CV_16U, 1, 8192);
+    writeFrames("in", frames);
+    ffmpeg("-i in/frame%d.png -c:v ffv1 deep.mkv");
+    EXPECT_EQ(0, distance(frames, footageOf("deep.mkv").frames));
+}
+
+TEST_F(Videos, a_file_that_is_cut_short_says_so_and_keeps_its_sound_frames)
+{
+    const Pairing pairings[] = {{"a.mp4", X264 + " -movflags faststart"},
+                                {"b.mp4", X264 + " -movflags frag_keyframe+empty_moov"},
+                                {"a.mov", "-c:v prores -movflags faststart"},
+                                {"a.mkv", X264},
+                                {"a.webm", "-c:v libvpx -cpu-used 8"},
+                                {"a.avi", "-c:v mpeg4 -bf 2"},
+                                {"b.avi", "-c:v mjpeg"},
+                                {"a.flv", X264}};
+    for (const auto& [file, options] : pairings)
+    {
+        film(options + " " + file);
+        const std::vector<cv::Mat> whole = footageOf(file).frames;
+        const std::string bytes = readFile(file);
+        for (const size_t percent : {90, 71, 50})
+        {
+            writeFile(file, {bytes.substr(0, bytes.size() * percent / 100)});
+            const Footage cut = footageOf(file);
+            EXPECT_TRUE(holds(cut.error, {file, "truncated"})) << file << " at " << percent;
+            ASSERT_GT(cut.frames.size(), 20u) << file << " at " << percent;
+            EXPECT_EQ(0, distance(cut.frames, {whole.begin(), whole.begin() + int(cut.frames.size())}))
+                << file;
+        }
+    }
+    film(X264 + " unfinished.mp4");
+    fs::resize_file("unfinished.mp4", fs::file_size("unfinished.mp4") / 2);
+    EXPECT_TRUE(holds(footageOf("unfinished.mp4").error, {"truncated", "moov"}));
+}
+
+TEST_F(Videos, nothing_reaches_the_network)
+{
+    sockaddr_in address{};
+    address.sin_family = AF_INET;
+    address.sin_addr.s_addr = htonl(INADDR_LOOPBACK);
+    socklen_t length = sizeof(address);
+    auto* generic = reinterpret_cast<sockaddr*>(&address);
+    const int server = socket(AF_INET, SOCK_STREAM | SOCK_NONBLOCK, 0);
+    ASSERT_EQ(0, bind(server, generic, length) || listen(server, 8) || getsockname(server, generic, &length));
+    const std::string url = cv::format("http://127.0.0.1:%d/a.ts", ntohs(address.sin_port));
+    writeFile("list.m3u8", {"#EXTM3U\n#EXT-X-TARGETDURATION:1\n#EXTINF:1,\n", url, "\n#EXT-X-ENDLIST\n"});
+    writeFile("list.ffconcat", {"ffconcat version 1.0\nfile ", url, "\n"});
+    for (const std::string& input : {url, std::string("list.m3u8"), std::string("list.ffconcat")})
+        EXPECT_TRUE(says(shell("timeout 20 " + program() + " flow " + input), false, {input}));
+
+    film(X264 + " a.ts", 3);
+    fs::create_directories(fs::path(url).parent_path());
+    fs::rename("a.ts", url);
+    EXPECT_TRUE(succeeds("flow " + url + " -o tcp:out", {"2 fields"}));
+    EXPECT_LT(accept(server, nullptr, nullptr), 0);
+    close(server);
+}
+
+TEST_F(Videos, are_written_as_h264_at_any_rate_and_size)
+{
+    const std::tuple<double, cv::Size, std::string> cases[] = {
+        {30000. / 1001, {64, 48}, "r_frame_rate=30000/1001"},
+        {1. / 60, {1, 1}, "width=2\n"},
+        {100000, {33, 17}, "width=34\n"},
+        {25, {16384, 16}, "width=4096\n"}};
+    for (const auto& [rate, size, line] : cases)
+    {
+        VideoFile video("a.mp4", rate);
+        for (int i = 0; i < 3; i++)
+            video.write(cv::Mat(size, CV_8UC3, cv::Scalar(200, 100, 50)));
+        video.finish();
+        EXPECT_TRUE(holds(probe("a.mp4"), {"codec_name=h264", "pix_fmt=yuv420p", "nb_read_frames=3", line}));
+        const std::string bytes = readFile("a.mp4");
+        EXPECT_LT(bytes.find("moov"), bytes.find("mdat"));
+        cv::Mat frame;
+        cv::VideoCapture("a.mp4").read(frame);
+        EXPECT_LT(cv::norm(cv::mean(frame) - cv::Scalar(200, 100, 50), cv::NORM_INF), 5);
+    }
+}
+
+} // namespace
+} // namespace cli
