@@ -5,6 +5,8 @@
 
 #include "stages.hpp"
 
+#include <cstdint>
+#include <functional>
 #include <memory>
 #include <stdexcept>
 
@@ -21,6 +23,8 @@ class Backend
 public:
     virtual ~Backend() = default;
     virtual Memory memory() const = 0;
+    //! Runs many kernels, and nothing else that is parallel, with the threads kept ready for them.
+    virtual void inSeries(const std::function<void()>& kernels) { kernels(); }
 
     // ---- Input and output
 
@@ -40,31 +44,33 @@ public:
     virtual void clear(const Planes& target) = 0;
     virtual void blur(const Planes& source, const Taps& taps, const Planes& target) = 0;
     virtual void resample(const Planes& source, const Resampling& resampling, const Planes& target) = 0;
+    //! blur(), then resampling to the target's size, which is at least half the source's. One map.
+    virtual void shrink(const Planes& source, const Taps& taps, const Planes& target) = 0;
     //! Bicubic: target(p) = source(p + flow(p)).
     virtual void warp(const Planes& source, const Planes& flow, const Planes& target) = 0;
-    //! Multiplies each map by one factor map, in place.
-    virtual void scale(const Planes& factor, const Planes& maps) = 0;
+    //! Multiplies each map by one resampled factor map, in place.
+    virtual void scale(const Planes& factor, const Resampling& resampling, const Planes& maps) = 0;
 
     // ---- The recurrent model: the long-range system
 
-    //! The sum of the rectified simple cells.
-    virtual void cellEnergy(const Planes& luminance, const Planes& target) = 0;
-    //! energy is pooled. finerEnergy, the finer level's at this level's size, may be empty.
+    //! The pooled sum of the rectified simple cells.
+    virtual void cellEnergy(const Planes& luminance, const Taps& pool, const Planes& target) = 0;
+    //! finerEnergy, the finer level's, may be empty.
     virtual void complexCells(const Planes& luminance, const Planes& energy, const Planes& finerEnergy,
                               const CellBank& settings, const Planes& cells) = 0;
-    //! Writes the SeedMap maps.
-    virtual void match(const MatchInput& input, const Search& settings, const Planes& seeds) = 0;
-    //! Writes the VoteMap maps. opposite is the seeds of the other direction of time.
-    virtual void agree(const Planes& seeds, const Planes& opposite, Size level, const Agreement& settings,
-                       const Planes& votes) = 0;
-    //! Writes the TemplateMap maps.
+    //! Writes the SeedMap maps of the forward and then of the backward direction of time.
+    virtual void match(const MatchInput& forward, const MatchInput& backward, const Search& settings,
+                       const Planes& seeds) = 0;
+    //! Writes the VoteMap maps of the forward direction, and of the backward one if votes has room for them.
+    virtual void agree(const Planes& seeds, Size level, const Agreement& settings, const Planes& votes) = 0;
+    //! The same for the TemplateMap maps. pooledVotes has the layout of votes.
     virtual void fitTemplates(const Planes& seeds, const Planes& votes, const Planes& pooledVotes,
                               const Filling& settings, const Planes& templates) = 0;
     //! The best of the four seeds around each pixel that differ from its flow, or else that flow.
     virtual void offerRivals(const Planes& seeds, const Planes& votes, const Rivalry& settings,
                              const Planes& flow, const Planes& rivals) = 0;
-    //! c / (|c| + saturation), of the luminance minus its surround.
-    virtual void bandPass(const Planes& luminance, const Planes& surround, float saturation,
+    //! c / (|c| + saturation), of the luminance minus its blurred surround.
+    virtual void bandPass(const Planes& luminance, const Taps& surround, float saturation,
                           const Planes& target) = 0;
     //! Each pixel takes its rival's velocity if that explains the band-passed frames clearly better.
     virtual void compete(const Planes& reference, const Planes& next, const Planes& flow,
@@ -72,20 +78,25 @@ public:
 
     // ---- The recurrent model: the short-range system
 
-    //! V1, opponent energy and pooling over orientations. change, of contrast, is discounted; it may be
-    //! empty.
-    virtual void motionTensor(const Planes& reference, const Planes& warped, const Planes& flow,
-                              const Planes& change, const QuadratureBank& bank, const Planes& tensor) = 0;
+    //! V1, opponent energy and pooling over orientations.
+    virtual void motionTensor(const MotionInput& input, const QuadratureBank& bank, const Planes& tensor) = 0;
     virtual void relax(const RelaxationInput& input, const Relaxation& settings, const Planes& target) = 0;
+    //! Both of these. Of input.tensor, only J_TT need be written.
+    virtual void measureAndRelax(const MotionInput& motion, const QuadratureBank& bank,
+                                 const RelaxationInput& input, const Relaxation& settings,
+                                 const Planes& target)
+    {
+        motionTensor(motion, bank, input.tensor);
+        relax(input, settings, target);
+    }
     //! The median of five rows, then of five columns.
     virtual void median(const Planes& source, const Planes& target) = 0;
     //! The flow's gradient, faded out at motion edges, and then the weight that fades it.
     virtual void flowGradient(const Planes& flow, float edge, const Planes& target) = 0;
     //! Divides each map but the last by the last one plus epsilon.
     virtual void normalize(const Planes& source, float epsilon, const Planes& target) = 0;
-    virtual void reliability(const Planes& residual, const Planes& flow, const Reliability& settings,
-                             const Planes& target) = 0;
-    virtual void weightedMedian(const Planes& flow, const Planes& luminance, const Planes& reliability,
+    //! residual is the tensor's J_TT.
+    virtual void weightedMedian(const Planes& flow, const Planes& luminance, const Planes& residual,
                                 const WeightedMedian& settings, const Planes& target) = 0;
 
     // ---- The recurrent model: the third frame
@@ -159,8 +170,16 @@ struct CV_EXPORTS DeviceFailure : std::runtime_error
     using std::runtime_error::runtime_error;
 };
 
-//! lanes is the number of pixels a work-item handles: 4, 16, or 0 to suit the device.
-CV_EXPORTS std::unique_ptr<Backend> createOpenCLBackend(int lanes = 0);
+//! What to assume of the device in place of what it reports, so that one device can test the forms of others.
+struct DeviceTraits
+{
+    int lanes = 0; //!< pixels that a work-item handles: 4, 16, or 0 to suit the device
+    size_t kernelItems = SIZE_MAX,
+           kernelLocalBytes = SIZE_MAX; //!< limits that show only once a kernel is built
+    bool lacksFma = false;
+};
+
+CV_EXPORTS std::unique_ptr<Backend> createOpenCLBackend(const DeviceTraits& traits = DeviceTraits());
 
 } // namespace bioflow
 } // namespace cv

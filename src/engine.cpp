@@ -57,20 +57,23 @@ void Engine::run(const Parameters& parameters, bool onDevice, Frame* const* fram
         stale_ = false;
     }
     model_->setFrameSize(frames[0]->image.size());
-    for (int i = 0; i < window.count; i++)
-    {
-        Frame& frame = *frames[i];
-        if (frame.preparedBy != serial_)
+    flow.create(frames[0]->image.size(), CV_32FC2);
+    model_->inSeries([&] {
+        for (int i = 0; i < window.count; i++)
         {
-            frame.preparedBy = 0;
-            model_->prepare(frame.image.readable(converted_).array(), frame.pyramid);
-            frame.preparedBy = serial_;
+            Frame& frame = *frames[i];
+            if (frame.preparedBy != serial_)
+            {
+                frame.preparedBy = 0;
+                model_->prepare(frame.image.readable(converted_).array(), frame.pyramid);
+                frame.preparedBy = serial_;
+            }
+            window.frames[i] = &frame.pyramid;
         }
-        window.frames[i] = &frame.pyramid;
-    }
-    inspection_ = Inspection();
-    inspection_.scale = inspectionScale;
-    model_->estimate(window, initial, inspection_, flow);
+        inspection_ = Inspection();
+        inspection_.scale = inspectionScale;
+        model_->estimate(window, initial, inspection_, flow);
+    });
     hasResult_ = true;
 }
 

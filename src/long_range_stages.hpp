@@ -126,7 +126,6 @@ enum TemplateMap
 struct MatchInput
 {
     Planes luminance, cells, energy;
-    Planes otherCells, otherEnergy;
     Planes coarserSeeds, coarserTemplates;
     Size coarserLevel;
 };
@@ -187,12 +186,13 @@ enum ArrivalMap
     ARRIVAL_MAPS
 };
 
-//! Sorts the pixels that arrive at one place by their mismatch, from 0 to 1, and then by their index.
+//! Sorts the pixels that arrive at one place by their mismatch, from 0 to 1, and then by their place in
+//! memory.
 struct ArrivalKey
 {
     explicit ArrivalKey(Size size)
     {
-        while ((1 << indexBits) < size.area())
+        while ((1 << indexBits) < Planes::strideFor(size.width) * size.height)
             indexBits++;
         levels = (1 << std::min(30 - indexBits, 8)) - 1;
     }

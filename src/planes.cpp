@@ -30,6 +30,11 @@ void Planes::create(Size size, int count, Memory memory)
         grow(device_, planeStep() * count);
 }
 
+void Planes::reserveAsMuchAs(const Planes& other)
+{
+    grow(host_, other.host_.total());
+}
+
 Planes Planes::slice(int first, int count) const
 {
     CV_Assert(first >= 0 && first + count <= count_);

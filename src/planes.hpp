@@ -30,9 +30,16 @@ public:
 
     //! Keeps the storage when it is large enough. The content is undefined afterwards.
     void create(Size size, int count, Memory memory);
+    //! Host memory only. The content is undefined afterwards.
+    void reserveAsMuchAs(const Planes& other);
     //! Makes the stack empty, and keeps its storage.
     void forget() { count_ = 0; }
     Planes slice(int first, int count = 1) const;
+    //! One of the equal stacks that this one holds; empty beyond the last.
+    Planes part(int index, int maps) const
+    {
+        return (index + 1) * maps <= count_ ? slice(index * maps, maps) : Planes();
+    }
 
     bool empty() const { return count_ == 0; }
     Size size() const { return size_; }

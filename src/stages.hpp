@@ -36,6 +36,7 @@ enum Limits
     MAX_MEDIAN_RADIUS = 5,
     MAX_MEDIAN_SAMPLES = 61,
     MEDIAN_BISECTIONS = 4,
+    LEAST_LIKENESS = 300, //!< of 65536, in the weighted median
     MAX_POOL_RADIUS = 5,
     COMPETITION_RADIUS = 2,
     SPECK_RANGES = 2,
@@ -68,6 +69,14 @@ struct Resampling
 {
     Point2f step{1.f, 1.f};
     Point2f gain{1.f, 1.f};
+
+    static Resampling between(Size source, Size target)
+    {
+        Resampling resampling;
+        resampling.step =
+            Point2f(float(source.width) / float(target.width), float(source.height) / float(target.height));
+        return resampling;
+    }
 };
 
 // ---- The recurrent model
@@ -76,6 +85,7 @@ struct RobustAdaptation
 {
     int distance;   //!< between the pixels whose differences are the contrast; at most Planes::PAD
     float contrast; //!< that the frame's typical one becomes
+    int rows;       //!< of each column of so many, only the first pixel with any contrast is measured
 };
 
 //! A 3x3 quadrature Gabor pair without DC at two orientations.
@@ -84,6 +94,11 @@ struct QuadratureBank
     float side;     //!< outer tap of the envelope [side, 1 - 2 side, side]
     float evenGain; //!< the even filter is evenGain * [-1, 2, -1], the odd one [-0.5, 0, 0.5]
     float semiSaturation;
+
+    // The kernels count in units of the odd filter's middle taps.
+    float relativeSide() const { return side / (1 - 2 * side); }
+    float relativeEvenGain() const { return 2 * evenGain; }
+    float relativeSaturation() const { return 2 * semiSaturation / (1 - 2 * side); }
 };
 
 //! The energy of the cell tuned to the residual velocity (u, v) is (u, v, 1) J (u, v, 1)'.
@@ -107,6 +122,20 @@ struct Relaxation
     float outlierResidual;
     float edgeContrast, edgeFloor; //!< the luminance gate
     float damping;                 //!< holds the flow still where there is no evidence
+
+    //! 1 - overRelaxation, in 32768ths.
+    int keptShare() const { return saturate_cast<short>((1 - overRelaxation) * 32768); }
+};
+
+//! Relaxation runs on 16-bit words, with so many for a pixel of change. They saturate at 8 pixels.
+const float RELAXATION_STEPS = 4096.f;
+//! A cell's links share this many 32768ths, which leaves room for rounding.
+const float LINK_SHARES = 32760.f, HALF_PER_SHARES = 16384.f * 32768.f / LINK_SHARES;
+
+//! The maps that the motion tensor is made of. change, of contrast, is discounted; it may be empty.
+struct MotionInput
+{
+    Planes reference, warped, flow, change;
 };
 
 //! The maps of one relaxation. trend may be empty.
@@ -129,18 +158,28 @@ struct Competition
     float minJump; //!< closer velocities are one surface, and do not compete
 };
 
-struct Reliability
-{
-    float residual, compression; //!< the values at which each halves the reliability
-};
+/** The samples are the black squares of a chequerboard, which reach further than a full grid at equal cost.
 
-//! The samples are the black squares of a chequerboard, which reach further than a full grid at equal cost.
+It works on 16-bit words. Velocities and luminance wrap around, which leaves their differences right.
+*/
 struct WeightedMedian
 {
     int radius, spacing; //!< samples on each side, and pixels between them
-    float edgeContrast;
+    float edgeContrast;  //!< halves a sample's weight, as do these two:
+    float residual, compression;
     float minJump; //!< smoother flow is left alone
+    float steps;   //!< words for a pixel of velocity; a power of two
+
+    int samples() const { return 2 * radius * (radius + 1) + 1; }
+    int minJumpSteps() const { return int(std::min(minJump * steps, 32766.f)); }
+    //! The weights' sum fits a signed word.
+    float largestWeight() const { return float(32767 / samples() - 1); }
 };
+
+//! Words for an edgeContrast of luminance.
+const float MEDIAN_CONTRAST_STEPS = 40.f;
+//! What is rounded to a word is first held within this.
+const float LARGEST_WHOLE = 4e6f;
 
 enum EvidenceMap
 {

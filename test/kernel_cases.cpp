@@ -82,7 +82,7 @@ void globalAdaptationCase(Rig& rig)
 void robustAdaptationCase(Rig& rig)
 {
     adaptationCase(rig, [&](const Planes& grey, bool, const Planes& target) {
-        rig.kernels.adaptRobustly(grey, {1 << rig.variant % 3, 15.f}, target);
+        rig.kernels.adaptRobustly(grey, {1 << rig.variant % 3, 15.f, 1 + rig.variant % 4}, target);
     });
 }
 
@@ -147,7 +147,7 @@ Planes someTensor(Rig& rig)
 {
     const Inputs in(rig);
     Planes tensor = rig.target(TENSOR_MAPS);
-    rig.kernels.motionTensor(in.first, in.second, in.flow, Planes(), BANK, tensor);
+    rig.kernels.motionTensor({in.first, in.second, in.flow, Planes()}, BANK, tensor);
     return tensor;
 }
 
@@ -161,17 +161,44 @@ void relaxCase(Rig& rig)
     checkOutput(rig, 2, [&](const Planes& target) { rig.kernels.relax(input, settings, target); });
 }
 
+void fusedCase(Rig& rig)
+{
+    const Inputs in(rig);
+    const RelaxationInput input{rig.target(TENSOR_MAPS), Planes(), in.flow, in.first, Planes()};
+    const Relaxation settings{1 + rig.variant % 3, 1.7f, 0.5f, 0.1f, 0.05f, 3.f, 10.f, 0.1f, 0.05f};
+    checkOutput(rig, 2, [&](const Planes& target) {
+        rig.kernels.measureAndRelax({in.first, in.second, in.flow, in.optional}, BANK, input, settings,
+                                    target);
+    });
+    rig.check(input.tensor.slice(J_TT));
+}
+
+void shrinkCase(Rig& rig)
+{
+    const int eighths = rig.variant % 3 ? 4 : 6;
+    const Planes target =
+        rig.target(1, Size(divUp(rig.size.width * eighths, 8), divUp(rig.size.height * eighths, 8)));
+    rig.kernels.shrink(picture(rig), Taps::gaussian(2, rig.variant * 5 % 16), target);
+    rig.check(target);
+}
+
 void scaleCase(Rig& rig)
 {
     const Inputs in(rig);
-    rig.kernels.scale(in.weight, in.flow);
+    // The CPU skips the rows whose factors are all 1.
+    Mat1f factors(divUp(rig.size.height, 2), divUp(rig.size.width, 4), 1.f);
+    Resampling resampling;
+    resampling.step = Point2f(0.25f, 0.5f);
+    rig.rng.fill(factors.row(rig.variant % factors.rows), RNG::UNIFORM, 0, 1);
+    rig.kernels.scale(rig.upload({factors}), resampling, in.flow);
     rig.check(in.flow);
 }
 
 void weightedMedianCase(Rig& rig)
 {
     const Inputs in(rig);
-    const WeightedMedian settings{rig.variant % 2 ? 2 : 4, 1 + rig.variant % 3, 8.f, 0.2f};
+    const WeightedMedian settings{rig.variant % 2 ? 2 : 5,     1 + rig.variant % 3, 8.f, 0.7f, 0.2f, 0.2f,
+                                  float(32 << rig.variant % 5)};
     checkOutput(rig, 2, [&](const Planes& target) {
         rig.kernels.weightedMedian(in.flow, in.first, in.weight, settings, target);
     });
@@ -289,18 +316,18 @@ std::vector<KernelCase> kernelCases()
         {"resample", resampleCase, 2e-4, 0},
         SIMPLE_CASE(clear, 3, (target)),
         SIMPLE_CASE(blur, 2, (in.flow, Taps::gaussian(2, rig.variant * 5 % 16), target)),
+        {"shrink", shrinkCase, 1e-3, 0},
         SIMPLE_CASE(warp, 1, (in.weight, in.flow, target)),
-        SIMPLE_CASE(bandPass, 1, (in.first, in.second, 2.f, target)),
+        SIMPLE_CASE(bandPass, 1, (in.first, Taps::gaussian(0.5 + rig.variant % 6), 2.f, target)),
         {"compete", competeCase, 0, 1e-3},
-        SIMPLE_CASE(cellEnergy, 1, (in.first, target)),
-        SIMPLE_CASE(motionTensor, TENSOR_MAPS, (in.first, in.second, in.flow, in.optional, BANK, target)),
-
+        SIMPLE_CASE(cellEnergy, 1, (in.first, Taps::gaussian(0.5 + rig.variant % 6), target)),
+        SIMPLE_CASE(motionTensor, TENSOR_MAPS, ({in.first, in.second, in.flow, in.optional}, BANK, target)),
+        {"measureAndRelax", fusedCase, 1e-2, 0},
         {"relax", relaxCase, 1e-2, 0},
         SIMPLE_CASE(median, 2, (in.flow, target)),
         SIMPLE_CASE(flowGradient, 5, (in.flow, 0.2f, target)),
         SIMPLE_CASE(normalize, 4, (rig.noise(5, 0, 1), 0.05f, target)),
         {"scale", scaleCase, 1e-6, 0},
-        SIMPLE_CASE(reliability, 1, (in.weight, in.flow, {0.7f, 0.2f}, target)),
         {"weightedMedian", weightedMedianCase, 1e-5, 1e-3},
         SIMPLE_CASE(evidence, EVIDENCE_MAPS, (in.first, in.second, in.flow, target)),
         SIMPLE_CASE(confidence, 1, (rig.noise(EVIDENCE_MAPS, 0, 1), target)),

@@ -12,7 +12,8 @@ const CellBank CELLS{2.f, 0.8f};
 
 void cellsCase(Rig& rig)
 {
-    const Planes luminance = rig.noise(1, -40, 40), energy = rig.noise(1, 5, 60), finer = rig.noise(1, 0, 30);
+    const Planes luminance = rig.noise(1, -40, 40), energy = rig.noise(1, 5, 60),
+                 finer = rig.noise(1, 0, 30, rig.size * 2 - Size(rig.variant % 3 / 2, 1));
     const Planes cells = rig.target(1, CellBank::storageSize(rig.size));
     rig.kernels.complexCells(luminance, energy, rig.sometimes(finer, 2), CELLS, cells);
     rig.checkCells(cells);
@@ -38,38 +39,40 @@ void matchCase(Rig& rig)
     const Rect part(rig.size.width / 2, 0, divUp(rig.size.width, 2), rig.size.height);
     world(part + Point(14, 8)).copyTo(second(part));
 
-    MatchInput input;
-    Planes unused;
-    input.cells = exactCells(rig, world(Rect(Point(8, 8), rig.size)), input.luminance);
-    input.otherCells = exactCells(rig, second, unused);
-    input.energy = rig.noise(1, 0, 9);
-    input.otherEnergy = rig.noise(1, 0, 9);
+    MatchInput forward, backward;
+    forward.cells = exactCells(rig, world(Rect(Point(8, 8), rig.size)), forward.luminance);
+    backward.cells = exactCells(rig, second, backward.luminance);
+    forward.energy = rig.noise(1, 0, 9);
+    backward.energy = rig.noise(1, 0, 9);
     const Search settings{
         2 + rig.variant % 3, 5 + rig.variant % 4, 0.6f, 0.6f, 3.5f, 0.7f, 0.1f, 8.f, 0.01f, 0.3f, 0.7f};
-    if (rig.variant % 4 != 1)
+    forward.coarserLevel = backward.coarserLevel = Size(divUp(rig.size.width, 2), divUp(rig.size.height, 2));
+    const Size coarser = SeedGrid{forward.coarserLevel, settings.spacing}.size();
+    // Neither direction has a coarser level, or one, or both.
+    for (int i = 0; i < std::min((rig.variant + 3) % 4, 2); i++)
     {
-        input.coarserLevel = Size(divUp(rig.size.width, 2), divUp(rig.size.height, 2));
-        const Size coarser = SeedGrid{input.coarserLevel, settings.spacing}.size();
-        input.coarserSeeds = rig.noise(2, -3, 3, coarser);
-        input.coarserTemplates = rig.noise(TEMPLATE_MAPS, 0, 0.8f, coarser);
+        (i ? backward : forward).coarserSeeds = rig.noise(2, -3, 3, coarser);
+        (i ? backward : forward).coarserTemplates = rig.noise(TEMPLATE_MAPS, 0, 0.8f, coarser);
     }
-    const Planes seeds = rig.target(SEED_MAPS, SeedGrid{rig.size, settings.spacing}.size());
-    rig.kernels.match(input, settings, seeds);
+    const Planes seeds = rig.target(2 * SEED_MAPS, SeedGrid{rig.size, settings.spacing}.size());
+    rig.kernels.match(forward, backward, settings, seeds);
     rig.check(seeds);
 }
 
-//! Velocities near the given one, and other maps of a usual size.
-Planes someSeeds(Rig& rig, float velocity)
+//! Velocities near the given one and its opposite, and other maps of a usual size.
+Planes someSeeds(Rig& rig, float forward)
 {
-    std::vector<Mat> maps(SEED_MAPS);
-    for (int map = 0; map < SEED_MAPS; map++)
+    std::vector<Mat> maps(size_t(2) * SEED_MAPS);
+    for (int i = 0; i < 2 * SEED_MAPS; i++)
     {
-        maps[map].create(rig.size, CV_32F);
+        const int map = i % SEED_MAPS;
+        const float velocity = i < SEED_MAPS ? forward : -forward;
+        maps[i].create(rig.size, CV_32F);
         const bool isVelocity = map <= SEED_V || map == SEED_PRIOR_U || map == SEED_PRIOR_V;
         const float most = map == SEED_SUPPORT || map == SEED_CHANGE ? 0.02f
                            : map >= SEED_LIGHT                       ? 50.f
                                                                      : 700.f;
-        rig.rng.fill(maps[map], RNG::UNIFORM, isVelocity ? velocity - 1.5f : 0,
+        rig.rng.fill(maps[i], RNG::UNIFORM, isVelocity ? velocity - 1.5f : 0,
                      isVelocity ? velocity + 1.5f : most);
     }
     return rig.upload(maps);
@@ -77,8 +80,7 @@ Planes someSeeds(Rig& rig, float velocity)
 
 void agreeCase(Rig& rig)
 {
-    const Planes seeds = someSeeds(rig, 0.7f), opposite = someSeeds(rig, -0.7f),
-                 votes = rig.target(VOTE_MAPS);
+    const Planes seeds = someSeeds(rig, 0.7f), votes = rig.target(VOTE_MAPS * (1 + rig.variant / 2 % 2));
     const Agreement settings{3 + rig.variant % 2,
                              1.f,
                              0.1f,
@@ -95,14 +97,15 @@ void agreeCase(Rig& rig)
                              1.f,
                              2.f,
                              4.f};
-    rig.kernels.agree(seeds, opposite, rig.size * settings.spacing - Size(1, 2), settings, votes);
+    rig.kernels.agree(seeds, rig.size * settings.spacing - Size(1, 2), settings, votes);
     rig.check(votes);
 }
 
 void templatesCase(Rig& rig)
 {
-    const Planes seeds = someSeeds(rig, 2.f), votes = rig.noise(VOTE_MAPS, 0, 1),
-                 pooled = rig.noise(POOLED_VOTES, 0, 0.03f), templates = rig.target(TEMPLATE_MAPS);
+    const Planes seeds = someSeeds(rig, 2.f), votes = rig.noise(2 * VOTE_MAPS, 0, 1),
+                 pooled = rig.noise(2 * VOTE_MAPS, 0, 0.03f),
+                 templates = rig.target(rig.variant % 3 == 1 ? 2 * TEMPLATE_MAPS : TEMPLATE_MAPS);
     const Filling settings{
         1 + rig.variant % 2, 1 + rig.variant / 2 % 2, 0.85f, 25.f, 0.05f, 1.5f, 1.2f, 0.01f, 0.01f, 0.02f};
     rig.kernels.fitTemplates(seeds, votes, pooled, settings, templates);

@@ -6,6 +6,7 @@
 // From grey pixels to adapted luminance, in the two ways that ../adaptation.hpp describes.
 
 #include "../adaptation.hpp"
+#include "sampling.hpp"
 #include "stripes.hpp"
 
 #include <cfloat>
@@ -117,26 +118,34 @@ inline void adaptGlobally(Stripes& stripes, const Planes& raw, bool integerPixel
 }
 
 //! The logarithms are clamped to a range around centre, and summed as whole steps.
-inline ContrastStatistics measureContrast(Stripes& stripes, const Planes& raw, int distance, float centre,
-                                          float range)
+inline ContrastStatistics measureContrast(Stripes& stripes, const Planes& raw,
+                                          const RobustAdaptation& settings, float centre, float range)
 {
     ContrastStatistics statistics;
     std::mutex mutex;
-    stripes.run(raw.size(), 25, [&](int begin, int end, Scratch&) {
+    stripes.run(Size(raw.width(), divUp(raw.height(), settings.rows)), 40, [&](int begin, int end, Scratch&) {
         int64 count = 0, sum = 0;
         Vec darkest = FLT_MAX;
         const Vec width = float(raw.width());
-        for (int y = begin; y < end; y++)
+        const MapView map(raw);
+        for (int top = begin * settings.rows; top < end * settings.rows; top += settings.rows)
         {
-            const float *row = raw.row(y), *below = raw.row(y + distance);
             IntVec counts = 0, sums = 0;
             for (int x = 0; x < raw.width(); x += LANES)
             {
-                const Vec value = load(row + x),
-                          contrast = abs(load(row + x + distance) - value) + abs(load(below + x) - value);
-                const Vec counted = (contrast > 1 / LARGEST_PIXEL) & isPresent(contrast) & isPresent(value) &
-                                    (columns(x) < width);
-                const Vec level = log(select(counted, contrast, 1.f)) - centre;
+                Vec counted = 0.f, value = 0.f, contrast = 1.f, wanted = columns(x) < width;
+                for (int y = top; y < std::min(top + settings.rows, raw.height()) && any(wanted); y++)
+                {
+                    const Vec own = load(map.row(y) + x),
+                              step = abs(load(map.row(y) + x + settings.distance) - own) +
+                                     abs(load(map.row(y + settings.distance) + x) - own);
+                    const Vec found = wanted & (step > 1 / LARGEST_PIXEL) & isPresent(step) & isPresent(own);
+                    value = select(found, own, value);
+                    contrast = select(found, step, contrast);
+                    counted = counted | found;
+                    wanted = wanted ^ found;
+                }
+                const Vec level = log(contrast) - centre;
                 counts = counts - bitsOf(counted);
                 sums = sums + nearest(counted & (clamp(level, -range, range) * CONTRAST_STEPS));
                 darkest = min(darkest, select(counted & (level < ORDINARY_CONTRAST), value, FLT_MAX));
@@ -155,9 +164,8 @@ inline ContrastStatistics measureContrast(Stripes& stripes, const Planes& raw, i
 inline void adaptRobustly(Stripes& stripes, const Planes& raw, const RobustAdaptation& settings,
                           const Planes& luminance)
 {
-    const float centre = measureContrast(stripes, raw, settings.distance, 0.f, ANY_CONTRAST).meanLevel();
-    const ContrastStatistics ordinary =
-        measureContrast(stripes, raw, settings.distance, centre, ORDINARY_CONTRAST);
+    const float centre = measureContrast(stripes, raw, settings, 0.f, ANY_CONTRAST).meanLevel();
+    const ContrastStatistics ordinary = measureContrast(stripes, raw, settings, centre, ORDINARY_CONTRAST);
     // In two halves, since exp() saturates before floats do.
     const Vec root = exp((centre + ordinary.meanLevel()) * -0.5f);
     const Vec gain = ordinary.count > 0 ? root * root * settings.contrast : Vec(0.f),

@@ -6,8 +6,7 @@
 // How far each match can be believed, and the matches that may stand against the dense flow.
 
 #include "../long_range_stages.hpp"
-#include "sampling.hpp"
-#include "stripes.hpp"
+#include "resample.hpp"
 
 #include <cfloat>
 
@@ -108,32 +107,62 @@ inline void agree(Stripes& stripes, const Planes& seeds, const Planes& opposite,
     });
 }
 
+//! The velocity and the claim of the four seeds around each pixel of a row, which serve several rows.
+inline void spreadSeeds(const Planes& seeds, const Planes& votes, const Rivalry& settings, int top, int width,
+                        float* spread)
+{
+    const float step = 1 / (settings.growthX * float(settings.spacing));
+    for (int x = 0; x < width; x += LANES, spread += 12 * LANES)
+    {
+        const IntVec left = truncate(clamp((columns(x) + 0.5f) * step - 0.5f, 0.f, float(seeds.width() - 1)));
+        for (int down = 0; down < 2; down++)
+        {
+            Vec u[4], v[4], claim[4];
+            readNearby(seeds.row(top + down, SEED_U), left, u);
+            readNearby(seeds.row(top + down, SEED_V), left, v);
+            readNearby(votes.row(top + down, VOTE_RIVAL), left, claim);
+            for (int i = 0; i < 2; i++)
+            {
+                float* seed = spread + 3 * LANES * (2 * down + i);
+                store(seed, u[i] * settings.growthX);
+                store(seed + LANES, v[i] * settings.growthY);
+                store(seed + 2 * LANES, claim[i]);
+            }
+        }
+    }
+}
+
 inline void offerRivals(Stripes& stripes, const Planes& seeds, const Planes& votes, const Rivalry& settings,
                         const Planes& flow, const Planes& rivals)
 {
-    stripes.forRows(rivals, 80, [&](int y) {
-        const float stepX = 1 / (settings.growthX * float(settings.spacing)),
-                    stepY = 1 / (settings.growthY * float(settings.spacing));
-        for (int x = 0; x < flow.width(); x += LANES)
+    stripes.run(rivals.size(), 50, [&](int begin, int end, Scratch& scratch) {
+        const int width = flow.width();
+        const Vec jump = settings.jump;
+        float* spread = scratch.rows(12 * int(alignSize(width, LANES)), 1).row(0);
+        for (int y = begin, held = -1; y < end; y++)
         {
-            const Position at((columns(x) + 0.5f) * stepX - 0.5f, (float(y) + 0.5f) * stepY - 0.5f,
-                              seeds.size());
-            const Vec ownU = load(flow.row(y, 0) + x), ownV = load(flow.row(y, 1) + x);
-            Vec u[4], v[4], claim[4], rivalU = ownU, rivalV = ownV, best = 0.f;
-            seedsAround(seeds, SEED_U, at, u);
-            seedsAround(seeds, SEED_V, at, v);
-            seedsAround(votes, VOTE_RIVAL, at, claim);
-            for (int i = 0; i < 4; i++)
+            const int top =
+                RowPosition(y, 1 / (settings.growthY * float(settings.spacing)), seeds.height()).top;
+            if (top != held)
+                spreadSeeds(seeds, votes, settings, held = top, width, spread);
+            const float *flowU = flow.row(y, 0), *flowV = flow.row(y, 1), *seed = spread;
+            float *targetU = rivals.row(y, 0), *targetV = rivals.row(y, 1);
+            for (int x = 0; x < width; x += LANES)
             {
-                u[i] = u[i] * settings.growthX;
-                v[i] = v[i] * settings.growthY;
-                const Vec wins = (claim[i] > best) & (abs(u[i] - ownU) + abs(v[i] - ownV) > settings.jump);
-                rivalU = select(wins, u[i], rivalU);
-                rivalV = select(wins, v[i], rivalV);
-                best = select(wins, claim[i], best);
+                const Vec ownU = load(flowU + x), ownV = load(flowV + x);
+                Vec rivalU = ownU, rivalV = ownV, best = 0.f;
+                for (int i = 0; i < 4; i++, seed += 3 * LANES)
+                {
+                    const Vec u = load(seed), v = load(seed + LANES), claim = load(seed + 2 * LANES);
+                    const Vec wins = (claim > best) & (abs(u - ownU) + abs(v - ownV) > jump);
+                    rivalU = select(wins, u, rivalU);
+                    rivalV = select(wins, v, rivalV);
+                    best = select(wins, claim, best);
+                }
+                store(targetU + x, rivalU);
+                store(targetV + x, rivalV);
             }
-            store(rivals.row(y, 0) + x, rivalU);
-            store(rivals.row(y, 1) + x, rivalV);
+            extendRows(rivals, y);
         }
     });
 }

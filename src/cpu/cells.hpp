@@ -6,8 +6,7 @@
 // The complex cells of the long-range system.
 
 #include "../long_range_stages.hpp"
-#include "sampling.hpp"
-#include "stripes.hpp"
+#include "resample.hpp"
 
 namespace cv {
 namespace bioflow {
@@ -39,9 +38,14 @@ inline void cellEnergy(Stripes& stripes, const Planes& luminance, const Planes& 
 class CellRows
 {
 public:
-    CellRows(const Planes& luminance, Scratch& scratch)
-        : luminance_(luminance), width_(luminance.width()),
-          rows_(scratch.rows(2 * CellBank::halfRow(width_), ROWS))
+    enum
+    {
+        WORDS = CellBank::DIRECTIONS,
+        ROWS = WORDS + 2
+    };
+
+    CellRows(const Planes& luminance, const Planes& scratch)
+        : luminance_(luminance), width_(luminance.width()), rows_(scratch)
     {
     }
 
@@ -112,12 +116,6 @@ public:
     }
 
 private:
-    enum
-    {
-        WORDS = CellBank::DIRECTIONS,
-        ROWS = WORDS + 2
-    };
-
     const Planes& luminance_;
     const int width_;
     const Planes& rows_;
@@ -127,12 +125,20 @@ inline void complexCells(Stripes& stripes, const Planes& luminance, const Planes
                          const Planes& finerEnergy, const CellBank& settings, const Planes& cells)
 {
     stripes.run(luminance.size(), 120, [&](int begin, int end, Scratch& scratch) {
-        const CellRows rows(luminance, scratch);
+        const Planes& lines = scratch.rows(2 * CellBank::halfRow(luminance.width()),
+                                           CellRows::ROWS + 1 + RowResampler::SCRATCH_ROWS);
+        const CellRows rows(luminance, lines);
+        const Planes& other = finerEnergy.empty() ? energy : finerEnergy;
+        RowResampler resampler(other, Resampling::between(other.size(), energy.size()), 0, 1, energy.width(),
+                               lines, CellRows::ROWS + 1);
+        float* finer = finerEnergy.empty() ? nullptr : lines.row(CellRows::ROWS);
         const int margin = CellBank::MARGIN;
         for (int y = begin; y < end; y++)
         {
             rows.poolDown(y);
-            rows.pack(energy.row(y), finerEnergy.empty() ? nullptr : finerEnergy.row(y), settings);
+            if (finer)
+                resampler.write(y, finer);
+            rows.pack(energy.row(y), finer, settings);
             const int last = y + 1 < luminance.height() ? y + margin : cells.height() - 1;
             for (int row = y > 0 ? y + margin : 0; row <= last; row++)
                 rows.write(cells.row(row));

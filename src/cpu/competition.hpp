@@ -5,28 +5,35 @@
 
 // Winner-take-all between two velocity fields, in tiles whose costs stay in the first-level cache.
 
-#include "sampling.hpp"
-#include "stripes.hpp"
+#include "blur.hpp"
 
 namespace cv {
 namespace bioflow {
 CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 
-inline void bandPass(Stripes& stripes, const Planes& luminance, const Planes& surround, float saturation,
+inline void bandPass(Stripes& stripes, const Planes& luminance, const Taps& surround, float saturation,
                      const Planes& target)
 {
-    stripes.forRows(target, 15, [&](int y) {
-        const float *centres = luminance.row(y), *means = surround.row(y);
-        float* row = target.row(y);
-        for (int x = 0, width = target.width(); x < width; x += LANES)
+    stripes.run(target.size(), 30, [&](int begin, int end, Scratch& scratch) {
+        const int width = target.width();
+        float* line = scratch.rows(width, 1).row(0);
+        for (int y = begin; y < end; y++)
         {
-            const Vec contrast = load(centres + x) - load(means + x);
-            store(row + x, contrast / (abs(contrast) + saturation));
+            const float* centres = luminance.row(y);
+            float* row = target.row(y);
+            blurColumns(MapView(luminance), y, surround, line);
+            blurRow(line, width, surround, row);
+            for (int x = 0; x < width; x += LANES)
+            {
+                const Vec contrast = load(centres + x) - load(row + x);
+                store(row + x, contrast / (abs(contrast) + saturation));
+            }
+            extendRow(row, width);
         }
     });
 }
 
-//! The pooled mismatch of a velocity field over one tile.
+//! The pooled mismatches of the flow and of its rivals over one tile.
 class MatchingTile
 {
 public:
@@ -38,31 +45,52 @@ public:
         HEIGHT = 8
     };
 
-    MatchingTile(const Planes& reference, const Planes& next, const Competition& settings, const Planes& flow,
-                 Rect area)
+    BIOFLOW_FLATTEN MatchingTile(const Planes& reference, const Planes& next, const Competition& settings,
+                                 const Planes& flow, const Planes& rivals, Rect area)
     {
-        const MapView own(reference), other(next), u(flow, 0), v(flow, 1);
-        alignas(64) float mismatch[HEIGHT + 2 * HALO][SPAN];
+        const MapView own(reference), other(next);
+        const float* fields[2][2] = {{flow.row(0, 0), flow.row(0, 1)}, {rivals.row(0, 0), rivals.row(0, 1)}};
+        alignas(64) float mismatch[2][HEIGHT + 2 * HALO][LANES];
         for (int column = 0; column < area.width + 2 * HALO; column += LANES)
         {
             const int x = std::min(area.x - HALO + column, own.size.width);
             const Vec counts = (columns(x) >= 0.f) & (columns(x) < float(own.size.width));
             for (int row = 0; row < area.height + 2 * HALO; row++)
             {
-                // Pixels of the pool that lie outside the frame add nothing.
                 const int y = area.y - HALO + row;
-                const Position at(load(u.row(y) + x) + columns(x), load(v.row(y) + x) + float(y), own.size);
-                const Vec value = min(abs(bilinear(other, at) - load(own.row(y) + x)), settings.ceiling);
-                store(mismatch[row] + column, unsigned(y) < unsigned(own.size.height)
-                                                  ? counts & select(at.inside, value, settings.outsideCost)
-                                                  : Vec(0.f));
+                const ptrdiff_t i = ptrdiff_t(y) * own.stride + x;
+                // Pixels of the pool that lie outside the frame add nothing.
+                Vec value = 0.f, lastU = 0.f, lastV = 0.f;
+                for (int field = 0; field < 2; field++)
+                {
+                    if (unsigned(y) < unsigned(own.size.height))
+                    {
+                        const Vec u = load(fields[field][0] + i), v = load(fields[field][1] + i);
+                        if (field == 0 || any(abs(u - lastU) + abs(v - lastV) > 0.f))
+                        {
+                            const Position at(u + columns(x), v + float(y), own.size);
+                            value = counts & select(at.inside,
+                                                    min(abs(bilinear(other, at) - load(own.data + i)),
+                                                        settings.ceiling),
+                                                    settings.outsideCost);
+                        }
+                        lastU = u;
+                        lastV = v;
+                    }
+                    store(mismatch[field][row], value);
+                }
             }
-            for (int row = 0; row < area.height; row++)
-                store(tall_[row] + column, sumOfFive(mismatch[row] + column, SPAN));
+            for (int field = 0; field < 2; field++)
+                for (int row = 0; row < area.height; row++)
+                    store(tall_[field][row] + column, sumOfFive(mismatch[field][row], LANES));
         }
     }
 
-    Vec cost(int column, int row) const { return sumOfFive(tall_[row] + column, 1) * (1.f / 25); }
+    //! field is 0 for the flow, and 1 for the rivals.
+    Vec cost(int field, int column, int row) const
+    {
+        return sumOfFive(tall_[field][row] + column, 1) * (1.f / 25);
+    }
 
 private:
     static Vec sumOfFive(const float* p, int step)
@@ -70,39 +98,36 @@ private:
         return (load(p) + load(p + step)) + (load(p + 2 * step) + load(p + 3 * step)) + load(p + 4 * step);
     }
 
-    alignas(64) float tall_[HEIGHT][SPAN] = {};
+    alignas(64) float tall_[2][HEIGHT][SPAN] = {};
 };
 
 inline void compete(Stripes& stripes, const Planes& reference, const Planes& next, const Planes& flow,
                     const Planes& rivals, const Competition& settings, const Planes& target)
 {
-    const auto differs = [&](int x, int y) {
-        return abs(load(rivals.row(y, 0) + x) - load(flow.row(y, 0) + x)) +
-                   abs(load(rivals.row(y, 1) + x) - load(flow.row(y, 1) + x)) >
-               settings.minJump;
+    const float *u = flow.row(0, 0), *v = flow.row(0, 1), *rivalU = rivals.row(0, 0),
+                *rivalV = rivals.row(0, 1);
+    float *targetU = target.row(0, 0), *targetV = target.row(0, 1);
+    const size_t stride = flow.stride();
+    const auto differs = [=](size_t i) {
+        return abs(load(rivalU + i) - load(u + i)) + abs(load(rivalV + i) - load(v + i)) > settings.minJump;
     };
     const auto contest = [&](Rect area) {
         Vec contested = 0.f;
         for (int y = area.y; y < area.br().y; y++)
             for (int x = area.x; x < area.br().x; x += LANES)
-            {
-                contested = contested | differs(x, y);
-                for (int plane = 0; plane < 2; plane++)
-                    store(target.row(y, plane) + x, load(flow.row(y, plane) + x));
-            }
+                contested = contested | differs(y * stride + x);
         if (!any(contested))
             return;
-        const MatchingTile incumbent(reference, next, settings, flow, area),
-            rival(reference, next, settings, rivals, area);
-        for (int y = area.y; y < area.br().y; y++)
-            for (int x = area.x; x < area.br().x; x += LANES)
+        const MatchingTile tile(reference, next, settings, flow, rivals, area);
+        for (int row = 0; row < area.height; row++)
+            for (int column = 0; column < area.width; column += LANES)
             {
-                const Vec wins = differs(x, y) & (rival.cost(x - area.x, y - area.y) <
-                                                  fma(incumbent.cost(x - area.x, y - area.y), settings.ratio,
-                                                      -settings.margin));
-                for (int plane = 0; plane < 2; plane++)
-                    store(target.row(y, plane) + x,
-                          select(wins, load(rivals.row(y, plane) + x), load(flow.row(y, plane) + x)));
+                const size_t i = (area.y + row) * stride + area.x + column;
+                const Vec wins =
+                    differs(i) & (tile.cost(1, column, row) <
+                                  fma(tile.cost(0, column, row), settings.ratio, -settings.margin));
+                store(targetU + i, select(wins, load(rivalU + i), load(u + i)));
+                store(targetV + i, select(wins, load(rivalV + i), load(v + i)));
             }
     };
     const Size tile(MatchingTile::WIDTH, MatchingTile::HEIGHT);
@@ -111,9 +136,13 @@ inline void compete(Stripes& stripes, const Planes& reference, const Planes& nex
         [&](int begin, int end, Scratch&) {
             for (int top = begin * tile.height; top < end * tile.height; top += tile.height)
             {
+                const int bottom = std::min(top + tile.height, target.height());
+                for (int plane = 0; plane < 2; plane++)
+                    std::copy(flow.row(top, plane), flow.row(bottom - 1, plane) + flow.width(),
+                              target.row(top, plane));
                 for (int left = 0; left < target.width(); left += tile.width)
                     contest(Rect(Point(left, top), tile) & Rect(Point(), target.size()));
-                for (int y = top; y < std::min(top + tile.height, target.height()); y++)
+                for (int y = top; y < bottom; y++)
                     extendRows(target, y);
             }
         },

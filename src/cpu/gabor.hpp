@@ -5,7 +5,7 @@
 
 // The simple cells of the published models: the Gabor bank.
 
-#include "pyramid.hpp"
+#include "blur.hpp"
 
 #include <cstring>
 

@@ -43,38 +43,6 @@ inline void normalize(Stripes& stripes, const Planes& source, float epsilon, con
     });
 }
 
-inline void scale(Stripes& stripes, const Planes& factor, const Planes& maps)
-{
-    stripes.forRows(maps, 4 * maps.count(), [&](int y) {
-        const float* factors = factor.row(y);
-        for (int plane = 0; plane < maps.count(); plane++)
-        {
-            float* row = maps.row(y, plane);
-            for (int x = 0, width = maps.width(); x < width; x += LANES)
-                store(row + x, load(row + x) * load(factors + x));
-        }
-    });
-}
-
-inline void reliability(Stripes& stripes, const Planes& residual, const Planes& flow,
-                        const Reliability& settings, const Planes& target)
-{
-    stripes.forRows(target, 25, [&](int y) {
-        const Slopes u(flow, 0, y), v(flow, 1, y);
-        const Vec perResidual = 1 / (settings.residual * settings.residual),
-                  perCompression = 1 / settings.compression;
-        const float* energy = residual.row(y);
-        float* row = target.row(y);
-        for (int x = 0, width = target.width(); x < width; x += LANES)
-        {
-            // Flow converges where one surface slides under another.
-            const Vec compression = min(u.dx(x) + v.dy(x), 0.f) * perCompression;
-            const Vec doubt = fma(load(energy + x), perResidual, 1.f) * fma(compression, compression, 1.f);
-            store(row + x, Vec(1.f) / doubt + 1e-6f);
-        }
-    });
-}
-
 inline void evidence(Stripes& stripes, const Planes& reference, const Planes& warped, const Planes& flow,
                      const Planes& target)
 {

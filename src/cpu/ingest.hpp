@@ -7,6 +7,7 @@
 
 #include "grey_rows.hpp"
 #include "stripes.hpp"
+#include "words.hpp"
 
 namespace cv {
 namespace bioflow {
@@ -14,21 +15,21 @@ CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 
 //! The sums of one block of rows under the rising and the falling side of the tent. Blocks start half a block
 //! before a multiple of REDUCTION.
-template <int REDUCTION, typename Rows>
-void sumBlock(Rows& source, Size size, int block, const Planes& lines, float* rising, float* falling)
+template <int REDUCTION>
+void sumBlock(FloatRows& source, Size size, int block, const Planes& lines, float* rising, float* falling)
 {
-    typename Rows::Pixel* pixels[REDUCTION];
+    float* pixels[REDUCTION];
     for (int i = 0; i < REDUCTION; i++)
     {
-        pixels[i] = reinterpret_cast<typename Rows::Pixel*>(lines.row(FloatRows::SCRATCH_ROWS + i));
+        pixels[i] = lines.row(FloatRows::SCRATCH_ROWS + i);
         source.read(std::min(std::max(REDUCTION * block - REDUCTION / 2 + i, 0), size.height - 1), pixels[i]);
     }
     for (int x = 0; x < size.width; x += LANES)
     {
-        Vec up = loadPixels(pixels[0] + x), all = up;
+        Vec up = load(pixels[0] + x), all = up;
         for (int i = 1; i < REDUCTION; i++)
         {
-            const Vec value = loadPixels(pixels[i] + x);
+            const Vec value = load(pixels[i] + x);
             up = fma(value, float(2 * i + 1), up);
             all = all + value;
         }
@@ -47,8 +48,9 @@ inline void splitColumns(const float* source, Vec (&parts)[4])
 }
 
 //! A tent of twice the block's width. Under a box, fine texture would alias and move the wrong way.
-template <int REDUCTION, typename Rows>
-void reduceRows(Rows& source, const Mat& frame, int begin, int end, const Planes& lines, const Planes& target)
+template <int REDUCTION>
+void reduceRows(FloatRows& source, const Mat& frame, int begin, int end, const Planes& lines,
+                const Planes& target)
 {
     const int sums = FloatRows::SCRATCH_ROWS + REDUCTION;
     float *rising = lines.row(sums), *nextRising = lines.row(sums + 1), *falling = lines.row(sums + 2);
@@ -67,6 +69,62 @@ void reduceRows(Rows& source, const Mat& frame, int begin, int end, const Planes
             splitColumns(rising + REDUCTION * x + REDUCTION / 2, right);
             for (int i = 0; i < REDUCTION; i++)
                 sum = fma(left[i] + right[REDUCTION - 1 - i], float(2 * i + 1), sum);
+            store(row + x, sum * (0.25f / (REDUCTION * REDUCTION * REDUCTION * REDUCTION)));
+        }
+        extendRows(target, y);
+    }
+}
+
+//! The same sums for bytes, in whole numbers.
+template <int REDUCTION>
+BIOFLOW_FLATTEN void reduceRows(ByteRows& source, const Mat& frame, int begin, int end, const Planes& lines,
+                                const Planes& target)
+{
+    const int taps = 2 * REDUCTION, width = frame.cols;
+    short *tall = reinterpret_cast<short*>(lines.row(taps)), slopes[2][WORD_LANES];
+    for (int i = 0; i < WORD_LANES; i++)
+    {
+        slopes[0][i] = short(2 * (i % REDUCTION) + 1);
+        slopes[1][i] = short(taps - slopes[0][i]);
+    }
+    const auto pairSums = [&](const short* p) {
+        return toFloat(
+            v_dotprod(load(p).v, load(slopes[0]).v, v_dotprod(load(p + REDUCTION).v, load(slopes[1]).v)));
+    };
+    for (int y = begin; y < end; y++)
+    {
+        uchar* rows[taps];
+        for (int i = 0; i < taps; i++)
+        {
+            rows[i] = reinterpret_cast<uchar*>(lines.row((REDUCTION * y + i) % taps));
+            if (i >= REDUCTION || y == begin)
+                source.read(std::min(std::max(REDUCTION * y - REDUCTION / 2 + i, 0), frame.rows - 1),
+                            rows[i]);
+        }
+        for (int x = 0; x < width; x += WORD_LANES)
+        {
+            Words sum = 0;
+            for (int i = 0; i < REDUCTION; i++)
+                sum = sum + (Words(vx_load_expand(rows[i] + x)) + vx_load_expand(rows[taps - 1 - i] + x)) *
+                                (2 * i + 1);
+            store(tall + x, sum);
+        }
+        std::fill_n(tall - REDUCTION, REDUCTION, tall[0]);
+        std::fill_n(tall + width, taps, tall[width - 1]);
+        float* row = target.row(y);
+        for (int x = 0, columns = target.width(); x < columns; x += LANES)
+        {
+            const short* first = tall + REDUCTION * x - REDUCTION / 2;
+            Vec sum = pairSums(first);
+            if (REDUCTION == 4)
+            {
+                float pairs[2 * LANES];
+                store(pairs, sum);
+                store(pairs + LANES, pairSums(first + WORD_LANES));
+                Vec parts[2];
+                splitColumns(pairs, parts);
+                sum = parts[0] + parts[1];
+            }
             store(row + x, sum * (0.25f / (REDUCTION * REDUCTION * REDUCTION * REDUCTION)));
         }
         extendRows(target, y);

@@ -7,6 +7,7 @@
 #ifndef CV_CPU_OPTIMIZATION_DECLARATIONS_ONLY
 #include "adaptation.hpp"
 #include "agreement.hpp"
+#include "blur.hpp"
 #include "cells.hpp"
 #include "competition.hpp"
 #include "decoder.hpp"
@@ -17,13 +18,15 @@
 #include "gates.hpp"
 #include "ingest.hpp"
 #include "median.hpp"
-#include "pyramid.hpp"
 #include "recall.hpp"
 #include "relax.hpp"
+#include "resample.hpp"
 #include "search.hpp"
 #include "templates.hpp"
 #include "tensor.hpp"
 #include "v2.hpp"
+#include "warp.hpp"
+#include "weighted_median.hpp"
 #endif
 
 namespace cv {
@@ -40,6 +43,10 @@ class SimdBackend final : public CpuBackend
 {
 public:
     Memory memory() const override { return Memory::Host; }
+    void inSeries(const std::function<void()>& series) override
+    {
+        stripes_.team().assemble(stripes_.team().size(), series);
+    }
 
     void grey(InputArray frame, const Retina& settings, const Planes& target) override
     {
@@ -70,41 +77,55 @@ public:
     {
         kernels::resample(stripes_, source, resampling, target);
     }
+    void shrink(const Planes& source, const Taps& taps, const Planes& target) override
+    {
+        kernels::shrink(stripes_, source, taps, target);
+    }
     void warp(const Planes& source, const Planes& flow, const Planes& target) override
     {
         kernels::warp(stripes_, source, flow, target);
     }
-    void scale(const Planes& factor, const Planes& maps) override { kernels::scale(stripes_, factor, maps); }
-    void cellEnergy(const Planes& luminance, const Planes& target) override
+    void scale(const Planes& factor, const Resampling& resampling, const Planes& maps) override
     {
-        kernels::cellEnergy(stripes_, luminance, target);
+        kernels::scale(stripes_, factor, resampling, maps);
+    }
+    void cellEnergy(const Planes& luminance, const Taps& pool, const Planes& target) override
+    {
+        between_.create(target.size(), 1, Memory::Host);
+        kernels::cellEnergy(stripes_, luminance, between_);
+        blur(between_, pool, target);
     }
     void complexCells(const Planes& luminance, const Planes& energy, const Planes& finerEnergy,
                       const CellBank& settings, const Planes& cells) override
     {
         kernels::complexCells(stripes_, luminance, energy, finerEnergy, settings, cells);
     }
-    void match(const MatchInput& input, const Search& settings, const Planes& seeds) override
+    void match(const MatchInput& forward, const MatchInput& backward, const Search& settings,
+               const Planes& seeds) override
     {
-        kernels::match(stripes_, input, settings, seeds);
+        kernels::match(stripes_, forward, backward, settings, seeds);
     }
-    void agree(const Planes& seeds, const Planes& opposite, Size level, const Agreement& settings,
-               const Planes& votes) override
+    void agree(const Planes& seeds, Size level, const Agreement& settings, const Planes& votes) override
     {
-        confirmed_.create(seeds.size(), 1, Memory::Host);
-        kernels::agree(stripes_, seeds, opposite, level, settings, confirmed_, votes);
+        between_.create(seeds.size(), 1, Memory::Host);
+        for (int i = 0; i < votes.count() / VOTE_MAPS; i++)
+            kernels::agree(stripes_, seeds.part(i, SEED_MAPS), seeds.part(1 - i, SEED_MAPS), level, settings,
+                           between_, votes.part(i, VOTE_MAPS));
     }
     void fitTemplates(const Planes& seeds, const Planes& votes, const Planes& pooledVotes,
                       const Filling& settings, const Planes& templates) override
     {
-        templateFit_.run(stripes_, seeds, votes, pooledVotes, settings, templates);
+        for (int i = 0; i < templates.count() / TEMPLATE_MAPS; i++)
+            templateFit_.run(stripes_, seeds.part(i, SEED_MAPS), votes.part(i, VOTE_MAPS),
+                             pooledVotes.slice(i * VOTE_MAPS, POOLED_VOTES), settings,
+                             templates.part(i, TEMPLATE_MAPS));
     }
     void offerRivals(const Planes& seeds, const Planes& votes, const Rivalry& settings, const Planes& flow,
                      const Planes& rivals) override
     {
         kernels::offerRivals(stripes_, seeds, votes, settings, flow, rivals);
     }
-    void bandPass(const Planes& luminance, const Planes& surround, float saturation,
+    void bandPass(const Planes& luminance, const Taps& surround, float saturation,
                   const Planes& target) override
     {
         kernels::bandPass(stripes_, luminance, surround, saturation, target);
@@ -114,14 +135,18 @@ public:
     {
         kernels::compete(stripes_, reference, next, flow, rivals, settings, target);
     }
-    void motionTensor(const Planes& reference, const Planes& warped, const Planes& flow, const Planes& change,
-                      const QuadratureBank& bank, const Planes& tensor) override
+    void motionTensor(const MotionInput& input, const QuadratureBank& bank, const Planes& tensor) override
     {
-        kernels::motionTensor(stripes_, reference, warped, flow, change, bank, tensor);
+        kernels::motionTensor(stripes_, input, bank, tensor);
     }
     void relax(const RelaxationInput& input, const Relaxation& settings, const Planes& target) override
     {
         kernels::relax(stripes_, input, settings, target);
+    }
+    void measureAndRelax(const MotionInput& motion, const QuadratureBank& bank, const RelaxationInput& input,
+                         const Relaxation& settings, const Planes& target) override
+    {
+        kernels::measureAndRelax(stripes_, motion, bank, input, settings, target);
     }
     void median(const Planes& source, const Planes& target) override
     {
@@ -135,15 +160,10 @@ public:
     {
         kernels::normalize(stripes_, source, epsilon, target);
     }
-    void reliability(const Planes& residual, const Planes& flow, const Reliability& settings,
-                     const Planes& target) override
-    {
-        kernels::reliability(stripes_, residual, flow, settings, target);
-    }
-    void weightedMedian(const Planes& flow, const Planes& luminance, const Planes& reliability,
+    void weightedMedian(const Planes& flow, const Planes& luminance, const Planes& residual,
                         const WeightedMedian& settings, const Planes& target) override
     {
-        kernels::weightedMedian(stripes_, flow, luminance, reliability, settings, target);
+        kernels::weightedMedian(stripes_, flow, luminance, residual, settings, target);
     }
     void mismatch(const Planes& reference, const Planes& warped, const Planes& change, const Planes& presence,
                   float semiSaturation, const Planes& target) override
@@ -152,8 +172,8 @@ public:
     }
     void carryForward(const Planes& flow, const Planes& cost, const Planes& arrivals) override
     {
-        keys_.create(flow.size() + Size(1, 1), 1, Memory::Host);
-        kernels::carryForward(stripes_, flow, cost, keys_, arrivals);
+        between_.create(flow.size() + Size(1, 1), 1, Memory::Host);
+        kernels::carryForward(stripes_, flow, cost, between_, arrivals);
     }
     void sight(const Planes& flow, const Planes& cost, const Planes& arrivals, const Planes& past,
                const Occlusion& settings, const Planes& target) override
@@ -216,7 +236,7 @@ public:
 private:
     Stripes stripes_;
     TemplateFit templateFit_;
-    Planes confirmed_, keys_;
+    Planes between_; //!< the two passes of a kernel
 };
 
 // NOLINTNEXTLINE(misc-definitions-in-headers): each unit that includes this has its own namespace.

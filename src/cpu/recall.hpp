@@ -56,9 +56,10 @@ inline void land(Stripes& stripes, const Planes& flow, const Planes& cost, const
                 const IntVec rank = truncate(min(load(costs + x), 1.f) * float(key.levels));
                 v_store(places,
                         (truncate(select(lands, py, float(begin))) * stride + truncate(lands & px)).v);
-                v_store(values, v_select(bitsOf(lands).v,
-                                         (rank * (1 << key.indexBits) + truncate(columns(x)) + y * width).v,
-                                         IntVec(INT_MAX).v));
+                v_store(values,
+                        v_select(bitsOf(lands).v,
+                                 (rank * (1 << key.indexBits) + truncate(columns(x)) + y * flow.stride()).v,
+                                 IntVec(INT_MAX).v));
                 for (int i = 0; i < LANES; i++)
                     cells[places[i]] = std::min(cells[places[i]], values[i]);
             }
@@ -77,11 +78,11 @@ inline void carryForward(Stripes& stripes, const Planes& flow, const Planes& cos
         const float *u = flow.row(0, 0), *v = flow.row(0, 1), *costs = cost.row(0);
         float *targetU = arrivals.row(y, ARRIVAL_U), *targetV = arrivals.row(y, ARRIVAL_V),
               *targetCost = arrivals.row(y, ARRIVAL_COST);
-        for (int x = 0, stride = flow.stride(); x < width; x++)
+        for (int x = 0; x < width; x++)
         {
             const int key = std::min(std::min(above[x], above[x + 1]), std::min(below[x], below[x + 1]));
             const bool arrives = key != INT_MAX;
-            const int index = arrives ? key & indexMask : 0, source = index / width * stride + index % width;
+            const int source = arrives ? key & indexMask : 0;
             targetU[x] = arrives ? u[source] : 0.f;
             targetV[x] = arrives ? v[source] : 0.f;
             targetCost[x] = arrives ? costs[source] : NO_ARRIVAL;
@@ -124,7 +125,10 @@ inline void recall(Stripes& stripes, const Planes& flow, const Planes& past, con
     const auto row = [&](int y) {
         const float *u = flow.row(0, 0), *v = flow.row(0, 1), *pastU = past.row(0, ARRIVAL_U),
                     *pastV = past.row(0, ARRIVAL_V), *both = sight.row(0, SIGHT_BOTH);
-        const int width = flow.width();
+        const int width = flow.width(), count = int(samples.size());
+        AutoBuffer<ptrdiff_t> rows(count);
+        for (int i = 0; i < count; i++)
+            rows[i] = flow.row(y + samples[i].y) - u;
         for (int x = 0; x < width; x += LANES)
         {
             const ptrdiff_t own = flow.row(y) - u + x;
@@ -143,9 +147,9 @@ inline void recall(Stripes& stripes, const Planes& flow, const Planes& past, con
             Vec total = 1e-20f, sumU = 0.f, sumV = 0.f, sumSquares = 0.f, kin = 1e-20f, backing = 0.f;
             const Vec ownDu = ownU - wasU, ownDv = ownV - wasV,
                       perTolerance = 1 / (s.tolerance * s.tolerance);
-            for (const Point& sample : samples)
+            for (int sample = 0; sample < count; sample++)
             {
-                const ptrdiff_t i = flow.row(y + sample.y) - u + clampColumn(x + sample.x, width);
+                const ptrdiff_t i = rows[sample] + clampColumn(x + samples[sample].x, width);
                 const Vec otherU = load(pastU + i), otherV = load(pastV + i), du = load(u + i) - otherU,
                           dv = load(v + i) - otherV, squared = norm2(du, dv);
                 const Vec unlike = norm2(otherU - wasU, otherV - wasV) * perLikeness;

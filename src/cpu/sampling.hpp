@@ -132,36 +132,65 @@ CV_ALWAYS_INLINE void readTaps(const float* base, const IntVec& index, Vec* taps
         Gather(index).read(base, taps);
 }
 
-CV_ALWAYS_INLINE Vec bilinear(const MapView& map, const Position& at)
+//! Each lane's pixel and the next, where all lanes' indices rise and lie within a vector of the first.
+CV_ALWAYS_INLINE void readNearby(const float* base, const IntVec& index, Vec* taps)
 {
-    Vec top[4], bottom[4];
-    readTaps<2>(map.data, at.y * map.stride + at.x, top);
-    readTaps<2>(map.data, at.rowAt(1, map.size.height) * map.stride + at.x, bottom);
-    return lerp(lerp(top[0], top[1], at.fx), lerp(bottom[0], bottom[1], at.fx), at.fy);
+#if CV_AVX2
+    const int first = v_extract_n<0>(index.v);
+    const IntVec lanes = index - first;
+    for (int i = 0; i < 2; i++)
+#if CV_SIMD512
+        taps[i] = v_float32(_mm512_permutexvar_ps(lanes.v.val, load(base + first + i).v.val));
+#else
+        taps[i] = v_float32(_mm256_permutevar8x32_ps(load(base + first + i).v.val, lanes.v.val));
+#endif
+#else
+    Gather(index).read(base, taps);
+#endif
 }
 
-//! Keys' kernel.
-inline void cubicWeights(const Vec& t, Vec* weights)
+//! use(i, taps) gets COLUMNS pixels from (x + offset, y + offset + i) on, for each of ROWS rows.
+template <int ROWS, int COLUMNS, typename Use>
+CV_ALWAYS_INLINE void readBlock(const MapView& map, const Position& at, int offset, const Use& use)
 {
-    const Vec s = Vec(1.f) - t, lobe = t * s * CUBIC_SLOPE;
-    weights[0] = lobe * s;
-    weights[1] = fma(fma(t, CUBIC_SLOPE + 2, -CUBIC_SLOPE - 3), t * t, 1.f);
-    weights[2] = fma(fma(s, CUBIC_SLOPE + 2, -CUBIC_SLOPE - 3), s * s, 1.f);
-    weights[3] = lobe * t;
-}
-
-CV_ALWAYS_INLINE Vec bicubic(const MapView& map, const Position& at)
-{
-    Vec wx[4], wy[4], sum = 0.f;
-    cubicWeights(at.fx, wx);
-    cubicWeights(at.fy, wy);
-    for (int i = 0; i < 4; i++)
+    Vec taps[4];
+    const Vec top = toFloat(at.y) + float(offset);
+    if (any((top < 0.f) | (top > float(map.size.height - ROWS))))
     {
-        Vec taps[4];
-        readTaps<4>(map.data - 1, at.rowAt(i - 1, map.size.height) * map.stride + at.x, taps);
-        sum = fma(fma(taps[3], wx[3], fma(taps[2], wx[2], fma(taps[1], wx[1], taps[0] * wx[0]))), wy[i], sum);
+        for (int i = 0; i < ROWS; i++)
+        {
+            readTaps<COLUMNS>(map.data + offset, at.rowAt(offset + i, map.size.height) * map.stride + at.x,
+                              taps);
+            use(i, taps);
+        }
+        return;
     }
-    return sum;
+    const float* corner = map.data + ptrdiff_t(offset) * (map.stride + 1);
+    const IntVec index = at.y * map.stride + at.x;
+    int first = 0;
+    if (consecutive(index, 1, first))
+    {
+        for (int i = 0; i < ROWS; i++, corner += map.stride)
+        {
+            for (int j = 0; j < COLUMNS; j++)
+                taps[j] = load(corner + first + j);
+            use(i, taps);
+        }
+        return;
+    }
+    const Gather gather(index);
+    for (int i = 0; i < ROWS; i++, corner += map.stride)
+    {
+        gather.read(corner, taps);
+        use(i, taps);
+    }
+}
+
+BIOFLOW_FLATTEN CV_ALWAYS_INLINE Vec bilinear(const MapView& map, const Position& at)
+{
+    Vec rows[2];
+    readBlock<2, 2>(map, at, 0, [&](int i, const Vec* taps) { rows[i] = lerp(taps[0], taps[1], at.fx); });
+    return lerp(rows[0], rows[1], at.fy);
 }
 
 //! size is the target's. Its rows are written up to a multiple of four.

@@ -20,12 +20,12 @@ CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 class SeedVector
 {
 public:
-    SeedVector(const MatchInput& input, const Search& settings, float* maps, size_t step, const Vec& column,
-               const Vec& row, const Vec& exists)
-        : input_(input), s_(settings), other_(input.otherCells), maps_(maps), step_(step),
-          right_(float(input.luminance.width() - 1)), bottom_(float(input.luminance.height() - 1)),
-          x_(pixelOf(column, right_)), y_(pixelOf(row, bottom_)), exists_(exists),
-          patches_(CellView(input.cells), x_, y_)
+    SeedVector(const MatchInput& input, const MatchInput& other, const Search& settings, float* maps,
+               size_t step, const Vec& column, const Vec& row, const Vec& exists)
+        : input_(input), otherEnergy_(other.energy), s_(settings), other_(other.cells), maps_(maps),
+          step_(step), right_(float(input.luminance.width() - 1)),
+          bottom_(float(input.luminance.height() - 1)), x_(pixelOf(column, right_)),
+          y_(pixelOf(row, bottom_)), exists_(exists), patches_(CellView(input.cells), x_, y_)
     {
     }
 
@@ -81,7 +81,7 @@ public:
         v_store(own, (truncate(y_) * input_.energy.stride() + truncate(x_)).v);
         v_store(matched, (truncate(y) * input_.energy.stride() + truncate(x)).v);
         const float *light = input_.luminance.row(0), *energy = input_.energy.row(0),
-                    *other = input_.otherEnergy.row(0);
+                    *other = otherEnergy_.row(0);
         forLanes(exists_, [&](int lane) {
             maps_[SEED_LIGHT * step_ + lane] = light[own[lane]];
             maps_[SEED_ENERGY * step_ + lane] = energy[own[lane]];
@@ -243,6 +243,7 @@ private:
     }
 
     const MatchInput& input_;
+    const Planes& otherEnergy_;
     const Search& s_;
     const CellView other_;
     float* const maps_;
@@ -254,13 +255,13 @@ private:
 };
 
 //! Starts up to a vector of rows, and spreads their velocities to the right and back.
-inline void matchRows(const MatchInput& input, const Search& settings, Range rows, Scratch& scratch,
-                      const Planes& seeds)
+inline void matchRows(const MatchInput& input, const MatchInput& other, const Search& settings, Range rows,
+                      Scratch& scratch, const Planes& seeds)
 {
     const int columnFloats = SEED_PEAK * LANES, width = seeds.width();
     float* strip = scratch.rows(columnFloats * int(alignSize(width, 4)), 1).row(0);
     const auto vectorAt = [&](int column) {
-        return SeedVector(input, settings, strip + column * columnFloats, LANES, float(column),
+        return SeedVector(input, other, settings, strip + column * columnFloats, LANES, float(column),
                           columns(rows.start), columns(rows.start) < float(rows.end));
     };
     for (int column = 0; column < width; column++)
@@ -280,10 +281,11 @@ inline void matchRows(const MatchInput& input, const Search& settings, Range row
 }
 
 //! Spreads the velocities of a vector of columns down and back, and finishes their seeds.
-inline void matchColumns(const MatchInput& input, const Search& settings, int first, const Planes& seeds)
+inline void matchColumns(const MatchInput& input, const MatchInput& other, const Search& settings, int first,
+                         const Planes& seeds)
 {
     const auto vectorAt = [&](int row) {
-        return SeedVector(input, settings, seeds.row(row) + first, seeds.planeStep(), columns(first),
+        return SeedVector(input, other, settings, seeds.row(row) + first, seeds.planeStep(), columns(first),
                           float(row), columns(first) < float(seeds.width()));
     };
     for (int row = 1; row < seeds.height(); row++)
@@ -300,17 +302,28 @@ inline void matchColumns(const MatchInput& input, const Search& settings, int fi
     }
 }
 
-inline void match(Stripes& stripes, const MatchInput& input, const Search& settings, const Planes& seeds)
+inline void match(Stripes& stripes, const MatchInput& forward, const MatchInput& backward,
+                  const Search& settings, const Planes& seeds)
 {
-    stripes.run(seeds.size(), 1500, [&](int begin, int end, Scratch& scratch) {
-        for (int row = begin; row < end; row += LANES)
-            matchRows(input, settings, Range(row, std::min(row + LANES, end)), scratch, seeds);
-    });
+    const MatchInput* inputs[2] = {&forward, &backward};
+    const Planes parts[2] = {seeds.part(0, SEED_MAPS), seeds.part(1, SEED_MAPS)};
+    // The directions alternate, so that a thread keeps its part of the frames.
     stripes.run(
-        Size(seeds.height() * LANES, divUp(seeds.width(), LANES)), 700,
+        Size(seeds.width() * LANES, 2 * divUp(seeds.height(), LANES)), 1500,
+        [&](int begin, int end, Scratch& scratch) {
+            for (int i = begin; i < end; i++)
+                matchRows(*inputs[i % 2], *inputs[1 - i % 2], settings,
+                          Range(i / 2 * LANES, std::min((i / 2 + 1) * LANES, seeds.height())), scratch,
+                          parts[i % 2]);
+        },
+        Stripes::UNEVEN);
+    const int vectors = divUp(seeds.width(), LANES);
+    stripes.run(
+        Size(seeds.height() * LANES, 2 * vectors), 700,
         [&](int begin, int end, Scratch&) {
-            for (int first = begin * LANES; first < end * LANES; first += LANES)
-                matchColumns(input, settings, first, seeds);
+            for (int i = begin; i < end; i++)
+                matchColumns(*inputs[i / vectors], *inputs[1 - i / vectors], settings, i % vectors * LANES,
+                             parts[i / vectors]);
         },
         Stripes::UNEVEN);
 }

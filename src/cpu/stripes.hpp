@@ -3,6 +3,7 @@
 #ifndef OPENCV_BIOFLOW_CPU_STRIPES_HPP
 #define OPENCV_BIOFLOW_CPU_STRIPES_HPP
 
+#include "team.hpp"
 #include "vec.hpp"
 
 #include <opencv2/core/utility.hpp>
@@ -18,14 +19,21 @@ CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 class Scratch
 {
 public:
-    const Planes& rows(int width, int count)
+    //! A kernel that runs another inside it gives that one slot 1.
+    const Planes& rows(int width, int count, int slot = 0)
     {
-        rows_.create(Size(width, count), 1, Memory::Host);
-        return rows_;
+        rows_[slot].create(Size(width, count), 1, Memory::Host);
+        return rows_[slot];
+    }
+
+    void reserveAsMuchAs(const Scratch& other)
+    {
+        for (int slot = 0; slot < 2; slot++)
+            rows_[slot].reserveAsMuchAs(other.rows_[slot]);
     }
 
 private:
-    Planes rows_;
+    Planes rows_[2];
 };
 
 /** Splits rows between threads.
@@ -40,6 +48,7 @@ public:
     enum Balance
     {
         EVEN = 1,
+        UNEVEN_WITH_HALO = 2,
         UNEVEN = 6
     };
 
@@ -47,20 +56,29 @@ public:
     template <typename Body>
     void run(Size size, int cost, const Body& body, Balance balance = EVEN)
     {
-        // Waking a thread takes about as long as this much work.
-        const int64 smallestShare = 50000;
-        const int threads = std::max(1, getNumThreads());
+        // Handing over a stripe takes about as long as a tenth of this much work.
+        const int64 smallestShare = 20000;
+        const int threads = team_.size();
         const int64 wanted = std::min<int64>(threads > 1 ? threads * balance : 1, size.height);
         const int count =
             int(std::max<int64>(1, std::min(wanted, int64(size.area()) * cost / smallestShare)));
-        if (int(scratch_.size()) < count)
-            scratch_.resize(count);
-        const Loop<Body> loop(body, size.height, count, scratch_.data());
-        if (count == 1)
-            loop(Range(0, 1));
-        else
-            parallel_for_(Range(0, count), loop, count);
+        if (int(scratch_.size()) < threads)
+            scratch_.resize(threads);
+        const auto job = [&](int stripe, int member) {
+            // Relaxation decays towards zero in still regions, where denormals would be very slow.
+            const details::FPDenormalsIgnoreHintScope flushToZero;
+            body(size.height * stripe / count, size.height * (stripe + 1) / count, scratch_[member]);
+            vx_cleanup();
+        };
+        team_.share(threads, count, job);
+        // Any thread may get any stripe next time, and must not have to allocate then.
+        for (const Scratch& scratch : scratch_)
+            scratch_[0].reserveAsMuchAs(scratch);
+        for (Scratch& scratch : scratch_)
+            scratch.reserveAsMuchAs(scratch_[0]);
     }
+
+    Team& team() { return team_; }
 
     //! For kernels without state between rows: body(y) writes row y of the target.
     template <typename Body>
@@ -79,30 +97,7 @@ public:
     }
 
 private:
-    template <typename Body>
-    class Loop : public ParallelLoopBody
-    {
-    public:
-        Loop(const Body& body, int rows, int count, Scratch* scratch)
-            : body_(body), rows_(rows), count_(count), scratch_(scratch)
-        {
-        }
-
-        void operator()(const Range& range) const override
-        {
-            // Relaxation decays towards zero in still regions, where denormals would be very slow.
-            const details::FPDenormalsIgnoreHintScope flushToZero;
-            for (int i = range.start; i < range.end; i++)
-                body_(rows_ * i / count_, rows_ * (i + 1) / count_, scratch_[i]);
-            vx_cleanup();
-        }
-
-    private:
-        const Body& body_;
-        int rows_, count_;
-        Scratch* scratch_;
-    };
-
+    Team team_;
     std::vector<Scratch> scratch_;
 };
 

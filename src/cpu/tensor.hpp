@@ -56,80 +56,103 @@ enum Channel
     CHANNELS
 };
 
-CV_ALWAYS_INLINE void filter3x3(const float* above, const float* centre, const float* below, const Vec& side,
-                                const Vec& evenGain, Vec (&z)[CHANNELS][DERIVATIVES], int d)
+//! w is 3x3 values, row by row.
+CV_ALWAYS_INLINE void filter3x3(const Vec* w, const Vec& side, const Vec& evenGain,
+                                Vec (&z)[CHANNELS][D_CONTRAST], int d)
 {
-    Vec smooth[3], even[3], odd[3];
-    for (int i = 0; i < 3; i++)
+    const Vec corners = (w[0] + w[2]) + (w[6] + w[8]), across = w[3] + w[5], down = w[1] + w[7],
+              diagonal = w[8] - w[0], antidiagonal = w[2] - w[6];
+    z[EVEN_X][d] = fma(fma(down, -2.f, corners), side, fma(w[4], -2.f, across)) * evenGain;
+    z[ODD_X][d] = fma(diagonal + antidiagonal, side, w[5] - w[3]);
+    z[EVEN_Y][d] = fma(fma(across, -2.f, corners), side, fma(w[4], -2.f, down)) * evenGain;
+    z[ODD_Y][d] = fma(diagonal - antidiagonal, side, w[7] - w[1]);
+}
+
+CV_ALWAYS_INLINE void addOrientation(const Vec* even, const Vec* odd, const Vec& weight, const Vec& least,
+                                     Vec* tensor)
+{
+    const Vec xx = fma(even[D_X], even[D_X], odd[D_X] * odd[D_X]),
+              yy = fma(even[D_Y], even[D_Y], odd[D_Y] * odd[D_Y]), gain = weight / (xx + yy + least);
+    tensor[J_XX] = fma(xx, gain, tensor[J_XX]);
+    tensor[J_YY] = fma(yy, gain, tensor[J_YY]);
+    tensor[J_XY] = fma(fma(even[D_X], even[D_Y], odd[D_X] * odd[D_Y]), gain, tensor[J_XY]);
+    tensor[J_XT] = fma(fma(even[D_X], even[D_T], odd[D_X] * odd[D_T]), gain, tensor[J_XT]);
+    tensor[J_YT] = fma(fma(even[D_Y], even[D_T], odd[D_Y] * odd[D_T]), gain, tensor[J_YT]);
+    tensor[J_TT] = fma(fma(even[D_T], even[D_T], odd[D_T] * odd[D_T]), gain, tensor[J_TT]);
+}
+
+//! Makes the rows of the tensor, which must be asked for in order.
+class TensorRows
+{
+public:
+    TensorRows(const MotionInput& input, const QuadratureBank& bank, Scratch& scratch)
+        : input_(input), bank_(bank), size_(input.flow.size()),
+          ring_(scratch.rows(size_.width, 3 * DERIVATIVES, 1))
     {
-        const Vec a = load(above + i - 1), b = load(centre + i - 1), c = load(below + i - 1);
-        even[i] = fma(b, -2.f, a + c);
-        odd[i] = c - a;
-        smooth[i] = fma(even[i], side, b);
     }
-    const Vec curvature = fma(smooth[1], -2.f, smooth[0] + smooth[2]);
-    z[EVEN_X][d] = curvature * evenGain;
-    z[ODD_X][d] = (smooth[2] - smooth[0]) * 0.5f;
-    z[EVEN_Y][d] = fma(fma(even[1], -2.f, even[0] + even[2]), side, even[1]) * evenGain;
-    z[ODD_Y][d] = fma(fma(odd[1], -2.f, odd[0] + odd[2]), side, odd[1]) * 0.5f;
-}
 
-CV_ALWAYS_INLINE void addChannel(const Vec (&z)[DERIVATIVES], const Vec& gain, Vec (&tensor)[TENSOR_MAPS])
-{
-    const Vec x = z[D_X] * gain, y = z[D_Y] * gain;
-    tensor[J_XX] = fma(x, z[D_X], tensor[J_XX]);
-    tensor[J_XY] = fma(x, z[D_Y], tensor[J_XY]);
-    tensor[J_YY] = fma(y, z[D_Y], tensor[J_YY]);
-    tensor[J_XT] = fma(x, z[D_T], tensor[J_XT]);
-    tensor[J_YT] = fma(y, z[D_T], tensor[J_YT]);
-    tensor[J_TT] = fma(z[D_T] * gain, z[D_T], tensor[J_TT]);
-}
-
-inline void motionTensor(Stripes& stripes, const Planes& reference, const Planes& warped, const Planes& flow,
-                         const Planes& change, const QuadratureBank& bank, const Planes& tensor)
-{
-    const Size size = reference.size();
-    stripes.run(size, 200, [&](int begin, int end, Scratch& scratch) {
-        const Planes& ring = scratch.rows(size.width, 3 * DERIVATIVES);
-        const Vec side = bank.side, evenGain = bank.evenGain;
-        const Vec floor = bank.semiSaturation * bank.semiSaturation;
-        float* rows[3][DERIVATIVES] = {};
-        for (int y = begin - 2; y < end; y++)
+    //! The maps lie step floats apart. Their padding is not written.
+    BIOFLOW_FLATTEN void write(int y, float* target, size_t step)
+    {
+        float* rows[3][DERIVATIVES];
+        for (int i = 0; i < 3; i++)
         {
             for (int d = 0; d < DERIVATIVES; d++)
-            {
-                rows[0][d] = rows[1][d];
-                rows[1][d] = rows[2][d];
-                rows[2][d] = ring.row((y + 2) % 3 * DERIVATIVES + d);
-            }
-            derivativeRows(MapView(reference), MapView(warped), std::min(std::max(y + 1, 0), size.height - 1),
-                           rows[2]);
-            if (y < begin)
-                continue;
-            const float *u = flow.row(y, 0), *v = flow.row(y, 1);
-            const OptionalRow changes(change, y, 0.f);
-            float* target = tensor.row(y);
-            const size_t planeStep = tensor.planeStep();
-            for (int x = 0; x < size.width; x += LANES)
-            {
-                Vec z[CHANNELS][DERIVATIVES], sum[TENSOR_MAPS] = {0.f, 0.f, 0.f, 0.f, 0.f, 0.f};
-                for (int d = 0; d < DERIVATIVES; d++)
-                    filter3x3(rows[0][d] + x, rows[1][d] + x, rows[2][d] + x, side, evenGain, z, d);
-                for (int c = 0; c < CHANNELS; c++)
-                    z[c][D_T] = fma(z[c][D_CONTRAST], Vec(0.f) - changes.at(x), z[c][D_T]);
-                const auto contrast = [&](int c, const Vec& rest) {
-                    return fma(z[c][D_X], z[c][D_X], fma(z[c][D_Y], z[c][D_Y], rest));
-                };
-                const Vec inside = Position(load(u + x) + columns(x), load(v + x) + float(y), size).inside;
-                for (int c = EVEN_X; c < CHANNELS; c += 2)
-                {
-                    const Vec gain = (inside & 1.f) / contrast(c, contrast(c + 1, floor));
-                    addChannel(z[c], gain, sum);
-                    addChannel(z[c + 1], gain, sum);
-                }
-                for (int map = 0; map < TENSOR_MAPS; map++)
-                    store(target + map * planeStep + x, sum[map]);
-            }
+                rows[i][d] = ring_.row((y + i) % 3 * DERIVATIVES + d);
+            if (i == 2 || y != next_)
+                derivativeRows(MapView(input_.reference), MapView(input_.warped),
+                               std::min(std::max(y + i - 1, 0), size_.height - 1), rows[i]);
+        }
+        next_ = y + 1;
+        const Size size = size_;
+        const size_t apart = ring_.stride();
+        const Vec side = bank_.relativeSide(), evenGain = bank_.relativeEvenGain(),
+                  least = bank_.relativeSaturation() * bank_.relativeSaturation();
+        const float *u = input_.flow.row(y, 0), *v = input_.flow.row(y, 1), *above = rows[0][0],
+                    *centre = rows[1][0], *below = rows[2][0];
+        const OptionalRow changes(input_.change, y, 0.f);
+        for (int x = 0; x < size.width; x += LANES)
+        {
+            Vec z[CHANNELS][D_CONTRAST], sum[TENSOR_MAPS] = {0.f, 0.f, 0.f, 0.f, 0.f, 0.f};
+            const auto tap = [&](int d, int i) {
+                return load((i < 3 ? above : i < 6 ? centre : below) + d * apart + x + i % 3 - 1);
+            };
+            const Vec discount = Vec(0.f) - changes.at(x);
+            const auto filter = [&](int d) {
+                Vec window[9];
+                for (int i = 0; i < 9; i++)
+                    window[i] = d == D_T ? fma(tap(D_CONTRAST, i), discount, tap(d, i)) : tap(d, i);
+                filter3x3(window, side, evenGain, z, d);
+            };
+            filter(D_T);
+            filter(D_X);
+            filter(D_Y);
+            const Vec px = load(u + x) + columns(x), py = load(v + x) + float(y);
+            const Vec inside = (min(px, py) >= -0.5f) & (px <= float(size.width) - 0.5f) &
+                               (py <= float(size.height) - 0.5f) & 1.f;
+            addOrientation(z[EVEN_X], z[ODD_X], inside, least, sum);
+            addOrientation(z[EVEN_Y], z[ODD_Y], inside, least, sum);
+            for (int map = 0; map < TENSOR_MAPS; map++)
+                store(target + map * step + x, sum[map]);
+        }
+    }
+
+private:
+    const MotionInput& input_;
+    const QuadratureBank bank_;
+    const Size size_;
+    const Planes& ring_;
+    int next_ = -1;
+};
+
+inline void motionTensor(Stripes& stripes, const MotionInput& input, const QuadratureBank& bank,
+                         const Planes& tensor)
+{
+    stripes.run(tensor.size(), 200, [&](int begin, int end, Scratch& scratch) {
+        TensorRows rows(input, bank, scratch);
+        for (int y = begin; y < end; y++)
+        {
+            rows.write(y, tensor.row(y), tensor.planeStep());
             extendRows(tensor, y);
         }
     });

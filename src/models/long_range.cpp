@@ -95,11 +95,8 @@ void LongRangeSystem::filter(Pyramid& pyramid, int finestLevel)
         const Size size = level.luminance.size();
         level.energy.create(size, 1, workspace_.memory());
         level.responses.create(CellBank::storageSize(size), 1, workspace_.memory());
-        kernels.cellEnergy(level.luminance, workspace_.sized(energy_, size, 1));
-        kernels.blur(energy_, Taps::gaussian(ENERGY_SIGMA), level.energy);
-        if (finer)
-            workspace_.resize(finer->energy, workspace_.sized(finerEnergy_, size, 1));
-        kernels.complexCells(level.luminance, level.energy, finer ? finerEnergy_ : Planes(), cells_,
+        kernels.cellEnergy(level.luminance, Taps::gaussian(ENERGY_SIGMA), level.energy);
+        kernels.complexCells(level.luminance, level.energy, finer ? finer->energy : Planes(), cells_,
                              level.responses);
         if (size.area() <= parameters_.searchSize * parameters_.searchSize)
             return;
@@ -109,8 +106,7 @@ void LongRangeSystem::filter(Pyramid& pyramid, int finestLevel)
 
 void LongRangeSystem::match(const Pyramid& reference, const Pyramid& next, const Planes& initial)
 {
-    forward_.resize(std::max(forward_.size(), reference.size()));
-    backward_.resize(forward_.size());
+    layers_.resize(std::max(layers_.size(), reference.size()));
     int finest = 0;
     while (reference[finest].responses.empty())
         finest++;
@@ -121,23 +117,20 @@ void LongRangeSystem::match(const Pyramid& reference, const Pyramid& next, const
             continue;
         const bool coarsest = coarser < 0;
         search(reference[level], next[level],
-               coarsest ? layerOf(initial, reference[level].luminance.size()) : forward_[coarser], coarsest,
-               forward_[level]);
-        search(next[level], reference[level], coarsest ? Layer() : backward_[coarser], coarsest,
-               backward_[level]);
-        if (level > finest)
-            fill(backward_[level], forward_[level]);
-        fill(forward_[level], backward_[level]);
+               coarsest ? layerOf(initial, reference[level].luminance.size()) : layers_[coarser], coarsest,
+               layers_[level]);
+        // Backward templates only guide the next level's search.
+        fill(layers_[level], level > finest ? 2 : 1);
         coarser = level;
     }
-    result_ = &forward_[finest];
+    result_ = &layers_[finest];
 }
 
-void LongRangeSystem::search(const Level& from, const Level& to, const Layer& coarser, bool coarsest,
+void LongRangeSystem::search(const Level& reference, const Level& next, const Layer& coarser, bool coarsest,
                              Layer& layer)
 {
-    layer.level = from.luminance.size();
-    layer.seeds.create(SeedGrid{layer.level, search_.spacing}.size(), SEED_MAPS, workspace_.memory());
+    layer.level = reference.luminance.size();
+    layer.seeds.create(SeedGrid{layer.level, search_.spacing}.size(), 2 * SEED_MAPS, workspace_.memory());
     Search settings = search_;
     if (coarsest)
     {
@@ -146,21 +139,27 @@ void LongRangeSystem::search(const Level& from, const Level& to, const Layer& co
         settings.range = std::max(settings.range, std::min(third, std::max(parameters_.searchSize, 32)));
         settings.poorCost = 0;
     }
-    workspace_.kernels().match({from.luminance, from.responses, from.energy, to.responses, to.energy,
-                                coarser.seeds, coarser.templates, coarser.level},
-                               settings, layer.seeds);
+    const auto from = [&](const Level& level, int direction) {
+        const Planes templates = coarser.templates.part(direction, TEMPLATE_MAPS);
+        return MatchInput{
+            level.luminance, level.responses,
+            level.energy,    templates.empty() ? Planes() : coarser.seeds.slice(direction * SEED_MAPS, 2),
+            templates,       coarser.level};
+    };
+    workspace_.kernels().match(from(reference, 0), from(next, 1), settings, layer.seeds);
 }
 
-void LongRangeSystem::fill(Layer& layer, const Layer& opposite)
+void LongRangeSystem::fill(Layer& layer, int directions)
 {
     Backend& kernels = workspace_.kernels();
     const Size size = layer.seeds.size();
-    votes_.create(size, VOTE_MAPS, workspace_.memory());
-    pooledVotes_.create(size, POOLED_VOTES, workspace_.memory());
-    layer.templates.create(size, TEMPLATE_MAPS, workspace_.memory());
+    const int pooled = (directions - 1) * VOTE_MAPS + POOLED_VOTES;
+    votes_.create(size, directions * VOTE_MAPS, workspace_.memory());
+    pooledVotes_.create(size, pooled, workspace_.memory());
+    layer.templates.create(size, directions * TEMPLATE_MAPS, workspace_.memory());
 
-    kernels.agree(layer.seeds, opposite.seeds, layer.level, agreement_, votes_);
-    kernels.blur(votes_.slice(0, POOLED_VOTES), Taps::gaussian(VOTE_SIGMA), pooledVotes_);
+    kernels.agree(layer.seeds, layer.level, agreement_, votes_);
+    kernels.blur(votes_.slice(0, pooled), Taps::gaussian(VOTE_SIGMA), pooledVotes_);
     kernels.fitTemplates(layer.seeds, votes_, pooledVotes_, filling_, layer.templates);
 }
 
@@ -188,29 +187,25 @@ Point2f LongRangeSystem::growthTo(Size size) const
             float(size.height) / float(result_->level.height)};
 }
 
-void LongRangeSystem::spread(const Planes& maps, bool isFlow, const Planes& target) const
+Resampling LongRangeSystem::spreading(Size level) const
 {
-    const Point2f growth = growthTo(target.size());
+    const Point2f growth = growthTo(level);
     Resampling resampling;
     resampling.step = Point2f(1 / growth.x, 1 / growth.y) / search_.spacing;
-    if (isFlow)
-        resampling.gain = growth;
-    workspace_.kernels().resample(maps, resampling, target);
+    return resampling;
 }
 
 void LongRangeSystem::flow(const Planes& target) const
 {
-    spread(result_->templates.slice(TEMPLATE_U, 2), true, target);
+    Resampling resampling = spreading(target.size());
+    resampling.gain = growthTo(target.size());
+    workspace_.kernels().resample(result_->templates.slice(TEMPLATE_U, 2), resampling, target);
 }
 
 void LongRangeSystem::contrastChange(const Planes& target) const
 {
-    spread(result_->templates.slice(TEMPLATE_CHANGE), false, target);
-}
-
-void LongRangeSystem::presence(const Planes& target) const
-{
-    spread(result_->templates.slice(TEMPLATE_PRESENCE), false, target);
+    workspace_.kernels().resample(result_->templates.slice(TEMPLATE_CHANGE), spreading(target.size()),
+                                  target);
 }
 
 void LongRangeSystem::rivals(const Planes& flow, const Planes& target) const

@@ -22,22 +22,24 @@ public:
     // These read the last match at the target's size.
     void flow(const Planes& target) const;
     void contrastChange(const Planes& target) const;
-    void presence(const Planes& target) const;
     void rivals(const Planes& flow, const Planes& target) const;
 
+    //! On the seeds' grid, from which spreading() takes it to a level.
+    Planes presence() const { return result_->templates.slice(TEMPLATE_PRESENCE); }
+    Resampling spreading(Size level) const;
+
 private:
-    //! One direction of time on one level.
+    //! One level. The backward direction of time follows the forward one in each stack.
     struct Layer
     {
         Size level;
         Planes seeds, templates;
     };
 
-    void search(const Level& from, const Level& to, const Layer& coarser, bool coarsest, Layer& layer);
-    void fill(Layer& layer, const Layer& opposite);
+    void search(const Level& reference, const Level& next, const Layer& coarser, bool coarsest, Layer& layer);
+    void fill(Layer& layer, int directions);
     const Layer& layerOf(const Planes& initial, Size level);
     Point2f growthTo(Size size) const;
-    void spread(const Planes& maps, bool isFlow, const Planes& target) const;
 
     const Parameters& parameters_;
     Workspace& workspace_;
@@ -45,10 +47,10 @@ private:
     const Search search_;
     const Agreement agreement_;
     const Filling filling_;
-    std::vector<Layer> forward_, backward_; //!< by pyramid level
+    std::vector<Layer> layers_; //!< by pyramid level
     const Layer* result_ = nullptr;
     Layer given_;
-    Planes energy_, finerEnergy_, votes_, pooledVotes_;
+    Planes votes_, pooledVotes_;
 };
 
 } // namespace bioflow

@@ -66,11 +66,7 @@ void Model::prepare(InputArray frame, Pyramid& pyramid)
         Planes& luminance = pyramid[level].luminance;
         luminance.create(sizeAt(level), 1, memory());
         if (level > 0)
-        {
-            const Planes& finer = pyramid[level - 1].luminance;
-            backend_->blur(finer, geometry_.antiAlias, sized(blurred_, finer.size(), 1));
-            resize(blurred_, luminance);
-        }
+            backend_->shrink(pyramid[level - 1].luminance, geometry_.antiAlias, luminance);
         else
         {
             const bool blurs = geometry_.inputSigma > 0;
@@ -108,7 +104,6 @@ void Model::estimate(const Window& window, InputArray initial, Inspection& inspe
 
     reference_ = window.at(0, 0).luminance;
     next_ = window.at(1, 0).luminance;
-    flow.create(frameSize_, CV_32FC2);
     backend_->emit(flow_, toFrameSize(float(geometry_.retina.reduction)), flow);
 }
 
@@ -154,7 +149,7 @@ void Model::confidence(OutputArray confidence)
                    sized(pooledEvidence_, size, EVIDENCE_MAPS));
     backend_->confidence(pooledEvidence_, blurred_);
     if (!presence_.empty())
-        backend_->scale(presence_, blurred_);
+        backend_->scale(presence_, presenceToFlow_, blurred_);
     confidence.create(frameSize_, CV_32F);
     backend_->emit(blurred_, toFrameSize(1.f), confidence);
 }

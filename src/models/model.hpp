@@ -57,6 +57,8 @@ public:
     //! Of the frames in the calls that follow.
     void setFrameSize(Size size);
     Size frameSize() const { return frameSize_; }
+    //! Runs the calls for one field.
+    virtual void inSeries(const std::function<void()>& calls) { calls(); }
     void prepare(InputArray frame, Pyramid& pyramid);
     //! initial may be empty. inspection is filled if its scale is not negative.
     void estimate(const Window& window, InputArray initial, Inspection& inspection, OutputArray flow);
@@ -95,6 +97,7 @@ protected:
     Planes flow_;
     Planes initial_;  //!< the caller's flow at the frames' size; empty without one
     Planes presence_; //!< scales the confidence; may be empty
+    Resampling presenceToFlow_;
 
 private:
     void descend(const Window& window, int last);

@@ -8,10 +8,11 @@ namespace bioflow {
 
 namespace {
 
-//! Matches compete, and the third frame fills in, at half the frames' size. Finer levels settle what they
-//! move.
-const int DECISION_OCTAVE = 1;
-const float TYPICAL_CONTRAST = 15.f;
+//! Matches compete at half the frames' size. Finer levels settle what they move.
+const int COMPETITION_OCTAVE = 1;
+const float TYPICAL_CONTRAST = 14.f;
+//! Enough for a steady measure of that contrast.
+const int MEASURED_ROWS = 64;
 
 } // namespace
 
@@ -28,7 +29,8 @@ RecurrentModel::RecurrentModel(const Parameters& parameters, std::unique_ptr<Bac
 
 void RecurrentModel::adapt(const Planes& grey, bool, const Planes& luminance)
 {
-    backend_->adaptRobustly(grey, {4 >> parameters_.finestScale, TYPICAL_CONTRAST}, luminance);
+    const int rows = std::min(divUp(grey.height(), MEASURED_ROWS), 8);
+    backend_->adaptRobustly(grey, {4 >> parameters_.finestScale, TYPICAL_CONTRAST, rows}, luminance);
 }
 
 void RecurrentModel::filter(Pyramid& pyramid)
@@ -42,11 +44,11 @@ void RecurrentModel::filter(Pyramid& pyramid)
     if (!matches())
         return;
     longRange_.filter(pyramid, levelAt(parameters_.matchedOctave, int(pyramid.size())));
-    Level& level = pyramid[levelAt(DECISION_OCTAVE, int(pyramid.size()))];
+    Level& level = pyramid[levelAt(COMPETITION_OCTAVE, int(pyramid.size()))];
     const Size size = level.luminance.size();
     level.band.create(size, 1, memory());
-    backend_->blur(level.luminance, Taps::gaussian(parameters_.surroundSigma), sized(surround_, size, 1));
-    backend_->bandPass(level.luminance, surround_, parameters_.bandSaturation, level.band);
+    backend_->bandPass(level.luminance, Taps::gaussian(parameters_.surroundSigma), parameters_.bandSaturation,
+                       level.band);
 }
 
 int RecurrentModel::start(const Window& window)
@@ -73,15 +75,20 @@ void RecurrentModel::refine(const Window& window, int level)
     if (matches() && !pair.reference.band.empty())
         compete(pair);
     shortRange_.settle(pair, flow_, inspecting(level));
-    if (parameters_.pastReach > 0 && level == levelAt(DECISION_OCTAVE, window.levels()))
+    if (parameters_.pastReach > 0 && level == recallLevel(window))
         useThirdFrame(window, pair);
     if (matches() && level == 0)
-        backend_->scale(findPresence(), flow_);
+        gateByPresence();
 }
 
 int RecurrentModel::levelAt(int octave, int levels) const
 {
     return std::min(parameters_.levelsIn(std::max(octave - parameters_.finestScale, 0)), levels - 1);
+}
+
+int RecurrentModel::recallLevel(const Window& window) const
+{
+    return levelAt(parameters_.finestScale + 1, window.levels());
 }
 
 LevelPair RecurrentModel::pairAt(const Window& window, int level)
@@ -94,7 +101,7 @@ LevelPair RecurrentModel::pairAt(const Window& window, int level)
 //! A stream has the previous pair's arrivals already.
 void RecurrentModel::revisitPreviousPair(const Window& window)
 {
-    const int level = levelAt(DECISION_OCTAVE, window.levels());
+    const int level = recallLevel(window);
     if (parameters_.pastReach == 0 || window.reference == 0 || !window.at(0, level).arrivals.empty())
         return;
     const Window previous{{window.frames[window.reference - 1], window.frames[window.reference]}, 2, 0, true};
@@ -122,7 +129,12 @@ void RecurrentModel::useThirdFrame(const Window& window, const LevelPair& pair)
     if (window.reference == 0 && !window.continues)
         return;
     Planes& arrivals = window.at(1, pair.index).arrivals;
-    thirdFrame_.remember(pair, flow_, findPresence(), arrivals);
+    if (matches())
+    {
+        levelPresence_.create(flow_.size(), 1, memory());
+        backend_->resample(longRange_.presence(), longRange_.spreading(flow_.size()), levelPresence_);
+    }
+    thirdFrame_.remember(pair, flow_, levelPresence_, arrivals);
     if (window.reference > 0)
         thirdFrame_.recall(pair.reference.arrivals, arrivals, flow_);
     // With an initial flow, they depend on more than the pair.
@@ -130,11 +142,11 @@ void RecurrentModel::useThirdFrame(const Window& window, const LevelPair& pair)
         arrivals.forget();
 }
 
-const Planes& RecurrentModel::findPresence()
+void RecurrentModel::gateByPresence()
 {
-    if (matches())
-        longRange_.presence(sized(presence_, flow_.size(), 1));
-    return presence_;
+    presence_ = longRange_.presence();
+    presenceToFlow_ = longRange_.spreading(flow_.size());
+    backend_->scale(presence_, presenceToFlow_, flow_);
 }
 
 } // namespace bioflow

@@ -36,32 +36,37 @@ void ShortRangeSystem::settle(const LevelPair& pair, Planes& flow, Inspection* i
     const int warps = pair.index == 0 ? p.finestWarps : p.warps;
     for (int warp = 1; warp <= warps; warp++)
     {
-        measure(pair, flow);
-        if (warp == warps && inspection)
-            inspect(pair, *inspection);
-        interact(input, relaxation, flow);
-        if (p.medianRadius > 0 && pair.index >= p.medianLevel && (warps - warp) % p.medianInterval == 0)
+        improve(pair, input, relaxation, warp == warps ? inspection : nullptr, flow);
+        if ((warps - warp) % p.medianInterval != 0)
+            continue;
+        if (p.medianRadius > 0 && pair.index >= p.medianLevel)
             filterEdges(pair, pair.index == 0 && warp == warps ? p.finalMedianSpacing : p.medianSpacing,
                         flow);
         // Last, since the weighted median leaves specks along the edges of textured objects.
+
         workspace_.replace(flow, [&](const Planes& target) { workspace_.kernels().median(flow, target); });
     }
 }
 
-void ShortRangeSystem::measure(const LevelPair& pair, const Planes& flow)
+void ShortRangeSystem::improve(const LevelPair& pair, RelaxationInput input, const Relaxation& settings,
+                               Inspection* inspection, Planes& flow)
 {
-    workspace_.kernels().warp(pair.next.luminance, flow, workspace_.sized(warped_, flow.size(), 1));
-    workspace_.kernels().motionTensor(pair.reference.luminance, warped_, flow, pair.contrastChange, bank_,
-                                      workspace_.sized(tensor_, flow.size(), TENSOR_MAPS));
-}
-
-void ShortRangeSystem::interact(RelaxationInput input, const Relaxation& settings, Planes& flow)
-{
-    input.tensor = tensor_;
+    Backend& kernels = workspace_.kernels();
+    kernels.warp(pair.next.luminance, flow, workspace_.sized(warped_, flow.size(), 1));
+    const MotionInput motion{pair.reference.luminance, warped_, flow, pair.contrastChange};
+    input.tensor = workspace_.sized(tensor_, flow.size(), TENSOR_MAPS);
+    input.flow = flow;
+    if (parameters_.reweightings == 1 && !inspection)
+        return workspace_.replace(flow, [&](const Planes& target) {
+            kernels.measureAndRelax(motion, bank_, input, settings, target);
+        });
+    kernels.motionTensor(motion, bank_, tensor_);
+    if (inspection)
+        inspect(pair, *inspection);
     for (int i = 0; i < parameters_.reweightings; i++)
     {
         input.flow = flow;
-        const auto relax = [&](const Planes& target) { workspace_.kernels().relax(input, settings, target); };
+        const auto relax = [&](const Planes& target) { kernels.relax(input, settings, target); };
         if (i > 0 || parameters_.reweightings == 1)
             workspace_.replace(flow, relax);
         else
@@ -94,11 +99,15 @@ void ShortRangeSystem::filterEdges(const LevelPair& pair, int spacing, Planes& f
 {
     const Parameters& p = parameters_;
     Backend& kernels = workspace_.kernels();
-    kernels.reliability(tensor_.slice(J_TT), flow, {p.reliableResidual, p.reliableCompression},
-                        workspace_.sized(reliability_, flow.size(), 1));
-    const WeightedMedian settings{p.medianRadius, spacing, p.medianContrast, p.medianJump};
+    // As fine as words allow, for velocities that differ by half the level's longer side.
+    float steps = 2048;
+    while (steps * float(std::max(flow.width(), flow.height())) > 65536 && steps > 32)
+        steps /= 2;
+    const WeightedMedian settings{
+        p.medianRadius, spacing, p.medianContrast, p.reliableResidual, p.reliableCompression,
+        p.medianJump,   steps};
     workspace_.replace(flow, [&](const Planes& target) {
-        kernels.weightedMedian(flow, pair.reference.luminance, reliability_, settings, target);
+        kernels.weightedMedian(flow, pair.reference.luminance, tensor_.slice(J_TT), settings, target);
     });
 }
 

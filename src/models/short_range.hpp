@@ -26,8 +26,8 @@ public:
     void settle(const LevelPair& pair, Planes& flow, Inspection* inspection);
 
 private:
-    void measure(const LevelPair& pair, const Planes& flow);
-    void interact(RelaxationInput input, const Relaxation& settings, Planes& flow);
+    void improve(const LevelPair& pair, RelaxationInput input, const Relaxation& settings,
+                 Inspection* inspection, Planes& flow);
     Planes trend(const Planes& flow);
     void filterEdges(const LevelPair& pair, int spacing, Planes& flow);
     void inspect(const LevelPair& pair, Inspection& inspection);
@@ -35,7 +35,7 @@ private:
     const Parameters& parameters_;
     Workspace& workspace_;
     const QuadratureBank bank_;
-    Planes warped_, tensor_, origin_, reliability_;
+    Planes warped_, tensor_, origin_;
     Planes smallFlow_, gradient_, pooledGradient_, smallTrend_, trend_;
 };
 

@@ -11,13 +11,13 @@ namespace {
 
 const float MISMATCH_SEMI_SATURATION = 3.f;
 
-//! Rings of eight that double in size, each turned against the last.
+//! Rings of six that double in size, each turned against the last.
 std::vector<Point> recallSamples(int reach)
 {
     std::vector<Point> samples;
     for (int ring = 0; (1 << ring) <= reach; ring++)
-        for (int i = 0; i < 8; i++)
-            samples.emplace_back(unitVector(2 * i + ring % 2, 16) * (3 << ring));
+        for (int i = 0; i < 6; i++)
+            samples.emplace_back(unitVector(2 * i + ring % 2, 12) * (3 << ring));
     return samples;
 }
 

@@ -15,9 +15,7 @@ const Planes& Workspace::sized(Planes& planes, Size size, int count)
 
 void Workspace::resize(const Planes& source, const Planes& target, bool isFlow)
 {
-    Resampling resampling;
-    resampling.step = Point2f(float(source.width()) / float(target.width()),
-                              float(source.height()) / float(target.height()));
+    Resampling resampling = Resampling::between(source.size(), target.size());
     if (isFlow)
         resampling.gain = Point2f(1 / resampling.step.x, 1 / resampling.step.y);
     backend_->resample(source, resampling, target);

@@ -37,7 +37,7 @@ Stage v2Stage(int speeds, int radius)
 class OpenCLBackend final : public Backend
 {
 public:
-    explicit OpenCLBackend(int lanes) : device_(lanes), statistics_(1, 16, CV_32S) {}
+    explicit OpenCLBackend(const DeviceTraits& traits) : device_(traits), statistics_(1, 16, CV_32S) {}
 
     Memory memory() const override { return Memory::Device; }
 
@@ -64,8 +64,9 @@ public:
     {
         device_.run("adaptation", "resetStatistics", Size(1, 1), 1, statistics_);
         for (int pass = 0; pass < 2; pass++)
-            device_.run("adaptation", "measureContrast", grey.size(), 1, grey, settings.distance, pass,
-                        statistics_);
+            device_.run("adaptation", "measureContrast",
+                        Size(grey.width(), divUp(grey.height(), settings.rows)), 1, grey, settings.distance,
+                        settings.rows, pass, statistics_);
         each("adaptation", "adaptRobustly", luminance, grey, statistics_, settings.contrast);
     }
 
@@ -94,55 +95,64 @@ public:
     {
         eachMap("pyramid", "resample", target, source, packed(resampling));
     }
+    void shrink(const Planes& source, const Taps& taps, const Planes& target) override
+    {
+        each("pyramid", "shrink", target, source, device_.constants(taps),
+             packed(Resampling::between(source.size(), target.size())));
+    }
     void warp(const Planes& source, const Planes& flow, const Planes& target) override
     {
         each("pyramid", "warp", target, source, flow);
     }
-    void scale(const Planes& factor, const Planes& maps) override
+    void scale(const Planes& factor, const Resampling& resampling, const Planes& maps) override
     {
-        each("gates", "scaleMaps", maps, factor, maps.count());
+        each("gates", "scaleMaps", maps, factor, packed(resampling), maps.count());
     }
 
-    void cellEnergy(const Planes& luminance, const Planes& target) override
+    void cellEnergy(const Planes& luminance, const Taps& pool, const Planes& target) override
     {
-        each("cells", "cellEnergy", target, luminance);
+        each("cells", "cellEnergy", target, luminance, device_.constants(pool));
     }
     void complexCells(const Planes& luminance, const Planes& energy, const Planes& finerEnergy,
                       const CellBank& settings, const Planes& cells) override
     {
         device_.run("cells", "complexCells", Size(luminance.width(), cells.height()), 1, luminance, energy,
-                    finerEnergy, settings.semiSaturation, settings.finerWeight, cells);
+                    finerEnergy, packed(Resampling::between(finerEnergy.size(), energy.size())),
+                    settings.semiSaturation, settings.finerWeight, cells);
     }
 
-    void match(const MatchInput& input, const Search& settings, const Planes& seeds) override
+    void match(const MatchInput& forward, const MatchInput& backward, const Search& settings,
+               const Planes& seeds) override
     {
         const UMat search = device_.constants(settings);
-        runOnSeeds("startSeeds", seeds.size(), input, search, seeds, input.coarserSeeds,
-                   input.coarserTemplates, input.coarserLevel.width, input.coarserLevel.height);
+        runOnSeeds("startSeeds", seeds.size(), forward, backward, search, seeds, forward.coarserSeeds,
+                   backward.coarserSeeds, forward.coarserTemplates, backward.coarserTemplates,
+                   forward.coarserLevel.width, forward.coarserLevel.height);
         for (int down = 0; down < 2; down++)
-            runOnSeeds("spreadSeeds", Size(down ? seeds.width() : seeds.height(), 1), input, search, seeds,
-                       down);
-        runOnSeeds("finishSeeds", seeds.size(), input, search, seeds, input.luminance, input.energy,
-                   input.otherEnergy);
+            runOnSeeds("spreadSeeds", Size(down ? seeds.width() : seeds.height(), 1), forward, backward,
+                       search, seeds, down);
+        runOnSeeds("finishSeeds", seeds.size(), forward, backward, search, seeds, forward.luminance,
+                   backward.luminance, forward.energy, backward.energy);
     }
 
-    void agree(const Planes& seeds, const Planes& opposite, Size level, const Agreement& settings,
-               const Planes& votes) override
+    void agree(const Planes& seeds, Size level, const Agreement& settings, const Planes& votes) override
     {
-        confirmed_.create(seeds.size(), 1, Memory::Device);
-        each("agreement", "confirm", confirmed_, seeds, opposite, level.width, level.height,
-             device_.constants(settings));
-        each("agreement", "agree", votes, seeds, confirmed_, device_.constants(settings));
+        const int directions = votes.count() / VOTE_MAPS;
+        confirmed_.create(seeds.size(), directions, Memory::Device);
+        eachMap("agreement", "confirm", confirmed_, seeds, level.width, level.height,
+                device_.constants(settings));
+        device_.run("agreement", "agree", seeds.size(), directions, seeds, confirmed_,
+                    device_.constants(settings), votes);
     }
 
     void fitTemplates(const Planes& seeds, const Planes& votes, const Planes& pooledVotes,
                       const Filling& settings, const Planes& templates) override
     {
-        const int twoSetsOfMomentsAndTwoLinks = 26;
-        moments_.create(seeds.size(), twoSetsOfMomentsAndTwoLinks, Memory::Device);
+        const int twoSetsOfMomentsAndTwoLinks = 26, directions = templates.count() / TEMPLATE_MAPS;
+        moments_.create(seeds.size(), directions * twoSetsOfMomentsAndTwoLinks, Memory::Device);
         Stage stage("templates");
         stage.group = Size(device_.lanes() == 16 ? 1 : 256, 1);
-        device_.runGroups(stage, "fitTemplates", Size(1, 1), 1, seeds, votes, pooledVotes,
+        device_.runGroups(stage, "fitTemplates", Size(1, 1), directions, seeds, votes, pooledVotes,
                           device_.constants(settings), moments_, templates);
     }
 
@@ -151,10 +161,10 @@ public:
     {
         each("agreement", "offerRivals", rivals, seeds, votes, device_.constants(settings), flow);
     }
-    void bandPass(const Planes& luminance, const Planes& surround, float saturation,
+    void bandPass(const Planes& luminance, const Taps& surround, float saturation,
                   const Planes& target) override
     {
-        each(competitionStage(), "bandPass", target, luminance, surround, saturation);
+        each(competitionStage(), "bandPass", target, luminance, device_.constants(surround), saturation);
     }
     void compete(const Planes& reference, const Planes& next, const Planes& flow, const Planes& rivals,
                  const Competition& settings, const Planes& target) override
@@ -163,19 +173,21 @@ public:
              device_.constants(settings));
     }
 
-    void motionTensor(const Planes& reference, const Planes& warped, const Planes& flow, const Planes& change,
-                      const QuadratureBank& bank, const Planes& tensor) override
+    void motionTensor(const MotionInput& input, const QuadratureBank& bank, const Planes& tensor) override
     {
-        each(tensorStage(), "motionTensor", tensor, reference, warped, flow, change, bank.side, bank.evenGain,
-             bank.semiSaturation);
+        each(tensorStage(), "motionTensor", tensor, input.reference, input.warped, input.flow, input.change,
+             bank.relativeSide(), bank.relativeEvenGain(), bank.relativeSaturation());
     }
 
     void relax(const RelaxationInput& input, const Relaxation& settings, const Planes& target) override
     {
         const Size size = target.size();
-        const int termsOfBothParities = 14, lanes = device_.lanes();
-        equations_.create(Size(divUp(size.width, 2), size.height), termsOfBothParities, Memory::Device);
-        each("relax", "makeEquations", equations_, input.tensor, input.origin, input.flow, input.luminance,
+        const int pairsOfBothParities = 10, lanes = device_.lanes(),
+                  tileRows = device_.build(relaxStage(), "sweep").tileRows;
+        equations_.create(Size(divUp(size.width, 2), size.height), pairsOfBothParities, Memory::Device);
+        Stage equations("relax");
+        equations.tileRows = tileRows;
+        each(equations, "makeEquations", equations_, input.tensor, input.origin, input.flow, input.luminance,
              input.trend, device_.constants(settings));
         Planes before;
         for (int left = 2 * settings.sweeps; left > 0; left -= lanes)
@@ -185,10 +197,9 @@ public:
             std::swap(changes_[0], changes_[1]);
             if (!last)
                 changes_[0].create(size, 2, Memory::Device);
-            const Size tiles(divUp(size.width, 14 * lanes),
-                             divUp(size.height, device_.relaxRows() - 2 * halfSweeps));
+            const Size tiles(divUp(size.width, 14 * lanes), divUp(size.height, tileRows - 2 * halfSweeps));
             device_.runGroups(relaxStage(), "sweep", tiles, 1, equations_, before,
-                              last ? input.flow : Planes(), halfSweeps, 1 - settings.overRelaxation,
+                              last ? input.flow : Planes(), halfSweeps, settings.keptShare(),
                               last ? target : changes_[0]);
             before = changes_[0];
         }
@@ -196,7 +207,7 @@ public:
 
     void median(const Planes& source, const Planes& target) override
     {
-        eachMap(medianStage(1), "median", target, source);
+        eachMap(medianStage(2), "median", target, source);
     }
     void flowGradient(const Planes& flow, float edge, const Planes& target) override
     {
@@ -206,16 +217,15 @@ public:
     {
         each("gates", "normalizeMaps", target, source, target.count(), epsilon);
     }
-    void reliability(const Planes& residual, const Planes& flow, const Reliability& settings,
-                     const Planes& target) override
-    {
-        each("gates", "reliability", target, residual, flow, settings.residual, settings.compression);
-    }
-    void weightedMedian(const Planes& flow, const Planes& luminance, const Planes& reliability,
+    void weightedMedian(const Planes& flow, const Planes& luminance, const Planes& residual,
                         const WeightedMedian& settings, const Planes& target) override
     {
-        each(medianStage(settings.radius), "weightedMedian", target, flow, luminance, reliability,
-             settings.spacing, settings.edgeContrast, settings.minJump);
+        const Stage stage = medianStage(settings.radius);
+        samples_.create(flow.size(), 2, Memory::Device);
+        each(stage, "packSamples", samples_, flow, luminance, residual, settings.edgeContrast,
+             settings.residual, settings.compression, settings.largestWeight(), settings.steps);
+        each(stage, "weightedMedian", target, flow, samples_, settings.spacing, settings.minJumpSteps(),
+             settings.steps);
     }
 
     void mismatch(const Planes& reference, const Planes& warped, const Planes& change, const Planes& presence,
@@ -325,15 +335,17 @@ private:
         device_.run(stage, name, target.size(), target.count(), arguments..., target);
     }
 
-    //! One work-item for each of the given items, whatever the lanes.
+    //! One work-item for each of the given items, whatever the lanes, in each direction.
     template <typename... Arguments>
-    void runOnSeeds(const char* name, Size items, const MatchInput& input, const Arguments&... arguments)
+    void runOnSeeds(const char* name, Size items, const MatchInput& forward, const MatchInput& backward,
+                    const Arguments&... arguments)
     {
         Stage stage("search");
         stage.group = Size(32, 1);
-        device_.runGroups(stage, name, Size(divUp(items.width, device_.groupOf(stage).width), items.height),
-                          1, input.cells, input.otherCells, input.luminance.width(), input.luminance.height(),
-                          arguments...);
+        device_.runGroups(stage, name,
+                          Size(divUp(items.width, device_.build(stage, name).group.width), items.height), 2,
+                          forward.cells, backward.cells, forward.luminance.width(),
+                          forward.luminance.height(), arguments...);
     }
 
     //! Tall groups, since these tiles have a halo above and below.
@@ -350,6 +362,9 @@ private:
         Stage stage("relax");
         if (device_.lanes() == 16)
             stage.group = Size(1, 1);
+        const size_t rowBytes = sizeof(int) * 4 * 9 * device_.lanes();
+        stage.tileRows =
+            int(std::min<size_t>(device_.lanes() == 16 ? 80 : 40, device_.localBytes() / rowBytes - 1));
         return stage;
     }
 
@@ -371,14 +386,14 @@ private:
 
     Device device_;
     UMat statistics_, uploaded_;
-    Planes confirmed_, moments_, keys_, equations_, changes_[2];
+    Planes confirmed_, moments_, keys_, samples_, equations_, changes_[2];
 };
 
 } // namespace
 
-std::unique_ptr<Backend> createOpenCLBackend(int lanes)
+std::unique_ptr<Backend> createOpenCLBackend(const DeviceTraits& traits)
 {
-    return std::unique_ptr<Backend>(new OpenCLBackend(lanes));
+    return std::unique_ptr<Backend>(new OpenCLBackend(traits));
 }
 
 } // namespace bioflow

@@ -25,6 +25,10 @@ String sharedDefinitions()
                                                     BIOFLOW_NAMED(MAX_SPEEDS),
                                                     BIOFLOW_NAMED(MAX_WINDOW),
                                                     BIOFLOW_NAMED(MEDIAN_BISECTIONS),
+                                                    BIOFLOW_NAMED(LEAST_LIKENESS),
+
+                                                    BIOFLOW_NAMED(VOTE_MAPS),
+                                                    BIOFLOW_NAMED(TEMPLATE_MAPS),
                                                     BIOFLOW_NAMED(COMPETITION_RADIUS),
                                                     BIOFLOW_NAMED(J_XX),
                                                     BIOFLOW_NAMED(J_XY),
@@ -81,6 +85,12 @@ String sharedDefinitions()
                                                     BIOFLOW_NAMED(LARGEST_PIXEL),
                                                     BIOFLOW_NAMED(LARGEST_FLOW),
                                                     BIOFLOW_NAMED(LARGEST_STEP),
+                                                    BIOFLOW_NAMED(LARGEST_WHOLE),
+
+                                                    BIOFLOW_NAMED(MEDIAN_CONTRAST_STEPS),
+                                                    BIOFLOW_NAMED(RELAXATION_STEPS),
+                                                    BIOFLOW_NAMED(LINK_SHARES),
+                                                    BIOFLOW_NAMED(HALF_PER_SHARES),
                                                     BIOFLOW_NAMED(CUBIC_SLOPE),
                                                     BIOFLOW_NAMED(CONFIDENCE_CONTRAST),
                                                     BIOFLOW_NAMED(CONFIDENCE_PER_RESIDUAL),
@@ -116,30 +126,67 @@ String sharedDefinitions()
 
 } // namespace
 
-Device::Device(int lanes) : device_(ocl::Device::getDefault())
+Device::Device(const DeviceTraits& traits) : device_(ocl::Device::getDefault()), traits_(traits)
 {
     if (!device_.available())
         throw DeviceFailure("there is no OpenCL device");
     // A CPU fills its wide registers from one work-item. A GPU wants many narrow ones.
     const bool isCpu =
         device_.type() == ocl::Device::TYPE_CPU && device_.localMemSize() >= (size_t(256) << 10);
-    lanes_ = lanes != 0 ? lanes : isCpu ? 16 : 4;
-    const size_t rowBytes = sizeof(float) * 4 * 9 * lanes_;
-    relaxRows_ = int(std::min<size_t>(lanes_ == 16 ? 80 : 40, device_.localMemSize() / rowBytes - 1));
-    if (relaxRows_ <= 2 * lanes_)
-        throw DeviceFailure("the device has too little local memory");
-    options_ = format("-cl-denorms-are-zero -D LANES=%d -D RELAX_ROWS=%d", lanes_, relaxRows_);
+    if (traits_.lanes == 0)
+        traits_.lanes = isCpu && !std::getenv("OPENCV_BIOFLOW_GPU_KERNELS") ? 16 : 4;
+    traits_.kernelLocalBytes = std::min(traits_.kernelLocalBytes, device_.localMemSize());
+    options_ = format("-cl-denorms-are-zero -D LANES=%d", lanes());
+    if (traits_.lacksFma || !(device_.singleFPConfig() & ocl::Device::FP_FMA))
+        options_ += " -D WITHOUT_FMA";
     if (device_.singleFPConfig() & ocl::Device::FP_CORRECTLY_ROUNDED_DIVIDE_SQRT)
         options_ += " -cl-fp32-correctly-rounded-divide-sqrt";
 }
 
-Size Device::groupOf(const Stage& stage) const
+const Device::Build& Device::build(const Stage& stage, const char* name)
 {
+    Build& built = builds_[format("%s %s %d %d %d ", stage.file, name, stage.group.width, stage.group.height,
+                                  stage.tileRows) +
+                           stage.defines];
+    if (built.program.ptr())
+        return built;
     size_t most[32] = {};
     device_.maxWorkItemSizes(most);
-    const size_t items = device_.maxWorkGroupSize(),
-                 width = std::min({size_t(stage.group.width), most[0], items});
-    return Size(int(width), int(std::min({size_t(stage.group.height), most[1], items / width})));
+    size_t items = device_.maxWorkGroupSize();
+    for (int tileRows = stage.tileRows; items > 0 && (stage.tileRows == 0 || tileRows > 2 * lanes());)
+    {
+        const size_t width = std::min({size_t(stage.group.width), most[0], items});
+        const Size group(int(width), int(std::min({size_t(stage.group.height), most[1], items / width})));
+        const ocl::Program program = compile(stage, group, tileRows);
+        const ocl::Kernel kernel = begin(program, name).kernel;
+        const size_t allowed = std::min(kernel.workGroupSize(), traits_.kernelItems);
+        if (allowed < size_t(group.area()))
+            items = allowed;
+        else if (kernel.localMemSize() <= traits_.kernelLocalBytes)
+            return built = Build{program, group, tileRows};
+        else if (tileRows > 0)
+            tileRows = tileRows * 3 / 4;
+        else
+            items = group.area() / 2;
+    }
+    throw DeviceFailure(format("the kernel %s exceeds the device's limits", name));
+}
+
+ocl::Program Device::compile(const Stage& stage, Size group, int tileRows)
+{
+    const String options = format("%s -D GROUP_X=%d -D GROUP_Y=%d -D TILE_ROWS=%d %s", options_.c_str(),
+                                  group.width, group.height, tileRows, stage.defines.c_str());
+    ocl::Program& program = programs_[stage.file + options];
+    if (program.ptr())
+        return program;
+    const String text =
+        sharedDefinitions() + embeddedFile("common.cl") + embeddedFile(stage.file + String(".cl"));
+    String log;
+    program =
+        ocl::Context::getDefault().getProg(ocl::ProgramSource("bioflow", stage.file, text, ""), options, log);
+    if (!program.ptr())
+        throw DeviceFailure(format("%s.cl did not build: %s", stage.file, log.c_str()));
+    return program;
 }
 
 UMat Device::constants(const void* data, size_t bytes)
@@ -151,22 +198,8 @@ UMat Device::constants(const void* data, size_t bytes)
     return buffer;
 }
 
-Device::Launch Device::begin(const Stage& stage, const char* name)
+Device::Launch Device::begin(const ocl::Program& program, const char* name)
 {
-    ocl::Program& program = programs_[stage.file + stage.defines + std::to_string(stage.group.height)];
-    if (!program.ptr())
-    {
-        const Size group = groupOf(stage);
-        const String text =
-            sharedDefinitions() + embeddedFile("common.cl") + embeddedFile(stage.file + String(".cl"));
-        const String options = format("%s -D GROUP_X=%d -D GROUP_Y=%d %s", options_.c_str(), group.width,
-                                      group.height, stage.defines.c_str());
-        String log;
-        program = ocl::Context::getDefault().getProg(ocl::ProgramSource("bioflow", stage.file, text, ""),
-                                                     options, log);
-        if (!program.ptr())
-            throw DeviceFailure(format("%s.cl did not build: %s", stage.file, log.c_str()));
-    }
     // OpenCV cannot launch a Kernel object again while it may still be running.
     Launch launch{name, ocl::Kernel(name, program), 0, 0};
     if (launch.kernel.empty())
@@ -185,13 +218,10 @@ void Device::bind(Launch& launch, const Planes& planes)
     launch.bytes += sizeof(float) * planes.size().area() * planes.count();
 }
 
-void Device::end(Launch& launch, Size group, Size groups, int depth) const
+void Device::end(Launch& launch, Size group, Size groups, int depth)
 {
     size_t local[3] = {size_t(group.width), size_t(group.height), 1};
     size_t global[3] = {local[0] * groups.width, local[1] * groups.height, size_t(depth)};
-    if (launch.kernel.workGroupSize() < size_t(group.area()) ||
-        launch.kernel.localMemSize() > device_.localMemSize())
-        throw DeviceFailure(format("the kernel %s exceeds the device's limits", launch.name));
     if (launch.index < 0 || !launch.kernel.run(3, global, local, false))
         throw DeviceFailure(format("the kernel %s could not be launched", launch.name));
     CV_LOG_INFO(nullptr, "bioflow launch " << launch.name << " " << launch.bytes);

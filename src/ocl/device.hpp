@@ -19,27 +19,36 @@ struct Stage
 
     const char* file;
     String defines;
-    Size group{16, 4}; //!< work-items; lowered to the device's limits
+    // These are lowered to the limits of the device, and of each kernel on it.
+    Size group{16, 4}; //!< work-items
+    int tileRows = 0;  //!< of a tile in local memory whose size does not follow the group's
 };
 
 //! Builds and launches kernels on the default OpenCL device, without waiting for them. Throws DeviceFailure.
 class Device
 {
 public:
-    explicit Device(int lanes);
+    //! A kernel's program, with the shape that it was built for.
+    struct Build
+    {
+        ocl::Program program;
+        Size group;
+        int tileRows;
+    };
 
-    int lanes() const { return lanes_; }
-    //! Rows of a relaxation tile that fit the local memory.
-    int relaxRows() const { return relaxRows_; }
-    Size groupOf(const Stage& stage) const;
+    explicit Device(const DeviceTraits& traits);
+
+    int lanes() const { return traits_.lanes; }
+    size_t localBytes() const { return device_.localMemSize(); }
+    const Build& build(const Stage& stage, const char* name);
 
     //! One work-item for each lanes() pixels, for each of depth maps.
     template <typename... Arguments>
     void run(const Stage& stage, const char* name, Size pixels, int depth, const Arguments&... arguments)
     {
-        const Size group = groupOf(stage);
+        const Size group = build(stage, name).group;
         runGroups(stage, name,
-                  Size(divUp(pixels.width, group.width * lanes_), divUp(pixels.height, group.height)), depth,
+                  Size(divUp(pixels.width, group.width * lanes()), divUp(pixels.height, group.height)), depth,
                   arguments...);
     }
 
@@ -47,9 +56,10 @@ public:
     void runGroups(const Stage& stage, const char* name, Size groups, int depth,
                    const Arguments&... arguments)
     {
-        Launch launch = begin(stage, name);
+        const Build& built = build(stage, name);
+        Launch launch = begin(built.program, name);
         (void)std::initializer_list<int>{(bind(launch, arguments), 0)...};
-        end(launch, groupOf(stage), groups, depth);
+        end(launch, built.group, groups, depth);
     }
 
     //! A constant buffer with these bytes. It is uploaded once and then found again.
@@ -69,8 +79,9 @@ private:
         size_t bytes; //!< of all its maps
     };
 
-    Launch begin(const Stage& stage, const char* name);
-    void end(Launch& launch, Size group, Size groups, int depth) const;
+    ocl::Program compile(const Stage& stage, Size group, int tileRows);
+    static Launch begin(const ocl::Program& program, const char* name);
+    static void end(Launch& launch, Size group, Size groups, int depth);
 
     template <typename T>
     void bind(Launch& launch, const T& value)
@@ -82,9 +93,10 @@ private:
     void bind(Launch& launch, const Planes& planes);
 
     const ocl::Device device_;
-    int lanes_, relaxRows_;
+    DeviceTraits traits_;
     String options_;
-    std::map<String, ocl::Program> programs_;
+    std::map<String, ocl::Program> programs_; //!< by file and options
+    std::map<String, Build> builds_;
     std::map<String, UMat> constants_;
     UMat placeholder_; //!< stands in for absent maps
 };

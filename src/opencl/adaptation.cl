@@ -49,7 +49,7 @@ INLINE float meanLevel(__global const int* statistics)
     return totalOf(statistics, SUM) / max(totalOf(statistics, COUNT), 1.f);
 }
 
-__kernel void resetStatistics(__global int* statistics)
+KERNEL void resetStatistics(__global int* statistics)
 {
     for (int word = ITEM; word < WORDS; word += GROUP_ITEMS)
         statistics[word] = word == LOW    ? ordered(as_int(FLT_MAX))
@@ -57,7 +57,7 @@ __kernel void resetStatistics(__global int* statistics)
                                           : 0;
 }
 
-__kernel void measureRange(MAPS(raw), __global int* statistics)
+KERNEL void measureRange(MAPS(raw), __global int* statistics)
 {
     OPEN(raw);
     __local int groupLow, groupHigh;
@@ -76,7 +76,7 @@ __kernel void measureRange(MAPS(raw), __global int* statistics)
 }
 
 // The first pass sums the count, the levels and the roughness, and the second the deviation from their mean.
-__kernel void sumLevels(MAPS(raw), int rowStep, int secondPass, __global int* statistics)
+KERNEL void sumLevels(MAPS(raw), int rowStep, int secondPass, __global int* statistics)
 {
     OPEN(raw);
     __local int groupSums[3];
@@ -140,7 +140,7 @@ INLINE vfloat presentPixels(Maps raw, int x, int y, float fallback)
     return isPresent(value) ? value : count > 0.f ? sum / vmax(count, 1.f) : (vfloat)(fallback);
 }
 
-__kernel void adaptGlobally(MAPS(raw), __global const int* statistics, int integerPixels, MAPS(luminance))
+KERNEL void adaptGlobally(MAPS(raw), __global const int* statistics, int integerPixels, MAPS(luminance))
 {
     OPEN(raw);
     OPEN(luminance);
@@ -155,18 +155,26 @@ INLINE float meanContrast(__global const int* statistics, int word)
 }
 
 // The second pass clamps the levels around the mean of the first, and finds the darkest ordinary pixel.
-__kernel void measureContrast(MAPS(raw), int apart, int secondPass, __global int* statistics)
+KERNEL void measureContrast(MAPS(raw), int apart, int rows, int secondPass, __global int* statistics)
 {
     OPEN(raw);
     __local int groupCount, groupSum, groupDarkest;
-    const int x = COLUMN, y = ROW;
+    const int x = COLUMN, top = ROW * rows;
     const float centre = secondPass ? meanContrast(statistics, SUM) : 0.f,
                 range = secondPass ? ORDINARY_CONTRAST : ANY_CONTRAST;
-    const vfloat value = atAny(raw, 0, x, y), contrast = fabs(atAny(raw, 0, x + apart, y) - value) +
-                                                         fabs(atAny(raw, 0, x, y + apart) - value);
-    const vint counted = (contrast > 1 / LARGEST_PIXEL) & isPresent(contrast) & isPresent(value) &
-                         within(x, y < raw.height ? raw.width : 0);
-    const vfloat level = vlog(counted ? contrast : (vfloat)(1.f)) - centre;
+    vfloat value = 0.f, contrast = 1.f;
+    vint counted = 0, wanted = within(x, raw.width);
+    for (int y = top; y < min(top + rows, raw.height) && anyLane(wanted); y++)
+    {
+        const vfloat own = at(raw, 0, x, y),
+                     change = fabs(atAny(raw, 0, x + apart, y) - own) + fabs(at(raw, 0, x, y + apart) - own);
+        const vint found = wanted & (change > 1 / LARGEST_PIXEL) & isPresent(change) & isPresent(own);
+        value = found ? own : value;
+        contrast = found ? change : contrast;
+        counted |= found;
+        wanted ^= found;
+    }
+    const vfloat level = vlog(contrast) - centre;
     const vint steps = nearest(masked(counted, vclamp(level, -range, range) * CONTRAST_STEPS));
     const vfloat lights = counted & (level < ORDINARY_CONTRAST) ? value : (vfloat)(FLT_MAX);
     REDUCE(int, PLUS, counted, negatedCount);
@@ -184,7 +192,7 @@ __kernel void measureContrast(MAPS(raw), int apart, int secondPass, __global int
         addTo(statistics, COUNT, groupCount);
 }
 
-__kernel void adaptRobustly(MAPS(raw), __global const int* statistics, float contrast, MAPS(target))
+KERNEL void adaptRobustly(MAPS(raw), __global const int* statistics, float contrast, MAPS(target))
 {
     OPEN(raw);
     OPEN(target);

@@ -15,7 +15,6 @@ typedef struct
     float growthX, growthY;
     int spacing;
     float jump;
-
 } Rivalry;
 
 INLINE void seedsAround(Maps maps, int plane, Position p, vfloat* values)
@@ -30,12 +29,11 @@ INLINE void seedsAround(Maps maps, int plane, Position p, vfloat* values)
     }
 }
 
-__kernel void confirm(MAPS(seeds), MAPS(opposite), int width, int height, __constant Agreement* s,
-                      MAPS(confirmed))
+KERNEL void confirm(MAPS(seeds), int width, int height, __constant Agreement* s, MAPS(confirmed))
 {
-    OPEN(seeds);
-    OPEN(opposite);
-    OPEN(confirmed);
+    OPEN_PART(seeds, PLANE, SEED_MAPS);
+    OPEN_PART(confirmed, PLANE, 1);
+    const Maps opposite = mapsFrom(seeds, PLANE ? -SEED_MAPS : SEED_MAPS);
     FOR_PIXELS(confirmed);
     const float middle = s->spacing / 2, spacing = s->spacing, right = width - 1, bottom = height - 1;
     const vfloat u = at(seeds, SEED_U, x, y), v = at(seeds, SEED_V, x, y);
@@ -54,11 +52,11 @@ __kernel void confirm(MAPS(seeds), MAPS(opposite), int width, int height, __cons
     put(confirmed, 0, x, y, inside & (miss < most) ? u : (vfloat)(UNCONFIRMED));
 }
 
-__kernel void agree(MAPS(seeds), MAPS(confirmed), __constant Agreement* s, MAPS(votes))
+KERNEL void agree(MAPS(seeds), MAPS(confirmed), __constant Agreement* s, MAPS(votes))
 {
-    OPEN(seeds);
-    OPEN(confirmed);
-    OPEN(votes);
+    OPEN_PART(seeds, PLANE, SEED_MAPS);
+    OPEN_PART(confirmed, PLANE, 1);
+    OPEN_PART(votes, PLANE, VOTE_MAPS);
     FOR_PIXELS(votes);
 #define SEED(map) at(seeds, SEED_##map, x, y)
     const vfloat u = SEED(U), v = SEED(V);
@@ -94,7 +92,7 @@ __kernel void agree(MAPS(seeds), MAPS(confirmed), __constant Agreement* s, MAPS(
         masked(counts, vmax(vfma(peak - sharpness, s->perRoundness, odds + s->rivalBias), 0.f)));
 }
 
-__kernel void offerRivals(MAPS(seeds), MAPS(votes), __constant Rivalry* s, MAPS(flow), MAPS(rivals))
+KERNEL void offerRivals(MAPS(seeds), MAPS(votes), __constant Rivalry* s, MAPS(flow), MAPS(rivals))
 {
     OPEN(seeds);
     OPEN(votes);

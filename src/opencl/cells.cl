@@ -10,14 +10,41 @@ INLINE void simpleCells(Maps luminance, int x, int y, vfloat* responses)
     responses[3] = (responses[0] - responses[1]) * 0.70710678f;
 }
 
-__kernel void cellEnergy(MAPS(luminance), MAPS(target))
+INLINE vfloat energyAt(Maps luminance, int x, int y)
+{
+    vfloat r[4];
+    simpleCells(luminance, x, clampIndex(y, 0, luminance.height - 1), r);
+    return (fabs(r[0]) + fabs(r[1])) + (fabs(r[2]) + fabs(r[3]));
+}
+
+KERNEL void cellEnergy(MAPS(luminance), __constant Taps* pool, MAPS(target))
 {
     OPEN(luminance);
     OPEN(target);
+    __local float lines[GROUP_Y][LINE];
+    __local float* line = lines[get_local_id(1)] + PAD;
+    FOR_LINE(i, pool->radius, target.width)
+    {
+        const int x = clampIndex(GROUP_LEFT + i, 0, target.width - 1);
+        vfloat sum = energyAt(luminance, x, ROW) * pool->weight[0];
+        for (int j = 1; j <= pool->radius; j++)
+            sum =
+                vfma(energyAt(luminance, x, ROW + j) + energyAt(luminance, x, ROW - j), pool->weight[j], sum);
+        store(line + i, sum);
+    }
+    barrier(CLK_LOCAL_MEM_FENCE);
+    // The energy is replicated beyond the frame.
+    const int first = -GROUP_LEFT, last = target.width - 1 - GROUP_LEFT;
+    for (int i = (int)get_local_id(0) + 1; i <= pool->radius; i += GROUP_X)
+    {
+        if (first - i >= -pool->radius)
+            line[first - i] = line[first];
+        if (last + i < GROUP_X * LANES + pool->radius)
+            line[last + i] = line[last];
+    }
+    barrier(CLK_LOCAL_MEM_FENCE);
     FOR_PIXELS(target);
-    vfloat r[4];
-    simpleCells(luminance, x, y, r);
-    put(target, 0, x, y, (fabs(r[0]) + fabs(r[1])) + (fabs(r[2]) + fabs(r[3])));
+    put(target, 0, x, y, blurLine(line + x - GROUP_LEFT, pool));
 }
 
 // Four means, then four magnitudes.
@@ -36,8 +63,8 @@ INLINE void poolDown(Maps luminance, int x, int y, vfloat* pooled)
 }
 
 // The launch covers the rows of the storage, with its margins.
-__kernel void complexCells(MAPS(luminance), MAPS(energy), MAPS(finer), float semiSaturation,
-                           float finerWeight, MAPS(cells))
+KERNEL void complexCells(MAPS(luminance), MAPS(energy), MAPS(finer), float4 stepAndGain, float semiSaturation,
+                         float finerWeight, MAPS(cells))
 {
     OPEN(luminance);
     OPEN(energy);
@@ -56,7 +83,7 @@ __kernel void complexCells(MAPS(luminance), MAPS(energy), MAPS(finer), float sem
             vfma(pooled[k], 2.f,
                  (RAMP + x > 0 ? left[k] : pooled[k]) + (RAMP + x < width - 1 ? right[k] : pooled[k]));
     const vfloat own = at(energy, 0, x, y) + semiSaturation;
-    const vfloat fine = atOr(finer, x, y, 0.f),
+    const vfloat fine = finer.present ? resampled(finer, 0, x, y, stepAndGain) : (vfloat)(0.f),
                  gain = own * (CELL_GAIN / 32) / vfma(fine * fine, finerWeight, own * own);
     vint halfWaves[4];
 #pragma unroll

@@ -7,6 +7,14 @@
 
 #pragma OPENCL FP_CONTRACT OFF
 
+// Without the instruction, an exact fma() is emulated, and very slow.
+#ifdef WITHOUT_FMA
+#undef fma
+#define fma mad
+#endif
+
+#define KERNEL __kernel __attribute__((reqd_work_group_size(GROUP_X, GROUP_Y, 1)))
+
 #define JOIN_(a, b) a##b
 #define JOIN(a, b) JOIN_(a, b)
 typedef JOIN(float, LANES) vfloat;
@@ -21,6 +29,8 @@ typedef JOIN(int, LANES) vint;
 #define PAD 16
 #define COLUMN ((int)get_global_id(0) * LANES)
 #define ROW ((int)get_global_id(1))
+// The third dimension of a launch counts maps, or directions of time.
+#define PLANE ((int)get_global_id(2))
 #define GROUP_ITEMS (GROUP_X * GROUP_Y)
 #define ITEM ((int)(get_local_id(1) * GROUP_X + get_local_id(0)))
 
@@ -34,6 +44,10 @@ typedef struct
 
 #define MAPS(name) __global float *name##Data, long name##Origin, int name##Width, int name##Height
 #define OPEN(name) const Maps name = openMaps(name##Data, name##Origin, name##Width, name##Height)
+// This direction's part of a stack that has so many maps for each.
+#define OPEN_PART(name, index, maps)                                                                         \
+    const Maps name =                                                                                        \
+        mapsFrom(openMaps(name##Data, name##Origin, name##Width, name##Height), (index) * (maps))
 // Declares x and y, and ends the work-items that lie outside the maps.
 #define FOR_PIXELS(maps)                                                                                     \
     const int x = COLUMN, y = ROW;                                                                           \
@@ -57,6 +71,13 @@ INLINE int clampIndex(int i, int low, int high)
 INLINE __global float* rowOf(Maps maps, int plane, int y)
 {
     return maps.data + ((long)plane * maps.height + clampIndex(y, 0, maps.height - 1)) * maps.stride;
+}
+
+// The maps from the given one on.
+INLINE Maps mapsFrom(Maps maps, int plane)
+{
+    maps.data = rowOf(maps, plane, 0);
+    return maps;
 }
 
 INLINE vfloat at(Maps maps, int plane, int x, int y)
@@ -109,6 +130,32 @@ INLINE vint nearest(vfloat a)
 INLINE vfloat masked(vint mask, vfloat value)
 {
     return fromBits(mask & bitsOf(value));
+}
+
+// The CPU's 16-bit words are held in ints, and stored in pairs.
+INLINE vint intMin(vint a, vint b)
+{
+    return a < b ? a : b;
+}
+INLINE vint intMax(vint a, vint b)
+{
+    return a > b ? a : b;
+}
+INLINE vint saturated(vint a)
+{
+    return intMin(intMax(a, -32768), 32767);
+}
+INLINE vint lowWord(vint a)
+{
+    return (a << 16) >> 16;
+}
+INLINE vint paired(vint low, vint high)
+{
+    return (low & 0xFFFF) | (high << 16);
+}
+INLINE vint pairsAt(Maps maps, int plane, int x, int y)
+{
+    return load((__global const int*)rowOf(maps, plane, y) + x);
 }
 
 #if LANES == 16
@@ -254,6 +301,20 @@ INLINE void readTaps(__global const float* base, vint index, vfloat* taps)
     gather(base, index, taps);
 }
 
+INLINE vfloat resampled(Maps source, int plane, int x, int y, float4 stepAndGain)
+{
+    const float py = clamp(((float)y + 0.5f) * stepAndGain.y - 0.5f, 0.f, (float)(source.height - 1));
+    const vfloat px = vclamp((columns(x) + 0.5f) * stepAndGain.x - 0.5f, 0.f, (float)(source.width - 1));
+    const int top = (int)py;
+    const vint left = toInt(px);
+    vfloat upper[4], lower[4];
+    readTaps(rowOf(source, plane, top), left, upper);
+    readTaps(rowOf(source, plane, top + 1), left, lower);
+    const vfloat fx = px - toFloat(left);
+    return lerp(lerp(upper[0], upper[1], fx), lerp(lower[0], lower[1], fx), py - (float)top) *
+           (plane % 2 ? stepAndGain.w : stepAndGain.z);
+}
+
 typedef struct
 {
     vint x, y, inside;
@@ -321,6 +382,15 @@ INLINE vfloat blurLine(__local const float* centre, __constant Taps* taps)
     for (int i = 1; i <= taps->radius; i++)
         sum = vfma(load(centre + i) + load(centre - i), taps->weight[i], sum);
     return sum;
+}
+
+// The blurred vector of this work-item, which all items must ask for.
+INLINE vfloat blurred(Maps source, int plane, __constant Taps* taps, __local float* line)
+{
+    FOR_LINE(i, taps->radius, source.width)
+    store(line + i, blurColumn(source, plane, GROUP_LEFT + i, ROW, taps));
+    barrier(CLK_LOCAL_MEM_FENCE);
+    return blurLine(line + COLUMN - GROUP_LEFT, taps);
 }
 
 // The first step of a reduction over the frame: op is an atomic function, and all items must call this.

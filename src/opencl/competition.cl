@@ -48,8 +48,8 @@ INLINE vfloat pooledCost(__local const float* tile)
     return ((a + by1) + (by2 + by3) + by4) * (1.f / 25);
 }
 
-__kernel void compete(MAPS(reference), MAPS(next), MAPS(flow), MAPS(rivals), __constant Competition* s,
-                      MAPS(target))
+KERNEL void compete(MAPS(reference), MAPS(next), MAPS(flow), MAPS(rivals), __constant Competition* s,
+                    MAPS(target))
 {
     OPEN(reference);
     OPEN(next);
@@ -78,12 +78,13 @@ __kernel void compete(MAPS(reference), MAPS(next), MAPS(flow), MAPS(rivals), __c
     put(target, 1, x, y, wins ? rivalV : v);
 }
 
-__kernel void bandPass(MAPS(luminance), MAPS(surround), float saturation, MAPS(target))
+KERNEL void bandPass(MAPS(luminance), __constant Taps* surround, float saturation, MAPS(target))
 {
     OPEN(luminance);
-    OPEN(surround);
     OPEN(target);
+    __local float lines[GROUP_Y][LINE];
+    const vfloat mean = blurred(luminance, 0, surround, lines[get_local_id(1)] + PAD);
     FOR_PIXELS(target);
-    const vfloat contrast = at(luminance, 0, x, y) - at(surround, 0, x, y);
+    const vfloat contrast = at(luminance, 0, x, y) - mean;
     put(target, 0, x, y, contrast / (fabs(contrast) + saturation));
 }

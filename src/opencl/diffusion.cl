@@ -3,9 +3,9 @@
 // Lateral connections in MT: trilateral filtering, confidence-gated diffusion and filling-in.
 
 // The third dimension of the launch counts pairs of maps.
-__kernel void diffuse(MAPS(source), MAPS(luminance), MAPS(confidence), int radius, int spacing,
-                      float perDistance, float perResponse, float perLight, float rate, MAPS(target),
-                      MAPS(nextConfidence))
+KERNEL void diffuse(MAPS(source), MAPS(luminance), MAPS(confidence), int radius, int spacing,
+                    float perDistance, float perResponse, float perLight, float rate, MAPS(target),
+                    MAPS(nextConfidence))
 {
     OPEN(source);
     OPEN(luminance);
@@ -46,8 +46,8 @@ __kernel void diffuse(MAPS(source), MAPS(luminance), MAPS(confidence), int radiu
     }
 }
 
-__kernel void fillIn(MAPS(flow), MAPS(reliable), MAPS(luminance), int radius, float perDistance,
-                     float perLight, MAPS(target))
+KERNEL void fillIn(MAPS(flow), MAPS(reliable), MAPS(luminance), int radius, float perDistance, float perLight,
+                   MAPS(target))
 {
     OPEN(flow);
     OPEN(reliable);

@@ -2,7 +2,7 @@
 
 // Maps that say how far the flow can be trusted.
 
-__kernel void flowGradient(MAPS(flow), float edge, MAPS(target))
+KERNEL void flowGradient(MAPS(flow), float edge, MAPS(target))
 {
     OPEN(flow);
     OPEN(target);
@@ -17,7 +17,7 @@ __kernel void flowGradient(MAPS(flow), float edge, MAPS(target))
     put(target, 4, x, y, weight);
 }
 
-__kernel void normalizeMaps(MAPS(source), int count, float epsilon, MAPS(target))
+KERNEL void normalizeMaps(MAPS(source), int count, float epsilon, MAPS(target))
 {
     OPEN(source);
     OPEN(target);
@@ -26,26 +26,14 @@ __kernel void normalizeMaps(MAPS(source), int count, float epsilon, MAPS(target)
         put(target, plane, x, y, at(source, plane, x, y) / (at(source, count, x, y) + epsilon));
 }
 
-__kernel void scaleMaps(MAPS(factor), int count, MAPS(maps))
+KERNEL void scaleMaps(MAPS(factor), float4 stepAndGain, int count, MAPS(maps))
 {
     OPEN(factor);
     OPEN(maps);
     FOR_PIXELS(maps);
+    const vfloat gain = resampled(factor, 0, x, y, stepAndGain);
     for (int plane = 0; plane < count; plane++)
-        put(maps, plane, x, y, at(maps, plane, x, y) * at(factor, 0, x, y));
-}
-
-__kernel void reliability(MAPS(residual), MAPS(flow), float halfResidual, float halfCompression, MAPS(target))
-{
-    OPEN(residual);
-    OPEN(flow);
-    OPEN(target);
-    FOR_PIXELS(target);
-    const vfloat compression =
-        vmin(slopeX(flow, 0, x, y) + slopeY(flow, 1, x, y), 0.f) * (1 / halfCompression);
-    const vfloat doubt = vfma(at(residual, 0, x, y), 1 / (halfResidual * halfResidual), 1.f) *
-                         vfma(compression, compression, 1.f);
-    put(target, 0, x, y, 1.f / doubt + 1e-6f);
+        put(maps, plane, x, y, at(maps, plane, x, y) * gain);
 }
 
 INLINE vfloat steepnessOf(Maps maps, int plane, int x, int y)
@@ -53,7 +41,7 @@ INLINE vfloat steepnessOf(Maps maps, int plane, int x, int y)
     return fabs(slopeX(maps, plane, x, y)) + fabs(slopeY(maps, plane, x, y));
 }
 
-__kernel void evidence(MAPS(reference), MAPS(warped), MAPS(flow), MAPS(target))
+KERNEL void evidence(MAPS(reference), MAPS(warped), MAPS(flow), MAPS(target))
 {
     OPEN(reference);
     OPEN(warped);
@@ -68,7 +56,7 @@ __kernel void evidence(MAPS(reference), MAPS(warped), MAPS(flow), MAPS(target))
     put(target, EVIDENCE_VARIATION, x, y, steepnessOf(flow, 0, x, y) + steepnessOf(flow, 1, x, y));
 }
 
-__kernel void confidence(MAPS(pooled), MAPS(target))
+KERNEL void confidence(MAPS(pooled), MAPS(target))
 {
     OPEN(pooled);
     OPEN(target);

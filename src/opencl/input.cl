@@ -72,7 +72,7 @@ INLINE vfloat tentColumns(IMAGE, int bytes, int channels, int reduction, int x, 
     return up[0] + vfma(all, 2.f * reduction, 0.f - up[1]);
 }
 
-__kernel void reduceFrame(IMAGE, int bytes, int channels, int reduction, int limitsSpecks, MAPS(raw))
+KERNEL void reduceFrame(IMAGE, int bytes, int channels, int reduction, int limitsSpecks, MAPS(raw))
 {
     OPEN(raw);
     FOR_PIXELS(raw);
@@ -98,7 +98,7 @@ __kernel void reduceFrame(IMAGE, int bytes, int channels, int reduction, int lim
     put(raw, 0, x, y, load(pixels));
 }
 
-__kernel void loadImage(IMAGE, int channels, MAPS(target))
+KERNEL void loadImage(IMAGE, int channels, MAPS(target))
 {
     OPEN(target);
     FOR_PIXELS(target);

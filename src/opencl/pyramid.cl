@@ -1,44 +1,70 @@
 // SPDX-License-Identifier: Apache-2.0
 
-// Blurring, resampling and warping. The third dimension of a launch counts the maps.
+// Blurring, resampling and warping.
 
-#define PLANE ((int)get_global_id(2))
-
-__kernel void clear(MAPS(target))
+KERNEL void clear(MAPS(target))
 {
     OPEN(target);
     FOR_PIXELS(target);
     put(target, PLANE, x, y, 0.f);
 }
 
-__kernel void blur(MAPS(source), __constant Taps* taps, MAPS(target))
+KERNEL void blur(MAPS(source), __constant Taps* taps, MAPS(target))
 {
     OPEN(source);
     OPEN(target);
     __local float lines[GROUP_Y][LINE];
-    __local float* line = lines[get_local_id(1)] + PAD;
-    FOR_LINE(i, taps->radius, source.width)
-    store(line + i, blurColumn(source, PLANE, GROUP_LEFT + i, ROW, taps));
-    barrier(CLK_LOCAL_MEM_FENCE);
-    if (COLUMN < target.width && ROW < target.height)
-        put(target, PLANE, COLUMN, ROW, blurLine(line + COLUMN - GROUP_LEFT, taps));
+    const vfloat value = blurred(source, PLANE, taps, lines[get_local_id(1)] + PAD);
+    FOR_PIXELS(target);
+    put(target, PLANE, x, y, value);
 }
 
-INLINE vfloat resampled(Maps source, int plane, int x, int y, float4 stepAndGain)
+INLINE float tapAt(__constant Taps* taps, int i)
 {
-    const float py = clamp(((float)y + 0.5f) * stepAndGain.y - 0.5f, 0.f, (float)(source.height - 1));
-    const vfloat px = vclamp((columns(x) + 0.5f) * stepAndGain.x - 0.5f, 0.f, (float)(source.width - 1));
-    const int top = (int)py;
-    const vint left = toInt(px);
-    vfloat upper[4], lower[4];
-    readTaps(rowOf(source, plane, top), left, upper);
-    readTaps(rowOf(source, plane, top + 1), left, lower);
-    const vfloat fx = px - toFloat(left);
-    return lerp(lerp(upper[0], upper[1], fx), lerp(lower[0], lower[1], fx), py - (float)top) *
-           (plane % 2 ? stepAndGain.w : stepAndGain.z);
+    return i < -taps->radius || i > taps->radius ? 0.f : taps->weight[i < 0 ? -i : i];
 }
 
-__kernel void resample(MAPS(source), float4 stepAndGain, MAPS(target))
+// A group reads at most twice its own width.
+#define SOURCE_SPAN ((2 * GROUP_X + 1) * LANES)
+
+KERNEL void shrink(MAPS(source), __constant Taps* taps, float4 stepAndGain, MAPS(target))
+{
+    OPEN(source);
+    OPEN(target);
+    __local float tallLines[GROUP_Y][SOURCE_SPAN + 2 * PAD], blurredLines[GROUP_Y][SOURCE_SPAN];
+    __local float *tall = tallLines[get_local_id(1)] + PAD, *line = blurredLines[get_local_id(1)];
+    const float py = clamp(((float)ROW + 0.5f) * stepAndGain.y - 0.5f, 0.f, (float)(source.height - 1)),
+                right = source.width - 1;
+    const int top = (int)py,
+              start = (int)clamp(((float)GROUP_LEFT + 0.5f) * stepAndGain.x - 0.5f, 0.f, right),
+              span = min(SOURCE_SPAN, source.width + 1 - start), own = (int)get_local_id(0) * LANES;
+    const float fraction = py - (float)top;
+    for (int i = own - PAD; i < min(span + LANES, SOURCE_SPAN) + PAD; i += GROUP_X * LANES)
+    {
+        vfloat sum = 0.f;
+        for (int j = -taps->radius; j <= taps->radius + 1; j++)
+            sum = vfma(atAny(source, 0, start + i, top + j),
+                       tapAt(taps, j) * (1 - fraction) + tapAt(taps, j - 1) * fraction, sum);
+        store(tall + i, sum);
+    }
+    barrier(CLK_LOCAL_MEM_FENCE);
+    for (int i = own; i < span; i += GROUP_X * LANES)
+        store(line + i, blurLine(tall + i, taps));
+    barrier(CLK_LOCAL_MEM_FENCE);
+    FOR_PIXELS(target);
+    const vfloat px = vclamp((columns(x) + 0.5f) * stepAndGain.x - 0.5f, 0.f, right);
+    int left[LANES];
+    float before[LANES], after[LANES];
+    store(left, toInt(px) - start);
+    for (int i = 0; i < LANES; i++)
+    {
+        before[i] = line[left[i]];
+        after[i] = line[left[i] + 1];
+    }
+    put(target, 0, x, y, lerp(load(before), load(after), px - toFloat(toInt(px))));
+}
+
+KERNEL void resample(MAPS(source), float4 stepAndGain, MAPS(target))
 {
     OPEN(source);
     OPEN(target);
@@ -46,8 +72,8 @@ __kernel void resample(MAPS(source), float4 stepAndGain, MAPS(target))
     put(target, PLANE, x, y, resampled(source, PLANE, x, y, stepAndGain));
 }
 
-__kernel void emit(MAPS(source), float4 stepAndGain, int channels, __global uchar* image, int step,
-                   int offset, int rows, int cols)
+KERNEL void emit(MAPS(source), float4 stepAndGain, int channels, __global uchar* image, int step, int offset,
+                 int rows, int cols)
 {
     OPEN(source);
     const int x = COLUMN, y = ROW;
@@ -85,7 +111,7 @@ INLINE void cubicWeights(vfloat t, vfloat* weights)
     weights[3] = lobe * t;
 }
 
-__kernel void warp(MAPS(source), MAPS(flow), MAPS(target))
+KERNEL void warp(MAPS(source), MAPS(flow), MAPS(target))
 {
     OPEN(source);
     OPEN(flow);

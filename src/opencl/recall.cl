@@ -12,8 +12,8 @@ typedef struct
     float supported, likeness, relativeLikeness, steadiness, doubt, leastWeight, tolerance, halfBacking;
 } Recall;
 
-__kernel void mismatch(MAPS(reference), MAPS(warped), MAPS(change), MAPS(presence), float semiSaturation,
-                       MAPS(target))
+KERNEL void mismatch(MAPS(reference), MAPS(warped), MAPS(change), MAPS(presence), float semiSaturation,
+                     MAPS(target))
 {
     OPEN(reference);
     OPEN(warped);
@@ -30,7 +30,7 @@ __kernel void mismatch(MAPS(reference), MAPS(warped), MAPS(change), MAPS(presenc
 }
 
 // The keys start as zero, so they are stored as INT_MAX minus the key, and the greatest wins.
-__kernel void land(MAPS(flow), MAPS(cost), int indexBits, int levels, MAPS(keys))
+KERNEL void land(MAPS(flow), MAPS(cost), int indexBits, int levels, MAPS(keys))
 {
     OPEN(flow);
     OPEN(cost);
@@ -43,11 +43,11 @@ __kernel void land(MAPS(flow), MAPS(cost), int indexBits, int levels, MAPS(keys)
         const int rank = (int)(fmin(rowOf(cost, 0, y)[column], 1.f) * (float)levels);
         if (px >= 0.f && px < (float)keys.width && py >= 0.f && py < (float)keys.height)
             atomic_max((__global int*)rowOf(keys, 0, (int)py) + (int)px,
-                       INT_MAX - ((rank << indexBits) + y * flow.width + column));
+                       INT_MAX - ((rank << indexBits) + y * flow.stride + column));
     }
 }
 
-__kernel void arrive(MAPS(flow), MAPS(cost), int indexBits, MAPS(keys), MAPS(arrivals))
+KERNEL void arrive(MAPS(flow), MAPS(cost), int indexBits, MAPS(keys), MAPS(arrivals))
 {
     OPEN(flow);
     OPEN(cost);
@@ -57,8 +57,8 @@ __kernel void arrive(MAPS(flow), MAPS(cost), int indexBits, MAPS(keys), MAPS(arr
     __global const int *above = (__global int*)rowOf(keys, 0, y) + x, *below = above + keys.stride;
     const vint stored = max(max(load(above), load(above + 1)), max(load(below), load(below + 1)));
     const vint arrives = (stored != 0) & within(x, flow.width),
-               index = arrives & (INT_MAX - stored) & ((1 << indexBits) - 1);
-    const vint source = index / flow.width * flow.stride + index % flow.width;
+               source = arrives & (INT_MAX - stored) & ((1 << indexBits) - 1);
+
     put(arrivals, ARRIVAL_U, x, y, masked(arrives, pick(flow, 0, source)));
     put(arrivals, ARRIVAL_V, x, y, masked(arrives, pick(flow, 1, source)));
     put(arrivals, ARRIVAL_COST, x, y, arrives ? pick(cost, 0, source) : (vfloat)(NO_ARRIVAL));
@@ -69,7 +69,7 @@ INLINE vfloat matches(vfloat cost, __constant Occlusion* s)
     return falling(cost * cost * (1 / (s->halfMismatch * s->halfMismatch)));
 }
 
-__kernel void sight(MAPS(flow), MAPS(cost), MAPS(arrivals), MAPS(past), __constant Occlusion* s, MAPS(target))
+KERNEL void sight(MAPS(flow), MAPS(cost), MAPS(arrivals), MAPS(past), __constant Occlusion* s, MAPS(target))
 {
     OPEN(flow);
     OPEN(cost);
@@ -93,8 +93,8 @@ __kernel void sight(MAPS(flow), MAPS(cost), MAPS(arrivals), MAPS(past), __consta
     put(target, SIGHT_BOTH, x, y, ahead * behind);
 }
 
-__kernel void recall(MAPS(flow), MAPS(past), MAPS(sights), __constant int* samples, int count,
-                     __constant Recall* s, MAPS(target))
+KERNEL void recall(MAPS(flow), MAPS(past), MAPS(sights), __constant int* samples, int count,
+                   __constant Recall* s, MAPS(target))
 {
     OPEN(flow);
     OPEN(past);

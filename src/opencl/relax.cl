@@ -3,16 +3,19 @@
 // Red-black over-relaxation. One launch makes the equations, with even and odd columns in separate maps.
 // Each later launch runs up to LANES half-sweeps on tiles in local memory, whose halos make the result exact.
 
+// As in src/cpu/relax.hpp. Two terms share a map.
 enum
 {
+    LEFT,
     RIGHT,
-    DOWN,
+    ABOVE,
+    BELOW,
     M_XX,
     M_XY,
     M_YY,
-    B_U,
-    B_V,
-    TERMS
+    C_U,
+    C_V,
+    PAIRS = 5
 };
 
 typedef struct
@@ -52,7 +55,7 @@ INLINE Link linkFrom(Maps flow, Maps light, Maps trend, __constant Relaxation* s
 }
 
 INLINE void makeTerms(Maps tensor, Maps origin, Maps flow, Maps light, Maps trend, __constant Relaxation* s,
-                      int x, int y, vfloat* terms)
+                      int x, int y, vint* pairs)
 {
     const Link right = linkFrom(flow, light, trend, s, x, y, 1, 0),
                left = linkFrom(flow, light, trend, s, x - 1, y, 1, 0);
@@ -74,17 +77,29 @@ INLINE void makeTerms(Maps tensor, Maps origin, Maps flow, Maps light, Maps tren
     const vfloat links = (right.weight + left.weight) + (below.weight + above.weight) + s->damping;
     const vfloat a = fma(data, xx, links), b = data * xy, c = fma(data, yy, links);
     const vfloat scale = s->overRelaxation / vmax(a * c - b * b, links * links);
-    terms[RIGHT] = right.weight;
-    terms[DOWN] = below.weight;
-    terms[M_XX] = c * scale;
-    terms[M_XY] = -(b * scale);
-    terms[M_YY] = a * scale;
-    terms[B_U] = (right.pullU - left.pullU) + (below.pullU - above.pullU) - data * xt;
-    terms[B_V] = (right.pullV - left.pullV) + (below.pullV - above.pullV) - data * yt;
+    const vfloat share = LINK_SHARES / links, inverse[3] = {c * scale, 0.f - b * scale, a * scale};
+    const vfloat u = ((right.pullU - left.pullU) + (below.pullU - above.pullU) - data * xt) *
+                     RELAXATION_STEPS,
+                 v = ((right.pullV - left.pullV) + (below.pullV - above.pullV) - data * yt) *
+                     RELAXATION_STEPS;
+    const vfloat terms[2 * PAIRS] = {left.weight * share,
+                                     right.weight * share,
+                                     above.weight * share,
+                                     below.weight * share,
+                                     inverse[0] * (links * HALF_PER_SHARES),
+                                     inverse[1] * (links * HALF_PER_SHARES),
+                                     inverse[2] * (links * HALF_PER_SHARES),
+                                     fma(inverse[0], u, inverse[1] * v),
+                                     fma(inverse[1], u, inverse[2] * v),
+                                     (vfloat)(0.f)};
+#pragma unroll
+    for (int i = 0; i < PAIRS; i++)
+        pairs[i] = paired(nearest(vclamp(terms[2 * i], -32768.f, 32767.f)),
+                          nearest(vclamp(terms[2 * i + 1], -32768.f, 32767.f)));
 }
 
-__kernel void makeEquations(MAPS(tensor), MAPS(origin), MAPS(flow), MAPS(light), MAPS(trend),
-                            __constant Relaxation* settings, MAPS(equations))
+KERNEL void makeEquations(MAPS(tensor), MAPS(origin), MAPS(flow), MAPS(light), MAPS(trend),
+                          __constant Relaxation* settings, MAPS(equations))
 {
     OPEN(tensor);
     OPEN(origin);
@@ -93,15 +108,15 @@ __kernel void makeEquations(MAPS(tensor), MAPS(origin), MAPS(flow), MAPS(light),
     OPEN(trend);
     OPEN(equations);
     FOR_PIXELS(equations);
-    vfloat a[TERMS], b[TERMS];
+    vint a[PAIRS], b[PAIRS];
     makeTerms(tensor, origin, flow, light, trend, settings, 2 * x, y, a);
     makeTerms(tensor, origin, flow, light, trend, settings,
               2 * x + LANES < flow.width ? 2 * x + LANES : 2 * x, y, b);
 #pragma unroll
-    for (int term = 0; term < TERMS; term++)
+    for (int i = 0; i < PAIRS; i++)
     {
-        put(equations, term, x, y, (vfloat)(a[term].even, b[term].even));
-        put(equations, TERMS + term, x, y, (vfloat)(a[term].odd, b[term].odd));
+        put(equations, i, x, y, fromBits((vint)(a[i].even, b[i].even)));
+        put(equations, PAIRS + i, x, y, fromBits((vint)(a[i].odd, b[i].odd)));
     }
 }
 
@@ -110,72 +125,79 @@ __kernel void makeEquations(MAPS(tensor), MAPS(origin), MAPS(flow), MAPS(light),
 #define CELLS (8 * LANES)
 #define PITCH (CELLS + LANES)
 #define CHANGE(parity, component, row)                                                                       \
-    (tile + (((parity)*2 + (component)) * RELAX_ROWS + (row)) * PITCH + LANES)
+    (tile + (((parity)*2 + (component)) * TILE_ROWS + (row)) * PITCH + LANES)
 
-INLINE void updateCells(__local float* tile, Maps equations, int width, int x, int y, int row, int cell,
-                        int parity, float keep)
+INLINE vint roundedProduct(vint a, vint b)
 {
-    const int own = parity * TERMS;
-    const vfloat toLeft = at(equations, TERMS - own + RIGHT, x + parity - 1, y),
-                 toRight = at(equations, own + RIGHT, x, y);
-    const vfloat toAbove = at(equations, own + DOWN, x, y - 1), toBelow = at(equations, own + DOWN, x, y);
-    vfloat sums[2];
+    return (a * b + 16384) >> 15;
+}
+
+// Cells outside the frame get values too, which their neighbours read with a share of zero.
+INLINE void updateCells(__local int* tile, Maps equations, int x, int y, int row, int cell, int parity,
+                        int keep)
+{
+    vint terms[2 * PAIRS], pulls[2];
 #pragma unroll
-    for (int c = 0; c < 2; c++)
+    for (int i = 0; i < PAIRS; i++)
     {
-        __local const float* left = CHANGE(1 - parity, c, row) + cell + parity - 1;
-        const vfloat vertical =
-            fma(toAbove, load(CHANGE(parity, c, row - 1) + cell),
-                fma(toBelow, load(CHANGE(parity, c, row + 1) + cell), at(equations, own + B_U + c, x, y)));
-        sums[c] = fma(toLeft, load(left), fma(toRight, load(left + 1), vertical));
+        const vint pair = pairsAt(equations, parity * PAIRS + i, x, y);
+        terms[2 * i] = lowWord(pair);
+        terms[2 * i + 1] = pair >> 16;
     }
-    const vint column = (RAMP + x) * 2 + parity, exists = (column >= 0) & (column < width);
-    const vfloat xy = at(equations, own + M_XY, x, y);
 #pragma unroll
     for (int c = 0; c < 2; c++)
     {
-        __local float* change = CHANGE(parity, c, row) + cell;
-        store(change, masked(exists, fma(at(equations, own + (c ? M_YY : M_XX), x, y), sums[c],
-                                         fma(xy, sums[1 - c], keep * load(change)))));
+        __local const int* left = CHANGE(1 - parity, c, row) + cell + parity - 1;
+        pulls[c] = roundedProduct(terms[LEFT], load(left)) + roundedProduct(terms[RIGHT], load(left + 1)) +
+                   roundedProduct(terms[ABOVE], load(CHANGE(parity, c, row - 1) + cell)) +
+                   roundedProduct(terms[BELOW], load(CHANGE(parity, c, row + 1) + cell));
+    }
+#pragma unroll
+    for (int c = 0; c < 2; c++)
+    {
+        __local int* change = CHANGE(parity, c, row) + cell;
+        const vint moved =
+            2 * (roundedProduct(terms[M_XX + c], pulls[0]) + roundedProduct(terms[M_XY + c], pulls[1]));
+        store(change,
+              saturated(saturated(moved) + saturated(terms[C_U + c] + roundedProduct(keep, load(change)))));
     }
 }
 
 // Continues from the change so far, if there is one. Writes the new change, or with a flow the flow plus it.
-__kernel void sweep(MAPS(equations), MAPS(before), MAPS(flow), int halfSweeps, float keep, MAPS(target))
+KERNEL void sweep(MAPS(equations), MAPS(before), MAPS(flow), int halfSweeps, int keep, MAPS(target))
 {
     OPEN(equations);
     OPEN(before);
     OPEN(flow);
     OPEN(target);
-    __local float tile[4 * RELAX_ROWS * PITCH + 2 * LANES];
-    const int innerRows = RELAX_ROWS - 2 * halfSweeps, innerColumns = 2 * (CELLS - LANES);
+    __local int tile[4 * TILE_ROWS * PITCH + 2 * LANES];
+    const int innerRows = TILE_ROWS - 2 * halfSweeps, innerColumns = 2 * (CELLS - LANES);
     const int left = (int)get_group_id(0) * innerColumns - LANES,
               top = (int)get_group_id(1) * innerRows - halfSweeps;
-    for (int i = ITEM * LANES; i < 4 * RELAX_ROWS * PITCH + 2 * LANES; i += GROUP_ITEMS * LANES)
-        store(tile + i, (vfloat)(0.f));
+    for (int i = ITEM * LANES; i < 4 * TILE_ROWS * PITCH + 2 * LANES; i += GROUP_ITEMS * LANES)
+        store(tile + i, (vint)(0));
     barrier(CLK_LOCAL_MEM_FENCE);
-    for (int i = ITEM * LANES; before.present && i < RELAX_ROWS * CELLS; i += GROUP_ITEMS * LANES)
+    for (int i = ITEM * LANES; before.present && i < TILE_ROWS * CELLS; i += GROUP_ITEMS * LANES)
     {
         const int row = i / CELLS, cell = i % CELLS, x = left + 2 * cell, y = top + row;
         for (int c = 0; c < 2 && y >= 0 && y < target.height; c++)
         {
-            const vfloat a = masked(RAMP + x >= 0, atAny(before, c, x, y)),
-                         b = atAny(before, c, x + LANES, y);
-            store(CHANGE(0, c, row) + cell, (vfloat)(a.even, b.even));
-            store(CHANGE(1, c, row) + cell, (vfloat)(a.odd, b.odd));
+            const vint a = toInt(atAny(before, c, x, y)), b = toInt(atAny(before, c, x + LANES, y));
+            store(CHANGE(0, c, row) + cell, (vint)(a.even, b.even));
+            store(CHANGE(1, c, row) + cell, (vint)(a.odd, b.odd));
         }
     }
     barrier(CLK_LOCAL_MEM_FENCE);
 
     for (int step = 0; step < halfSweeps; step++)
     {
-        const int first = max(step + 1, -top), end = min(RELAX_ROWS - 1 - step, target.height - top);
+        const int first = max(step + 1, -top), end = min(TILE_ROWS - 1 - step, target.height - top);
         for (int i = first * CELLS + ITEM * LANES; i < end * CELLS; i += GROUP_ITEMS * LANES)
         {
             const int row = i / CELLS, cell = i % CELLS;
             if (left / 2 + cell < equations.width)
-                updateCells(tile, equations, target.width, left / 2 + cell, top + row, row, cell,
-                            (top + row + step) & 1, keep);
+                updateCells(tile, equations, left / 2 + cell, top + row, row, cell, (top + row + step) & 1,
+                            keep);
         }
         barrier(CLK_LOCAL_MEM_FENCE);
     }
@@ -186,11 +208,14 @@ __kernel void sweep(MAPS(equations), MAPS(before), MAPS(flow), int halfSweeps, f
                   y = top + row;
         for (int c = 0; c < 2 && x < target.width && y < target.height; c++)
         {
-            vfloat change;
-            change.even = load(CHANGE(0, c, row) + column / 2).lo;
-            change.odd = load(CHANGE(1, c, row) + column / 2).lo;
+            vint words;
+            words.even = load(CHANGE(0, c, row) + column / 2).lo;
+            words.odd = load(CHANGE(1, c, row) + column / 2).lo;
+            const vfloat change = toFloat(words);
             put(target, c, x, y,
-                flow.present ? at(flow, c, x, y) + vclamp(change, -LARGEST_STEP, LARGEST_STEP) : change);
+                flow.present
+                    ? at(flow, c, x, y) + vclamp(change * (1 / RELAXATION_STEPS), -LARGEST_STEP, LARGEST_STEP)
+                    : change);
         }
     }
 }

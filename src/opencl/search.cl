@@ -33,12 +33,18 @@ typedef struct
     float sharpness, perDistance, perSpeed;
 } Seed;
 
-#define FRAMES MAPS(cells), MAPS(otherCells), int width, int height, __constant Search *s, MAPS(seeds)
+// A launch does both directions of time.
+#define BOTH(name) MAPS(name##0), MAPS(name##1)
+#define OPEN_BOTH(name)                                                                                      \
+    OPEN(name##0);                                                                                           \
+    OPEN(name##1)
+#define OWN(name) (PLANE ? name##1 : name##0)
+#define OTHER(name) (PLANE ? name##0 : name##1)
+#define FRAMES BOTH(cells), int width, int height, __constant Search *s, MAPS(seeds)
 #define OPEN_FRAMES                                                                                          \
-    OPEN(cells);                                                                                             \
-    OPEN(otherCells);                                                                                        \
-    OPEN(seeds);                                                                                             \
-    const Frames f = {openCells(cells), openCells(otherCells), seeds, (int2)(width, height), s}
+    OPEN_BOTH(cells);                                                                                        \
+    OPEN_PART(seeds, PLANE, SEED_MAPS);                                                                      \
+    const Frames f = {openCells(OWN(cells)), openCells(OTHER(cells)), seeds, (int2)(width, height), s}
 #define MAP(seed, map) (seed).maps[(map) * (seed).step]
 
 INLINE Cells openCells(Maps maps)
@@ -204,11 +210,12 @@ INLINE void inherit(Frames f, Seed seed, Maps seeds, Maps templates, int2 coarse
     }
 }
 
-__kernel void startSeeds(FRAMES, MAPS(coarserSeeds), MAPS(templates), int coarserWidth, int coarserHeight)
+KERNEL void startSeeds(FRAMES, BOTH(coarserSeeds), BOTH(templates), int coarserWidth, int coarserHeight)
 {
     OPEN_FRAMES;
-    OPEN(coarserSeeds);
-    OPEN(templates);
+    OPEN_BOTH(coarserSeeds);
+    OPEN_BOTH(templates);
+    const Maps coarserSeeds = OWN(coarserSeeds), templates = OWN(templates);
     const int2 index = (int2)((int)get_global_id(0), ROW);
     if (index.x >= seeds.width || index.y >= seeds.height)
         return;
@@ -237,7 +244,7 @@ __kernel void startSeeds(FRAMES, MAPS(coarserSeeds), MAPS(templates), int coarse
 }
 
 // There and back along a row, or a column.
-__kernel void spreadSeeds(FRAMES, int down)
+KERNEL void spreadSeeds(FRAMES, int down)
 {
     OPEN_FRAMES;
     const int line = get_global_id(0), count = down ? seeds.height : seeds.width;
@@ -253,12 +260,12 @@ __kernel void spreadSeeds(FRAMES, int down)
     }
 }
 
-__kernel void finishSeeds(FRAMES, MAPS(luminance), MAPS(energy), MAPS(otherEnergy))
+KERNEL void finishSeeds(FRAMES, BOTH(luminance), BOTH(energy))
 {
     OPEN_FRAMES;
-    OPEN(luminance);
-    OPEN(energy);
-    OPEN(otherEnergy);
+    OPEN_BOTH(luminance);
+    OPEN_BOTH(energy);
+    const Maps luminance = OWN(luminance), energy = OWN(energy), otherEnergy = OTHER(energy);
     const int2 index = (int2)((int)get_global_id(0), ROW);
     if (index.x >= seeds.width || index.y >= seeds.height)
         return;

@@ -2,7 +2,8 @@
 
 // Filling-in: each seed fits an affine template to the matches that reach it through gated links.
 //
-// The recursive filters have only one thread of work a row or column, so one work-group does all the passes.
+// The recursive filters have only one thread of work a row or column, so one work-group does all the passes
+// of a direction.
 
 typedef struct
 {
@@ -128,14 +129,14 @@ INLINE void judge(Maps seeds, Maps pooled, __constant Filling* s, Maps templates
         vclamp((support - s->absentSupport) * (1 / (s->presentSupport - s->absentSupport)), 0.f, 1.f));
 }
 
-__kernel void fitTemplates(MAPS(seeds), MAPS(votes), MAPS(pooled), __constant Filling* s, MAPS(scratch),
-                           MAPS(templates))
+KERNEL void fitTemplates(MAPS(seeds), MAPS(votes), MAPS(pooled), __constant Filling* s, MAPS(scratch),
+                         MAPS(templates))
 {
-    OPEN(seeds);
-    OPEN(votes);
-    OPEN(pooled);
-    OPEN(scratch);
-    OPEN(templates);
+    OPEN_PART(seeds, PLANE, SEED_MAPS);
+    OPEN_PART(votes, PLANE, VOTE_MAPS);
+    OPEN_PART(pooled, PLANE, VOTE_MAPS);
+    OPEN_PART(scratch, PLANE, LINKS + 2);
+    OPEN_PART(templates, PLANE, TEMPLATE_MAPS);
     // One loop, since some compilers are very slow with barriers in nested ones.
     const int phases = 2 * s->rounds + 2;
     for (int pass = 0; pass < s->fits * phases; pass++)

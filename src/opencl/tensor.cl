@@ -28,39 +28,26 @@ INLINE vfloat both(Maps a, Maps b, int x, int y)
     return atAny(a, 0, x, y) + atAny(b, 0, x, y);
 }
 
-INLINE void filter3x3(__local const float* corner, float side, float evenGain,
-                      vfloat z[CHANNELS][DERIVATIVES], int d)
+INLINE void filter3x3(const vfloat* w, float side, float evenGain, vfloat z[CHANNELS][D_CONTRAST], int d)
 {
-    vfloat smooth[3], even[3], odd[3];
-#pragma unroll
-    for (int i = 0; i < 3; i++)
-    {
-        const vfloat a = load(corner + i), b = load(corner + SPAN + i), c = load(corner + 2 * SPAN + i);
-        even[i] = vfma(b, -2.f, a + c);
-        odd[i] = c - a;
-        smooth[i] = vfma(even[i], side, b);
-    }
-    const vfloat curvature = vfma(smooth[1], -2.f, smooth[0] + smooth[2]);
-    z[EVEN_X][d] = curvature * evenGain;
-    z[ODD_X][d] = (smooth[2] - smooth[0]) * 0.5f;
-    z[EVEN_Y][d] = vfma(vfma(even[1], -2.f, even[0] + even[2]), side, even[1]) * evenGain;
-    z[ODD_Y][d] = vfma(vfma(odd[1], -2.f, odd[0] + odd[2]), side, odd[1]) * 0.5f;
+    const vfloat corners = (w[0] + w[2]) + (w[6] + w[8]), across = w[3] + w[5], down = w[1] + w[7],
+                 diagonal = w[8] - w[0], antidiagonal = w[2] - w[6];
+    z[EVEN_X][d] = vfma(vfma(down, -2.f, corners), side, vfma(w[4], -2.f, across)) * evenGain;
+    z[ODD_X][d] = vfma(diagonal + antidiagonal, side, w[5] - w[3]);
+    z[EVEN_Y][d] = vfma(vfma(across, -2.f, corners), side, vfma(w[4], -2.f, down)) * evenGain;
+    z[ODD_Y][d] = vfma(diagonal - antidiagonal, side, w[7] - w[1]);
 }
 
-INLINE vfloat contrast(const vfloat* z, vfloat rest)
+INLINE void addOrientation(const vfloat* even, const vfloat* odd, vfloat weight, float least, vfloat* tensor)
 {
-    return fma(z[D_X], z[D_X], fma(z[D_Y], z[D_Y], rest));
-}
-
-INLINE void addChannel(const vfloat* z, vfloat gain, vfloat* tensor)
-{
-    const vfloat x = z[D_X] * gain, y = z[D_Y] * gain;
-    tensor[J_XX] = fma(x, z[D_X], tensor[J_XX]);
-    tensor[J_XY] = fma(x, z[D_Y], tensor[J_XY]);
-    tensor[J_YY] = fma(y, z[D_Y], tensor[J_YY]);
-    tensor[J_XT] = fma(x, z[D_T], tensor[J_XT]);
-    tensor[J_YT] = fma(y, z[D_T], tensor[J_YT]);
-    tensor[J_TT] = fma(z[D_T] * gain, z[D_T], tensor[J_TT]);
+    const vfloat xx = vfma(even[D_X], even[D_X], odd[D_X] * odd[D_X]),
+                 yy = vfma(even[D_Y], even[D_Y], odd[D_Y] * odd[D_Y]), gain = weight / (xx + yy + least);
+    tensor[J_XX] = vfma(xx, gain, tensor[J_XX]);
+    tensor[J_YY] = vfma(yy, gain, tensor[J_YY]);
+    tensor[J_XY] = vfma(vfma(even[D_X], even[D_Y], odd[D_X] * odd[D_Y]), gain, tensor[J_XY]);
+    tensor[J_XT] = vfma(vfma(even[D_X], even[D_T], odd[D_X] * odd[D_T]), gain, tensor[J_XT]);
+    tensor[J_YT] = vfma(vfma(even[D_Y], even[D_T], odd[D_Y] * odd[D_T]), gain, tensor[J_YT]);
+    tensor[J_TT] = vfma(vfma(even[D_T], even[D_T], odd[D_T] * odd[D_T]), gain, tensor[J_TT]);
 }
 
 INLINE void differentiate(Maps a, Maps b, int x, int y, __local float* cell)
@@ -73,8 +60,8 @@ INLINE void differentiate(Maps a, Maps b, int x, int y, __local float* cell)
     store(cell + D_CONTRAST * TILE, both(a, b, x, y) * 0.5f);
 }
 
-__kernel void motionTensor(MAPS(reference), MAPS(warped), MAPS(flow), MAPS(change), float side,
-                           float evenGain, float semiSaturation, MAPS(tensor))
+KERNEL void motionTensor(MAPS(reference), MAPS(warped), MAPS(flow), MAPS(change), float side, float evenGain,
+                         float semiSaturation, MAPS(tensor))
 {
     OPEN(reference);
     OPEN(warped);
@@ -99,22 +86,26 @@ __kernel void motionTensor(MAPS(reference), MAPS(warped), MAPS(flow), MAPS(chang
     barrier(CLK_LOCAL_MEM_FENCE);
     FOR_PIXELS(tensor);
 
-    vfloat z[CHANNELS][DERIVATIVES], sum[TENSOR_MAPS] = {(vfloat)(0.f)};
+    vfloat z[CHANNELS][D_CONTRAST], sum[TENSOR_MAPS] = {(vfloat)(0.f)};
+    const vfloat discount = 0.f - atOr(change, x, y, 0.f);
 #pragma unroll
-    for (int d = 0; d < DERIVATIVES; d++)
-        filter3x3(tile + d * TILE + (y - GROUP_TOP) * SPAN + x - GROUP_LEFT, side, evenGain, z, d);
-#pragma unroll
-    for (int c = 0; c < CHANNELS; c++)
-        z[c][D_T] = fma(z[c][D_CONTRAST], 0.f - atOr(change, x, y, 0.f), z[c][D_T]);
-    const vint inside = follow(flow, x, y).inside;
-    const vfloat least = semiSaturation * semiSaturation;
-#pragma unroll
-    for (int c = EVEN_X; c < CHANNELS; c += 2)
+    for (int d = 0; d < D_CONTRAST; d++)
     {
-        const vfloat gain = masked(inside, 1.f) / contrast(z[c], contrast(z[c + 1], least));
-        addChannel(z[c], gain, sum);
-        addChannel(z[c + 1], gain, sum);
+        vfloat window[9];
+#pragma unroll
+        for (int i = 0; i < 9; i++)
+        {
+            __local const float* cell = tile + (y - GROUP_TOP + i / 3) * SPAN + x - GROUP_LEFT + i % 3;
+            window[i] = d == D_T ? fma(load(cell + D_CONTRAST * TILE), discount, load(cell + d * TILE))
+                                 : load(cell + d * TILE);
+        }
+        filter3x3(window, side, evenGain, z, d);
     }
+    const vfloat px = at(flow, 0, x, y) + columns(x), py = at(flow, 1, x, y) + (float)y;
+    const vfloat inside = masked(
+        (vmin(px, py) >= -0.5f) & (px <= (float)flow.width - 0.5f) & (py <= (float)flow.height - 0.5f), 1.f);
+    addOrientation(z[EVEN_X], z[ODD_X], inside, semiSaturation * semiSaturation, sum);
+    addOrientation(z[EVEN_Y], z[ODD_Y], inside, semiSaturation * semiSaturation, sum);
 #pragma unroll
     for (int map = 0; map < TENSOR_MAPS; map++)
         put(tensor, map, x, y, sum[map]);

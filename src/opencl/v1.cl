@@ -44,7 +44,7 @@ INLINE void storeQuads(__global float* target, int step, const vfloat* z)
                 target + lane * step);
 }
 
-__kernel void gabor(MAPS(luminance), __constant GaborBank* bank, MAPS(responses))
+KERNEL void gabor(MAPS(luminance), __constant GaborBank* bank, MAPS(responses))
 {
     OPEN(luminance);
     OPEN(responses);
@@ -138,8 +138,8 @@ INLINE void rescale(Maps maps, int plane, int x, int y, vfloat gain)
 }
 
 // The maps of single orientations are written as they are found, and normalised once their sum is known.
-__kernel void motionEnergy(MAPS(frame0), MAPS(frame1), MAPS(frame2), MAPS(frame3), MAPS(frame4), MAPS(flow),
-                           __constant EnergyBank* bank, int output, MAPS(target), MAPS(reliable))
+KERNEL void motionEnergy(MAPS(frame0), MAPS(frame1), MAPS(frame2), MAPS(frame3), MAPS(frame4), MAPS(flow),
+                         __constant EnergyBank* bank, int output, MAPS(target), MAPS(reliable))
 {
     OPEN(frame0);
     OPEN(frame1);

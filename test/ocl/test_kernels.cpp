@@ -12,8 +12,9 @@ TEST_P(Bioflow_DeviceKernel, matches_its_plain_form)
 {
     REQUIRE_OPENCL_IF(true);
     const bool takesWideTiles = cv::ocl::Device::getDefault().localMemSize() >= (size_t(256) << 10);
-    const std::unique_ptr<Backend> backend =
-        createOpenCLBackend(takesWideTiles ? testing::get<1>(GetParam()) : 4);
+    DeviceTraits traits;
+    traits.lanes = takesWideTiles ? testing::get<1>(GetParam()) : 4;
+    const std::unique_ptr<Backend> backend = createOpenCLBackend(traits);
     ASSERT_EQ(Memory::Device, backend->memory());
     // The last two cross the edges of the work-groups' tiles.
     expectPlainResults(testing::get<0>(GetParam()), *backend,
@@ -35,6 +36,53 @@ INSTANTIATE_TEST_CASE_P(OCL_Narrow, Bioflow_DeviceKernel,
                         testing::Combine(testing::ValuesIn(kernelCases()), testing::Values(4)));
 INSTANTIATE_TEST_CASE_P(OCL_Wide, Bioflow_DeviceKernel,
                         testing::Combine(testing::ValuesIn(kernelCases()), testing::Values(16)));
+
+void expectPlainResultsWith(DeviceTraits traits, const std::vector<String>& kernels)
+{
+    traits.lanes = 4;
+    const std::unique_ptr<Backend> backend = createOpenCLBackend(traits);
+    size_t found = 0;
+    for (const KernelCase& kernel : kernelCases())
+        if (std::count(kernels.begin(), kernels.end(), kernel.name))
+        {
+            SCOPED_TRACE(kernel.name);
+            expectPlainResults(kernel, *backend, {{70, 45}, {9, 3}, {131, 5}});
+            found++;
+        }
+    EXPECT_EQ(kernels.size(), found);
+}
+
+TEST(OCL_Bioflow_Limits, a_kernel_that_allows_fewer_items_is_built_again)
+{
+    REQUIRE_OPENCL_IF(true);
+    DeviceTraits traits;
+    // These lower the groups' height, and then their width.
+    for (const size_t items : {48, 6})
+    {
+        traits.kernelItems = items;
+        expectPlainResultsWith(traits, {"blur", "shrink"});
+    }
+    traits.kernelItems = 0;
+    EXPECT_THROW(expectPlainResultsWith(traits, {"blur"}), DeviceFailure);
+}
+
+TEST(OCL_Bioflow_Limits, a_kernel_with_less_local_memory_is_built_again)
+{
+    REQUIRE_OPENCL_IF(true);
+    DeviceTraits traits;
+    traits.kernelLocalBytes = 8192;
+    expectPlainResultsWith(traits, {"measureAndRelax"});
+    traits.kernelLocalBytes = 16;
+    EXPECT_THROW(expectPlainResultsWith(traits, {"measureAndRelax"}), DeviceFailure);
+}
+
+TEST(OCL_Bioflow_Limits, a_device_without_fused_multiply_add_keeps_the_tolerances)
+{
+    REQUIRE_OPENCL_IF(true);
+    DeviceTraits traits;
+    traits.lacksFma = true;
+    expectPlainResultsWith(traits, {"warp", "blur"});
+}
 
 } // namespace
 } // namespace opencv_test

@@ -67,14 +67,16 @@ void PlainBackend::adaptRobustly(const Planes& grey, const RobustAdaptation& set
                                  const Planes& luminance)
 {
     std::vector<double> levels, values;
-    for (int y = 0; y < grey.height(); y++)
-        for (int x = 0; x < grey.width(); x++)
+    for (int x = 0; x < grey.width(); x++)
+        for (int y = 0, measured = -1; y < grey.height(); y++)
         {
             const double value = at(grey, x, y),
                          contrast = std::abs(at(grey, x + settings.distance, y) - value) +
                                     std::abs(at(grey, x, y + settings.distance) - value);
-            if (contrast > 1 / LARGEST_PIXEL && isPresent(contrast) && isPresent(value))
+            if (y / settings.rows > measured && contrast > 1 / LARGEST_PIXEL && isPresent(contrast) &&
+                isPresent(value))
             {
+                measured = y / settings.rows;
                 levels.push_back(std::log(contrast));
                 values.push_back(value);
             }

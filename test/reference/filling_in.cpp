@@ -53,10 +53,8 @@ std::vector<Moments> pooled(const std::vector<Moments>& moments, const Planes& l
     return sums;
 }
 
-} // namespace
-
-void PlainBackend::agree(const Planes& seeds, const Planes& opposite, Size level, const Agreement& s,
-                         const Planes& votes)
+void agreeOneWay(const Planes& seeds, const Planes& opposite, Size level, const Agreement& s,
+                 const Planes& votes)
 {
     const Planes confirmed = hostMaps(seeds.size(), 1);
     define(confirmed, [&](int x, int y, int) { return isConfirmed(seeds, opposite, level, s, x, y); });
@@ -92,8 +90,8 @@ void PlainBackend::agree(const Planes& seeds, const Planes& opposite, Size level
     });
 }
 
-void PlainBackend::fitTemplates(const Planes& seeds, const Planes& votes, const Planes& pooledVotes,
-                                const Filling& s, const Planes& templates)
+void fitOneWay(const Planes& seeds, const Planes& votes, const Planes& pooledVotes, const Filling& s,
+               const Planes& templates)
 {
     const int width = seeds.width();
     const Planes links = hostMaps(seeds.size(), 2);
@@ -137,6 +135,23 @@ void PlainBackend::fitTemplates(const Planes& seeds, const Planes& votes, const 
             clamped((support - s.absentSupport) / (s.presentSupport - s.absentSupport), 0, 1)};
         return values[map];
     });
+}
+
+} // namespace
+
+void PlainBackend::agree(const Planes& seeds, Size level, const Agreement& settings, const Planes& votes)
+{
+    for (int i = 0; i < votes.count() / VOTE_MAPS; i++)
+        agreeOneWay(seeds.part(i, SEED_MAPS), seeds.part(1 - i, SEED_MAPS), level, settings,
+                    votes.part(i, VOTE_MAPS));
+}
+
+void PlainBackend::fitTemplates(const Planes& seeds, const Planes& votes, const Planes& pooledVotes,
+                                const Filling& settings, const Planes& templates)
+{
+    for (int i = 0; i < templates.count() / TEMPLATE_MAPS; i++)
+        fitOneWay(seeds.part(i, SEED_MAPS), votes.part(i, VOTE_MAPS),
+                  pooledVotes.slice(i * VOTE_MAPS, POOLED_VOTES), settings, templates.part(i, TEMPLATE_MAPS));
 }
 
 void PlainBackend::offerRivals(const Planes& seeds, const Planes& votes, const Rivalry& s, const Planes& flow,

@@ -22,17 +22,6 @@ void PlainBackend::normalize(const Planes& source, float epsilon, const Planes& 
     });
 }
 
-void PlainBackend::reliability(const Planes& residual, const Planes& flow, const Reliability& settings,
-                               const Planes& target)
-{
-    define(target, [&](int x, int y, int) {
-        const double compression = std::min(slopeAt(flow, x, y, 0)[0] + slopeAt(flow, x, y, 1)[1], 0.);
-        return 1 / (1 + at(residual, x, y) / squared(settings.residual)) /
-                   (1 + squared(compression / settings.compression)) +
-               1e-6;
-    });
-}
-
 void PlainBackend::evidence(const Planes& reference, const Planes& warped, const Planes& flow,
                             const Planes& target)
 {

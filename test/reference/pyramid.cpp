@@ -98,6 +98,13 @@ void PlainBackend::resample(const Planes& source, const Resampling& resampling, 
     });
 }
 
+void PlainBackend::shrink(const Planes& source, const Taps& taps, const Planes& target)
+{
+    const Planes blurred = hostMaps(source.size(), 1);
+    blur(source, taps, blurred);
+    resample(blurred, Resampling::between(source.size(), target.size()), target);
+}
+
 void PlainBackend::warp(const Planes& source, const Planes& flow, const Planes& target)
 {
     define(target, [&](int x, int y, int) {
@@ -112,9 +119,11 @@ void PlainBackend::warp(const Planes& source, const Planes& flow, const Planes& 
     });
 }
 
-void PlainBackend::scale(const Planes& factor, const Planes& maps)
+void PlainBackend::scale(const Planes& factor, const Resampling& resampling, const Planes& maps)
 {
-    define(maps, [&](int x, int y, int plane) { return at(maps, x, y, plane) * at(factor, x, y); });
+    const Planes gain = hostMaps(maps.size(), 1);
+    resample(factor, resampling, gain);
+    define(maps, [&](int x, int y, int plane) { return at(maps, x, y, plane) * at(gain, x, y); });
 }
 
 } // namespace reference

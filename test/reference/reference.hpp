@@ -108,31 +108,29 @@ public:
     void clear(const Planes& target) override;
     void blur(const Planes& source, const Taps& taps, const Planes& target) override;
     void resample(const Planes& source, const Resampling& resampling, const Planes& target) override;
+    void shrink(const Planes& source, const Taps& taps, const Planes& target) override;
     void warp(const Planes& source, const Planes& flow, const Planes& target) override;
-    void scale(const Planes& factor, const Planes& maps) override;
-    void cellEnergy(const Planes& luminance, const Planes& target) override;
+    void scale(const Planes& factor, const Resampling& resampling, const Planes& maps) override;
+    void cellEnergy(const Planes& luminance, const Taps& pool, const Planes& target) override;
     void complexCells(const Planes& luminance, const Planes& energy, const Planes& finerEnergy,
                       const CellBank& settings, const Planes& cells) override;
-    void match(const MatchInput& input, const Search& settings, const Planes& seeds) override;
-    void agree(const Planes& seeds, const Planes& opposite, Size level, const Agreement& settings,
-               const Planes& votes) override;
+    void match(const MatchInput& forward, const MatchInput& backward, const Search& settings,
+               const Planes& seeds) override;
+    void agree(const Planes& seeds, Size level, const Agreement& settings, const Planes& votes) override;
     void fitTemplates(const Planes& seeds, const Planes& votes, const Planes& pooledVotes,
                       const Filling& settings, const Planes& templates) override;
     void offerRivals(const Planes& seeds, const Planes& votes, const Rivalry& settings, const Planes& flow,
                      const Planes& rivals) override;
-    void bandPass(const Planes& luminance, const Planes& surround, float saturation,
+    void bandPass(const Planes& luminance, const Taps& surround, float saturation,
                   const Planes& target) override;
     void compete(const Planes& reference, const Planes& next, const Planes& flow, const Planes& rivals,
                  const Competition& settings, const Planes& target) override;
-    void motionTensor(const Planes& reference, const Planes& warped, const Planes& flow, const Planes& change,
-                      const QuadratureBank& bank, const Planes& tensor) override;
+    void motionTensor(const MotionInput& input, const QuadratureBank& bank, const Planes& tensor) override;
     void relax(const RelaxationInput& input, const Relaxation& settings, const Planes& target) override;
     void median(const Planes& source, const Planes& target) override;
     void flowGradient(const Planes& flow, float edge, const Planes& target) override;
     void normalize(const Planes& source, float epsilon, const Planes& target) override;
-    void reliability(const Planes& residual, const Planes& flow, const Reliability& settings,
-                     const Planes& target) override;
-    void weightedMedian(const Planes& flow, const Planes& luminance, const Planes& reliability,
+    void weightedMedian(const Planes& flow, const Planes& luminance, const Planes& residual,
                         const WeightedMedian& settings, const Planes& target) override;
     void mismatch(const Planes& reference, const Planes& warped, const Planes& change, const Planes& presence,
                   float semiSaturation, const Planes& target) override;

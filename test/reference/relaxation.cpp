@@ -13,8 +13,14 @@ Matx33d tensorAt(const Planes& tensor, int x, int y)
     return {j(J_XX), j(J_XY), j(J_XT), j(J_XY), j(J_YY), j(J_YT), j(J_XT), j(J_YT), j(J_TT)};
 }
 
-//! The change of the flow at one pixel that solves its equations, given the changes of its neighbours.
-Vec2d solveCell(const RelaxationInput& in, const Relaxation& s, const Mat2d& change, Point p)
+Vec2d saturated(const Vec2d& change)
+{
+    const double most = 32768 / RELAXATION_STEPS;
+    return {clamped(change[0], -most, most), clamped(change[1], -most, most)};
+}
+
+//! Moves the change at one pixel past the one that solves its equations, given the changes of its neighbours.
+Vec2d relaxCell(const RelaxationInput& in, const Relaxation& s, const Mat2d& change, Point p)
 {
     const Vec2d offset =
         in.origin.empty() ? Vec2d() : vectorAt(in.flow, p.x, p.y) - vectorAt(in.origin, p.x, p.y);
@@ -23,7 +29,7 @@ Vec2d solveCell(const RelaxationInput& in, const Relaxation& s, const Mat2d& cha
     const double energy = std::max(velocity.dot(gradient), 0.);
     const double data = 1 / std::sqrt(energy + squared(s.dataEpsilon) + squared(energy / s.outlierResidual));
     Matx22d left = tensor.get_minor<2, 2>(0, 0) * data + Matx22d::eye() * double(s.damping);
-    Vec2d right = Vec2d(gradient[0], gradient[1]) * -data;
+    Vec2d right = Vec2d(gradient[0], gradient[1]) * -data, pull;
     for (const Point& step : {Point(1, 0), Point(-1, 0), Point(0, 1), Point(0, -1)})
     {
         const Point q = p + step, start = step.x + step.y > 0 ? p : q;
@@ -39,22 +45,25 @@ Vec2d solveCell(const RelaxationInput& in, const Relaxation& s, const Mat2d& cha
         const double weight =
             s.smoothness * gate / std::sqrt(difference.dot(difference) + squared(s.smoothnessEpsilon));
         left += Matx22d::eye() * weight;
-        right += (difference + change(q)) * weight;
+        right += difference * weight;
+        pull += change(q) * weight;
     }
-    return left.inv() * right;
+    const Matx22d inverse = left.inv() * double(s.overRelaxation);
+    return saturated(saturated(inverse * pull) +
+                     saturated(saturated(inverse * right) + change(p) * (1. - s.overRelaxation)));
 }
 
 } // namespace
 
-void PlainBackend::motionTensor(const Planes& reference, const Planes& warped, const Planes& flow,
-                                const Planes& change, const QuadratureBank& bank, const Planes& tensor)
+void PlainBackend::motionTensor(const MotionInput& input, const QuadratureBank& bank, const Planes& tensor)
 {
+    const Planes& flow = input.flow;
     const int factors[TENSOR_MAPS][2] = {{0, 0}, {0, 1}, {1, 1}, {0, 2}, {1, 2}, {2, 2}};
     for (int y = 0; y < flow.height(); y++)
         for (int x = 0; x < flow.width(); x++)
         {
             const std::vector<SimpleCell> cells =
-                simpleCellsAt(reference, warped, x, y, atOr(change, x, y, 0), bank);
+                simpleCellsAt(input.reference, input.warped, x, y, atOr(input.change, x, y, 0), bank);
             for (int map = 0; map < TENSOR_MAPS; map++)
             {
                 double sum = 0;
@@ -71,8 +80,7 @@ void PlainBackend::relax(const RelaxationInput& input, const Relaxation& setting
     for (int halfSweep = 0; halfSweep < 2 * settings.sweeps; halfSweep++)
         for (int y = 0; y < change.rows; y++)
             for (int x = (y + halfSweep) % 2; x < change.cols; x += 2)
-                change(y, x) += (solveCell(input, settings, change, Point(x, y)) - change(y, x)) *
-                                settings.overRelaxation;
+                change(y, x) = relaxCell(input, settings, change, Point(x, y));
     define(target, [&](int x, int y, int plane) {
         return at(input.flow, x, y, plane) + clamped(change(y, x)[plane], -LARGEST_STEP, LARGEST_STEP);
     });

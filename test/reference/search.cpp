@@ -38,8 +38,8 @@ Point whole(const Vec2d& v)
 class Seed
 {
 public:
-    Seed(const MatchInput& input, const Search& settings, Point index)
-        : in_(&input), s_(&settings), level_(Point(), input.luminance.size()),
+    Seed(const MatchInput& input, const MatchInput& other, const Search& settings, Point index)
+        : in_(&input), other_(&other), s_(&settings), level_(Point(), input.luminance.size()),
           at_(SeedGrid{level_.size(), settings.spacing}.pixel(index.x, index.y))
     {
         const auto own = [&](Point offset) { return costOf(input.cells, at_, input.cells, at_ + offset); };
@@ -77,12 +77,12 @@ public:
                                         0,
                                         at(in_->luminance, at_.x, at_.y),
                                         at(in_->energy, at_.x, at_.y),
-                                        at(in_->otherEnergy, at_.x + v.x, at_.y + v.y)};
+                                        at(other_->energy, at_.x + v.x, at_.y + v.y)};
         return maps[index];
     }
 
 private:
-    double cost(Point velocity) const { return costOf(in_->cells, at_, in_->otherCells, at_ + velocity); }
+    double cost(Point velocity) const { return costOf(in_->cells, at_, other_->cells, at_ + velocity); }
 
     double penalty(const Vec2d& velocity) const
     {
@@ -172,7 +172,7 @@ private:
         }
     }
 
-    const MatchInput* in_;
+    const MatchInput *in_, *other_;
     const Search* s_;
     Rect level_;
     Point at_;
@@ -180,21 +180,47 @@ private:
     double cost_ = 0, score_ = DBL_MAX, sharpness_ = 0, support_ = 0, change_ = 0;
 };
 
+void matchOneWay(const MatchInput& input, const MatchInput& other, const Search& settings,
+                 const Planes& seeds)
+{
+    const Size size = seeds.size();
+    std::vector<Seed> all;
+    all.reserve(size.area());
+    for (int i = 0; i < size.area(); i++)
+        all.emplace_back(input, other, settings, Point(i % size.width, i / size.width));
+    const auto thereAndBack = [&](int first, int step, int count) {
+        for (int i = 1; i < count; i++)
+            all[first + i * step].learnFrom(all[first + (i - 1) * step]);
+        for (int i = count - 2; i >= 0; i--)
+            all[first + i * step].learnFrom(all[first + (i + 1) * step]);
+    };
+    for (int row = 0; row < size.height; row++)
+        thereAndBack(row * size.width, 1, size.width);
+    for (int column = 0; column < size.width; column++)
+        thereAndBack(column, size.width, size.height);
+    define(seeds, [&](int x, int y, int map) { return all[y * size.width + x].map(map); });
+}
+
 } // namespace
 
-void PlainBackend::cellEnergy(const Planes& luminance, const Planes& target)
+void PlainBackend::cellEnergy(const Planes& luminance, const Taps& pool, const Planes& target)
 {
-    define(target, [&](int x, int y, int) {
+    const Planes energy = hostMaps(target.size(), 1);
+    define(energy, [&](int x, int y, int) {
         double sum = 0;
         for (int direction = 0; direction < CellBank::DIRECTIONS; direction++)
             sum += halfWave(luminance, x, y, direction);
         return sum;
     });
+    blur(energy, pool, target);
 }
 
 void PlainBackend::complexCells(const Planes& luminance, const Planes& energy, const Planes& finerEnergy,
                                 const CellBank& settings, const Planes& cells)
 {
+    const Planes finer = finerEnergy.empty() ? Planes() : hostMaps(energy.size(), 1);
+    if (!finer.empty())
+        resample(finerEnergy, Resampling::between(finerEnergy.size(), energy.size()), finer);
     for (int row = -CellBank::MARGIN; row < luminance.height() + CellBank::MARGIN; row++)
         for (int column = -CellBank::MARGIN; column < luminance.width() + CellBank::MARGIN; column++)
             for (int direction = 0; direction < CellBank::DIRECTIONS; direction++)
@@ -208,29 +234,15 @@ void PlainBackend::complexCells(const Planes& luminance, const Planes& energy, c
                                   (2 - std::abs(dy)) / 16;
                 const double own = at(energy, x, y) + settings.semiSaturation;
                 cellAt(cells, column, row)[direction] = saturate_cast<uchar>(
-                    CELL_GAIN * pooled /
-                    (own + settings.finerWeight * squared(atOr(finerEnergy, x, y, 0)) / own));
+                    CELL_GAIN * pooled / (own + settings.finerWeight * squared(atOr(finer, x, y, 0)) / own));
             }
 }
 
-void PlainBackend::match(const MatchInput& input, const Search& settings, const Planes& seeds)
+void PlainBackend::match(const MatchInput& forward, const MatchInput& backward, const Search& settings,
+                         const Planes& seeds)
 {
-    const Size size = seeds.size();
-    std::vector<Seed> all;
-    all.reserve(size.area());
-    for (int i = 0; i < size.area(); i++)
-        all.emplace_back(input, settings, Point(i % size.width, i / size.width));
-    const auto thereAndBack = [&](int first, int step, int count) {
-        for (int i = 1; i < count; i++)
-            all[first + i * step].learnFrom(all[first + (i - 1) * step]);
-        for (int i = count - 2; i >= 0; i--)
-            all[first + i * step].learnFrom(all[first + (i + 1) * step]);
-    };
-    for (int row = 0; row < size.height; row++)
-        thereAndBack(row * size.width, 1, size.width);
-    for (int column = 0; column < size.width; column++)
-        thereAndBack(column, size.width, size.height);
-    define(seeds, [&](int x, int y, int map) { return all[y * size.width + x].map(map); });
+    matchOneWay(forward, backward, settings, seeds.part(0, SEED_MAPS));
+    matchOneWay(backward, forward, settings, seeds.part(1, SEED_MAPS));
 }
 
 } // namespace reference

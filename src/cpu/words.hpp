@@ -1,0 +1,155 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#ifndef OPENCV_BIOFLOW_CPU_WORDS_HPP
+#define OPENCV_BIOFLOW_CPU_WORDS_HPP
+
+// Vectors of 16-bit words, which hold twice as many pixels as those of floats.
+
+#include "../stages.hpp"
+#include "vec.hpp"
+
+namespace cv {
+namespace bioflow {
+CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
+
+const int WORD_LANES = 2 * LANES;
+
+//! Arithmetic wraps around, unless its name says otherwise.
+struct Words
+{
+    v_int16 v;
+    Words() = default;
+    Words(const v_int16& value) : v(value) {}
+    Words(const v_uint16& value) : v(v_reinterpret_as_s16(value)) {}
+    Words(int value) : v(vx_setall_s16(short(value))) {}
+    v_uint16 unsign() const { return v_reinterpret_as_u16(v); }
+};
+
+inline Words load(const short* p)
+{
+    return vx_load(p);
+}
+inline void store(short* p, const Words& a)
+{
+    v_store(p, a.v);
+}
+inline Words operator+(const Words& a, const Words& b)
+{
+    return v_add_wrap(a.v, b.v);
+}
+inline Words operator-(const Words& a, const Words& b)
+{
+    return v_sub_wrap(a.v, b.v);
+}
+inline Words operator*(const Words& a, const Words& b)
+{
+    return v_mul_wrap(a.v, b.v);
+}
+inline Words operator&(const Words& a, const Words& b)
+{
+    return BIOFLOW_BINARY(v_and, &, a.v, b.v);
+}
+inline Words operator>(const Words& a, const Words& b)
+{
+    return BIOFLOW_BINARY(v_gt, >, a.v, b.v);
+}
+inline Words min(const Words& a, const Words& b)
+{
+    return v_min(a.v, b.v);
+}
+inline Words max(const Words& a, const Words& b)
+{
+    return v_max(a.v, b.v);
+}
+inline Words select(const Words& mask, const Words& a, const Words& b)
+{
+    return v_select(mask.v, a.v, b.v);
+}
+inline bool any(const Words& mask)
+{
+    return v_check_any(mask.v);
+}
+
+//! Saturates.
+inline Words signedSum(const Words& a, const Words& b)
+{
+    return BIOFLOW_BINARY(v_add, +, a.v, b.v);
+}
+
+//! a * b / 32768, rounded. The universal intrinsics lack this instruction.
+inline Words roundedProduct(const Words& a, const Words& b)
+{
+#if CV_AVX2 && CV_SIMD512
+    return v_int16(_mm512_mulhrs_epi16(a.v.val, b.v.val));
+#elif CV_AVX2
+    return v_int16(_mm256_mulhrs_epi16(a.v.val, b.v.val));
+#else
+    v_int32 first, second;
+    v_mul_expand(a.v, b.v, first, second);
+    return v_rshr_pack<15>(first, second);
+#endif
+}
+
+// These take or give unsigned words.
+inline Words magnitude(const Words& a)
+{
+    return v_abs(a.v);
+}
+inline Words halved(const Words& a)
+{
+    return v_shr<1>(a.unsign());
+}
+inline Words unsignedMin(const Words& a, const Words& b)
+{
+    return v_min(a.unsign(), b.unsign());
+}
+inline Words unsignedMax(const Words& a, const Words& b)
+{
+    return v_max(a.unsign(), b.unsign());
+}
+inline Words highProduct(const Words& a, const Words& b)
+{
+    return v_mul_hi(a.unsign(), b.unsign());
+}
+inline Words saturatedSum(const Words& a, const Words& b)
+{
+    return BIOFLOW_BINARY(v_add, +, a.unsign(), b.unsign());
+}
+inline Words saturatedDifference(const Words& a, const Words& b)
+{
+    return BIOFLOW_BINARY(v_sub, -, a.unsign(), b.unsign());
+}
+
+//! The low words of two vectors of rounded floats.
+inline Words wrapped(const Vec& a, const Vec& b)
+{
+    const auto low = [](const Vec& value) {
+        return v_shr<16>(v_shl<16>(nearest(clamp(value, -LARGEST_WHOLE, LARGEST_WHOLE)).v));
+    };
+    return v_pack(low(a), low(b));
+}
+
+//! Saturates four vectors of whole numbers, and parts the even columns from the odd ones.
+inline void splitIntoWords(const int* wholes, short* even, short* odd)
+{
+    const auto packed = [&](int i) {
+        return v_reinterpret_as_s32(v_pack(vx_load(wholes + i * LANES), vx_load(wholes + (i + 1) * LANES)));
+    };
+    const v_int32 first = packed(0), second = packed(2);
+    store(even, v_pack(v_shr<16>(v_shl<16>(first)), v_shr<16>(v_shl<16>(second))));
+    store(odd, v_pack(v_shr<16>(first), v_shr<16>(second)));
+}
+
+inline void toFloats(const Words& a, Vec* halves)
+{
+    v_int32 first, second;
+    v_expand(a.v, first, second);
+    halves[0] = toFloat(first);
+    halves[1] = toFloat(second);
+}
+
+CV_CPU_OPTIMIZATION_NAMESPACE_END
+} // namespace bioflow
+} // namespace cv
+
+#endif
