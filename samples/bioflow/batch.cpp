@@ -13,6 +13,8 @@ BatchRunner::BatchRunner(cv::Ptr<BioInspiredFlow> model, bool opencl, bool withC
 
 bool BatchRunner::run(const Batch& batch, const std::function<bool(Field)>& deliver)
 {
+    if (batch.stored)
+        return deliver({batch.firstField, batch.frames[0], {}, {}, true, {}});
     if (nextField_ != batch.firstField)
     {
         model_->reset();

@@ -18,6 +18,7 @@ struct Batch
     int firstFrame = 0;
     std::vector<cv::Mat> frames; //!< step apart too
     int firstField = 0, endField = 0;
+    bool stored = false; //!< by an earlier run, so that only the videos need its one field
 };
 
 //! Runs batches through a model's stream. One that follows the last goes on where that stopped.

@@ -5,7 +5,7 @@
 
 // Pictures of flow. Their scale is given, and so stays steady through a video.
 
-#include <opencv2/core.hpp>
+#include "io/video_file.hpp"
 
 namespace cli {
 
@@ -14,6 +14,8 @@ double defaultMaxSpeed(cv::Size size);
 
 //! Hue is direction, with red to the right. Saturation is sqrt(speed / maxSpeed).
 cv::Mat colorPicture(const cv::Mat& flow, double maxSpeed);
+//! The same within a few levels, and several times as fast as converting that picture.
+VideoFrame colorFrame(const cv::Mat& flow, double maxSpeed);
 //! Arrows over the frame; one at maxSpeed spans two cells of their grid.
 cv::Mat arrowPicture(const cv::Mat& frame, const cv::Mat& flow, double maxSpeed);
 //! From black at no error to yellow at 3 pixels or more. Unknown pixels are grey.

@@ -1,153 +1,191 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "pipeline.hpp"
-#include "batch.hpp"
+#include "batch_reader.hpp"
 #include "channel.hpp"
 #include "progress.hpp"
 
+#include <unistd.h>
+
 #include <future>
-#include <utility>
 
 namespace cli {
 
 namespace {
 
+//! A batch starts a stream, whose first field is wasted. These bound the frames that wait in it.
+const int64 LONGEST_BATCH = 64, SHORTEST_BATCH = 8, BATCH_BYTES = int64(128) << 20;
+
 class Pipeline
 {
 public:
-    Pipeline(FrameSource& source, BioInspiredFlow& model, RunFolder& folder, const PipelineSettings& settings,
-             const std::atomic<bool>& stopped)
-        : source_(source), model_(model), folder_(folder), settings_(settings), stopped_(stopped),
-          before_(int64(model.getFramesBefore()) * settings.step),
-          after_(int64(model.getFramesAfter()) * settings.step), nextField_(folder.firstToCompute())
+    Pipeline(FrameSource& source, const ModelMaker& makeModel, RunFolder& folder,
+             const PipelineSettings& settings, const std::atomic<bool>& stopped)
+        : makeModel_(makeModel), model_(makeModel()), folder_(folder), settings_(settings),
+          live_(source.files().empty()),
+          end_(source.expectedFrames() > 0 ? std::min(settings.end, source.expectedFrames() - settings.step)
+                                           : settings.end),
+          reader_(source, *model_, folder, settings.end, settings.step, stopped),
+          progress_(end_ == INT_MAX ? 0 : end_ - folder.firstToWrite(), "fields")
     {
     }
 
     PipelineResult run()
     {
-        if (folder_.firstToWrite() == settings_.end)
-            return {};
-        std::future<void> reader = std::async(std::launch::async, [&] { read(); });
-        std::future<void> writer = std::async(std::launch::async, [&] { write(); });
-        {
-            const Channel<Field>::Closer closeFields{fields_};
-            compute();
-        }
-        writer.get();
-        folder_.finish(ended_);
-        reader.get();
-        return {computed_, framesSeen_};
+        const int threads = cv::getNumThreads();
+        if (const int workers = plan(reader_.firstFrame(), threads); workers > 1 || threads == 1)
+            runSideBySide(workers, threads);
+        else
+            runInStages();
+        folder_.finish(!reader_.damage());
+        if (reader_.damage())
+            std::rethrow_exception(reader_.damage());
+        return {computed_, reader_.framesSeen()};
     }
 
 private:
-    void read()
+    //! Sets the batches' length, and gives the number of models to run at once.
+    int plan(const cv::Mat& frame, int threads)
     {
-        const Channel<Batch>::Closer closer{batches_};
-        try
+        const int64 pixels = std::max<int64>(int64(frame.total()), 1),
+                    fields = (int64(end_) - folder_.firstToCompute()) / settings_.step;
+        const int64 longest = std::clamp<int64>(
+            BATCH_BYTES / (pixels * std::max<int64>(int64(frame.elemSize()), 1) * settings_.step), 1,
+            LONGEST_BATCH);
+        // Upper bounds for the models with two frames, and for the others with the neural decoder.
+        const int64 workerBytes = pixels * (model_->getFramesAfter() > 1 ? 2000 : 300) + 3 * BATCH_BYTES,
+                    memory = int64(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGE_SIZE);
+        const int64 workers = std::min({int64(threads), memory / 4 / workerBytes, fields / SHORTEST_BATCH});
+        if (settings_.opencl || live_ || workers < 2 || longest < SHORTEST_BATCH)
         {
-            ended_ = readFrames();
+            reader_.setLength(settings_.step == 1 ? 1 : int(std::min(longest, 2 * SHORTEST_BATCH)));
+            return 1;
         }
-        catch (const std::exception&)
-        {
-            // The fields that reach into the damage would lack frames that a whole run has.
-            sendBatches(framesSeen_ - after_);
-            throw;
-        }
-        sendBatches(framesSeen_ - settings_.step);
+        // Of one length, and as many for each worker, so that all finish together.
+        const int64 batches = workers * ((fields - 1) / (workers * longest) + 1);
+        reader_.setLength(int((fields - 1) / batches + 1));
+        return int(workers);
     }
 
-    //! False if the other threads have given up.
-    bool readFrames()
+    //! Each worker decodes, computes and writes whole batches. That scales better than threads within a
+    //! field.
+    void runSideBySide(int workers, int threads)
     {
-        const int first = int(std::clamp<int64>(nextField_ - before_, 0, folder_.firstToWrite()));
-        framesSeen_ = firstHeld_ = source_.skipTo(first);
-        while (framesSeen_ >= first && framesSeen_ < settings_.end + after_ && !stopped_)
-        {
-            const cv::Mat frame = source_.read();
-            if (frame.empty())
-                break;
-            held_.push_back(frame);
-            const int index = framesSeen_++;
-            if (index >= folder_.firstToWrite() && index < folder_.firstToCompute() &&
-                !fields_.send({index, frame, {}, {}, true, {}}))
-                return false;
-            if (framesSeen_ - after_ - nextField_ >= int64(batchLength()) * settings_.step &&
-                !sendBatches(framesSeen_ - after_))
-                return false;
-            for (; !held_.empty() && firstHeld_ < nextField_ - before_; firstHeld_++)
-                held_.pop_front();
-        }
-        return true;
+        cv::setNumThreads(threads - workers + 1);
+        std::vector<std::future<void>> running;
+        running.reserve(workers);
+        for (int i = 0; i < workers; i++)
+            running.push_back(
+                std::async(std::launch::async,
+                           [this, workers, model = i ? makeModel_() : model_] { work(model, workers); }));
+        running.clear();
+        cv::setNumThreads(threads);
+        if (!failures_.empty())
+            std::rethrow_exception(failures_.begin()->second);
     }
 
-    //! With a step, each batch starts a new stream, whose first field is wasted.
-    int batchLength() const { return settings_.step == 1 ? 1 : std::clamp(64 / settings_.step, 1, 16); }
-
-    //! Sends the fields up to end, in one batch for each remainder of the step.
-    bool sendBatches(int64 end)
+    void work(const cv::Ptr<BioInspiredFlow>& model, int workers)
     {
-        const int step = settings_.step,
-                  endField = int(std::clamp<int64>(end, nextField_, std::max(settings_.end, nextField_)));
-        const int first = std::exchange(nextField_, endField);
-        for (int field = first; field < endField && field - first < step; field++)
+        BatchRunner runner(model, settings_.opencl, folder_.wants("confidence"));
+        for (bool more = true; more;)
         {
-            Batch batch{step, int(std::max<int64>(field - before_, field % step)), {}, field, endField};
-            for (int64 frame = batch.firstFrame; frame < std::min<int64>(endField + after_, framesSeen_);
-                 frame += step)
-                batch.frames.push_back(held_[frame - firstHeld_]);
-            if (!batches_.send(std::move(batch)))
-                return false;
-        }
-        return true;
-    }
-
-    void compute()
-    {
-        const Channel<Batch>::Closer closer{batches_};
-        BatchRunner runner(cv::Ptr<BioInspiredFlow>(&model_, [](BioInspiredFlow*) {}), settings_.opencl,
-                           folder_.wants("confidence"));
-        const auto deliver = [&](Field field) {
-            computed_++;
-            return fields_.send(std::move(field));
-        };
-        for (std::optional<Batch> batch; (batch = batches_.receive()) && runner.run(*batch, deliver);)
-            batch.reset();
-    }
-
-    void write()
-    {
-        const Channel<Field>::Closer closer{fields_};
-        const int end = source_.expectedFrames() > 0
-                            ? std::min(settings_.end, source_.expectedFrames() - settings_.step)
-                            : settings_.end;
-        Progress progress(end == INT_MAX ? 0 : end - folder_.firstToWrite(), "fields");
-        while (std::optional<Field> field = fields_.receive())
-        {
-            folder_.store(*field);
-            folder_.film(*field);
-            progress.step();
+            int64 number = -1;
+            std::exception_ptr failure;
+            try
+            {
+                const std::optional<Batch> batch = takeBatch(workers, number);
+                more = batch && runner.run(*batch, [&](Field field) { return write(field); });
+            }
+            catch (...)
+            {
+                failure = std::current_exception();
+            }
+            const std::lock_guard lock(mutex_);
+            if (failure)
+                failures_.emplace(number, failure);
+            unfinished_.erase(number);
+            batchFinished_.notify_all();
         }
     }
 
-    FrameSource& source_;
-    BioInspiredFlow& model_;
+    //! Waits while a much earlier batch is unfinished, since the videos hold all pictures behind it.
+    std::optional<Batch> takeBatch(int workers, int64& number)
+    {
+        const std::lock_guard reading(readerMutex_);
+        {
+            std::unique_lock lock(mutex_);
+            number = batchesTaken_++;
+            unfinished_.insert(number);
+            batchFinished_.wait(lock, [&] { return number - *unfinished_.begin() < 2 * int64(workers); });
+            if (!failures_.empty())
+                return std::nullopt;
+        }
+        return reader_.next();
+    }
+
+    //! One model has all threads, or the device, while one more thread decodes and one writes.
+    void runInStages()
+    {
+        Channel<Batch> batches;
+        Channel<Field> fields;
+        std::future<void> reader = std::async(std::launch::async, [&] {
+            const Channel<Batch>::Closer closer{batches};
+            for (std::optional<Batch> batch; (batch = reader_.next()) && batches.send(std::move(*batch));)
+                batch.reset();
+        });
+        std::future<void> writer = std::async(std::launch::async, [&] {
+            const Channel<Field>::Closer closer{fields};
+            while (std::optional<Field> field = fields.receive())
+                write(*field);
+        });
+        {
+            const Channel<Batch>::Closer closeBatches{batches};
+            const Channel<Field>::Closer closeFields{fields};
+            BatchRunner runner(model_, settings_.opencl, folder_.wants("confidence"));
+            const auto deliver = [&](Field field) { return fields.send(std::move(field)); };
+            for (std::optional<Batch> batch; (batch = batches.receive()) && runner.run(*batch, deliver);)
+                batch.reset();
+        }
+        writer.get();
+        reader.get();
+    }
+
+    //! False once any worker has failed.
+    bool write(Field& field)
+    {
+        folder_.store(field);
+        folder_.film(field);
+        const std::lock_guard lock(mutex_);
+        computed_ += int(!field.stored);
+        progress_.step();
+        return failures_.empty();
+    }
+
+    const ModelMaker& makeModel_;
+    const cv::Ptr<BioInspiredFlow> model_;
     RunFolder& folder_;
     const PipelineSettings settings_;
-    const std::atomic<bool>& stopped_;
-    const int64 before_, after_; //!< frames around a field that it depends on
-    Channel<Batch> batches_;
-    Channel<Field> fields_;
-    std::deque<cv::Mat> held_; //!< the frames from firstHeld_ on
-    std::atomic<bool> ended_{false};
-    int nextField_, firstHeld_ = 0, framesSeen_ = 0, computed_ = 0;
+    const bool live_;
+    const int end_; //!< of the fields, as far as the header tells
+    std::mutex readerMutex_;
+    BatchReader reader_;
+    std::mutex mutex_; //!< guards the rest
+    std::condition_variable batchFinished_;
+    Progress progress_;
+    std::set<int64> unfinished_;
+    std::map<int64, std::exception_ptr> failures_; //!< by batch
+    int64 batchesTaken_ = 0;
+    int computed_ = 0;
 };
 
 } // namespace
 
-PipelineResult runPipeline(FrameSource& source, BioInspiredFlow& model, RunFolder& folder,
+PipelineResult runPipeline(FrameSource& source, const ModelMaker& makeModel, RunFolder& folder,
                            const PipelineSettings& settings, const std::atomic<bool>& stopped)
 {
-    return Pipeline(source, model, folder, settings, stopped).run();
+    return folder.firstToWrite() == settings.end
+               ? PipelineResult()
+               : Pipeline(source, makeModel, folder, settings, stopped).run();
 }
 
 } // namespace cli

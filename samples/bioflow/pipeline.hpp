@@ -8,6 +8,7 @@
 #include "run_folder.hpp"
 
 #include <atomic>
+#include <functional>
 
 namespace cli {
 
@@ -23,9 +24,10 @@ struct PipelineResult
     int fieldsComputed = 0, framesSeen = 0;
 };
 
-//! Computes the fields that the folder lacks, while one thread decodes and one writes. Setting stopped ends
-//! the footage.
-PipelineResult runPipeline(FrameSource& source, BioInspiredFlow& model, RunFolder& folder,
+using ModelMaker = std::function<cv::Ptr<BioInspiredFlow>()>;
+
+//! Computes the fields that the folder lacks. Setting stopped ends the footage.
+PipelineResult runPipeline(FrameSource& source, const ModelMaker& makeModel, RunFolder& folder,
                            const PipelineSettings& settings, const std::atomic<bool>& stopped);
 
 } // namespace cli

@@ -197,9 +197,9 @@ void RunFolder::store(Field& field) const
             kind.write(kind.path(settings_.folder, field.index), field, settings_);
     const double maxSpeed = maxSpeedFor(field, settings_);
     for (const auto& video : videos_)
-        field.pictures[video.first] =
-            VideoFrame::from(video.first == "video" ? colorPicture(field.flow, maxSpeed)
-                                                    : arrowPicture(field.frame, field.flow, maxSpeed));
+        field.pictures[video.first] = video.first == "video"
+                                          ? colorFrame(field.flow, maxSpeed)
+                                          : VideoFrame::from(arrowPicture(field.frame, field.flow, maxSpeed));
     field.frame = field.flow = field.confidence = cv::Mat();
 }
 
@@ -207,10 +207,16 @@ void RunFolder::film(const Field& field)
 {
     if (videos_.empty())
         return;
+    std::unique_lock lock(filmMutex_);
     unfilmed_.emplace(field.index, field);
-    for (; unfilmed_.count(nextToFilm_); unfilmed_.erase(nextToFilm_++))
+    // Only one thread can take the next field, and the others go on meanwhile.
+    for (; const auto next = unfilmed_.extract(nextToFilm_); nextToFilm_++)
+    {
+        lock.unlock();
         for (auto& [format, video] : videos_)
-            video.write(unfilmed_[nextToFilm_].pictures.at(format));
+            video.write(next.mapped().pictures.at(format));
+        lock.lock();
+    }
 }
 
 void RunFolder::finish(bool complete)

@@ -6,6 +6,7 @@
 #include "io/video_file.hpp"
 
 #include <map>
+#include <mutex>
 #include <set>
 
 namespace cli {
@@ -51,7 +52,7 @@ public:
 
     //! Writes the field's files, and leaves only its pictures in it. Several threads may do so at once.
     void store(Field& field) const;
-    //! Takes stored fields in any order, and adds them to the videos in theirs.
+    //! Takes stored fields in any order and from any thread, and adds them to the videos in theirs.
     void film(const Field& field);
     //! Closes the videos. Those of a broken run are named after the fields that they hold.
     void finish(bool complete);
@@ -65,8 +66,10 @@ private:
 
     const OutputSettings settings_;
     std::map<std::string, VideoFile> videos_;
+    int firstToCompute_;
+    std::mutex filmMutex_; //!< guards the rest
     std::map<int, Field> unfilmed_;
-    int firstToCompute_, nextToFilm_;
+    int nextToFilm_;
 };
 
 } // namespace cli

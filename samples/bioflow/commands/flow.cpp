@@ -107,7 +107,8 @@ void flowCommand(const std::vector<std::string>& words)
     if (saves)
         writeFile(saved, {parameterText(*model)});
 
-    const auto [computed, framesSeen] = runPipeline(*source, *model, folder, run, cameraStopped);
+    const auto [computed, framesSeen] = runPipeline(
+        *source, [&] { return createModel(options); }, folder, run, cameraStopped);
     if (folder.firstToWrite() < range.end && framesSeen < range.start + run.step + 1)
         throw FileError(source->name(), cv::format("it has %d frames, and field %d needs %d", framesSeen,
                                                    range.start, range.start + run.step + 1));

@@ -94,8 +94,8 @@ void writeNpy(const fs::path& path, const cv::Mat& flow)
 cv::Mat encodeComponent(const cv::Mat& flow, int component, double bound)
 {
     cv::Mat image;
-    cv::extractChannel(flow, image, component);
-    image.convertTo(image, CV_8U, 127.5 / bound, 127.5);
+    flow.convertTo(image, CV_8U, 127.5 / bound, 127.5);
+    cv::extractChannel(cv::Mat(image), image, component);
     return image;
 }
 

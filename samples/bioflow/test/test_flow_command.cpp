@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "command_test.hpp"
+#include "pictures.hpp"
 
 #include <opencv2/video/tracking.hpp>
 
@@ -91,6 +92,35 @@ TEST_F(Command, reads_two_images_and_a_16_bit_stack)
     fs::resize_file("stack.TIF", fs::file_size("stack.TIF") * 2 / 3);
     EXPECT_TRUE(fails("flow stack.TIF -o cut --format flo", {"stack.TIF", "truncated"}));
     EXPECT_EQ(1, countFiles("cut", ".flo"));
+}
+
+TEST_F(Command, any_number_of_threads_gives_the_same_files)
+{
+    writeFrames("in", dots(70, {64, 48}));
+    for (const std::string options : {"--preset fast", "--preset ffv1mt --step 2"})
+    {
+        const std::string job = "flow in --overwrite --format flo,confidence,video,arrows " + options;
+        ASSERT_TRUE(succeeds(job + " -o one --threads 1"));
+        for (const char* threads : {"2", "3"})
+        {
+            ASSERT_TRUE(succeeds(job + " -o more --threads " + threads));
+            EXPECT_EQ(contentOf("one"), contentOf("more")) << options << threads;
+        }
+    }
+}
+
+TEST(ColorFrame, has_the_colours_of_the_picture)
+{
+    cv::RNG rng(1);
+    for (int trial = 0; trial < 200; trial++)
+    {
+        const double speed = trial ? std::exp(rng.uniform(-6., 6.)) : 0, angle = rng.uniform(0., CV_2PI);
+        const cv::Mat flow(4, 6, CV_32FC2, cv::Scalar(std::cos(angle), std::sin(angle)) * speed);
+        EXPECT_LE(cv::norm(VideoFrame::from(colorPicture(flow, 9)).planes, colorFrame(flow, 9).planes,
+                           cv::NORM_INF),
+                  5)
+            << speed << " " << angle;
+    }
 }
 
 TEST_F(Command, a_step_gives_the_flow_to_a_later_frame)
