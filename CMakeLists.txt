@@ -23,6 +23,6 @@ if(COMMAND ocv_define_module)
 endif()
 
 cmake_minimum_required(VERSION 3.16)
-project(OpenCVBioFlow VERSION 1.0.0 LANGUAGES CXX
+project(OpenCVBioFlow VERSION 2.0.0 LANGUAGES CXX
   DESCRIPTION "Dense optical flow from models of the primate visual cortex")
 include(cmake/Standalone.cmake)

@@ -6,8 +6,8 @@
 #include "opencv2/ts.hpp"
 #include "opencv2/bioflow.hpp"
 
-#include "../src/backend.hpp"
-#include "../src/models/filter_bank.hpp"
+#include "../src/kernels/backend.hpp"
+#include "../src/models/published/filter_bank.hpp"
 
 namespace opencv_test {
 

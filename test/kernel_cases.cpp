@@ -3,8 +3,8 @@
 // The inputs and options with which each kernel is compared with its plain form.
 
 #include "kernel_rig.hpp"
-#include "../src/decoders/readout.hpp"
-#include "../src/models/filter_bank.hpp"
+#include "../src/models/published/readout.hpp"
+#include "../src/models/published/filter_bank.hpp"
 
 namespace opencv_test {
 

@@ -2,8 +2,8 @@
 
 #include "kernel_rig.hpp"
 #include "reference/energy_cells.hpp"
-#include "../src/models/filter_bank.hpp"
-#include "../src/models/short_range.hpp"
+#include "../src/models/published/filter_bank.hpp"
+#include "../src/models/recurrent/short_range.hpp"
 
 namespace opencv_test {
 namespace {

@@ -27,6 +27,32 @@ TEST(Bioflow_Parameters, the_default_is_medium_and_others_are_refused)
                             {format("preset is %d", preset), "ampd (12)"}));
 }
 
+TEST(Bioflow_Parameters, each_has_a_name_a_range_and_a_meaning)
+{
+    for (const Variant& variant : presetsOn(false))
+    {
+        const Ptr<BioInspiredFlow> model = variant.create();
+        EXPECT_GE(model->getParameterNames().size(), 15u);
+        for (const String& name : model->getParameterNames())
+        {
+            const Vec2d range = model->getParameterRange(name);
+            EXPECT_EQ('.', model->getParameterMeaning(name).back()) << name;
+            EXPECT_NE(String::npos, textOf(*model).find("\n" + name + ": ")) << name;
+            for (const double limit : range.val)
+            {
+                model->setParameter(name, limit);
+                EXPECT_TRUE(refuses([&] { model->setParameter(name, range[1] * 2); }, {name}));
+                EXPECT_FLOAT_EQ(float(limit), float(model->getParameter(name))) << name;
+            }
+        }
+    }
+    const Ptr<BioInspiredFlow> model = createOptFlow_BioInspired();
+    EXPECT_TRUE(refuses([&] { model->getParameter("wraps"); }, {"unknown", "wraps"}));
+    EXPECT_TRUE(refuses([&] { model->getParameterRange("gaborSigma"); }, {"medium", "gaborSigma"}));
+    EXPECT_TRUE(refuses([&] { model->setParameter("warps", 1.5); }, {"warps", "whole"}));
+    EXPECT_TRUE(refuses([&] { model->setParameter("smoothness", NAN); }, {"smoothness"}));
+}
+
 TEST(Bioflow_Parameters, survive_each_file_format)
 {
     for (const Variant& variant : cpuVariants())

@@ -3,7 +3,7 @@
 // Seeded properties over sizes, types, strides, presets and parameters.
 
 #include "variants.hpp"
-#include "../src/parameters.hpp"
+#include "../src/parameters/parameters.hpp"
 
 namespace opencv_test {
 namespace {
@@ -55,23 +55,6 @@ TEST_P(Bioflow_Property, flow_follows_a_flip_a_transpose_and_a_shift)
     }
 }
 
-struct Limit
-{
-    int models;
-    double low, high;
-    std::function<void(BioInspiredFlow&, double)> set;
-    const char* key;
-};
-
-const std::vector<Limit>& limits()
-{
-#define BIOFLOW_LIMIT(Type, key, Name, models, low, high)                                                    \
-    {models, low, high, [](BioInspiredFlow& model, double value) { model.set##Name(Type(value)); }, #key},
-    static const std::vector<Limit> all = {BIOFLOW_PARAMETERS(BIOFLOW_LIMIT)};
-#undef BIOFLOW_LIMIT
-    return all;
-}
-
 std::vector<Mat> arbitraryFrames(RNG& rng)
 {
     const int depths[] = {CV_8U, CV_8S, CV_16U, CV_16S, CV_32S, CV_32F, CV_64F}, channels[] = {1, 3, 4};
@@ -99,12 +82,12 @@ TEST_P(Bioflow_Property, parameters_at_their_limits_give_finite_flow)
     {
         model = Variant{"", GetParam().preset, false, decoder}.create();
         String changes;
-        for (const Limit& limit : limits())
+        for (const ParameterInfo& limit : allParameters())
             if ((limit.models & models) && rng.uniform(0, 8) == 0)
             {
                 // A million iterations are allowed, but are not quick.
                 const double value = rng.uniform(0, 2) || limit.high > 1e5 ? limit.low : limit.high;
-                limit.set(*model, value);
+                model->setParameter(limit.key, value);
                 changes += format(" %s=%g", limit.key, value);
             }
         const std::vector<Mat> frames = arbitraryFrames(rng);
@@ -117,15 +100,16 @@ TEST_P(Bioflow_Property, parameters_at_their_limits_give_finite_flow)
 TEST_P(Bioflow_Property, values_beyond_the_limits_are_refused_by_name)
 {
     const int models = presetParameters(GetParam().preset).models;
-    for (const Limit& limit : limits())
+    for (const ParameterInfo& limit : allParameters())
         if (!(limit.models & models))
         {
-            EXPECT_TRUE(refuses([&] { limit.set(*model, limit.low); }, {limit.key, "has no parameter"}));
+            EXPECT_TRUE(
+                refuses([&] { model->setParameter(limit.key, limit.low); }, {limit.key, "has no parameter"}));
         }
         else if (String(limit.key).compare(0, 3, "use") != 0)
         {
             for (double value : {limit.low - 1, limit.high + 1})
-                EXPECT_TRUE(refuses([&] { limit.set(*model, value); }, {limit.key, "must be"}));
+                EXPECT_TRUE(refuses([&] { model->setParameter(limit.key, value); }, {limit.key, "must be"}));
         }
 }
 

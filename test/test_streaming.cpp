@@ -64,6 +64,17 @@ VARIANT_TEST(Bioflow_Stream, LosesNothingWhenTheSizeChanges)
     EXPECT_TRUE(flush().empty());
 }
 
+TEST(Bioflow_Stream, clear_drops_it)
+{
+    const std::vector<Mat> frames = clip(2);
+    const Ptr<BioInspiredFlow> model = createOptFlow_BioInspired();
+    Mat flow;
+    model->push(frames[0], flow);
+    static_cast<Algorithm&>(*model).clear();
+    EXPECT_FALSE(model->push(frames[1], flow));
+    EXPECT_TRUE(model->push(frames[0], flow));
+}
+
 TEST(Bioflow_Stream, takes_new_parameters_but_keeps_its_window)
 {
     const std::vector<Mat> frames = clip(5);

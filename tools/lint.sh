@@ -10,6 +10,11 @@ mkdir -p "$work"
 
 git ls-files -z '*.cpp' '*.hpp' '*.cl' | xargs -0 clang-format --dry-run --Werror
 
+# No folder includes one that includes it: tsort fails on a loop.
+git grep -E '^#include "' src samples | while IFS=':"' read -r file _ included _; do
+    [[ ! -f ${file%/*}/$included ]] || echo "${file%/*} $(dirname "$(realpath --relative-to=. "${file%/*}/$included")")"
+done | tsort >/dev/null
+
 [[ -x $work/venv/bin/mypy ]] || { /usr/bin/python3 -m venv "$work/venv" && "$work/venv/bin/pip" install -q ruff mypy; }
 "$work/venv/bin/ruff" check --no-cache .
 "$work/venv/bin/ruff" format --no-cache --check samples misc

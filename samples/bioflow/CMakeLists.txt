@@ -4,8 +4,8 @@ find_package(TIFF 4.1 REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(FFMPEG REQUIRED IMPORTED_TARGET libavformat>=59 libavcodec libswscale libavutil)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp io/*.cpp commands/*.cpp)
-list(FILTER sources EXCLUDE REGEX "/main.cpp$")
+file(GLOB sources CONFIGURE_DEPENDS
+  commands/*.cpp drawing/*.cpp evaluation/*.cpp files/*.cpp job/*.cpp reading/*.cpp support/*.cpp)
 add_library(bioflow_tools STATIC ${sources})
 target_include_directories(bioflow_tools PUBLIC .)
 if(CMAKE_BUILD_TYPE STREQUAL "Release")

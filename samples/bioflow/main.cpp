@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "commands/commands.hpp"
-#include "options.hpp"
+#include "support/options.hpp"
 
 #include <csignal>
 #include <iostream>
@@ -20,6 +20,7 @@ const Command COMMANDS[] = {
     {"compare", cli::compareCommand, "show it beside Farneback's and DIS's"},
     {"eval", cli::evalCommand, "measure errors and times on data sets with true flow"},
     {"bench", cli::benchCommand, "measure time and memory at a chosen size"},
+    {"params", cli::paramsCommand, "list a preset's parameters, with their values, ranges and meanings"},
     {"generate", cli::generateCommand, "make a clip, or scenes with true flow"},
     {"train", cli::trainCommand, "make weights for the learned or the neural decoder"},
     {"experiment", cli::experimentCommand, "run the experiments of the papers"},

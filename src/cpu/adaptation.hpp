@@ -5,7 +5,7 @@
 
 // From grey pixels to adapted luminance, in the two ways that ../adaptation.hpp describes.
 
-#include "../adaptation.hpp"
+#include "../kernels/adaptation.hpp"
 #include "sampling.hpp"
 #include "stripes.hpp"
 

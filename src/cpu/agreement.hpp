@@ -5,7 +5,7 @@
 
 // How far each match can be believed, and the matches that may stand against the dense flow.
 
-#include "../long_range_stages.hpp"
+#include "../kernels/long_range_stages.hpp"
 #include "resample.hpp"
 
 #include <cfloat>

@@ -5,7 +5,7 @@
 
 // The MT nonlinearity and the readout of its population.
 
-#include "../stages.hpp"
+#include "../kernels/stages.hpp"
 #include "stripes.hpp"
 
 namespace cv {

@@ -5,7 +5,7 @@
 
 // Maps that say how far the flow can be trusted.
 
-#include "../stages.hpp"
+#include "../kernels/stages.hpp"
 #include "sampling.hpp"
 #include "stripes.hpp"
 

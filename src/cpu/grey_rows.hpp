@@ -5,7 +5,7 @@
 
 // The rows of the caller's frame in grey, with hot pixels held back.
 
-#include "../stages.hpp"
+#include "../kernels/stages.hpp"
 #include "vec.hpp"
 
 #include <cstring>

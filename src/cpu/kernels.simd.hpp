@@ -2,7 +2,7 @@
 
 // The CPU back end. This file is compiled once for each instruction set.
 
-#include "../backend.hpp"
+#include "../kernels/backend.hpp"
 
 #ifndef CV_CPU_OPTIMIZATION_DECLARATIONS_ONLY
 #include "adaptation.hpp"
@@ -91,9 +91,9 @@ public:
     }
     void cellEnergy(const Planes& luminance, const Taps& pool, const Planes& target) override
     {
-        between_.create(target.size(), 1, Memory::Host);
-        kernels::cellEnergy(stripes_, luminance, between_);
-        blur(between_, pool, target);
+        energy_.create(target.size(), 1, Memory::Host);
+        kernels::cellEnergy(stripes_, luminance, energy_);
+        blur(energy_, pool, target);
     }
     void complexCells(const Planes& luminance, const Planes& energy, const Planes& finerEnergy,
                       const CellBank& settings, const Planes& cells) override
@@ -107,10 +107,10 @@ public:
     }
     void agree(const Planes& seeds, Size level, const Agreement& settings, const Planes& votes) override
     {
-        between_.create(seeds.size(), 1, Memory::Host);
+        confirmed_.create(seeds.size(), 1, Memory::Host);
         for (int i = 0; i < votes.count() / VOTE_MAPS; i++)
             kernels::agree(stripes_, seeds.part(i, SEED_MAPS), seeds.part(1 - i, SEED_MAPS), level, settings,
-                           between_, votes.part(i, VOTE_MAPS));
+                           confirmed_, votes.part(i, VOTE_MAPS));
     }
     void fitTemplates(const Planes& seeds, const Planes& votes, const Planes& pooledVotes,
                       const Filling& settings, const Planes& templates) override
@@ -172,8 +172,8 @@ public:
     }
     void carryForward(const Planes& flow, const Planes& cost, const Planes& arrivals) override
     {
-        between_.create(flow.size() + Size(1, 1), 1, Memory::Host);
-        kernels::carryForward(stripes_, flow, cost, between_, arrivals);
+        keys_.create(flow.size() + Size(1, 1), 1, Memory::Host);
+        kernels::carryForward(stripes_, flow, cost, keys_, arrivals);
     }
     void sight(const Planes& flow, const Planes& cost, const Planes& arrivals, const Planes& past,
                const Occlusion& settings, const Planes& target) override
@@ -236,7 +236,7 @@ public:
 private:
     Stripes stripes_;
     TemplateFit templateFit_;
-    Planes between_; //!< the two passes of a kernel
+    Planes energy_, confirmed_, keys_;
 };
 
 // NOLINTNEXTLINE(misc-definitions-in-headers): each unit that includes this has its own namespace.

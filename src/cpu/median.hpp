@@ -5,7 +5,7 @@
 
 // The plain median of the flow.
 
-#include "../stages.hpp"
+#include "../kernels/stages.hpp"
 #include "sampling.hpp"
 #include "stripes.hpp"
 

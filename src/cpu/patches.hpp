@@ -5,7 +5,7 @@
 
 // The cost of matching two patches of complex cells.
 
-#include "../long_range_stages.hpp"
+#include "../kernels/long_range_stages.hpp"
 #include "vec.hpp"
 
 namespace cv {

@@ -5,7 +5,7 @@
 
 // The third frame: which pixels the next frame hides, and their motion as the previous one showed it.
 
-#include "../long_range_stages.hpp"
+#include "../kernels/long_range_stages.hpp"
 #include "sampling.hpp"
 #include "stripes.hpp"
 

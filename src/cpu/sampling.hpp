@@ -5,7 +5,7 @@
 
 // Reads of slopes, and at positions that differ from lane to lane.
 
-#include "../stages.hpp"
+#include "../kernels/stages.hpp"
 #include "vec.hpp"
 
 namespace cv {

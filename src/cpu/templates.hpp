@@ -9,7 +9,7 @@
 // them transposed. So the same code pools the rows next. Moments are about the seed that holds them, which
 // keeps them exact enough in floats at any size of frame.
 
-#include "../long_range_stages.hpp"
+#include "../kernels/long_range_stages.hpp"
 #include "sampling.hpp"
 #include "stripes.hpp"
 

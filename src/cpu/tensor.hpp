@@ -5,7 +5,7 @@
 
 // V1 and MT pooling of the recurrent model.
 
-#include "../stages.hpp"
+#include "../kernels/stages.hpp"
 #include "sampling.hpp"
 #include "stripes.hpp"
 

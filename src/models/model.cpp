@@ -2,10 +2,6 @@
 
 #include "../precomp.hpp"
 #include "model.hpp"
-#include "feedforward.hpp"
-#include "multigrid.hpp"
-#include "neural.hpp"
-#include "recurrent.hpp"
 
 namespace cv {
 namespace bioflow {
@@ -18,23 +14,6 @@ bool Window::centred(int length, Window& part) const
     part = Window{{}, length, before, false};
     std::copy_n(frames + first, length, part.frames);
     return true;
-}
-
-std::unique_ptr<Model> Model::create(const Parameters& parameters, bool onDevice)
-{
-    const bool neural = parameters.decoder == BioInspiredFlow::DECODER_NEURAL;
-    if (onDevice && (neural || (parameters.models & MULTIGRID)))
-        throw DeviceFailure(neural ? "the neural decoder has no OpenCL kernels"
-                                   : "the multiscale network has no OpenCL kernels");
-    if (neural)
-        return std::unique_ptr<Model>(new NeuralModel(parameters));
-    if (parameters.models & MULTIGRID)
-        return std::unique_ptr<Model>(new MultigridModel(parameters));
-    std::unique_ptr<Backend> backend =
-        onDevice ? createOpenCLBackend() : std::unique_ptr<Backend>(createCpuBackend());
-    if (parameters.models & RECURRENT)
-        return std::unique_ptr<Model>(new RecurrentModel(parameters, std::move(backend)));
-    return std::unique_ptr<Model>(new FeedforwardModel(parameters, std::move(backend)));
 }
 
 Model::Model(Parameters parameters, std::unique_ptr<Backend> backend, const Geometry& geometry)
@@ -70,11 +49,11 @@ void Model::prepare(InputArray frame, Pyramid& pyramid)
         else
         {
             const bool blurs = geometry_.inputSigma > 0;
-            sized(blurred_, finestSize_, 1);
-            backend_->grey(frame, geometry_.retina, blurs ? luminance : blurred_);
-            adapt(blurs ? luminance : blurred_, frame.depth() != CV_32F, blurs ? blurred_ : luminance);
+            sized(unblurred_, finestSize_, 1);
+            backend_->grey(frame, geometry_.retina, blurs ? luminance : unblurred_);
+            adapt(blurs ? luminance : unblurred_, frame.depth() != CV_32F, blurs ? unblurred_ : luminance);
             if (blurs)
-                backend_->blur(blurred_, Taps::gaussian(geometry_.inputSigma), luminance);
+                backend_->blur(unblurred_, Taps::gaussian(geometry_.inputSigma), luminance);
         }
     }
     filter(pyramid);
@@ -140,18 +119,25 @@ void Model::descendUnseen(const Window& window, int last)
     inspection_ = inspection;
 }
 
+void Model::gate(const CoarseMap& presence)
+{
+    presence_ = presence;
+    if (!presence.map.empty())
+        backend_->scale(presence.map, presence.resampling, flow_);
+}
+
 void Model::confidence(OutputArray confidence)
 {
     const Size size = flow_.size();
-    backend_->warp(next_, flow_, sized(blurred_, size, 1));
-    backend_->evidence(reference_, blurred_, flow_, sized(evidence_, size, EVIDENCE_MAPS));
+    backend_->warp(next_, flow_, sized(warped_, size, 1));
+    backend_->evidence(reference_, warped_, flow_, sized(evidence_, size, EVIDENCE_MAPS));
     backend_->blur(evidence_, Taps::gaussian(std::max(6. / geometry_.retina.reduction, 2.)),
                    sized(pooledEvidence_, size, EVIDENCE_MAPS));
-    backend_->confidence(pooledEvidence_, blurred_);
-    if (!presence_.empty())
-        backend_->scale(presence_, presenceToFlow_, blurred_);
+    backend_->confidence(pooledEvidence_, sized(confidence_, size, 1));
+    if (!presence_.map.empty())
+        backend_->scale(presence_.map, presence_.resampling, confidence_);
     confidence.create(frameSize_, CV_32F);
-    backend_->emit(blurred_, toFrameSize(1.f), confidence);
+    backend_->emit(confidence_, toFrameSize(1.f), confidence);
 }
 
 Resampling Model::toFrameSize(float gain) const

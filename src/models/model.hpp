@@ -3,7 +3,7 @@
 #ifndef OPENCV_BIOFLOW_MODELS_MODEL_HPP
 #define OPENCV_BIOFLOW_MODELS_MODEL_HPP
 
-#include "../parameters.hpp"
+#include "../parameters/parameters.hpp"
 #include "workspace.hpp"
 
 namespace cv {
@@ -31,8 +31,16 @@ struct Window
 
     Level& at(int time, int level) const { return (*frames[reference + time])[level]; }
     int levels() const { return int(frames[0]->size()); }
+    Window previousPair() const { return {{frames[reference - 1], frames[reference]}, 2, 0, true}; }
     //! The given number of frames with the reference pair in their middle, if this window holds them.
     bool centred(int length, Window& part) const;
+};
+
+//! A small map, and the way to a level's size.
+struct CoarseMap
+{
+    Planes map;
+    Resampling resampling;
 };
 
 //! Copies of one level's activity, in host memory.
@@ -51,7 +59,6 @@ A model is bound to one back end and one set of parameters, and keeps its buffer
 class Model : public Workspace
 {
 public:
-    static std::unique_ptr<Model> create(const Parameters& parameters, bool onDevice);
     virtual ~Model() = default;
 
     //! Of the frames in the calls that follow.
@@ -87,6 +94,8 @@ protected:
 
     //! Takes another window down to the given level, without the initial flow or the inspection.
     void descendUnseen(const Window& window, int last);
+    //! Scales the finished flow, and later its confidence. The map may be empty.
+    void gate(const CoarseMap& presence);
     //! The inspection to fill for this level, or null.
     Inspection* inspecting(int level) const
     {
@@ -95,9 +104,7 @@ protected:
 
     const Parameters parameters_;
     Planes flow_;
-    Planes initial_;  //!< the caller's flow at the frames' size; empty without one
-    Planes presence_; //!< scales the confidence; may be empty
-    Resampling presenceToFlow_;
+    Planes initial_; //!< the caller's flow at the frames' size; empty without one
 
 private:
     void descend(const Window& window, int last);
@@ -105,7 +112,10 @@ private:
 
     const Geometry geometry_;
     Size frameSize_;
-    Planes blurred_, given_, reference_, next_, evidence_, pooledEvidence_;
+    Planes unblurred_, given_;
+    // For the confidence:
+    CoarseMap presence_;
+    Planes reference_, next_, warped_, evidence_, pooledEvidence_, confidence_;
     Inspection* inspection_ = nullptr;
 };
 

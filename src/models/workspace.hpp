@@ -3,7 +3,7 @@
 #ifndef OPENCV_BIOFLOW_MODELS_WORKSPACE_HPP
 #define OPENCV_BIOFLOW_MODELS_WORKSPACE_HPP
 
-#include "../backend.hpp"
+#include "../kernels/backend.hpp"
 
 namespace cv {
 namespace bioflow {

@@ -143,7 +143,7 @@ INLINE vint intMax(vint a, vint b)
 }
 INLINE vint saturated(vint a)
 {
-    return intMin(intMax(a, -32768), 32767);
+    return clamp(a, (vint)(-32768), (vint)(32767));
 }
 INLINE vint lowWord(vint a)
 {

@@ -21,7 +21,7 @@ KERNEL void blur(MAPS(source), __constant Taps* taps, MAPS(target))
 
 INLINE float tapAt(__constant Taps* taps, int i)
 {
-    return i < -taps->radius || i > taps->radius ? 0.f : taps->weight[i < 0 ? -i : i];
+    return i < -taps->radius || i > taps->radius ? 0.f : taps->weight[abs(i)];
 }
 
 // A group reads at most twice its own width.

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "reference.hpp"
-#include "../../src/adaptation.hpp"
+#include "../../src/kernels/adaptation.hpp"
 
 namespace opencv_test {
 namespace reference {

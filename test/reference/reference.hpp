@@ -5,7 +5,7 @@
 
 // The plain form of each kernel: one pixel at a time, in double precision, with the border rule stated once.
 
-#include "../../src/backend.hpp"
+#include "../../src/kernels/backend.hpp"
 
 #include <functional>
 

@@ -32,6 +32,19 @@ class BioflowTest(unittest.TestCase):
                 self.assert_finds_the_motion(model.calc(*moving_texture(2), None))
                 self.assertGreater(model.getConfidence().mean(), 0.3)
 
+    def test_parameters_by_name_and_by_accessor(self):
+        for preset in (2, 11, 12, 13):
+            model = optflow.createOptFlow_BioInspired(preset)
+            for name in model.getParameterNames():
+                accessor = name[0].upper() + name[1:]
+                low, high = model.getParameterRange(name)
+                value = getattr(model, "get" + accessor)()
+                getattr(model, "set" + accessor)(type(value)(high))
+                self.assertAlmostEqual(model.getParameter(name), high, places=5)
+                model.setParameter(name, low)
+                self.assertAlmostEqual(getattr(model, "get" + accessor)(), low, places=5)
+                self.assertTrue(model.getParameterMeaning(name))
+
     def test_streaming_equals_sequences(self):
         frames = moving_texture(6)
         model = optflow.createOptFlow_BioInspired(optflow.BioInspiredFlow_PRESET_FFV1MT)

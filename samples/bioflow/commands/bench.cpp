@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "commands.hpp"
-#include "../io/frame_source.hpp"
-#include "../io/images.hpp"
-#include "../methods.hpp"
-#include "../metrics.hpp"
+#include "../reading/frame_source.hpp"
+#include "../files/images.hpp"
+#include "../evaluation/methods.hpp"
+#include "../evaluation/metrics.hpp"
 
 #include <opencv2/core/ocl.hpp>
 #include <opencv2/imgproc.hpp>

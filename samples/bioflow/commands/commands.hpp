@@ -17,6 +17,7 @@ void benchCommand(const std::vector<std::string>& words);
 void generateCommand(const std::vector<std::string>& words);
 void trainCommand(const std::vector<std::string>& words);
 void experimentCommand(const std::vector<std::string>& words);
+void paramsCommand(const std::vector<std::string>& words);
 
 } // namespace cli
 

@@ -1,14 +1,15 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "commands.hpp"
-#include "../input_options.hpp"
-#include "../io/images.hpp"
-#include "../io/video_file.hpp"
-#include "../methods.hpp"
-#include "../metrics.hpp"
-#include "../pictures.hpp"
-#include "../progress.hpp"
-#include "../viewer.hpp"
+#include "../reading/input_options.hpp"
+#include "../files/flow_files.hpp"
+#include "../files/images.hpp"
+#include "../files/video_file.hpp"
+#include "../evaluation/methods.hpp"
+#include "../evaluation/metrics.hpp"
+#include "../drawing/pictures.hpp"
+#include "../support/progress.hpp"
+#include "../drawing/viewer.hpp"
 
 #include <opencv2/imgproc.hpp>
 
@@ -25,20 +26,34 @@ struct Contender
     std::vector<double> times, errors;
 };
 
-//! The frame and the three flows, two by two.
-cv::Mat compare(std::vector<Contender>& contenders, const std::vector<cv::Mat>& pair, double maxSpeed)
+const char* errorName(const cv::Mat& truth)
+{
+    return truth.empty() ? "warping error" : "endpoint error";
+}
+
+//! The frame, or the true flow if there is one, and the three flows, two by two.
+cv::Mat compare(std::vector<Contender>& contenders, const std::vector<cv::Mat>& pair, const cv::Mat& truth,
+                double maxSpeed)
 {
     std::vector<cv::Mat> panels(1);
-    cv::cvtColor(pair[0], panels[0], cv::COLOR_GRAY2BGR);
+    if (truth.empty())
+        cv::cvtColor(pair[0], panels[0], cv::COLOR_GRAY2BGR);
+    else
+    {
+        cv::Mat known = truth.clone();
+        cv::patchNaNs(known);
+        addCaption(panels[0] = colorPicture(known, maxSpeed), "true flow");
+    }
     for (Contender& contender : contenders)
     {
         cv::Mat flow;
         contender.times.push_back(contender.method.compute(pair, 0, flow));
-        contender.errors.push_back(warpingError(pair[0], pair[1], flow));
+        contender.errors.push_back(truth.empty() ? warpingError(pair[0], pair[1], flow)
+                                                 : measureErrors(flow, truth).endpoint);
         panels.push_back(colorPicture(flow, maxSpeed));
         addCaption(panels.back(),
-                   cv::format("%s  %.0f ms  warping error %.2f", contender.method.name().c_str(),
-                              contender.times.back(), contender.errors.back()));
+                   cv::format("%s  %.0f ms  %s %.2f", contender.method.name().c_str(), contender.times.back(),
+                              errorName(truth), contender.errors.back()));
     }
     cv::Mat top, bottom, picture;
     cv::hconcat(panels[0], panels[1], top);
@@ -56,6 +71,8 @@ void compareCommand(const std::vector<std::string>& words)
         {{{"output", "FILE",
            "a video, or a .png of the last field (default: a window, or comparison.mp4 without a display)"},
           {"fields", "N", "stop after N fields"},
+          {"truth", "FILE",
+           "the true flow of the first field, as .flo or KITTI's .png: show it, and endpoint errors"},
           {"max-speed", "PIXELS", "the speed of full colour (default: 1/50 of the diagonal)"},
           {"overwrite", nullptr, "replace the file"}},
          inputOptions(),
@@ -64,7 +81,8 @@ void compareCommand(const std::vector<std::string>& words)
     const bool windowed = !options.has("output") && Viewer::isAvailable();
     const std::unique_ptr<FrameSource> source = openInput(options);
     const bool opencl = setUpRuntime(options);
-    const int most = options.integer("fields", INT_MAX, 1, INT_MAX);
+    const cv::Mat truth = options.has("truth") ? readFlow(options.text("truth")) : cv::Mat();
+    const int allowed = truth.empty() ? INT_MAX : 1, most = options.integer("fields", allowed, 1, allowed);
     const fs::path output = options.text("output", "comparison.mp4");
     std::vector<Contender> contenders = {{Method("bioflow", createModel(options), opencl), {}, {}},
                                          {Method("farneback", opencl), {}, {}},
@@ -79,6 +97,9 @@ void compareCommand(const std::vector<std::string>& words)
     // Smaller frames crash DIS.
     if (!previous.empty() && std::min(previous.cols, previous.rows) < 48)
         throw FileError(source->name(), "DIS needs frames of at least 48x48 pixels");
+    if (!truth.empty() && !previous.empty() && truth.size() != previous.size())
+        throw FileError(options.text("truth"), cv::format("it is %dx%d, and the frames are %dx%d", truth.cols,
+                                                          truth.rows, previous.cols, previous.rows));
     const double maxSpeed = options.number("max-speed", defaultMaxSpeed(previous.size()), 0.01, 1e4);
     Viewer viewer("bioflow compare");
     bool watching = true;
@@ -91,7 +112,8 @@ void compareCommand(const std::vector<std::string>& words)
             if (next.empty())
                 break;
             const double fullScale = std::max(cv::norm(previous, cv::NORM_INF), cv::norm(next, cv::NORM_INF));
-            picture = compare(contenders, {toGrey8(previous, fullScale), toGrey8(next, fullScale)}, maxSpeed);
+            picture = compare(contenders, {toGrey8(previous, fullScale), toGrey8(next, fullScale)}, truth,
+                              maxSpeed);
             watching = !windowed || viewer.show(picture);
             if (video)
                 video->write(picture);
@@ -112,12 +134,15 @@ void compareCommand(const std::vector<std::string>& words)
     else if (!windowed)
         writeImage(output, picture);
 
-    std::cout << cv::format("%-12s %10s %19s\n", "method", "median ms", "mean warping error");
+    std::cout << cv::format("%-12s %10s %19s\n", "method", "median ms",
+                            (std::string("mean ") + errorName(truth)).c_str());
     for (const Contender& contender : contenders)
         std::cout << cv::format("%-12s %10.1f %19.3f\n", contender.method.name().c_str(),
                                 median(contender.times), cv::mean(contender.errors)[0]);
-    std::cout << "Warping error also counts pixels that become hidden, so it favours smeared motion edges.\n"
-              << std::flush;
+    if (truth.empty())
+        std::cout
+            << "Warping error also counts pixels that become hidden, so it favours smeared motion edges.\n";
+    std::cout << std::flush;
     if (windowed && watching && contenders[0].times.size() == 1)
         viewer.waitUntilClosed();
     if (!windowed)

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "commands.hpp"
-#include "../io/datasets.hpp"
-#include "../io/images.hpp"
-#include "../methods.hpp"
-#include "../metrics.hpp"
-#include "../pictures.hpp"
-#include "../plot.hpp"
+#include "../evaluation/datasets.hpp"
+#include "../files/images.hpp"
+#include "../evaluation/methods.hpp"
+#include "../evaluation/metrics.hpp"
+#include "../drawing/pictures.hpp"
+#include "../drawing/plot.hpp"
 
 #include <iostream>
 
@@ -66,16 +66,18 @@ Row meanOf(const std::vector<Row>& rows, const std::string& dataset, const std::
            bool geometric)
 {
     Row mean{dataset.empty() ? "all" : dataset, geometric ? "geometric mean" : "mean", method, {}};
+    // A case without outliers would make the product zero.
+    const auto shift = [](int measure) { return measure == OUTLIERS ? 1. : 0.; };
     double count = 0;
     for (const Row& row : rows)
         if (row.method == method && (dataset.empty() || row.dataset == dataset))
         {
             for (int i = 0; i < MEASURES; i++)
-                mean.values[i] += geometric ? std::log(row.values[i]) : row.values[i];
+                mean.values[i] += geometric ? std::log(row.values[i] + shift(i)) : row.values[i];
             count++;
         }
-    for (double& value : mean.values.val)
-        value = geometric ? std::exp(value / count) : value / count;
+    for (int i = 0; i < MEASURES; i++)
+        mean.values[i] = geometric ? std::exp(mean.values[i] / count) - shift(i) : mean.values[i] / count;
     return mean;
 }
 

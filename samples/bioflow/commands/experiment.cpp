@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "commands.hpp"
-#include "../experiments.hpp"
-#include "../io/images.hpp"
+#include "../evaluation/experiments.hpp"
+#include "../files/images.hpp"
 
 #include <iostream>
 

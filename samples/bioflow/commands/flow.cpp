@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "commands.hpp"
-#include "../input_options.hpp"
-#include "../pipeline.hpp"
+#include "../reading/input_options.hpp"
+#include "../job/pipeline.hpp"
 
 #include <csignal>
 #include <iostream>

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "commands.hpp"
-#include "../io/datasets.hpp"
-#include "../io/flow_files.hpp"
-#include "../io/images.hpp"
-#include "../io/video_file.hpp"
-#include "../options.hpp"
+#include "../evaluation/datasets.hpp"
+#include "../files/flow_files.hpp"
+#include "../files/images.hpp"
+#include "../files/video_file.hpp"
+#include "../support/options.hpp"
 
 #include <opencv2/imgproc.hpp>
 

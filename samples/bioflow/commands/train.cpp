@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "commands.hpp"
-#include "../io/datasets.hpp"
-#include "../model_options.hpp"
-#include "../progress.hpp"
+#include "../evaluation/datasets.hpp"
+#include "../support/model_options.hpp"
+#include "../support/progress.hpp"
 
 #include <iostream>
 

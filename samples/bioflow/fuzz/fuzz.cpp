@@ -2,12 +2,12 @@
 
 // libFuzzer's entry to the module's file parsers. BIOFLOW_FUZZ_PARSER names one; tools/fuzz.sh runs them.
 
-#include "../../../src/decoders/weights.hpp"
-#include "../../../src/storage.hpp"
-#include "../../../src/text_file.hpp"
-#include "io/flow_files.hpp"
-#include "io/stack_axes.hpp"
-#include "manifest.hpp"
+#include "../../../src/parameters/weights.hpp"
+#include "../../../src/parameters/storage.hpp"
+#include "../../../src/parameters/text_file.hpp"
+#include "files/flow_files.hpp"
+#include "reading/stack_axes.hpp"
+#include "job/manifest.hpp"
 
 #include <sstream>
 

@@ -5,11 +5,11 @@
 
 // Runs the bioflow command as a user would, in a folder of its own.
 
-#include "io/flow_files.hpp"
-#include "io/frame_source.hpp"
-#include "io/images.hpp"
-#include "metrics.hpp"
-#include "options.hpp"
+#include "files/flow_files.hpp"
+#include "reading/frame_source.hpp"
+#include "files/images.hpp"
+#include "evaluation/metrics.hpp"
+#include "support/options.hpp"
 
 #include <gtest/gtest.h>
 #include <opencv2/bioflow.hpp>

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "command_test.hpp"
-#include "pictures.hpp"
+#include "drawing/pictures.hpp"
 
 #include <opencv2/video/tracking.hpp>
 

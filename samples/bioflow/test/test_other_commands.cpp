@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "command_test.hpp"
-#include "io/datasets.hpp"
-#include "metrics.hpp"
+#include "evaluation/datasets.hpp"
+#include "evaluation/metrics.hpp"
 
 #include <sstream>
 
@@ -53,6 +53,48 @@ TEST_F(Command, eval_reads_the_three_layouts)
     fs::resize_file("data/m/other-gt-flow/A/flow10.flo", 100);
     EXPECT_TRUE(fails("eval data --methods fast --csv partial.csv", {"flow10.flo", "corrupt"}));
     EXPECT_EQ(2u, split(readFile("partial.csv"), '\n').size());
+}
+
+TEST_F(Command, eval_keeps_names_as_text_and_outliers_in_the_geometric_mean)
+{
+    const std::vector<cv::Mat> frames = dots(2, {96, 64});
+    // The first two have no outliers, and the others nothing else.
+    const std::string names[] = {"+a", "-b", "=c()", "@d"};
+    for (int i = 0; i < 4; i++)
+    {
+        const fs::path data = "d/other-data/" + names[i], truth = "d/other-gt-flow/" + names[i];
+        fs::create_directories(data);
+        fs::create_directories(truth);
+        writeImage(data / "frame10.png", frames[0]);
+        writeImage(data / "frame11.png", frames[0]);
+        writeFlo(truth / "flow10.flo", cv::Mat(frames[0].size(), CV_32FC2, cv::Scalar(i < 2 ? 1 : 9, 0)));
+    }
+    ASSERT_TRUE(succeeds("eval d --methods fast --repeats 1 --csv t.csv"));
+    const std::string table = readFile("t.csv");
+    for (const std::string& name : names)
+        EXPECT_TRUE(holds(table, {",'" + name + ","}));
+    EXPECT_NEAR(std::sqrt(101.) - 1, std::stod(split(split(table, '\n').back(), ',')[5]), 1e-3);
+}
+
+TEST_F(Command, params_lists_those_of_a_preset)
+{
+    EXPECT_TRUE(succeeds("params", {"finestWarps", "1 to 20", "Measurements of V1"}));
+    EXPECT_TRUE(succeeds("params ampd --set gaborSigma=3.25", {"gaborSigma", "3.25", "0.5 to 6"}));
+    EXPECT_EQ(std::string::npos, run("params --preset ampd").output.find("finestWarps"));
+    EXPECT_TRUE(fails("params slow", {"slow"}));
+}
+
+TEST_F(Command, compare_shows_endpoint_errors_beside_a_true_flow)
+{
+    writeFrames("in", dots(3));
+    writeFlo("true.flo", cv::Mat(49, 65, CV_32FC2, cv::Scalar(101.5, -0.5)));
+    const Result result = run("compare in --truth true.flo -o a.png");
+    ASSERT_TRUE(says(result, true, {"endpoint error"}));
+    std::istringstream row(result.output.substr(result.output.find("bioflow") + 7));
+    double time = 0, error = 0;
+    row >> time >> error;
+    EXPECT_NEAR(100, error, 0.5);
+    EXPECT_TRUE(fails("compare in --truth true.flo -o b.png --resize 64x64", {"true.flo", "65x49"}));
 }
 
 TEST_F(Command, compare_and_bench_report_each_method)

@@ -2,9 +2,9 @@
 
 // Accuracy on Middlebury, Yosemite, Sintel, KITTI and the broad set, in the folder that BIOFLOW_DATA names.
 
-#include "io/datasets.hpp"
-#include "methods.hpp"
-#include "metrics.hpp"
+#include "evaluation/datasets.hpp"
+#include "evaluation/methods.hpp"
+#include "evaluation/metrics.hpp"
 
 #include <gtest/gtest.h>
 #include <opencv2/core/ocl.hpp>

@@ -3,7 +3,7 @@
 // Video files as the ffmpeg program makes and shows them.
 
 #include "command_test.hpp"
-#include "io/video_file.hpp"
+#include "files/video_file.hpp"
 
 #include <arpa/inet.h>
 

@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#ifndef OPENCV_BIOFLOW_DRAWING_PICTURES_HPP
+#define OPENCV_BIOFLOW_DRAWING_PICTURES_HPP
+
+// Pictures of flow. Their scale is given, and so stays steady through a video.
+
+#include "../files/video_file.hpp"
+
+namespace cli {
+
+//! A fiftieth of the diagonal.
+double defaultMaxSpeed(cv::Size size);
+
+//! Hue is direction, with red to the right. Saturation is sqrt(speed / maxSpeed).
+cv::Mat colorPicture(const cv::Mat& flow, double maxSpeed);
+//! The same within a few levels, and several times as fast as converting that picture.
+VideoFrame colorFrame(const cv::Mat& flow, double maxSpeed);
+//! Arrows over the frame; one at maxSpeed spans two cells of their grid.
+cv::Mat arrowPicture(const cv::Mat& frame, const cv::Mat& flow, double maxSpeed);
+//! From black at no error to yellow at 3 pixels or more. Unknown pixels are grey.
+cv::Mat errorPicture(const cv::Mat& errors);
+void addCaption(cv::Mat& picture, const std::string& text);
+
+} // namespace cli
+
+#endif

@@ -1,0 +1,126 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#include "datasets.hpp"
+#include "../files/flow_files.hpp"
+#include "../files/images.hpp"
+
+#include <functional>
+
+namespace cli {
+
+namespace {
+
+std::vector<fs::path> entriesOf(const fs::path& folder)
+{
+    return fs::is_directory(folder) ? listFolder(folder) : std::vector<fs::path>();
+}
+
+fs::path firstFolder(const fs::path& root, std::initializer_list<const char*> names)
+{
+    for (const char* name : names)
+        if (fs::is_directory(root / name))
+            return root / name;
+    return root / *names.begin();
+}
+
+//! The truth's name ends in the number of the reference frame.
+void addSample(std::vector<Sample>& samples, const std::string& dataset, const std::string& name,
+               const fs::path& truth, const std::function<fs::path(int)>& frame)
+{
+    const std::string stem = truth.stem().string(),
+                      digits = stem.substr(stem.find_last_not_of("0123456789") + 1);
+    if (digits.empty() || digits.size() > 8)
+        return;
+    const int reference = std::stoi(digits);
+    int first = reference;
+    while (first > reference - 2 && fs::exists(frame(first - 1)))
+        first--;
+    Sample sample{dataset, name, {}, reference - first, truth};
+    for (int index = first; index <= reference + 1 || (index == reference + 2 && fs::exists(frame(index)));
+         index++)
+        sample.frames.push_back(frame(index));
+    samples.push_back(sample);
+}
+
+void addMiddlebury(const fs::path& root, const std::string& dataset, std::vector<Sample>& samples)
+{
+    const fs::path images = firstFolder(root, {"other-data", "other-data-gray"});
+    for (const fs::path& scene : entriesOf(root / "other-gt-flow"))
+        if (fs::exists(scene / "flow10.flo"))
+            addSample(samples, dataset, scene.filename().string(), scene / "flow10.flo", [&](int index) {
+                return images / scene.filename() / cv::format("frame%02d.png", index);
+            });
+}
+
+void addSintel(const fs::path& training, const std::string& dataset, std::vector<Sample>& samples)
+{
+    for (const std::string pass : {"final", "clean"})
+        for (const fs::path& scene : entriesOf(training / pass))
+            for (const fs::path& truth : entriesOf(training / "flow" / scene.filename()))
+                if (truth.extension() == ".flo")
+                    addSample(samples, pass == "final" ? dataset : dataset + "-clean",
+                              (scene.filename() / truth.stem()).string(), truth,
+                              [&](int index) { return scene / cv::format("frame_%04d.png", index); });
+}
+
+void addKitti(const fs::path& training, const std::string& dataset, std::vector<Sample>& samples)
+{
+    const fs::path images = firstFolder(training, {"image_0", "image_2", "colored_0"});
+    for (const fs::path& truth : entriesOf(firstFolder(training, {"flow_occ", "flow_noc"})))
+    {
+        const std::string stem = truth.stem().string(), scene = stem.substr(0, stem.find('_'));
+        if (truth.extension() == ".png")
+            addSample(samples, dataset, scene, truth,
+                      [&](int index) { return images / (scene + cv::format("_%02d.png", index)); });
+    }
+}
+
+void addDataset(const fs::path& root, std::vector<Sample>& samples)
+{
+    const std::string dataset = fs::canonical(root).filename().string();
+    const fs::path training = firstFolder(root, {"training", "."});
+    addMiddlebury(root, dataset, samples);
+    addSintel(training, dataset, samples);
+    addKitti(training, dataset, samples);
+}
+
+} // namespace
+
+Sequence Sample::load(int count) const
+{
+    const int first = std::max(0, reference - (count - 1) / 2),
+              last = std::min(int(frames.size()) - 1, reference + count / 2);
+    Sequence sequence;
+    sequence.reference = reference - first;
+    sequence.truth = readFlow(truth);
+    for (int index = first; index <= last; index++)
+    {
+        const cv::Mat frame = readImage(frames[index]);
+        if (frame.size() != sequence.truth.size())
+            throw FileError(frames[index], cv::format("it is %dx%d, but its true flow is %dx%d", frame.cols,
+                                                      frame.rows, sequence.truth.cols, sequence.truth.rows));
+        sequence.frames.push_back(toGrey8(frame));
+    }
+    return sequence;
+}
+
+std::vector<Sample> findSamples(const std::vector<std::string>& roots)
+{
+    std::vector<Sample> samples;
+    for (const fs::path root : roots)
+    {
+        const std::vector<fs::path> children = listFolder(root);
+        const size_t before = samples.size();
+        addDataset(root, samples);
+        if (samples.size() == before)
+            for (const fs::path& child : children)
+                if (fs::is_directory(child))
+                    addDataset(child, samples);
+        if (samples.size() == before)
+            throw FileError(root, "no data set here: expected other-gt-flow (Middlebury), training/flow "
+                                  "(Sintel), or training/flow_occ or flow_noc (KITTI)");
+    }
+    return samples;
+}
+
+} // namespace cli

@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#ifndef OPENCV_BIOFLOW_FILES_FFMPEG_HPP
+#define OPENCV_BIOFLOW_FILES_FFMPEG_HPP
+
+// Ownership, errors and messages of FFmpeg's libraries.
+
+#include "files.hpp"
+
+#include <functional>
+#include <memory>
+
+extern "C" {
+#include <libavcodec/avcodec.h>
+#include <libavformat/avformat.h>
+#include <libswscale/swscale.h>
+}
+
+namespace cli::ffmpeg {
+
+struct Release
+{
+    void operator()(AVCodecContext* codec) const { avcodec_free_context(&codec); }
+    void operator()(AVPacket* packet) const { av_packet_free(&packet); }
+    void operator()(AVFrame* frame) const { av_frame_free(&frame); }
+    void operator()(SwsContext* scaler) const { sws_freeContext(scaler); }
+    void operator()(AVFormatContext* container) const;
+};
+
+template <typename T>
+using Owned = std::unique_ptr<T, Release>;
+
+//! Throws std::bad_alloc for null.
+template <typename T>
+Owned<T> own(T* allocated)
+{
+    if (!allocated)
+        throw std::bad_alloc();
+    return Owned<T>(allocated);
+}
+
+std::string errorText(int code);
+//! A name that FFmpeg cannot take for a URL.
+std::string localName(const fs::path& path);
+
+//! While it lives, it gets the error messages of this thread with the object that sent them. FFmpeg prints
+//! nothing from the first listener on.
+class ErrorListener
+{
+public:
+    using Callback = std::function<void(const void* sender, const std::string& message)>;
+
+    explicit ErrorListener(Callback callback);
+    ErrorListener(const ErrorListener&) = delete;
+    ErrorListener& operator=(const ErrorListener&) = delete;
+    ~ErrorListener();
+
+private:
+    static void log(void* sender, int level, const char* format, va_list arguments);
+
+    Callback callback_;
+    ErrorListener* outer_;
+};
+
+} // namespace cli::ffmpeg
+
+#endif

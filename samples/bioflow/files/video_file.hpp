@@ -1,0 +1,51 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#ifndef OPENCV_BIOFLOW_FILES_VIDEO_FILE_HPP
+#define OPENCV_BIOFLOW_FILES_VIDEO_FILE_HPP
+
+#include "ffmpeg.hpp"
+
+namespace cli {
+
+//! A picture as the encoders take it. Any thread may make one.
+struct VideoFrame
+{
+    //! From BGR. Odd sizes gain a repeated row or column, and those too large for players are scaled down.
+    static VideoFrame from(const cv::Mat& picture);
+    static cv::Size sizeFor(cv::Size picture);
+
+    cv::Size original;
+    cv::Mat planes; //!< in OpenCV's I420 layout, with the limited range of BT.601
+};
+
+//! A video that appears only when it is whole. It is H.264 where FFmpeg has an encoder and else MPEG-4, and
+//! an .avi is Motion JPEG.
+class VideoFile
+{
+public:
+    VideoFile(const fs::path& path, double framesPerSecond);
+    VideoFile(const VideoFile&) = delete;
+    VideoFile& operator=(const VideoFile&) = delete;
+    ~VideoFile();
+
+    void write(const cv::Mat& picture) { write(VideoFrame::from(picture)); }
+    void write(const VideoFrame& frame);
+    //! Does nothing without frames. Another name in the same folder may be given.
+    void finish(const fs::path& path = {});
+    int frames() const { return frames_; }
+
+private:
+    void start(cv::Size original);
+    void encode(const AVFrame* frame);
+    void check(int status) const;
+
+    fs::path path_, partial_;
+    double framesPerSecond_;
+    ffmpeg::Owned<AVFormatContext> container_;
+    ffmpeg::Owned<AVCodecContext> encoder_;
+    int frames_ = 0;
+};
+
+} // namespace cli
+
+#endif

@@ -1,0 +1,73 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#ifndef OPENCV_BIOFLOW_READING_FRAME_SOURCE_HPP
+#define OPENCV_BIOFLOW_READING_FRAME_SOURCE_HPP
+
+#include "../files/files.hpp"
+#include "stack_axes.hpp"
+
+#include <memory>
+
+namespace cli {
+
+//! To a size, or so that the shorter side has a length; neither if both are empty.
+struct Scaling
+{
+    cv::Size size;
+    int shortSide = 0;
+};
+
+//! Throws if a channel or a slice is chosen for footage that has none.
+void refuseChoice(const PlaneChoice& choice, const std::string& footage);
+
+//! The frames of a video, a camera, a TIFF stack, a folder or a list of images.
+class FrameSource
+{
+public:
+    static std::unique_ptr<FrameSource> open(const std::vector<std::string>& inputs,
+                                             const PlaneChoice& choice = {});
+    static std::unique_ptr<FrameSource> openVideo(const fs::path& path);
+    static std::unique_ptr<FrameSource> openStack(const fs::path& path, const PlaneChoice& choice);
+    static std::unique_ptr<FrameSource> openCamera(int index);
+    virtual ~FrameSource() = default;
+
+    //! An empty image at the end. Throws where the footage is damaged, or its size or type changes.
+    cv::Mat read();
+    //! Goes to a later frame as cheaply as is exact. Gives the frame reached, which is less at the end.
+    int skipTo(int frame);
+    void setScaling(const Scaling& scaling) { scaling_ = scaling; }
+
+    //! That hold the footage; none for a camera.
+    virtual std::vector<fs::path> files() const { return {name_}; }
+    //! For the manifest: not empty where version 1 of the command saw other frames in the same file.
+    virtual std::string reading() const { return ""; }
+    const fs::path& name() const { return name_; }
+    //! As the header states it; 0 if unknown.
+    int expectedFrames() const { return expectedFrames_; }
+    double framesPerSecond() const { return framesPerSecond_; }
+
+protected:
+    explicit FrameSource(fs::path name) : name_(std::move(name)) {}
+    //! Ignores a rate that no video can have.
+    void setFrameRate(double rate);
+
+    //! Gives frame position_, if frame is not null. False at the end.
+    virtual bool advance(cv::Mat* frame) = 0;
+    //! May move position_ some or all of the way to the frame.
+    virtual void jumpTowards(int /*frame*/) {}
+    virtual fs::path currentFile() const { return name_; }
+
+    fs::path name_;
+    int position_ = 0, expectedFrames_ = 0;
+
+private:
+    cv::Mat scaled(cv::Mat frame) const;
+
+    double framesPerSecond_ = 25;
+    Scaling scaling_;
+    std::string shape_;
+};
+
+} // namespace cli
+
+#endif

@@ -1,0 +1,50 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#ifndef OPENCV_BIOFLOW_READING_TIFF_FILE_HPP
+#define OPENCV_BIOFLOW_READING_TIFF_FILE_HPP
+
+#include "../files/files.hpp"
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+struct tiff;
+
+namespace cli {
+
+//! The pages of a TIFF file, without its thumbnails, one at a time.
+class TiffFile
+{
+public:
+    explicit TiffFile(const fs::path& path);
+
+    //! Those that have a directory.
+    int64 pages() const { return int64(directories_.size()); }
+    //! Whether the chain of directories breaks before its end.
+    bool isCutShort() const { return cutShort_; }
+    //! Those that would fit behind the first, as ImageJ stores a large stack; 0 unless that one is plain.
+    int64 pagesWithoutDirectories() const;
+    const std::string& description() const { return description_; }
+    //! Of a pixel, without transparency.
+    int samples() const { return samples_; }
+    bool isColour() const { return colour_; }
+
+    //! Grey or BGR, or else one sample. A palette is applied unless it only colours intensities.
+    cv::Mat read(int64 page, std::optional<int> sample, bool appliesPalette);
+
+private:
+    [[noreturn]] void fail(int64 page) const;
+
+    fs::path path_;
+    std::unique_ptr<tiff, void (*)(tiff*)> file_;
+    std::vector<uint64_t> directories_;
+    std::string description_;
+    uint64_t plainStart_ = 0, plainBytes_ = 0;
+    int samples_ = 1;
+    bool cutShort_ = false, colour_ = false;
+};
+
+} // namespace cli
+
+#endif

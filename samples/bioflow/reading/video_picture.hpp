@@ -1,0 +1,36 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#ifndef OPENCV_BIOFLOW_READING_VIDEO_PICTURE_HPP
+#define OPENCV_BIOFLOW_READING_VIDEO_PICTURE_HPP
+
+#include "../files/ffmpeg.hpp"
+
+#include <array>
+
+namespace cli {
+
+//! Turns decoded frames into grey images as the ffmpeg program shows them, of the first one's size and depth.
+class VideoPictures
+{
+public:
+    VideoPictures(const AVStream& stream, const AVFrame& first);
+
+    //! Empty if FFmpeg cannot convert the pixel format.
+    cv::Mat convert(const AVFrame& frame);
+    bool isTurnedOrDeep() const { return turned_ || depth_ != CV_8U; }
+
+private:
+    cv::Matx22d displayMatrix(const AVFrame& frame) const;
+    cv::Mat grey(const AVFrame& frame, cv::Size size);
+
+    cv::Matx22d streamMatrix_ = cv::Matx22d::eye();
+    cv::Size size_, lastDecodedSize_;
+    int depth_;
+    bool turned_;
+    ffmpeg::Owned<SwsContext> scaler_;
+    std::array<int, 6> scalerSettings_ = {};
+};
+
+} // namespace cli
+
+#endif

@@ -1,0 +1,138 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#include "../precomp.hpp"
+#include "engine.hpp"
+#include "../models/published/feedforward.hpp"
+#include "../models/published/multigrid.hpp"
+#include "../models/published/neural.hpp"
+#include "../models/recurrent/recurrent.hpp"
+
+#include <opencv2/core/ocl.hpp>
+#include <opencv2/core/utils/logger.hpp>
+
+namespace cv {
+namespace bioflow {
+
+namespace {
+
+std::unique_ptr<Model> createModel(const Parameters& parameters, bool onDevice)
+{
+    const bool neural = parameters.decoder == BioInspiredFlow::DECODER_NEURAL;
+    if (onDevice && (neural || (parameters.models & MULTIGRID)))
+        throw DeviceFailure(neural ? "the neural decoder has no OpenCL kernels"
+                                   : "the multiscale network has no OpenCL kernels");
+    if (neural)
+        return std::unique_ptr<Model>(new NeuralModel(parameters));
+    if (parameters.models & MULTIGRID)
+        return std::unique_ptr<Model>(new MultigridModel(parameters));
+    std::unique_ptr<Backend> backend =
+        onDevice ? createOpenCLBackend() : std::unique_ptr<Backend>(createCpuBackend());
+    if (parameters.models & RECURRENT)
+        return std::unique_ptr<Model>(new RecurrentModel(parameters, std::move(backend)));
+    return std::unique_ptr<Model>(new FeedforwardModel(parameters, std::move(backend)));
+}
+
+} // namespace
+
+void Engine::compute(const Parameters& parameters, Frame* const* frames, int count, int reference,
+                     bool streaming, OutputArray flow)
+{
+    const Size size = frames[0]->image.size();
+    checkOutput(flow, "flow", CV_32FC2, size);
+    const bool hasInitial = parameters.useInitialFlow && !flow.empty();
+    if (hasInitial)
+    {
+        checkFlow(flow, "the initial flow", size);
+        // A copy, so that the CPU can still start from it after the device has failed half way.
+        initial_.copyFrom(Image(flow));
+    }
+    const _InputArray initial = hasInitial ? initial_.array() : _InputArray();
+    const Window window{{}, count, reference, streaming};
+
+    deviceFailed_ = deviceFailed_ && !stale_;
+    if (flow.isUMat() && !deviceFailed_)
+    {
+        try
+        {
+            if (!ocl::useOpenCL())
+                throw DeviceFailure("there is no OpenCL device, or OpenCL is switched off");
+            return run(parameters, true, frames, window, initial, flow);
+        }
+        catch (const DeviceFailure& failure)
+        {
+            deviceFailed_ = ocl::useOpenCL();
+            if (loggedReason_ != failure.what())
+            {
+                CV_LOG_WARNING(nullptr, "bioflow: computing on the CPU, because " << failure.what());
+            }
+            loggedReason_ = failure.what();
+        }
+    }
+    run(parameters, false, frames, window, initial, flow);
+}
+
+void Engine::run(const Parameters& parameters, bool onDevice, Frame* const* frames, Window window,
+                 InputArray initial, OutputArray flow)
+{
+    hasResult_ = false;
+    if (stale_ || (model_->memory() == Memory::Device) != onDevice)
+    {
+        model_ = createModel(parameters, onDevice);
+        serial_++;
+        stale_ = false;
+    }
+    model_->setFrameSize(frames[0]->image.size());
+    flow.create(frames[0]->image.size(), CV_32FC2);
+    model_->inSeries([&] {
+        for (int i = 0; i < window.count; i++)
+        {
+            Frame& frame = *frames[i];
+            if (frame.preparedBy != serial_)
+            {
+                frame.preparedBy = 0;
+                model_->prepare(frame.image.readable(converted_).array(), frame.pyramid);
+                frame.preparedBy = serial_;
+            }
+            window.frames[i] = &frame.pyramid;
+        }
+        inspection_ = Inspection();
+        inspection_.scale = inspectionScale;
+        model_->estimate(window, initial, inspection_, flow);
+    });
+    hasResult_ = true;
+}
+
+void Engine::confidence(OutputArray confidence) const
+{
+    if (!hasResult_)
+        CV_Error(Error::StsError, "there is no confidence before a flow field has been computed");
+    checkOutput(confidence, "confidence", CV_32FC1, model_->frameSize());
+    try
+    {
+        model_->confidence(confidence);
+    }
+    catch (const DeviceFailure& failure)
+    {
+        CV_Error(Error::OpenCLApiCallError, failure.what());
+    }
+}
+
+const Inspection& Engine::inspection() const
+{
+    if (!hasResult_ || inspection_.scale < 0)
+        CV_Error(Error::StsError,
+                 "nothing was recorded; call setInspectionScale() before computing the flow");
+    return inspection_;
+}
+
+void Engine::release()
+{
+    model_.reset();
+    stale_ = true;
+    hasResult_ = false;
+    converted_ = initial_ = Image();
+    inspection_ = Inspection();
+}
+
+} // namespace bioflow
+} // namespace cv

@@ -1,0 +1,54 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#ifndef OPENCV_BIOFLOW_API_ENGINE_HPP
+#define OPENCV_BIOFLOW_API_ENGINE_HPP
+
+#include "input.hpp"
+#include "../models/model.hpp"
+
+namespace cv {
+namespace bioflow {
+
+//! A frame with its pyramid, which is made when a model first needs it.
+struct Frame
+{
+    Image image;
+    Pyramid pyramid;
+    uint64 preparedBy = 0; //!< the model's serial number; 0 after the image has changed
+};
+
+//! Runs a model on a window of frames, on the back end that the output asks for, or else on the CPU.
+class Engine
+{
+public:
+    void compute(const Parameters& parameters, Frame* const* frames, int count, int reference, bool streaming,
+                 OutputArray flow);
+    void confidence(OutputArray confidence) const;
+
+    //! The next compute() makes a new model. The last result stays readable until then.
+    void parametersChanged() { stale_ = true; }
+    void release();
+
+    bool usedOpenCL() const { return hasResult_ && model_->memory() == Memory::Device; }
+
+    int inspectionScale = -1;
+    //! Throws if the last field was not inspected.
+    const Inspection& inspection() const;
+
+private:
+    void run(const Parameters& parameters, bool onDevice, Frame* const* frames, Window window,
+             InputArray initial, OutputArray flow);
+
+    std::unique_ptr<Model> model_;
+    uint64 serial_ = 0;
+    bool stale_ = true, hasResult_ = false;
+    bool deviceFailed_ = false; //!< with these parameters; it is not tried again
+    String loggedReason_;
+    Image converted_, initial_;
+    Inspection inspection_;
+};
+
+} // namespace bioflow
+} // namespace cv
+
+#endif

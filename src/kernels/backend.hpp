@@ -1,0 +1,187 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#ifndef OPENCV_BIOFLOW_KERNELS_BACKEND_HPP
+#define OPENCV_BIOFLOW_KERNELS_BACKEND_HPP
+
+#include "stages.hpp"
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <stdexcept>
+
+namespace cv {
+namespace bioflow {
+
+/** The kernels that the models are composed of. test/reference has the plain form of each.
+
+The caller sizes every target. A target never shares storage with a source unless the comment says so.
+Flow is two maps, u and v, in pixels of its own level.
+*/
+class Backend
+{
+public:
+    virtual ~Backend() = default;
+    virtual Memory memory() const = 0;
+    //! Runs many kernels, and nothing else that is parallel, with the threads kept ready for them.
+    virtual void inSeries(const std::function<void()>& kernels) { kernels(); }
+
+    // ---- Input and output
+
+    //! Grey and reduced under a tent, with its missing pixels. frame is 8U, 16U or 32F.
+    virtual void grey(InputArray frame, const Retina& settings, const Planes& target) = 0;
+    //! These fill in the missing pixels. adaptation.hpp describes both.
+    virtual void adaptGlobally(const Planes& grey, bool integerPixels, const Planes& luminance) = 0;
+    virtual void adaptRobustly(const Planes& grey, const RobustAdaptation& settings,
+                               const Planes& luminance) = 0;
+    //! From a float image with one channel a map. Values that are not finite become 0.
+    virtual void load(InputArray image, const Planes& target) = 0;
+    //! One or two maps, resampled into an allocated float image.
+    virtual void emit(const Planes& source, const Resampling& resampling, OutputArray image) = 0;
+
+    // ---- Pyramid and warping
+
+    virtual void clear(const Planes& target) = 0;
+    virtual void blur(const Planes& source, const Taps& taps, const Planes& target) = 0;
+    virtual void resample(const Planes& source, const Resampling& resampling, const Planes& target) = 0;
+    //! blur(), then resampling to the target's size, which is at least half the source's. One map.
+    virtual void shrink(const Planes& source, const Taps& taps, const Planes& target) = 0;
+    //! Bicubic: target(p) = source(p + flow(p)).
+    virtual void warp(const Planes& source, const Planes& flow, const Planes& target) = 0;
+    //! Multiplies each map by one resampled factor map, in place.
+    virtual void scale(const Planes& factor, const Resampling& resampling, const Planes& maps) = 0;
+
+    // ---- The recurrent model: the long-range system
+
+    //! The pooled sum of the rectified simple cells.
+    virtual void cellEnergy(const Planes& luminance, const Taps& pool, const Planes& target) = 0;
+    //! finerEnergy, the finer level's, may be empty.
+    virtual void complexCells(const Planes& luminance, const Planes& energy, const Planes& finerEnergy,
+                              const CellBank& settings, const Planes& cells) = 0;
+    //! Writes the SeedMap maps of the forward and then of the backward direction of time.
+    virtual void match(const MatchInput& forward, const MatchInput& backward, const Search& settings,
+                       const Planes& seeds) = 0;
+    //! Writes the VoteMap maps of the forward direction, and of the backward one if votes has room for them.
+    virtual void agree(const Planes& seeds, Size level, const Agreement& settings, const Planes& votes) = 0;
+    //! The same for the TemplateMap maps. pooledVotes has the layout of votes.
+    virtual void fitTemplates(const Planes& seeds, const Planes& votes, const Planes& pooledVotes,
+                              const Filling& settings, const Planes& templates) = 0;
+    //! The best of the four seeds around each pixel that differ from its flow, or else that flow.
+    virtual void offerRivals(const Planes& seeds, const Planes& votes, const Rivalry& settings,
+                             const Planes& flow, const Planes& rivals) = 0;
+    //! c / (|c| + saturation), of the luminance minus its blurred surround.
+    virtual void bandPass(const Planes& luminance, const Taps& surround, float saturation,
+                          const Planes& target) = 0;
+    //! Each pixel takes its rival's velocity if that explains the band-passed frames clearly better.
+    virtual void compete(const Planes& reference, const Planes& next, const Planes& flow,
+                         const Planes& rivals, const Competition& settings, const Planes& target) = 0;
+
+    // ---- The recurrent model: the short-range system
+
+    //! V1, opponent energy and pooling over orientations.
+    virtual void motionTensor(const MotionInput& input, const QuadratureBank& bank, const Planes& tensor) = 0;
+    virtual void relax(const RelaxationInput& input, const Relaxation& settings, const Planes& target) = 0;
+    //! Both of these. Of input.tensor, only J_TT need be written.
+    virtual void measureAndRelax(const MotionInput& motion, const QuadratureBank& bank,
+                                 const RelaxationInput& input, const Relaxation& settings,
+                                 const Planes& target)
+    {
+        motionTensor(motion, bank, input.tensor);
+        relax(input, settings, target);
+    }
+    //! The median of five rows, then of five columns.
+    virtual void median(const Planes& source, const Planes& target) = 0;
+    //! The flow's gradient, faded out at motion edges, and then the weight that fades it.
+    virtual void flowGradient(const Planes& flow, float edge, const Planes& target) = 0;
+    //! Divides each map but the last by the last one plus epsilon.
+    virtual void normalize(const Planes& source, float epsilon, const Planes& target) = 0;
+    //! residual is the tensor's J_TT.
+    virtual void weightedMedian(const Planes& flow, const Planes& luminance, const Planes& residual,
+                                const WeightedMedian& settings, const Planes& target) = 0;
+
+    // ---- The recurrent model: the third frame
+
+    //! From 0 where the slopes are equal to 1 where they are unrelated. change and presence may be empty.
+    virtual void mismatch(const Planes& reference, const Planes& warped, const Planes& change,
+                          const Planes& presence, float semiSaturation, const Planes& target) = 0;
+    //! The ArrivalMap maps of the next frame: of the pixels that land within one pixel, the one of least
+    //! cost.
+    virtual void carryForward(const Planes& flow, const Planes& cost, const Planes& arrivals) = 0;
+    //! Writes the SightMap maps. past is the arrivals of the previous pair.
+    virtual void sight(const Planes& flow, const Planes& cost, const Planes& arrivals, const Planes& past,
+                       const Occlusion& settings, const Planes& target) = 0;
+    //! A hidden pixel keeps its past velocity, and speeds up as those visible samples do that moved like it.
+    virtual void recall(const Planes& flow, const Planes& past, const Planes& sight,
+                        const std::vector<Point>& samples, const Recall& settings, const Planes& target) = 0;
+
+    // ---- Confidence
+
+    virtual void evidence(const Planes& reference, const Planes& warped, const Planes& flow,
+                          const Planes& target) = 0;
+    virtual void confidence(const Planes& pooledEvidence, const Planes& target) = 0;
+
+    // ---- The published models
+
+    virtual void gabor(const Planes& luminance, const GaborBank& bank, const Planes& responses) = 0;
+    //! Warps the responses of bank.frames frames by the flow. reliable is 1 or 0.
+    virtual void motionEnergy(const Planes* responses, const Planes& flow, const EnergyBank& bank,
+                              EnergyOutput output, const Planes& target, const Planes& reliable) = 0;
+    //! amplitudes has one map an orientation.
+    virtual void v2(const Planes& responses, float threshold, const Planes& amplitudes,
+                    const Planes& maps) = 0;
+    virtual void poolAdaptively(const Planes& opponent, const Planes& amplitudes, const Planes& structure,
+                                const EnergyBank& bank, const AdaptivePooling& settings,
+                                const Planes& drive) = 0;
+    //! Without a confidence map this is the trilateral filter, and nextConfidence is not written.
+    virtual void diffuse(const Planes& source, const Planes& luminance, const Planes& confidence,
+                         const Diffusion& settings, const Planes& target, const Planes& nextConfidence) = 0;
+    //! Adds the decoded velocity to the flow, in place, where it is reliable.
+    virtual void decode(const Planes& drive, const Planes& reliable, const Readout& readout,
+                        const Planes& flow) = 0;
+    virtual void fillIn(const Planes& flow, const Planes& reliable, const Planes& luminance,
+                        const FillingIn& settings, const Planes& target) = 0;
+};
+
+//! The CPU also has the layers of the neural decoder.
+class CpuBackend : public Backend
+{
+public:
+    //! target[j] += sum over i of weights(j, i) * source[i]
+    virtual void addProduct(const Mat& weights, const Planes& source, const Planes& target) = 0;
+    //! In place.
+    virtual void sigmoid(const Planes& maps) = 0;
+};
+
+enum class InstructionSet
+{
+    Baseline,
+    Avx2,
+    Avx512
+};
+
+//! Null where the set was not compiled or the processor lacks it.
+CV_EXPORTS std::unique_ptr<CpuBackend> createCpuBackend(InstructionSet set);
+//! The widest one available.
+CV_EXPORTS std::unique_ptr<CpuBackend> createCpuBackend();
+
+//! The device cannot do the work. The CPU takes over.
+struct CV_EXPORTS DeviceFailure : std::runtime_error
+{
+    using std::runtime_error::runtime_error;
+};
+
+//! What to assume of the device in place of what it reports, so that one device can test the forms of others.
+struct DeviceTraits
+{
+    int lanes = 0; //!< pixels that a work-item handles: 4, 16, or 0 to suit the device
+    size_t kernelItems = SIZE_MAX,
+           kernelLocalBytes = SIZE_MAX; //!< limits that show only once a kernel is built
+    bool lacksFma = false;
+};
+
+CV_EXPORTS std::unique_ptr<Backend> createOpenCLBackend(const DeviceTraits& traits = DeviceTraits());
+
+} // namespace bioflow
+} // namespace cv
+
+#endif

@@ -1,0 +1,22 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#ifndef OPENCV_BIOFLOW_MODELS_RECURRENT_LEVEL_PAIR_HPP
+#define OPENCV_BIOFLOW_MODELS_RECURRENT_LEVEL_PAIR_HPP
+
+#include "../model.hpp"
+
+namespace cv {
+namespace bioflow {
+
+//! The two frames on one level.
+struct LevelPair
+{
+    int index;
+    const Level &reference, &next;
+    Planes contrastChange; //!< empty without the long-range system
+};
+
+} // namespace bioflow
+} // namespace cv
+
+#endif

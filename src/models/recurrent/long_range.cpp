@@ -1,0 +1,230 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#include "../../precomp.hpp"
+#include "long_range.hpp"
+
+namespace cv {
+namespace bioflow {
+
+namespace {
+
+const double ENERGY_SIGMA = 1.8; //!< pixels
+const double VOTE_SIGMA = 5;     //!< seeds
+const float HALF_TRUST = 0.01f;
+
+CellBank cellSettings()
+{
+    CellBank s{};
+    s.semiSaturation = 2.f;
+    s.finerWeight = 2.5f;
+    return s;
+}
+
+Search searchSettings(const Parameters& parameters)
+{
+    Search s{};
+    s.spacing = parameters.seedSpacing;
+    s.range = parameters.searchRange;
+    s.poorCost = 0.75f;
+    s.contextPrior = 0.6f;
+    s.contextKnee = 3.5f;
+    s.slowPrior = 0.65f;
+    s.trustedSlowPrior = 0.13f;
+    s.slowKnee = 3.f;
+    s.halfTrust = HALF_TRUST;
+    s.slack = 0.3f;
+    s.restSlack = 0.7f;
+    return s;
+}
+
+//! The weights began as a logistic regression of right against wrong matches.
+Agreement agreementSettings(const Parameters& parameters)
+{
+    Agreement s{};
+    s.spacing = parameters.seedSpacing;
+    s.tolerance = parameters.occlusionTolerance;
+    s.relativeTolerance = parameters.occlusionSlope;
+    s.likeness = 2.f;
+    s.bias = -10.4f;
+    s.perNeighbours = 3.3f;
+    s.perPeak = 1.7f;
+    s.perCost = -1.9f;
+    s.perSharpness = 1.15f;
+    s.perEnergy = -0.8f;
+    s.perSurprise = -0.8f;
+    s.halfTrust = HALF_TRUST;
+    s.leastWeight = 0.03f;
+    s.rivalBias = 2.2f;
+    s.perRoundness = 3.2f;
+    s.suspectSpeed = 64.f;
+    return s;
+}
+
+Filling fillingSettings(const Parameters& parameters)
+{
+    Filling s{};
+    s.fits = 2;
+    s.rounds = 2;
+    s.decay = parameters.fillSigma > 0 ? std::exp(-1 / parameters.fillSigma) : 0.f;
+    s.edgeContrast = 26.f;
+    s.edgeFloor = 0.05f;
+    s.jump = 1.6f;
+    s.ridge = 1.3f;
+    s.priorWeight = 3e-5f;
+    s.absentSupport = 0.004f;
+    s.presentSupport = 0.009f;
+    return s;
+}
+
+} // namespace
+
+LongRangeSystem::LongRangeSystem(const Parameters& parameters, Workspace& workspace)
+    : parameters_(parameters), workspace_(workspace), cells_(cellSettings()),
+      search_(searchSettings(parameters)), agreement_(agreementSettings(parameters)),
+      filling_(fillingSettings(parameters))
+{
+}
+
+void LongRangeSystem::filter(Pyramid& pyramid)
+{
+    if (!isOn())
+        return;
+    const int finestLevel = parameters_.levelAt(parameters_.matchedOctave, int(pyramid.size()));
+    Backend& kernels = workspace_.kernels();
+    const Level* finer = nullptr;
+    for (int octave = 0; finestLevel + parameters_.levelsIn(octave) < int(pyramid.size()); octave++)
+    {
+        Level& level = pyramid[finestLevel + parameters_.levelsIn(octave)];
+        const Size size = level.luminance.size();
+        level.energy.create(size, 1, workspace_.memory());
+        level.responses.create(CellBank::storageSize(size), 1, workspace_.memory());
+        kernels.cellEnergy(level.luminance, Taps::gaussian(ENERGY_SIGMA), level.energy);
+        kernels.complexCells(level.luminance, level.energy, finer ? finer->energy : Planes(), cells_,
+                             level.responses);
+        if (size.area() <= parameters_.searchSize * parameters_.searchSize)
+            return;
+        finer = &level;
+    }
+}
+
+void LongRangeSystem::match(const Pyramid& reference, const Pyramid& next, const Planes& initial)
+{
+    layers_.resize(std::max(layers_.size(), reference.size()));
+    int finest = 0;
+    while (reference[finest].responses.empty())
+        finest++;
+    int coarser = -1;
+    for (int level = int(reference.size()) - 1; level >= finest; level--)
+    {
+        if (reference[level].responses.empty())
+            continue;
+        const bool coarsest = coarser < 0;
+        search(reference[level], next[level],
+               coarsest ? layerOf(initial, reference[level].luminance.size()) : layers_[coarser], coarsest,
+               layers_[level]);
+        // Backward templates only guide the next level's search.
+        fill(layers_[level], level > finest ? 2 : 1);
+        coarser = level;
+    }
+    result_ = &layers_[finest];
+}
+
+void LongRangeSystem::search(const Level& reference, const Level& next, const Layer& coarser, bool coarsest,
+                             Layer& layer)
+{
+    layer.level = reference.luminance.size();
+    layer.seeds.create(SeedGrid{layer.level, search_.spacing}.size(), 2 * SEED_MAPS, workspace_.memory());
+    Search settings = search_;
+    if (coarsest)
+    {
+        // A third of the frame, unless the pyramid ends on a level so large that this would take too long.
+        const int third = divUp(std::max(layer.level.width, layer.level.height), 3);
+        settings.range = std::max(settings.range, std::min(third, std::max(parameters_.searchSize, 32)));
+        settings.poorCost = 0;
+    }
+    const auto from = [&](const Level& level, int direction) {
+        const Planes templates = coarser.templates.part(direction, TEMPLATE_MAPS);
+        return MatchInput{
+            level.luminance, level.responses,
+            level.energy,    templates.empty() ? Planes() : coarser.seeds.slice(direction * SEED_MAPS, 2),
+            templates,       coarser.level};
+    };
+    workspace_.kernels().match(from(reference, 0), from(next, 1), settings, layer.seeds);
+}
+
+void LongRangeSystem::fill(Layer& layer, int directions)
+{
+    Backend& kernels = workspace_.kernels();
+    const Size size = layer.seeds.size();
+    const int pooled = (directions - 1) * VOTE_MAPS + POOLED_VOTES;
+    votes_.create(size, directions * VOTE_MAPS, workspace_.memory());
+    pooledVotes_.create(size, pooled, workspace_.memory());
+    layer.templates.create(size, directions * TEMPLATE_MAPS, workspace_.memory());
+
+    kernels.agree(layer.seeds, layer.level, agreement_, votes_);
+    kernels.blur(votes_.slice(0, pooled), Taps::gaussian(VOTE_SIGMA), pooledVotes_);
+    kernels.fitTemplates(layer.seeds, votes_, pooledVotes_, filling_, layer.templates);
+}
+
+//! An initial flow acts as a coarser level without slopes or support.
+const LongRangeSystem::Layer& LongRangeSystem::layerOf(const Planes& initial, Size level)
+{
+    given_.templates.forget();
+    if (initial.empty())
+        return given_;
+    given_.level = level;
+    given_.templates.create(SeedGrid{level, search_.spacing}.size(), TEMPLATE_MAPS, workspace_.memory());
+    given_.seeds = given_.templates.slice(TEMPLATE_U, 2);
+    Resampling resampling;
+    resampling.gain =
+        Point2f(float(level.width) / float(initial.width()), float(level.height) / float(initial.height()));
+    resampling.step = Point2f(1 / resampling.gain.x, 1 / resampling.gain.y) * search_.spacing;
+    workspace_.kernels().clear(given_.templates);
+    workspace_.kernels().resample(initial, resampling, given_.seeds);
+    return given_;
+}
+
+Point2f LongRangeSystem::growthTo(Size size) const
+{
+    return {float(size.width) / float(result_->level.width),
+            float(size.height) / float(result_->level.height)};
+}
+
+Resampling LongRangeSystem::spreading(Size level) const
+{
+    const Point2f growth = growthTo(level);
+    Resampling resampling;
+    resampling.step = Point2f(1 / growth.x, 1 / growth.y) / search_.spacing;
+    return resampling;
+}
+
+void LongRangeSystem::flow(const Planes& target) const
+{
+    Resampling resampling = spreading(target.size());
+    resampling.gain = growthTo(target.size());
+    workspace_.kernels().resample(result_->templates.slice(TEMPLATE_U, 2), resampling, target);
+}
+
+LevelPair LongRangeSystem::pairAt(const Window& window, int level)
+{
+    const Size size = window.at(0, level).luminance.size();
+    if (isOn())
+        workspace_.kernels().resample(result_->templates.slice(TEMPLATE_CHANGE), spreading(size),
+                                      workspace_.sized(contrastChange_, size, 1));
+    return {level, window.at(0, level), window.at(1, level), contrastChange_};
+}
+
+CoarseMap LongRangeSystem::presence(Size level) const
+{
+    return isOn() ? CoarseMap{result_->templates.slice(TEMPLATE_PRESENCE), spreading(level)} : CoarseMap();
+}
+
+void LongRangeSystem::rivals(const Planes& flow, const Planes& target) const
+{
+    const Point2f growth = growthTo(flow.size());
+    const Rivalry settings{growth.x, growth.y, search_.spacing, parameters_.competitionJump};
+    workspace_.kernels().offerRivals(result_->seeds, votes_, settings, flow, target);
+}
+
+} // namespace bioflow
+} // namespace cv

@@ -1,0 +1,61 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#ifndef OPENCV_BIOFLOW_MODELS_RECURRENT_LONG_RANGE_HPP
+#define OPENCV_BIOFLOW_MODELS_RECURRENT_LONG_RANGE_HPP
+
+#include "level_pair.hpp"
+
+namespace cv {
+namespace bioflow {
+
+//! Matches complex cells across the frame in both directions of time, and fills in between the matches.
+class LongRangeSystem
+{
+public:
+    LongRangeSystem(const Parameters& parameters, Workspace& workspace);
+
+    bool isOn() const { return parameters_.searchSize > 0; }
+    //! Gives complex cells to one level an octave, from the finest matched level to a small one.
+    void filter(Pyramid& pyramid);
+    //! initial, a flow of any size, may be empty.
+    void match(const Pyramid& reference, const Pyramid& next, const Planes& initial);
+
+    // These read the last match at the target's size.
+    void flow(const Planes& target) const;
+    void rivals(const Planes& flow, const Planes& target) const;
+
+    //! With the change of contrast that the last match found.
+    LevelPair pairAt(const Window& window, int level);
+    //! 0 where nothing matches, and 1 where something does; empty if the system is off.
+    CoarseMap presence(Size level) const;
+
+private:
+    //! One level. The backward direction of time follows the forward one in each stack.
+    struct Layer
+    {
+        Size level;
+        Planes seeds, templates;
+    };
+
+    void search(const Level& reference, const Level& next, const Layer& coarser, bool coarsest, Layer& layer);
+    void fill(Layer& layer, int directions);
+    const Layer& layerOf(const Planes& initial, Size level);
+    Resampling spreading(Size level) const;
+    Point2f growthTo(Size size) const;
+
+    const Parameters& parameters_;
+    Workspace& workspace_;
+    const CellBank cells_;
+    const Search search_;
+    const Agreement agreement_;
+    const Filling filling_;
+    std::vector<Layer> layers_; //!< by pyramid level
+    const Layer* result_ = nullptr;
+    Layer given_;
+    Planes votes_, pooledVotes_, contrastChange_;
+};
+
+} // namespace bioflow
+} // namespace cv
+
+#endif

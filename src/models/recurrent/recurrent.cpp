@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#include "../../precomp.hpp"
+#include "recurrent.hpp"
+
+namespace cv {
+namespace bioflow {
+
+namespace {
+
+const float TYPICAL_CONTRAST = 14.f;
+//! Enough for a steady measure of that contrast.
+const int MEASURED_ROWS = 64;
+
+} // namespace
+
+RecurrentModel::RecurrentModel(const Parameters& parameters, std::unique_ptr<Backend> backend)
+    : Model(parameters, std::move(backend),
+            {{1 << parameters.finestScale, true},
+             parameters.scaleStep,
+             false,
+             parameters.inputSigma,
+             Taps::lowPass(parameters.pyramidSigma)}),
+      longRange_(parameters_, *this), competition_(parameters_, *this, longRange_),
+      shortRange_(parameters_, *this), thirdFrame_(parameters_, *this, longRange_)
+{
+}
+
+void RecurrentModel::adapt(const Planes& grey, bool, const Planes& luminance)
+{
+    const int rows = std::min(divUp(grey.height(), MEASURED_ROWS), 8);
+    backend_->adaptRobustly(grey, {4 >> parameters_.finestScale, TYPICAL_CONTRAST, rows}, luminance);
+}
+
+void RecurrentModel::filter(Pyramid& pyramid)
+{
+    for (Level& level : pyramid)
+    {
+        level.responses.forget();
+        level.band.forget();
+        level.arrivals.forget();
+    }
+    longRange_.filter(pyramid);
+    competition_.filter(pyramid);
+}
+
+int RecurrentModel::start(const Window& window)
+{
+    if (thirdFrame_.needsPreviousPair(window))
+        descendUnseen(window.previousPair(), thirdFrame_.levelIn(window));
+    if (!longRange_.isOn())
+        return Model::start(window);
+    longRange_.match(*window.frames[window.reference], *window.frames[window.reference + 1], initial_);
+    return handOver(window);
+}
+
+void RecurrentModel::refine(const Window& window, int level)
+{
+    const LevelPair pair = longRange_.pairAt(window, level);
+    competition_.challenge(pair, initial_, flow_);
+    shortRange_.settle(pair, flow_, inspecting(level));
+    thirdFrame_.fillIn(window, pair, !initial_.empty(), flow_);
+    if (level == 0)
+        gate(longRange_.presence(flow_.size()));
+}
+
+int RecurrentModel::handOver(const Window& window)
+{
+    const int first = parameters_.levelAt(parameters_.handoverOctave, window.levels());
+    for (int level = window.levels() - 1; level >= first; level--)
+        if (level == first || inspecting(level))
+        {
+            longRange_.flow(sized(flow_, window.at(0, level).luminance.size(), 2));
+            // Coarser levels are settled only to be looked at.
+            if (level > first)
+                shortRange_.settle(longRange_.pairAt(window, level), flow_, inspecting(level));
+        }
+    return first;
+}
+
+} // namespace bioflow
+} // namespace cv

@@ -1,0 +1,38 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#ifndef OPENCV_BIOFLOW_MODELS_RECURRENT_RECURRENT_HPP
+#define OPENCV_BIOFLOW_MODELS_RECURRENT_RECURRENT_HPP
+
+#include "competition.hpp"
+#include "short_range.hpp"
+#include "third_frame.hpp"
+
+namespace cv {
+namespace bioflow {
+
+//! The default model. doc/recurrent-model.md describes its stages.
+class RecurrentModel final : public Model
+{
+public:
+    RecurrentModel(const Parameters& parameters, std::unique_ptr<Backend> backend);
+    void inSeries(const std::function<void()>& calls) override { backend_->inSeries(calls); }
+
+private:
+    void adapt(const Planes& grey, bool integerPixels, const Planes& luminance) override;
+    void filter(Pyramid& pyramid) override;
+    int start(const Window& window) override;
+    void refine(const Window& window, int level) override;
+
+    //! Gives the flow of the long-range system to the first level of the short-range one.
+    int handOver(const Window& window);
+
+    LongRangeSystem longRange_;
+    CompetitionStage competition_;
+    ShortRangeSystem shortRange_;
+    ThirdFrame thirdFrame_;
+};
+
+} // namespace bioflow
+} // namespace cv
+
+#endif

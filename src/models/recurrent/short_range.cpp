@@ -1,0 +1,111 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#include "../../precomp.hpp"
+#include "short_range.hpp"
+#include "../population.hpp"
+
+namespace cv {
+namespace bioflow {
+
+QuadratureBank quadratureBank(const Parameters& parameters)
+{
+    QuadratureBank bank{};
+    bank.side = Taps::gaussian(parameters.quadratureSigma, 1).weight[1];
+    bank.evenGain = float(0.5 * std::tan(CV_PI * parameters.quadratureFrequency) * (1 - 2 * bank.side));
+    bank.semiSaturation = parameters.semiSaturation;
+    return bank;
+}
+
+ShortRangeSystem::ShortRangeSystem(const Parameters& parameters, Workspace& workspace)
+    : parameters_(parameters), workspace_(workspace), bank_(quadratureBank(parameters)),
+      trend_(parameters, workspace)
+{
+}
+
+void ShortRangeSystem::settle(const LevelPair& pair, Planes& flow, Inspection* inspection)
+{
+    const Parameters& p = parameters_;
+    const double octaves = std::min(-pair.index * std::log2(double(p.scaleStep)), 4.);
+    const float smoothness = float(p.smoothness * std::pow(p.smoothnessGrowth, octaves));
+    const float epsilon = float(p.smoothnessEpsilon * std::pow(p.epsilonGrowth, octaves));
+    const Relaxation relaxation{p.sweeps,          p.overRelaxation, smoothness,  p.dataEpsilon, epsilon,
+                                p.outlierResidual, p.edgeContrast,   p.edgeFloor, p.damping};
+    RelaxationInput input;
+    input.luminance = pair.reference.luminance;
+    input.trend = trend_.of(flow);
+
+    const int warps = pair.index == 0 ? p.finestWarps : p.warps;
+    for (int warp = 1; warp <= warps; warp++)
+    {
+        improve(pair, input, relaxation, warp == warps ? inspection : nullptr, flow);
+        if ((warps - warp) % p.medianInterval != 0)
+            continue;
+        if (p.medianRadius > 0 && pair.index >= p.medianLevel)
+            filterEdges(pair, pair.index == 0 && warp == warps ? p.finalMedianSpacing : p.medianSpacing,
+                        flow);
+        // Last, since the weighted median leaves specks along the edges of textured objects.
+
+        workspace_.replace(flow, [&](const Planes& target) { workspace_.kernels().median(flow, target); });
+    }
+}
+
+void ShortRangeSystem::improve(const LevelPair& pair, RelaxationInput input, const Relaxation& settings,
+                               Inspection* inspection, Planes& flow)
+{
+    Backend& kernels = workspace_.kernels();
+    kernels.warp(pair.next.luminance, flow, workspace_.sized(warped_, flow.size(), 1));
+    const MotionInput motion{pair.reference.luminance, warped_, flow, pair.contrastChange};
+    input.tensor = workspace_.sized(tensor_, flow.size(), TENSOR_MAPS);
+    input.flow = flow;
+    if (parameters_.reweightings == 1 && !inspection)
+        return workspace_.replace(flow, [&](const Planes& target) {
+            kernels.measureAndRelax(motion, bank_, input, settings, target);
+        });
+    kernels.motionTensor(motion, bank_, tensor_);
+    if (inspection)
+        inspect(pair, *inspection);
+    for (int i = 0; i < parameters_.reweightings; i++)
+    {
+        input.flow = flow;
+        const auto relax = [&](const Planes& target) { kernels.relax(input, settings, target); };
+        if (i > 0 || parameters_.reweightings == 1)
+            workspace_.replace(flow, relax);
+        else
+        {
+            // Later reweightings need the flow at which the tensor was measured.
+            relax(workspace_.sized(origin_, flow.size(), 2));
+            std::swap(origin_, flow);
+            input.origin = origin_;
+        }
+    }
+}
+
+void ShortRangeSystem::filterEdges(const LevelPair& pair, int spacing, Planes& flow)
+{
+    const Parameters& p = parameters_;
+    Backend& kernels = workspace_.kernels();
+    // As fine as words allow, for velocities that differ by half the level's longer side.
+    float steps = 2048;
+    while (steps * float(std::max(flow.width(), flow.height())) > 65536 && steps > 32)
+        steps /= 2;
+    const WeightedMedian settings{
+        p.medianRadius, spacing, p.medianContrast, p.reliableResidual, p.reliableCompression,
+        p.medianJump,   steps};
+    workspace_.replace(flow, [&](const Planes& target) {
+        kernels.weightedMedian(flow, pair.reference.luminance, tensor_.slice(J_TT), settings, target);
+    });
+}
+
+void ShortRangeSystem::inspect(const LevelPair& pair, Inspection& inspection)
+{
+    std::vector<Mat> tensor(TENSOR_MAPS);
+    for (int map = 0; map < TENSOR_MAPS; map++)
+        tensor[map] = workspace_.download(tensor_, map);
+    const Mat change = pair.contrastChange.empty() ? Mat(Mat::zeros(tensor_.size(), CV_32F))
+                                                   : workspace_.download(pair.contrastChange, 0);
+    inspectRecurrent(workspace_.download(pair.reference.luminance, 0), workspace_.download(warped_, 0),
+                     change, tensor, bank_, inspection);
+}
+
+} // namespace bioflow
+} // namespace cv

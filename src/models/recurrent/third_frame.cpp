@@ -1,0 +1,110 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#include "../../precomp.hpp"
+#include "third_frame.hpp"
+#include "../population.hpp"
+
+namespace cv {
+namespace bioflow {
+
+namespace {
+
+const float MISMATCH_SEMI_SATURATION = 3.f;
+
+//! Rings of six that double in size, each turned against the last.
+std::vector<Point> recallSamples(int reach)
+{
+    std::vector<Point> samples;
+    for (int ring = 0; (1 << ring) <= reach; ring++)
+        for (int i = 0; i < 6; i++)
+            samples.emplace_back(unitVector(2 * i + ring % 2, 12) * (3 << ring));
+    return samples;
+}
+
+Occlusion occlusionSettings()
+{
+    Occlusion s{};
+    s.tolerance = 0.8f;
+    s.relativeTolerance = 0.03f;
+    s.margin = 0.012f;
+    s.halfMismatch = 0.22f;
+    return s;
+}
+
+Recall recallSettings()
+{
+    Recall s{};
+    s.supported = 0.8f;
+    s.likeness = 3.f;
+    s.relativeLikeness = 0.06f;
+    s.steadiness = 1.5f;
+    s.doubt = 0.4f;
+    s.leastWeight = 0.001f;
+    s.tolerance = 0.85f;
+    s.halfBacking = 0.12f;
+    return s;
+}
+
+} // namespace
+
+ThirdFrame::ThirdFrame(const Parameters& parameters, Workspace& workspace, const LongRangeSystem& matches)
+    : parameters_(parameters), workspace_(workspace), matches_(matches),
+      samples_(recallSamples(parameters.pastReach))
+{
+}
+
+int ThirdFrame::levelIn(const Window& window) const
+{
+    return parameters_.levelAt(parameters_.finestScale + 1, window.levels());
+}
+
+bool ThirdFrame::needsPreviousPair(const Window& window) const
+{
+    return parameters_.pastReach > 0 && window.reference > 0 &&
+           window.at(0, levelIn(window)).arrivals.empty();
+}
+
+void ThirdFrame::fillIn(const Window& window, const LevelPair& pair, bool hadInitial, Planes& flow)
+{
+    if (parameters_.pastReach == 0 || pair.index != levelIn(window) ||
+        (window.reference == 0 && !window.continues))
+        return;
+    Planes& arrivals = window.at(1, pair.index).arrivals;
+    remember(pair, flow, arrivals);
+    if (window.reference > 0)
+        recall(pair.reference.arrivals, arrivals, flow);
+    if (hadInitial)
+        arrivals.forget();
+}
+
+void ThirdFrame::remember(const LevelPair& pair, const Planes& flow, Planes& arrivals)
+{
+    Backend& kernels = workspace_.kernels();
+    const Size size = flow.size();
+    arrivals.create(size, ARRIVAL_MAPS, workspace_.memory());
+    const CoarseMap presence = matches_.presence(size);
+    if (!presence.map.empty())
+    {
+        presence_.create(size, 1, workspace_.memory());
+        kernels.resample(presence.map, presence.resampling, presence_);
+    }
+    kernels.warp(pair.next.luminance, flow, workspace_.sized(warped_, size, 1));
+    kernels.mismatch(pair.reference.luminance, warped_, pair.contrastChange, presence_,
+                     MISMATCH_SEMI_SATURATION, workspace_.sized(mismatch_, size, 1));
+    kernels.blur(mismatch_, Taps::gaussian(parameters_.pastSigma), workspace_.sized(cost_, size, 1));
+    kernels.carryForward(flow, cost_, arrivals);
+}
+
+void ThirdFrame::recall(const Planes& past, const Planes& arrivals, Planes& flow)
+{
+    Backend& kernels = workspace_.kernels();
+    kernels.sight(flow, cost_, arrivals, past, occlusionSettings(),
+                  workspace_.sized(sight_, flow.size(), SIGHT_MAPS));
+    workspace_.replace(flow, [&](const Planes& target) {
+        kernels.recall(flow, past, sight_, samples_, recallSettings(), target);
+    });
+    workspace_.replace(flow, [&](const Planes& target) { kernels.median(flow, target); });
+}
+
+} // namespace bioflow
+} // namespace cv

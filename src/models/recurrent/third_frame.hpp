@@ -1,0 +1,43 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#ifndef OPENCV_BIOFLOW_MODELS_RECURRENT_THIRD_FRAME_HPP
+#define OPENCV_BIOFLOW_MODELS_RECURRENT_THIRD_FRAME_HPP
+
+#include "long_range.hpp"
+
+namespace cv {
+namespace bioflow {
+
+/** Fills in what the next frame hides from how it moved before.
+
+A pair leaves its flow with its second frame, as arrivals. They depend on that pair alone, so a stream has
+them from its last field, and still equals calcSequence().
+*/
+class ThirdFrame
+{
+public:
+    ThirdFrame(const Parameters& parameters, Workspace& workspace, const LongRangeSystem& matches);
+
+    //! An octave above the finest, where it adds a tenth to the time.
+    int levelIn(const Window& window) const;
+    //! Whether the previous pair has yet to leave its arrivals. In a stream it has.
+    bool needsPreviousPair(const Window& window) const;
+    //! Does nothing on the other levels. A flow that had an initial one depends on more than the pair, and is
+    //! not kept.
+    void fillIn(const Window& window, const LevelPair& pair, bool hadInitial, Planes& flow);
+
+private:
+    void remember(const LevelPair& pair, const Planes& flow, Planes& arrivals);
+    void recall(const Planes& past, const Planes& arrivals, Planes& flow);
+
+    const Parameters& parameters_;
+    Workspace& workspace_;
+    const LongRangeSystem& matches_;
+    const std::vector<Point> samples_;
+    Planes warped_, presence_, mismatch_, cost_, sight_;
+};
+
+} // namespace bioflow
+} // namespace cv
+
+#endif

@@ -1,0 +1,400 @@
+// SPDX-License-Identifier: Apache-2.0
+
+// The OpenCL back end: the arguments and launch shapes of the kernels in src/opencl.
+
+#include "../precomp.hpp"
+#include "../kernels/adaptation.hpp"
+#include "device.hpp"
+
+namespace cv {
+namespace bioflow {
+
+namespace {
+
+float gaussianRate(float width)
+{
+    return -1 / (width * width);
+}
+
+Vec4f packed(const Resampling& resampling)
+{
+    return {resampling.step.x, resampling.step.y, resampling.gain.x, resampling.gain.y};
+}
+
+Stage medianStage(int radius)
+{
+    return {"median", format("-D MEDIAN_RADIUS=%d", radius)};
+}
+Stage v1Stage(int speeds, int frames)
+{
+    return {"v1", format("-D SPEEDS=%d -D FRAMES=%d", speeds, frames)};
+}
+Stage v2Stage(int speeds, int radius)
+{
+    return {"v2", format("-D SPEEDS=%d -D POOL_RADIUS=%d", speeds, radius)};
+}
+
+class OpenCLBackend final : public Backend
+{
+public:
+    explicit OpenCLBackend(const DeviceTraits& traits) : device_(traits), statistics_(1, 16, CV_32S) {}
+
+    Memory memory() const override { return Memory::Device; }
+
+    void grey(InputArray frame, const Retina& settings, const Planes& target) override
+    {
+        const UMat image = onDevice(frame);
+        each("input", "reduceFrame", target, ocl::KernelArg::ReadOnly(image), int(image.elemSize1()),
+             image.channels(), settings.reduction, int(settings.limitsSpecks));
+    }
+
+    void adaptGlobally(const Planes& grey, bool integerPixels, const Planes& luminance) override
+    {
+        const Size size = grey.size();
+        const int rowStep = FrameStatistics::rowStep(size.height);
+        device_.run("adaptation", "resetStatistics", Size(1, 1), 1, statistics_);
+        device_.run("adaptation", "measureRange", size, 1, grey, statistics_);
+        for (int pass = 0; pass < 2; pass++)
+            device_.run("adaptation", "sumLevels", Size(size.width, divUp(size.height, rowStep)), 1, grey,
+                        rowStep, pass, statistics_);
+        each("adaptation", "adaptGlobally", luminance, grey, statistics_, int(integerPixels));
+    }
+
+    void adaptRobustly(const Planes& grey, const RobustAdaptation& settings, const Planes& luminance) override
+    {
+        device_.run("adaptation", "resetStatistics", Size(1, 1), 1, statistics_);
+        for (int pass = 0; pass < 2; pass++)
+            device_.run("adaptation", "measureContrast",
+                        Size(grey.width(), divUp(grey.height(), settings.rows)), 1, grey, settings.distance,
+                        settings.rows, pass, statistics_);
+        each("adaptation", "adaptRobustly", luminance, grey, statistics_, settings.contrast);
+    }
+
+    void load(InputArray image, const Planes& target) override
+    {
+        const UMat source = onDevice(image);
+        each("input", "loadImage", target, ocl::KernelArg::ReadOnly(source), target.count());
+    }
+
+    void emit(const Planes& source, const Resampling& resampling, OutputArray image) override
+    {
+        const UMat target = image.isUMat() ? image.getUMat() : UMat(image.size(), image.type());
+        // Read-write, since the rest of a view's parent must reach the device too.
+        device_.run("pyramid", "emit", target.size(), 1, source, packed(resampling), source.count(),
+                    ocl::KernelArg::ReadWrite(target));
+        if (!image.isUMat())
+            target.copyTo(image);
+    }
+
+    void clear(const Planes& target) override { eachMap("pyramid", "clear", target); }
+    void blur(const Planes& source, const Taps& taps, const Planes& target) override
+    {
+        eachMap("pyramid", "blur", target, source, device_.constants(taps));
+    }
+    void resample(const Planes& source, const Resampling& resampling, const Planes& target) override
+    {
+        eachMap("pyramid", "resample", target, source, packed(resampling));
+    }
+    void shrink(const Planes& source, const Taps& taps, const Planes& target) override
+    {
+        each("pyramid", "shrink", target, source, device_.constants(taps),
+             packed(Resampling::between(source.size(), target.size())));
+    }
+    void warp(const Planes& source, const Planes& flow, const Planes& target) override
+    {
+        each("pyramid", "warp", target, source, flow);
+    }
+    void scale(const Planes& factor, const Resampling& resampling, const Planes& maps) override
+    {
+        each("gates", "scaleMaps", maps, factor, packed(resampling), maps.count());
+    }
+
+    void cellEnergy(const Planes& luminance, const Taps& pool, const Planes& target) override
+    {
+        each("cells", "cellEnergy", target, luminance, device_.constants(pool));
+    }
+    void complexCells(const Planes& luminance, const Planes& energy, const Planes& finerEnergy,
+                      const CellBank& settings, const Planes& cells) override
+    {
+        device_.run("cells", "complexCells", Size(luminance.width(), cells.height()), 1, luminance, energy,
+                    finerEnergy, packed(Resampling::between(finerEnergy.size(), energy.size())),
+                    settings.semiSaturation, settings.finerWeight, cells);
+    }
+
+    void match(const MatchInput& forward, const MatchInput& backward, const Search& settings,
+               const Planes& seeds) override
+    {
+        const UMat search = device_.constants(settings);
+        runOnSeeds("startSeeds", seeds.size(), forward, backward, search, seeds, forward.coarserSeeds,
+                   backward.coarserSeeds, forward.coarserTemplates, backward.coarserTemplates,
+                   forward.coarserLevel.width, forward.coarserLevel.height);
+        for (int down = 0; down < 2; down++)
+            runOnSeeds("spreadSeeds", Size(down ? seeds.width() : seeds.height(), 1), forward, backward,
+                       search, seeds, down);
+        runOnSeeds("finishSeeds", seeds.size(), forward, backward, search, seeds, forward.luminance,
+                   backward.luminance, forward.energy, backward.energy);
+    }
+
+    void agree(const Planes& seeds, Size level, const Agreement& settings, const Planes& votes) override
+    {
+        const int directions = votes.count() / VOTE_MAPS;
+        confirmed_.create(seeds.size(), directions, Memory::Device);
+        eachMap("agreement", "confirm", confirmed_, seeds, level.width, level.height,
+                device_.constants(settings));
+        device_.run("agreement", "agree", seeds.size(), directions, seeds, confirmed_,
+                    device_.constants(settings), votes);
+    }
+
+    void fitTemplates(const Planes& seeds, const Planes& votes, const Planes& pooledVotes,
+                      const Filling& settings, const Planes& templates) override
+    {
+        const int twoSetsOfMomentsAndTwoLinks = 26, directions = templates.count() / TEMPLATE_MAPS;
+        moments_.create(seeds.size(), directions * twoSetsOfMomentsAndTwoLinks, Memory::Device);
+        Stage stage("templates");
+        stage.group = Size(device_.lanes() == 16 ? 1 : 256, 1);
+        device_.runGroups(stage, "fitTemplates", Size(1, 1), directions, seeds, votes, pooledVotes,
+                          device_.constants(settings), moments_, templates);
+    }
+
+    void offerRivals(const Planes& seeds, const Planes& votes, const Rivalry& settings, const Planes& flow,
+                     const Planes& rivals) override
+    {
+        each("agreement", "offerRivals", rivals, seeds, votes, device_.constants(settings), flow);
+    }
+    void bandPass(const Planes& luminance, const Taps& surround, float saturation,
+                  const Planes& target) override
+    {
+        each(competitionStage(), "bandPass", target, luminance, device_.constants(surround), saturation);
+    }
+    void compete(const Planes& reference, const Planes& next, const Planes& flow, const Planes& rivals,
+                 const Competition& settings, const Planes& target) override
+    {
+        each(competitionStage(), "compete", target, reference, next, flow, rivals,
+             device_.constants(settings));
+    }
+
+    void motionTensor(const MotionInput& input, const QuadratureBank& bank, const Planes& tensor) override
+    {
+        each(tensorStage(), "motionTensor", tensor, input.reference, input.warped, input.flow, input.change,
+             bank.relativeSide(), bank.relativeEvenGain(), bank.relativeSaturation());
+    }
+
+    void relax(const RelaxationInput& input, const Relaxation& settings, const Planes& target) override
+    {
+        const Size size = target.size();
+        const int pairsOfBothParities = 10, lanes = device_.lanes(),
+                  tileRows = device_.build(relaxStage(), "sweep").tileRows;
+        equations_.create(Size(divUp(size.width, 2), size.height), pairsOfBothParities, Memory::Device);
+        Stage equations("relax");
+        equations.tileRows = tileRows;
+        each(equations, "makeEquations", equations_, input.tensor, input.origin, input.flow, input.luminance,
+             input.trend, device_.constants(settings));
+        Planes before;
+        for (int left = 2 * settings.sweeps; left > 0; left -= lanes)
+        {
+            const int halfSweeps = std::min(left, lanes);
+            const bool last = left == halfSweeps;
+            std::swap(changes_[0], changes_[1]);
+            if (!last)
+                changes_[0].create(size, 2, Memory::Device);
+            const Size tiles(divUp(size.width, 14 * lanes), divUp(size.height, tileRows - 2 * halfSweeps));
+            device_.runGroups(relaxStage(), "sweep", tiles, 1, equations_, before,
+                              last ? input.flow : Planes(), halfSweeps, settings.keptShare(),
+                              last ? target : changes_[0]);
+            before = changes_[0];
+        }
+    }
+
+    void median(const Planes& source, const Planes& target) override
+    {
+        eachMap(medianStage(2), "median", target, source);
+    }
+    void flowGradient(const Planes& flow, float edge, const Planes& target) override
+    {
+        each("gates", "flowGradient", target, flow, edge);
+    }
+    void normalize(const Planes& source, float epsilon, const Planes& target) override
+    {
+        each("gates", "normalizeMaps", target, source, target.count(), epsilon);
+    }
+    void weightedMedian(const Planes& flow, const Planes& luminance, const Planes& residual,
+                        const WeightedMedian& settings, const Planes& target) override
+    {
+        const Stage stage = medianStage(settings.radius);
+        samples_.create(flow.size(), 2, Memory::Device);
+        each(stage, "packSamples", samples_, flow, luminance, residual, settings.edgeContrast,
+             settings.residual, settings.compression, settings.largestWeight(), settings.steps);
+        each(stage, "weightedMedian", target, flow, samples_, settings.spacing, settings.minJumpSteps(),
+             settings.steps);
+    }
+
+    void mismatch(const Planes& reference, const Planes& warped, const Planes& change, const Planes& presence,
+                  float semiSaturation, const Planes& target) override
+    {
+        each("recall", "mismatch", target, reference, warped, change, presence, semiSaturation);
+    }
+    void carryForward(const Planes& flow, const Planes& cost, const Planes& arrivals) override
+    {
+        const ArrivalKey key(flow.size());
+        keys_.create(flow.size() + Size(1, 1), 1, Memory::Device);
+        clear(keys_);
+        device_.run("recall", "land", flow.size(), 1, flow, cost, key.indexBits, key.levels, keys_);
+        each("recall", "arrive", arrivals, flow, cost, key.indexBits, keys_);
+    }
+    void sight(const Planes& flow, const Planes& cost, const Planes& arrivals, const Planes& past,
+               const Occlusion& settings, const Planes& target) override
+    {
+        each("recall", "sight", target, flow, cost, arrivals, past, device_.constants(settings));
+    }
+    void recall(const Planes& flow, const Planes& past, const Planes& sight,
+                const std::vector<Point>& samples, const Recall& settings, const Planes& target) override
+    {
+        each("recall", "recall", target, flow, past, sight,
+             device_.constants(samples.data(), samples.size() * sizeof(Point)), int(samples.size()),
+             device_.constants(settings));
+    }
+
+    void evidence(const Planes& reference, const Planes& warped, const Planes& flow,
+                  const Planes& target) override
+    {
+        each("gates", "evidence", target, reference, warped, flow);
+    }
+    void confidence(const Planes& pooledEvidence, const Planes& target) override
+    {
+        each("gates", "confidence", target, pooledEvidence);
+    }
+
+    void gabor(const Planes& luminance, const GaborBank& bank, const Planes& responses) override
+    {
+        device_.run(v1Stage(3, MAX_WINDOW), "gabor", luminance.size(), 1, luminance, device_.constants(bank),
+                    responses);
+    }
+
+    void motionEnergy(const Planes* responses, const Planes& flow, const EnergyBank& bank,
+                      EnergyOutput output, const Planes& target, const Planes& reliable) override
+    {
+        const auto frame = [&](int t) { return t < bank.frames ? responses[t] : Planes(); };
+        device_.run(v1Stage(bank.speeds, bank.frames), "motionEnergy", target.size(), 1, frame(0), frame(1),
+                    frame(2), frame(3), frame(4), flow, device_.constants(bank), int(output), target,
+                    reliable);
+    }
+
+    void v2(const Planes& responses, float threshold, const Planes& amplitudes, const Planes& maps) override
+    {
+        const Stage stage = v2Stage(3, 3);
+        device_.run(stage, "resetPeaks", Size(1, 1), 1, statistics_);
+        device_.run(stage, "orientedContrast", maps.size(), 1, responses, amplitudes.count(), threshold,
+                    amplitudes, maps, statistics_);
+        each(stage, "scaleContrast", maps, statistics_);
+    }
+
+    void poolAdaptively(const Planes& opponent, const Planes& amplitudes, const Planes& structure,
+                        const EnergyBank& bank, const AdaptivePooling& settings, const Planes& drive) override
+    {
+        each(v2Stage(bank.speeds, settings.radius), "poolAdaptively", drive, opponent, amplitudes, structure,
+             device_.constants(bank), settings.maxSigma, settings.eta, settings.slope,
+             std::exp(settings.slope * settings.shift), settings.gradientThreshold);
+    }
+
+    void diffuse(const Planes& source, const Planes& luminance, const Planes& confidence,
+                 const Diffusion& settings, const Planes& target, const Planes& nextConfidence) override
+    {
+        device_.run("diffusion", "diffuse", target.size(), target.count() / 2, source, luminance, confidence,
+                    settings.radius, settings.spacing, gaussianRate(settings.alpha),
+                    gaussianRate(settings.beta), gaussianRate(settings.gamma), settings.confidenceRate,
+                    target, nextConfidence);
+    }
+
+    void decode(const Planes& drive, const Planes& reliable, const Readout& readout,
+                const Planes& flow) override
+    {
+        each("decoder", "decode", flow, drive, reliable, readout.directions, readout.speeds,
+             device_.constants(readout.cosD), device_.constants(readout.sinD),
+             device_.constants(readout.weights.data(), readout.weights.size() * sizeof(float)),
+             readout.fitVariance);
+    }
+
+    void fillIn(const Planes& flow, const Planes& reliable, const Planes& luminance,
+                const FillingIn& settings, const Planes& target) override
+    {
+        each("diffusion", "fillIn", target, flow, reliable, luminance, settings.radius,
+             gaussianRate(settings.alpha), gaussianRate(settings.gamma));
+    }
+
+private:
+    //! For the kernels whose last argument is their target.
+    template <typename... Arguments>
+    void each(const Stage& stage, const char* name, const Planes& target, const Arguments&... arguments)
+    {
+        device_.run(stage, name, target.size(), 1, arguments..., target);
+    }
+
+    template <typename... Arguments>
+    void eachMap(const Stage& stage, const char* name, const Planes& target, const Arguments&... arguments)
+    {
+        device_.run(stage, name, target.size(), target.count(), arguments..., target);
+    }
+
+    //! One work-item for each of the given items, whatever the lanes, in each direction.
+    template <typename... Arguments>
+    void runOnSeeds(const char* name, Size items, const MatchInput& forward, const MatchInput& backward,
+                    const Arguments&... arguments)
+    {
+        Stage stage("search");
+        stage.group = Size(32, 1);
+        device_.runGroups(stage, name,
+                          Size(divUp(items.width, device_.build(stage, name).group.width), items.height), 2,
+                          forward.cells, backward.cells, forward.luminance.width(),
+                          forward.luminance.height(), arguments...);
+    }
+
+    //! Tall groups, since these tiles have a halo above and below.
+    Stage competitionStage() const
+    {
+        Stage stage("competition");
+        stage.group = Size(device_.lanes() == 16 ? 3 : 8, 8);
+        return stage;
+    }
+
+    //! A CPU runs a group's items one after the other, so a single item walks a tile in memory order.
+    Stage relaxStage() const
+    {
+        Stage stage("relax");
+        if (device_.lanes() == 16)
+            stage.group = Size(1, 1);
+        const size_t rowBytes = sizeof(int) * 4 * 9 * device_.lanes();
+        stage.tileRows =
+            int(std::min<size_t>(device_.lanes() == 16 ? 80 : 40, device_.localBytes() / rowBytes - 1));
+        return stage;
+    }
+
+    static Stage tensorStage()
+    {
+        Stage stage("tensor");
+        stage.group = Size(8, 16);
+        return stage;
+    }
+
+    //! A copy, since a kernel on borrowed host memory would make OpenCV wait for it.
+    UMat onDevice(InputArray image)
+    {
+        if (image.isUMat())
+            return image.getUMat();
+        image.copyTo(uploaded_);
+        return uploaded_;
+    }
+
+    Device device_;
+    UMat statistics_, uploaded_;
+    Planes confirmed_, moments_, keys_, samples_, equations_, changes_[2];
+};
+
+} // namespace
+
+std::unique_ptr<Backend> createOpenCLBackend(const DeviceTraits& traits)
+{
+    return std::unique_ptr<Backend>(new OpenCLBackend(traits));
+}
+
+} // namespace bioflow
+} // namespace cv

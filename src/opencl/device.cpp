@@ -1,0 +1,231 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#include "../precomp.hpp"
+#include "device.hpp"
+#include "../kernels/adaptation.hpp"
+#include "../embedded.hpp"
+
+#include <opencv2/core/utils/logger.hpp>
+
+namespace cv {
+namespace bioflow {
+
+namespace {
+
+//! The kernels take their constants from the host's headers.
+String sharedDefinitions()
+{
+#define BIOFLOW_NAMED(name)                                                                                  \
+    {                                                                                                        \
+#name, name                                                                                          \
+    }
+    const int CELL_MARGIN = CellBank::MARGIN;
+    const std::pair<const char*, int> integers[] = {BIOFLOW_NAMED(MAX_RADIUS),
+                                                    BIOFLOW_NAMED(MAX_ORIENTATIONS),
+                                                    BIOFLOW_NAMED(MAX_SPEEDS),
+                                                    BIOFLOW_NAMED(MAX_WINDOW),
+                                                    BIOFLOW_NAMED(MEDIAN_BISECTIONS),
+                                                    BIOFLOW_NAMED(LEAST_LIKENESS),
+
+                                                    BIOFLOW_NAMED(VOTE_MAPS),
+                                                    BIOFLOW_NAMED(TEMPLATE_MAPS),
+                                                    BIOFLOW_NAMED(COMPETITION_RADIUS),
+                                                    BIOFLOW_NAMED(J_XX),
+                                                    BIOFLOW_NAMED(J_XY),
+                                                    BIOFLOW_NAMED(J_YY),
+                                                    BIOFLOW_NAMED(J_XT),
+                                                    BIOFLOW_NAMED(J_YT),
+                                                    BIOFLOW_NAMED(J_TT),
+                                                    BIOFLOW_NAMED(TENSOR_MAPS),
+                                                    BIOFLOW_NAMED(EVIDENCE_CONTRAST),
+                                                    BIOFLOW_NAMED(EVIDENCE_RESIDUAL),
+                                                    BIOFLOW_NAMED(EVIDENCE_VARIATION),
+                                                    BIOFLOW_NAMED(V2_CONFIDENCE),
+                                                    BIOFLOW_NAMED(V2_STRUCTURE),
+                                                    BIOFLOW_NAMED(CELL_MARGIN),
+                                                    BIOFLOW_NAMED(SPECK_RANGES),
+                                                    BIOFLOW_NAMED(DESCENT_STEPS),
+                                                    BIOFLOW_NAMED(LATTICE_STEP),
+                                                    BIOFLOW_NAMED(AGREEMENT_RADIUS),
+                                                    BIOFLOW_NAMED(SEED_U),
+                                                    BIOFLOW_NAMED(SEED_V),
+                                                    BIOFLOW_NAMED(SEED_COST),
+                                                    BIOFLOW_NAMED(SEED_SCORE),
+                                                    BIOFLOW_NAMED(SEED_SHARPNESS),
+                                                    BIOFLOW_NAMED(SEED_PRIOR_U),
+                                                    BIOFLOW_NAMED(SEED_PRIOR_V),
+                                                    BIOFLOW_NAMED(SEED_SUPPORT),
+                                                    BIOFLOW_NAMED(SEED_CHANGE),
+                                                    BIOFLOW_NAMED(SEED_PEAK),
+                                                    BIOFLOW_NAMED(SEED_LIGHT),
+                                                    BIOFLOW_NAMED(SEED_ENERGY),
+                                                    BIOFLOW_NAMED(SEED_MATCHED_ENERGY),
+                                                    BIOFLOW_NAMED(SEED_MAPS),
+                                                    BIOFLOW_NAMED(VOTE_WEIGHT),
+                                                    BIOFLOW_NAMED(VOTE_CHANGE),
+                                                    BIOFLOW_NAMED(VOTE_CLARITY),
+                                                    BIOFLOW_NAMED(VOTE_RIVAL),
+                                                    BIOFLOW_NAMED(TEMPLATE_U),
+                                                    BIOFLOW_NAMED(TEMPLATE_V),
+                                                    BIOFLOW_NAMED(TEMPLATE_UX),
+                                                    BIOFLOW_NAMED(TEMPLATE_VX),
+                                                    BIOFLOW_NAMED(TEMPLATE_UY),
+                                                    BIOFLOW_NAMED(TEMPLATE_VY),
+                                                    BIOFLOW_NAMED(TEMPLATE_SUPPORT),
+                                                    BIOFLOW_NAMED(TEMPLATE_CHANGE),
+                                                    BIOFLOW_NAMED(TEMPLATE_PRESENCE),
+                                                    BIOFLOW_NAMED(ARRIVAL_U),
+                                                    BIOFLOW_NAMED(ARRIVAL_V),
+                                                    BIOFLOW_NAMED(ARRIVAL_COST),
+                                                    BIOFLOW_NAMED(SIGHT_AHEAD),
+                                                    BIOFLOW_NAMED(SIGHT_BEHIND),
+                                                    BIOFLOW_NAMED(SIGHT_BOTH)};
+    const std::pair<const char*, float> floats[] = {BIOFLOW_NAMED(NOMINAL_CONTRAST),
+                                                    BIOFLOW_NAMED(NOMINAL_RANGE),
+                                                    BIOFLOW_NAMED(LARGEST_PIXEL),
+                                                    BIOFLOW_NAMED(LARGEST_FLOW),
+                                                    BIOFLOW_NAMED(LARGEST_STEP),
+                                                    BIOFLOW_NAMED(LARGEST_WHOLE),
+
+                                                    BIOFLOW_NAMED(MEDIAN_CONTRAST_STEPS),
+                                                    BIOFLOW_NAMED(RELAXATION_STEPS),
+                                                    BIOFLOW_NAMED(LINK_SHARES),
+                                                    BIOFLOW_NAMED(HALF_PER_SHARES),
+                                                    BIOFLOW_NAMED(CUBIC_SLOPE),
+                                                    BIOFLOW_NAMED(CONFIDENCE_CONTRAST),
+                                                    BIOFLOW_NAMED(CONFIDENCE_PER_RESIDUAL),
+                                                    BIOFLOW_NAMED(CONFIDENCE_PER_VARIATION),
+                                                    BIOFLOW_NAMED(CELL_GAIN),
+                                                    BIOFLOW_NAMED(COST_FLOOR),
+                                                    BIOFLOW_NAMED(LEAST_COST_SHARE),
+                                                    BIOFLOW_NAMED(LARGEST_FRACTION),
+                                                    BIOFLOW_NAMED(LARGEST_PRIOR),
+                                                    BIOFLOW_NAMED(OUT_OF_REACH),
+                                                    BIOFLOW_NAMED(UNCONFIRMED),
+                                                    BIOFLOW_NAMED(CLEAR_NEIGHBOURS),
+                                                    BIOFLOW_NAMED(LEAST_ENERGY),
+                                                    BIOFLOW_NAMED(NO_ARRIVAL),
+                                                    BIOFLOW_NAMED(INHERITED_CHANGE_WEIGHT),
+                                                    BIOFLOW_NAMED(LEAST_SIGHT),
+                                                    BIOFLOW_NAMED(CONTRAST_STEPS),
+                                                    BIOFLOW_NAMED(ANY_CONTRAST),
+                                                    BIOFLOW_NAMED(ORDINARY_CONTRAST),
+                                                    BIOFLOW_NAMED(LINEAR_LIGHT)};
+#undef BIOFLOW_NAMED
+    String text;
+    for (const auto& constant : integers)
+        text += format("#define %s %d\n", constant.first, constant.second);
+    for (const auto& constant : floats)
+    {
+        Cv32suf word{};
+        word.f = constant.second;
+        text += format("#define %s as_float(%d)\n", constant.first, word.i);
+    }
+    return text;
+}
+
+} // namespace
+
+Device::Device(const DeviceTraits& traits) : device_(ocl::Device::getDefault()), traits_(traits)
+{
+    if (!device_.available())
+        throw DeviceFailure("there is no OpenCL device");
+    // A CPU fills its wide registers from one work-item. A GPU wants many narrow ones.
+    const bool isCpu =
+        device_.type() == ocl::Device::TYPE_CPU && device_.localMemSize() >= (size_t(256) << 10);
+    if (traits_.lanes == 0)
+        traits_.lanes = isCpu && !std::getenv("OPENCV_BIOFLOW_GPU_KERNELS") ? 16 : 4;
+    traits_.kernelLocalBytes = std::min(traits_.kernelLocalBytes, device_.localMemSize());
+    options_ = format("-cl-denorms-are-zero -D LANES=%d", lanes());
+    if (traits_.lacksFma || !(device_.singleFPConfig() & ocl::Device::FP_FMA))
+        options_ += " -D WITHOUT_FMA";
+    if (device_.singleFPConfig() & ocl::Device::FP_CORRECTLY_ROUNDED_DIVIDE_SQRT)
+        options_ += " -cl-fp32-correctly-rounded-divide-sqrt";
+}
+
+const Device::Build& Device::build(const Stage& stage, const char* name)
+{
+    Build& built = builds_[format("%s %s %d %d %d ", stage.file, name, stage.group.width, stage.group.height,
+                                  stage.tileRows) +
+                           stage.defines];
+    if (built.program.ptr())
+        return built;
+    size_t most[32] = {};
+    device_.maxWorkItemSizes(most);
+    size_t items = device_.maxWorkGroupSize();
+    for (int tileRows = stage.tileRows; items > 0 && (stage.tileRows == 0 || tileRows > 2 * lanes());)
+    {
+        const size_t width = std::min({size_t(stage.group.width), most[0], items});
+        const Size group(int(width), int(std::min({size_t(stage.group.height), most[1], items / width})));
+        const ocl::Program program = compile(stage, group, tileRows);
+        const ocl::Kernel kernel = begin(program, name).kernel;
+        const size_t allowed = std::min(kernel.workGroupSize(), traits_.kernelItems);
+        if (allowed < size_t(group.area()))
+            items = allowed;
+        else if (kernel.localMemSize() <= traits_.kernelLocalBytes)
+            return built = Build{program, group, tileRows};
+        else if (tileRows > 0)
+            tileRows = tileRows * 3 / 4;
+        else
+            items = group.area() / 2;
+    }
+    throw DeviceFailure(format("the kernel %s exceeds the device's limits", name));
+}
+
+ocl::Program Device::compile(const Stage& stage, Size group, int tileRows)
+{
+    const String options = format("%s -D GROUP_X=%d -D GROUP_Y=%d -D TILE_ROWS=%d %s", options_.c_str(),
+                                  group.width, group.height, tileRows, stage.defines.c_str());
+    ocl::Program& program = programs_[stage.file + options];
+    if (program.ptr())
+        return program;
+    const String text =
+        sharedDefinitions() + embeddedFile("common.cl") + embeddedFile(stage.file + String(".cl"));
+    String log;
+    program =
+        ocl::Context::getDefault().getProg(ocl::ProgramSource("bioflow", stage.file, text, ""), options, log);
+    if (!program.ptr())
+        throw DeviceFailure(format("%s.cl did not build: %s", stage.file, log.c_str()));
+    return program;
+}
+
+UMat Device::constants(const void* data, size_t bytes)
+{
+    String key(static_cast<const char*>(data), bytes);
+    UMat& buffer = constants_[key];
+    if (buffer.empty())
+        Mat(1, int(bytes), CV_8U, &key[0]).copyTo(buffer);
+    return buffer;
+}
+
+Device::Launch Device::begin(const ocl::Program& program, const char* name)
+{
+    // OpenCV cannot launch a Kernel object again while it may still be running.
+    Launch launch{name, ocl::Kernel(name, program), 0, 0};
+    if (launch.kernel.empty())
+        throw DeviceFailure(format("the kernel %s could not be created", name));
+    return launch;
+}
+
+void Device::bind(Launch& launch, const Planes& planes)
+{
+    if (placeholder_.empty())
+        placeholder_.create(1, Planes::PAD, CV_32F);
+    bind(launch, planes.empty() ? placeholder_ : planes.buffer());
+    bind(launch, planes.empty() ? int64(-1) : int64(planes.origin()));
+    bind(launch, planes.width());
+    bind(launch, planes.height());
+    launch.bytes += sizeof(float) * planes.size().area() * planes.count();
+}
+
+void Device::end(Launch& launch, Size group, Size groups, int depth)
+{
+    size_t local[3] = {size_t(group.width), size_t(group.height), 1};
+    size_t global[3] = {local[0] * groups.width, local[1] * groups.height, size_t(depth)};
+    if (launch.index < 0 || !launch.kernel.run(3, global, local, false))
+        throw DeviceFailure(format("the kernel %s could not be launched", launch.name));
+    CV_LOG_INFO(nullptr, "bioflow launch " << launch.name << " " << launch.bytes);
+}
+
+} // namespace bioflow
+} // namespace cv

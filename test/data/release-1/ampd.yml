@@ -1,0 +1,46 @@
+%YAML:1.0
+---
+formatVersion: 1
+preset: ampd
+decoder: linear
+speeds: [ 4.00000006e-01, 6.00000024e-01, 8.99999976e-01 ]
+numScales: 6
+smallestSide: 7
+pyramidSigma: 1.
+useInitialFlow: 0
+gaborSigma: 2.2699999809265137e+00
+gaborRadius: 5
+spatialFrequency: 2.5000000000000000e-01
+timeConstant: 2.5000000000000000e+00
+temporalSupport: 5
+numOrientations: 8
+energyRoots: 2
+normalizationEpsilon: 9.9999997171806854e-10
+poolingSigma: 1.6699999570846558e+00
+poolingRadius: 3
+responseGain: 1.
+numDirections: 12
+passes: 3
+finestPasses: 1
+numFineLevels: 1
+reliabilityThreshold: 1.0000000149011612e-01
+borderWidth: 5
+fillRadius: 5
+fillAlpha: 2.5000000000000000e+00
+fillGamma: 1.6699999570846558e-01
+useAdaptivePooling: 1
+useLateralDiffusion: 1
+contrastThreshold: 9.2299997806549072e-02
+maxPoolingSigma: 3.3900001049041748e+00
+adaptivePoolingRadius: 3
+poolingEta: 9.6799999475479126e-01
+anisotropySlope: 1.2599999904632568e+00
+anisotropyShift: 0.
+gradientThreshold: 2.6800000667572021e-01
+diffusionIterations: 5
+diffusionRadius: 2
+diffusionSpacing: 3
+diffusionAlpha: 6.8299999237060547e+00
+diffusionBeta: 8.8599997758865356e-01
+diffusionGamma: 5.1300000399351120e-02
+confidenceRate: 2.6699998974800110e-01
