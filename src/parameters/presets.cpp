@@ -60,7 +60,7 @@ const PresetRow RECURRENT_PRESETS[] = {
     //                         ULTRAFAST      FAST    MEDIUM  ACCURATE
     {"numScales",             {      64,       64,       64,       64}},
     {"smallestSide",          {       6,        6,        6,        6}},
-    {"pyramidSigma",          {    1.24,     1.01,    0.948,     0.72}},
+    {"pyramidSigma",          {    1.24,     1.01,    0.948,     0.68}},
     {"finestScale",           {       2,        1,        0,        0}},
     {"scaleStep",             {     0.5,      0.5,      0.5,     0.75}},
     {"inputSigma",            {   0.302,        0,    0.554,     0.62}},
@@ -68,7 +68,7 @@ const PresetRow RECURRENT_PRESETS[] = {
     {"finestWarps",           {       2,        1,        1,        4}},
     {"reweightings",          {       1,        1,        1,        2}},
     {"sweeps",                {       4,        6,        6,        5}},
-    {"overRelaxation",        {    1.82,     1.79,      1.9,      1.8}},
+    {"overRelaxation",        {    1.82,     1.79,      1.9,     1.88}},
     {"quadratureSigma",       {   0.596,    0.569,    0.543,    0.604}},
     {"quadratureFrequency",   {   0.247,    0.255,     0.27,    0.277}},
     {"semiSaturation",        {   0.241,    0.614,    0.593,     0.67}},
@@ -77,7 +77,7 @@ const PresetRow RECURRENT_PRESETS[] = {
     {"smoothness",            {   0.453,     0.52,    0.436,     0.78}},
     {"smoothnessGrowth",      {   0.983,     1.07,     0.93,    0.988}},
     {"smoothnessEpsilon",     {  0.0337,   0.0139,   0.0112,    0.013}},
-    {"epsilonGrowth",         {    1.99,        2,     1.63,      2.6}},
+    {"epsilonGrowth",         {    1.99,        2,     1.63,      1.8}},
     {"edgeContrast",          {    9.22,     6.15,     6.77,        9}},
     {"edgeFloor",             {   0.166,   0.0579,   0.0491,   0.0515}},
     {"damping",               { 0.00886,   0.0141,  0.00906,     0.02}},
@@ -105,8 +105,8 @@ const PresetRow RECURRENT_PRESETS[] = {
     {"medianJump",            {  0.0925,    0.169,    0.169,    0.169}},
     {"reliableResidual",      {    2.06,    0.926,    0.656,     0.75}},
     {"reliableCompression",   {   0.146,    0.341,    0.234,    0.141}},
-    {"pastReach",             {      64,       64,       64,      128}},
-    {"pastSigma",             {     1.3,      1.3,      1.3,      1.3}},
+    {"pastReach",             {      64,       64,       64,      256}},
+    {"pastSigma",             {     1.3,      1.3,      1.3,        1}},
 };
 
 const int MATCHED_OCTAVES[]  = {       3,        2,        1,        1};
