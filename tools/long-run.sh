@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Measures `bioflow flow` on generated clips: its memory over 10,000 frames, and its frame rate at 1920x1080
-# against that of the library's own stream.
+# against the library's on pairs, and on two threads against one.
 #
 #   tools/long-run.sh [memory] [rate]
 set -euo pipefail
@@ -38,19 +38,32 @@ memory() {
     memory_of --preset ultrafast --opencl 2>/dev/null
 }
 
-# The two take turns, and the command's time includes its start.
+# Fields a second of `bioflow flow` with these options, with its start.
+rate_of() {
+    local start=$EPOCHREALTIME
+    "$bioflow" flow wide.mp4 -o run --range ":$1" "${@:2}" >/dev/null
+    awk "BEGIN { print $1 / ($EPOCHREALTIME - $start) }"
+    rm -r run
+}
+
+# All take turns. Each line is the median of three.
 rate() {
-    local fields=40 start milliseconds
-    "$bioflow" generate -o wide.mp4 --frames $((fields + 1)) --size 1920x1080 >/dev/null
-    for _ in 1 2 3; do
-        milliseconds=$("$bioflow" bench wide.mp4 --size 1920x1080 --methods medium --stream \
-            --repeats $((fields - 5)) | awk '$2 == "stream" { print $3 }')
-        start=$EPOCHREALTIME
-        "$bioflow" flow wide.mp4 -o run --format flo >/dev/null
-        awk "BEGIN { command = $fields / ($EPOCHREALTIME - $start); library = 1000 / $milliseconds
-            printf \"%.2f of the library's rate: %.2f against %.2f fields/s\\n\", command / library, command, library }"
-        rm -r run
-    done | sort -n | sed -n '2s/^/Median: /p'
+    local job preset fields formats library two one
+    "$bioflow" generate -o short.mp4 --frames 16 --size 1920x1080 >/dev/null
+    need_packages ffmpeg
+    ffmpeg -nostdin -v error -i short.mp4 -preset veryfast \
+        -vf 'split[a][b];[b]reverse[c];[a][c]concat,loop=7:32,setpts=N/25/TB' wide.mp4
+    for job in medium:64:flo,video ultrafast:240:video ultrafast:240:xy-jpg; do
+        IFS=: read -r preset fields formats <<<"$job"
+        for _ in 1 2 3; do
+            library=$("$bioflow" bench wide.mp4 --size 1920x1080 --methods "$preset" --threads 2 |
+                awk '$2 == "cpu" { print 1000 / $3 }')
+            two=$(rate_of "$fields" --preset "$preset" --format "$formats" --threads 2)
+            one=$(rate_of "$fields" --preset "$preset" --format "$formats" --threads 1)
+            awk "BEGIN { printf \"%.2f of the library's rate (%.1f fields/s), and %.2f times one thread's\n\",
+                $two / $library, $two, $two / $one }"
+        done | sort -n | sed -n "2s/^/$preset, $formats: /p"
+    done
 }
 
 export LC_ALL=C

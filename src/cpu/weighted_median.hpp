@@ -20,7 +20,7 @@ public:
                  const WeightedMedian& settings, Scratch& scratch)
         : flow_(flow), luminance_(luminance), residual_(residual), s_(settings),
           reach_(settings.radius * settings.spacing),
-          pitch_(int(alignSize(flow.width(), WORD_LANES)) + 2 * WORD_LANES),
+          pitch_(int(alignSize(flow.width(), WORD_LANES)) + 2 * MARGIN),
           rows_(scratch.rows(MAPS * pitch_ / 2, 2 * reach_ + 2))
     {
     }
@@ -45,9 +45,12 @@ private:
         MAPS
     };
 
+    //! Words on each side of a row: for the farthest sample, and in whole vectors.
+    static const int MARGIN = WORD_LANES > Planes::PAD ? WORD_LANES : int(Planes::PAD);
+
     short* words(int y) const
     {
-        return reinterpret_cast<short*>(rows_.row(1 + (y + reach_) % (2 * reach_ + 1))) + WORD_LANES;
+        return reinterpret_cast<short*>(rows_.row(1 + (y + reach_) % (2 * reach_ + 1))) + MARGIN;
     }
 
     BIOFLOW_FLATTEN void pack(int y) const
