@@ -93,8 +93,10 @@ void Rig::checkCells(const Planes& cells)
     Mat1f bytes(size.height + 2 * margin, (size.width + 2 * margin) * CellBank::DIRECTIONS);
     for (int y = 0; y < bytes.rows; y++)
         for (int i = 0; i < bytes.cols; i++)
-            bytes(y, i) = reference::cellAt(copy, i / CellBank::DIRECTIONS - margin,
-                                            y - margin)[i % CellBank::DIRECTIONS];
+        {
+            const uchar* cell = reference::cellAt(copy, i / CellBank::DIRECTIONS - margin, y - margin);
+            bytes(y, i) = cell[i % CellBank::DIRECTIONS];
+        }
     results.push_back(bytes);
 }
 

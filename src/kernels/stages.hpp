@@ -7,6 +7,7 @@
 
 #include "long_range_stages.hpp"
 
+#include <cmath>
 #include <vector>
 
 namespace cv {
@@ -173,7 +174,7 @@ struct WeightedMedian
     int samples() const { return 2 * radius * (radius + 1) + 1; }
     int minJumpSteps() const { return int(std::min(minJump * steps, 32766.f)); }
     //! The weights' sum fits a signed word.
-    float largestWeight() const { return float(32767 / samples() - 1); }
+    float largestWeight() const { return std::floor(32767.f / float(samples())) - 1; }
 };
 
 //! Words for an edgeContrast of luminance.

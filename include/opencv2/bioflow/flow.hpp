@@ -165,9 +165,9 @@ public:
     /** @brief The names of this preset's scalar parameters. */
     CV_WRAP virtual std::vector<String> getParameterNames() const = 0;
     /** @brief Sets one. A count takes whole numbers, and a switch 0 or 1. */
-    CV_WRAP virtual void setParameter(const String& name, double value) CV_OVERRIDE = 0;
+    CV_WRAP void setParameter(const String& name, double value) CV_OVERRIDE = 0;
     /** @brief Its value. */
-    CV_WRAP virtual double getParameter(const String& name) const CV_OVERRIDE = 0;
+    CV_WRAP double getParameter(const String& name) const CV_OVERRIDE = 0;
     /** @brief Its least and its greatest value. */
     CV_WRAP virtual Vec2d getParameterRange(const String& name) const = 0;
     /** @brief What it does, in a sentence or two. */

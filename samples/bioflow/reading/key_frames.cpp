@@ -63,8 +63,11 @@ std::optional<KeyFrame> findKeyFrame(Demuxer& demuxer, int frame, int64_t firstT
 
     std::deque<Group> groups;
     size_t heldBytes = 0;
-    for (Packet packet; shown <= int64_t(frame) + REORDERING && (packet = demuxer.read());)
+    while (shown <= int64_t(frame) + REORDERING)
     {
+        Packet packet = demuxer.read();
+        if (!packet)
+            break;
         const bool isKey = packet->flags & AV_PKT_FLAG_KEY;
         if (isShown(*packet))
         {

@@ -211,7 +211,7 @@ TEST_F(Videos, a_file_that_is_cut_short_says_so_and_keeps_its_sound_frames)
                                 {"a.flv", X264}};
     for (const auto& [file, options] : pairings)
     {
-        film(options + " " + file);
+        film(std::string(options).append(" ").append(file));
         const std::vector<cv::Mat> whole = footageOf(file).frames;
         const std::string bytes = readFile(file);
         for (const size_t percent : {90, 71, 50})
