@@ -47,6 +47,9 @@ cv::Mat compare(std::vector<Contender>& contenders, const std::vector<cv::Mat>& 
     for (Contender& contender : contenders)
     {
         cv::Mat flow;
+        // The first call also allocates, and starts the threads.
+        if (contender.times.empty())
+            contender.method.compute(pair, 0, flow);
         contender.times.push_back(contender.method.compute(pair, 0, flow));
         contender.errors.push_back(truth.empty() ? warpingError(pair[0], pair[1], flow)
                                                  : measureErrors(flow, truth).endpoint);
