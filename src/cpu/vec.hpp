@@ -162,12 +162,6 @@ inline Vec falling(const Vec& a)
     return Vec(1.f) / fma(a, a, 1.f);
 }
 
-//! value, or 0 where the sign bit of test is set.
-inline Vec unlessNegative(const Vec& test, const Vec& value)
-{
-    return unless(fromBits(v_shr<31>(bitsOf(test).v)), value);
-}
-
 //! body(lane) for each lane of the mask.
 template <typename Body>
 CV_ALWAYS_INLINE void forLanes(const Vec& mask, const Body& body)
@@ -214,11 +208,6 @@ inline Vec roughInverseSqrt(const Vec& a)
 inline int clampColumn(int x, int width)
 {
     return x < -LANES ? -LANES : x < width ? x : width - 1;
-}
-
-inline Vec loadClamped(const float* row, int x, int width)
-{
-    return load(row + clampColumn(x, width));
 }
 
 inline void extendEnds(float* row, int width, bool left, bool right)
