@@ -15,7 +15,8 @@ need_packages() {
         apt-get install -y -qq --no-install-recommends "${missing[@]}"
 }
 
-command_packages=(pkg-config libopencv-contrib-dev libavformat-dev libavcodec-dev libswscale-dev libtiff-dev)
+command_packages=(pkg-config libopencv-contrib-dev libavformat-dev libavcodec-dev libswscale-dev libtiff-dev
+    libjpeg-dev)
 build=$(realpath -m "${BIOFLOW_BUILD:-$repo/build}")
 read -ra cmake_options <<<"${BIOFLOW_CMAKE_OPTIONS:-}"
 

@@ -1,6 +1,7 @@
 find_package(OpenCV REQUIRED COMPONENTS imgcodecs videoio highgui)
 find_package(Threads REQUIRED)
 find_package(TIFF 4.1 REQUIRED)
+find_package(JPEG REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(FFMPEG REQUIRED IMPORTED_TARGET libavformat>=59 libavcodec libswscale libavutil)
 
@@ -12,7 +13,8 @@ if(CMAKE_BUILD_TYPE STREQUAL "Release")
   target_compile_options(bioflow_tools PRIVATE -O2)
 endif()
 target_link_libraries(bioflow_tools PUBLIC
-  opencv_bioflow opencv_imgcodecs opencv_videoio opencv_highgui PkgConfig::FFMPEG TIFF::TIFF Threads::Threads)
+  opencv_bioflow opencv_imgcodecs opencv_videoio opencv_highgui PkgConfig::FFMPEG TIFF::TIFF JPEG::JPEG
+  Threads::Threads)
 if(TARGET opencv_optflow)
   target_link_libraries(bioflow_tools PUBLIC opencv_optflow)
 endif()

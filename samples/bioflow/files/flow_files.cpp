@@ -91,12 +91,13 @@ void writeNpy(const fs::path& path, const cv::Mat& flow)
     writeFile(path, {{"\x93NUMPY\x01\x00\x76\x00", 10}, cv::format("%-117s\n", text.c_str()), bytesOf(flow)});
 }
 
-cv::Mat encodeComponent(const cv::Mat& flow, int component, double bound)
+std::vector<cv::Mat> encodeComponents(const cv::Mat& flow, double bound)
 {
-    cv::Mat image;
-    flow.convertTo(image, CV_8U, 127.5 / bound, 127.5);
-    cv::extractChannel(cv::Mat(image), image, component);
-    return image;
+    cv::Mat both;
+    flow.convertTo(both, CV_8U, 127.5 / bound, 127.5);
+    std::vector<cv::Mat> components;
+    cv::split(both, components);
+    return components;
 }
 
 cv::Mat readFlow(const fs::path& path)

@@ -19,8 +19,8 @@ cv::Mat encodeKitti(const cv::Mat& flow);
 
 void writeNpy(const fs::path& path, const cv::Mat& flow);
 
-//! One component as 8 bits: -bound is 0 and +bound is 255.
-cv::Mat encodeComponent(const cv::Mat& flow, int component, double bound);
+//! u and v, each as 8 bits: -bound is 0 and +bound is 255.
+std::vector<cv::Mat> encodeComponents(const cv::Mat& flow, double bound);
 
 //! A .flo file or a KITTI PNG.
 cv::Mat readFlow(const fs::path& path);

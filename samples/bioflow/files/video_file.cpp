@@ -62,8 +62,9 @@ VideoFrame VideoFrame::from(const cv::Mat& picture)
     return frame;
 }
 
-VideoFile::VideoFile(const fs::path& path, double framesPerSecond)
-    : path_(path), partial_(fs::absolute(partialPath(path))), framesPerSecond_(framesPerSecond)
+VideoFile::VideoFile(const fs::path& path, double framesPerSecond, VideoContent content)
+    : path_(path), partial_(fs::absolute(partialPath(path))), framesPerSecond_(framesPerSecond),
+      content_(content)
 {
 }
 
@@ -113,7 +114,14 @@ void VideoFile::start(cv::Size original)
     if (codec->id == AV_CODEC_ID_H264)
     {
         av_opt_set(encoder.priv_data, "preset", "ultrafast", 0);
-        av_opt_set(encoder.priv_data, "crf", "20", 0);
+        if (content_ == VideoContent::Footage)
+            av_opt_set(encoder.priv_data, "crf", "20", 0);
+        else
+        {
+            // A field predicts the next too poorly to pay for the search, which doubles the time.
+            encoder.gop_size = 1;
+            av_opt_set(encoder.priv_data, "qp", "23", 0);
+        }
     }
     else
     {

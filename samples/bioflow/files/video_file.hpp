@@ -18,12 +18,18 @@ struct VideoFrame
     cv::Mat planes; //!< in OpenCV's I420 layout, with the limited range of BT.601
 };
 
+enum class VideoContent
+{
+    Footage,
+    Flow
+};
+
 //! A video that appears only when it is whole. It is H.264 where FFmpeg has an encoder and else MPEG-4, and
 //! an .avi is Motion JPEG.
 class VideoFile
 {
 public:
-    VideoFile(const fs::path& path, double framesPerSecond);
+    VideoFile(const fs::path& path, double framesPerSecond, VideoContent content = VideoContent::Footage);
     VideoFile(const VideoFile&) = delete;
     VideoFile& operator=(const VideoFile&) = delete;
     ~VideoFile();
@@ -41,6 +47,7 @@ private:
 
     fs::path path_, partial_;
     double framesPerSecond_;
+    VideoContent content_;
     ffmpeg::Owned<AVFormatContext> container_;
     ffmpeg::Owned<AVCodecContext> encoder_;
     int frames_ = 0;

@@ -19,6 +19,8 @@ struct Batch
     std::vector<cv::Mat> frames; //!< step apart too
     int firstField = 0, endField = 0;
     bool stored = false; //!< by an earlier run, so that only the videos need its one field
+
+    int fields() const { return (endField - firstField + step - 1) / step; }
 };
 
 //! Runs batches through a model's stream. One that follows the last goes on where that stopped.

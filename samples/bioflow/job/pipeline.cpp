@@ -2,41 +2,88 @@
 
 #include "pipeline.hpp"
 #include "batch_reader.hpp"
-#include "channel.hpp"
+#include "lanes.hpp"
 #include "../support/progress.hpp"
 
 #include <unistd.h>
 
+#include <condition_variable>
 #include <future>
 
 namespace cli {
 
 namespace {
 
-//! A batch starts a stream, whose first field is wasted. These bound the frames that wait in it.
-const int64 LONGEST_BATCH = 64, SHORTEST_BATCH = 8, BATCH_BYTES = int64(128) << 20;
+//! Bounds on the frames that wait for one model, when there are several.
+const int64 LONGEST_LANE = 64, SHORTEST_LANE = 8, LANE_BYTES = int64(128) << 20;
 
+struct Plan
+{
+    int models, workers;
+    int batchLength; //!< in fields
+    int64 window;    //!< the fields that may be between reading and writing
+};
+
+//! Models side by side scale better than threads within a field. A model that is alone has all threads, or
+//! the device, and two more workers read and write for it.
+Plan planFor(const cv::Mat& frame, int64 fields, int step, const BioInspiredFlow& model, bool oneModel)
+{
+    const int threads = cv::getNumThreads();
+    const int64 pixels = std::max<int64>(int64(frame.total()), 1);
+    const int64 lane = std::clamp<int64>(
+        LANE_BYTES / (pixels * std::max<int64>(int64(frame.elemSize()), 1) * step), 1, LONGEST_LANE);
+    // Upper bounds for the models with two frames, and for the others with the neural decoder.
+    const int64 modelBytes = pixels * (model.getFramesAfter() > 1 ? 2000 : 300) + 3 * LANE_BYTES,
+                memory = int64(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGE_SIZE);
+    const int64 models = std::min({int64(threads), memory / 4 / modelBytes, fields / step / SHORTEST_LANE});
+    // With a step, consecutive fields belong to different streams, so a batch is what continues one.
+    const int length = step == 1 ? 1 : int(std::min(lane, 2 * SHORTEST_LANE));
+    if (oneModel || models < 2 || lane < SHORTEST_LANE)
+        return {1, threads > 1 ? 3 : 1, length, int64(length) * step + 4};
+    return {int(models), int(models), length, models * lane * step};
+}
+
+//! Workers that each take the most pressing task: reading, computing, storing or filming. Only one reads and
+//! one films at a time. Each task is entered and left with the mutex held, and says whether it had work.
 class Pipeline
 {
 public:
     Pipeline(FrameSource& source, const ModelMaker& makeModel, RunFolder& folder,
              const PipelineSettings& settings, const std::atomic<bool>& stopped)
-        : makeModel_(makeModel), model_(makeModel()), folder_(folder), settings_(settings),
-          live_(source.files().empty()),
+        : folder_(folder), opencl_(settings.opencl), models_{makeModel()},
           end_(source.expectedFrames() > 0 ? std::min(settings.end, source.expectedFrames() - settings.step)
                                            : settings.end),
-          reader_(source, *model_, folder, settings.end, settings.step, stopped),
+          reader_(source, *models_[0], folder, settings.end, settings.step, stopped),
+          plan_(planFor(reader_.firstFrame(), int64(end_) - folder.firstToCompute(), settings.step,
+                        *models_[0], settings.opencl || source.files().empty())),
+          lanes_(plan_.models), nextToFilm_(folder.firstToWrite()),
           progress_(end_ == INT_MAX ? 0 : end_ - folder.firstToWrite(), "fields")
     {
+        reader_.setLength(plan_.batchLength);
+        while (int(models_.size()) < plan_.models)
+            models_.push_back(makeModel());
     }
 
     PipelineResult run()
     {
         const int threads = cv::getNumThreads();
-        if (const int workers = plan(reader_.firstFrame(), threads); workers > 1 || threads == 1)
-            runSideBySide(workers, threads);
-        else
-            runInStages();
+        cv::setNumThreads(threads - plan_.models + 1);
+        std::vector<std::future<void>> others;
+        others.reserve(plan_.workers);
+        try
+        {
+            for (int worker = 1; worker < plan_.workers; worker++)
+                others.push_back(std::async(std::launch::async, [this, worker] { work(worker); }));
+        }
+        catch (const std::system_error&)
+        {
+            // Those that have started do all the work.
+        }
+        work(0);
+        others.clear();
+        cv::setNumThreads(threads);
+        if (failure_)
+            std::rethrow_exception(failure_);
         folder_.finish(!reader_.damage());
         if (reader_.damage())
             std::rethrow_exception(reader_.damage());
@@ -44,138 +91,134 @@ public:
     }
 
 private:
-    //! Sets the batches' length, and gives the number of models to run at once.
-    int plan(const cv::Mat& frame, int threads)
-    {
-        const int64 pixels = std::max<int64>(int64(frame.total()), 1),
-                    fields = (int64(end_) - folder_.firstToCompute()) / settings_.step;
-        const int64 longest = std::clamp<int64>(
-            BATCH_BYTES / (pixels * std::max<int64>(int64(frame.elemSize()), 1) * settings_.step), 1,
-            LONGEST_BATCH);
-        // Upper bounds for the models with two frames, and for the others with the neural decoder.
-        const int64 workerBytes = pixels * (model_->getFramesAfter() > 1 ? 2000 : 300) + 3 * BATCH_BYTES,
-                    memory = int64(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGE_SIZE);
-        const int64 workers = std::min({int64(threads), memory / 4 / workerBytes, fields / SHORTEST_BATCH});
-        if (settings_.opencl || live_ || workers < 2 || longest < SHORTEST_BATCH)
-        {
-            reader_.setLength(settings_.step == 1 ? 1 : int(std::min(longest, 2 * SHORTEST_BATCH)));
-            return 1;
-        }
-        // Of one length, and as many for each worker, so that all finish together.
-        const int64 batches = workers * ((fields - 1) / (workers * longest) + 1);
-        reader_.setLength(int((fields - 1) / batches + 1));
-        return int(workers);
-    }
+    using Lock = std::unique_lock<std::mutex>;
 
-    //! Each worker decodes, computes and writes whole batches. That scales better than threads within a
-    //! field.
-    void runSideBySide(int workers, int threads)
+    void work(int worker)
     {
-        cv::setNumThreads(threads - workers + 1);
-        std::vector<std::future<void>> running;
-        running.reserve(workers);
-        for (int i = 0; i < workers; i++)
-            running.push_back(
-                std::async(std::launch::async,
-                           [this, workers, model = i ? makeModel_() : model_] { work(model, workers); }));
-        running.clear();
-        cv::setNumThreads(threads);
-        if (!failures_.empty())
-            std::rethrow_exception(failures_.begin()->second);
-    }
-
-    void work(const cv::Ptr<BioInspiredFlow>& model, int workers)
-    {
-        BatchRunner runner(model, settings_.opencl, folder_.wants("confidence"));
-        for (bool more = true; more;)
+        std::optional<BatchRunner> runner;
+        Lock lock(mutex_);
+        try
         {
-            int64 number = -1;
-            std::exception_ptr failure;
-            try
+            if (worker < plan_.models)
+                runner.emplace(models_[worker], opencl_, folder_.wants("confidence"));
+            while (!failure_ && !(ended_ && unwritten_ == 0))
             {
-                const std::optional<Batch> batch = takeBatch(workers, number);
-                more = batch && runner.run(*batch, [&](Field field) { return write(field); });
+                // While only one lane is in use, the other workers are free to film.
+                if ((lanes_.occupied() > 1 && film(lock)) || (runner && compute(lock, worker, *runner)) ||
+                    storeHandedOver(lock) || film(lock) || read(lock) ||
+                    (runner && lanes_.split(worker, reading_ ? 2 * SHORTEST_LANE : SHORTEST_LANE / 2)))
+                {
+                    changed_.notify_all();
+                    continue;
+                }
+                idle_++;
+                changed_.wait(lock);
+                idle_--;
             }
-            catch (...)
-            {
-                failure = std::current_exception();
-            }
-            const std::lock_guard lock(mutex_);
-            if (failure)
-                failures_.emplace(number, failure);
-            unfinished_.erase(number);
-            batchFinished_.notify_all();
         }
-    }
-
-    //! Waits while a much earlier batch is unfinished, since the videos hold all pictures behind it.
-    std::optional<Batch> takeBatch(int workers, int64& number)
-    {
-        const std::lock_guard reading(readerMutex_);
+        catch (...)
         {
-            std::unique_lock lock(mutex_);
-            number = batchesTaken_++;
-            unfinished_.insert(number);
-            batchFinished_.wait(lock, [&] { return number - *unfinished_.begin() < 2 * int64(workers); });
-            if (!failures_.empty())
-                return std::nullopt;
+            if (!lock)
+                lock.lock();
+            failure_ = failure_ ? failure_ : std::current_exception();
         }
-        return reader_.next();
+        changed_.notify_all();
     }
 
-    //! One model has all threads, or the device, while one more thread decodes and one writes.
-    void runInStages()
+    bool read(Lock& lock)
     {
-        Channel<Batch> batches;
-        Channel<Field> fields;
-        std::future<void> reader = std::async(std::launch::async, [&] {
-            const Channel<Batch>::Closer closer{batches};
-            for (std::optional<Batch> batch; (batch = reader_.next()) && batches.send(std::move(*batch));)
-                batch.reset();
-        });
-        std::future<void> writer = std::async(std::launch::async, [&] {
-            const Channel<Field>::Closer closer{fields};
-            while (std::optional<Field> field = fields.receive())
-                write(*field);
-        });
+        if (reading_ || ended_ || unwritten_ >= plan_.window)
+            return false;
+        reading_ = true;
+        lock.unlock();
+        std::optional<Batch> batch = reader_.next();
+        lock.lock();
+        reading_ = false;
+        ended_ = !batch;
+        if (batch)
         {
-            const Channel<Batch>::Closer closeBatches{batches};
-            const Channel<Field>::Closer closeFields{fields};
-            BatchRunner runner(model_, settings_.opencl, folder_.wants("confidence"));
-            const auto deliver = [&](Field field) { return fields.send(std::move(field)); };
-            for (std::optional<Batch> batch; (batch = batches.receive()) && runner.run(*batch, deliver);)
-                batch.reset();
+            unwritten_ += batch->fields();
+            lanes_.add(std::move(*batch));
         }
-        writer.get();
-        reader.get();
+        return true;
     }
 
-    //! False once any worker has failed.
-    bool write(Field& field)
+    bool compute(Lock& lock, int model, BatchRunner& runner)
     {
+        const std::optional<Batch> batch = lanes_.take(model);
+        if (!batch)
+            return false;
+        lock.unlock();
+        runner.run(*batch, [&](Field field) {
+            lock.lock();
+            if (idle_ > int(handedOver_.size()))
+                handedOver_.push_back(std::move(field));
+            else
+                store(lock, std::move(field));
+            const bool goesOn = !failure_;
+            lock.unlock();
+            changed_.notify_all();
+            return goesOn;
+        });
+        lock.lock();
+        return true;
+    }
+
+    bool storeHandedOver(Lock& lock)
+    {
+        if (handedOver_.empty())
+            return false;
+        Field field = std::move(handedOver_.front());
+        handedOver_.pop_front();
+        store(lock, std::move(field));
+        return true;
+    }
+
+    void store(Lock& lock, Field field)
+    {
+        lock.unlock();
         folder_.store(field);
-        folder_.film(field);
-        const std::lock_guard lock(mutex_);
+        lock.lock();
         computed_ += int(!field.stored);
         progress_.step();
-        return failures_.empty();
+        if (field.pictures.empty())
+            unwritten_--;
+        else
+            unfilmed_.emplace(field.index, std::move(field));
     }
 
-    const ModelMaker& makeModel_;
-    const cv::Ptr<BioInspiredFlow> model_;
+    bool film(Lock& lock)
+    {
+        // While one is being filmed, the next is not yet due.
+        const auto due = unfilmed_.extract(nextToFilm_);
+        if (!due)
+            return false;
+        lock.unlock();
+        folder_.film(due.mapped());
+        lock.lock();
+        nextToFilm_++;
+        unwritten_--;
+        return true;
+    }
+
     RunFolder& folder_;
-    const PipelineSettings settings_;
-    const bool live_;
+    const bool opencl_;
+    std::vector<cv::Ptr<BioInspiredFlow>> models_;
     const int end_; //!< of the fields, as far as the header tells
-    std::mutex readerMutex_;
     BatchReader reader_;
+    const Plan plan_;
+
     std::mutex mutex_; //!< guards the rest
-    std::condition_variable batchFinished_;
+    std::condition_variable changed_;
+    Lanes lanes_;
+    std::deque<Field> handedOver_;
+    std::map<int, Field> unfilmed_;
+    int nextToFilm_;
     Progress progress_;
-    std::set<int64> unfinished_;
-    std::map<int64, std::exception_ptr> failures_; //!< by batch
-    int64 batchesTaken_ = 0;
-    int computed_ = 0;
+    std::exception_ptr failure_;
+    int64 unwritten_ = 0;
+    int idle_ = 0, computed_ = 0;
+    bool reading_ = false, ended_ = false;
 };
 
 } // namespace

@@ -2,6 +2,7 @@
 
 #include "run_folder.hpp"
 #include "../files/flow_files.hpp"
+#include "../files/grey_jpeg.hpp"
 #include "../files/images.hpp"
 #include "manifest.hpp"
 #include "../support/options.hpp"
@@ -32,9 +33,15 @@ double maxSpeedFor(const Field& field, const OutputSettings& settings)
 }
 
 template <int COMPONENT>
-void writeComponent(const fs::path& path, const Field& field, const OutputSettings& settings)
+void writeComponent(const fs::path& path, const Field& field, const OutputSettings&)
 {
-    writeImage(path, encodeComponent(field.flow, COMPONENT, settings.bound));
+    writeImage(path, field.components[COMPONENT]);
+}
+
+template <int COMPONENT>
+void writeJpegComponent(const fs::path& path, const Field& field, const OutputSettings&)
+{
+    writeFile(path, {encodeGreyJpeg(field.components[COMPONENT])});
 }
 
 const FileKind FILE_KINDS[] = {
@@ -45,8 +52,8 @@ const FileKind FILE_KINDS[] = {
     {"xy", "x_", ".png", writeComponent<0>},
     {"xy", "y_", ".png", writeComponent<1>},
     // As denseflow names them.
-    {"xy-jpg", "flow_x_", ".jpg", writeComponent<0>, 5, 1},
-    {"xy-jpg", "flow_y_", ".jpg", writeComponent<1>, 5, 1},
+    {"xy-jpg", "flow_x_", ".jpg", writeJpegComponent<0>, 5, 1},
+    {"xy-jpg", "flow_y_", ".jpg", writeJpegComponent<1>, 5, 1},
     {"confidence", "confidence_", ".png",
      [](auto& path, auto& field, auto&) { writeImage(path, cv::Mat1w(field.confidence * 65535)); }},
     {"color", "color_", ".png",
@@ -82,14 +89,14 @@ bool isOurVideo(const fs::path& file)
 
 RunFolder::RunFolder(OutputSettings settings, const std::vector<fs::path>& input, const std::string& job,
                      Existing existing)
-    : settings_(std::move(settings)), firstToCompute_(settings_.fields.start),
-      nextToFilm_(settings_.fields.start)
+    : settings_(std::move(settings)), firstToCompute_(settings_.fields.start)
 {
     std::string formats;
     for (const std::string& format : settings_.formats)
     {
         if (isVideoFormat(format))
-            videos_.try_emplace(format, videoPath(format, settings_.fields), settings_.framesPerSecond);
+            videos_.try_emplace(format, videoPath(format, settings_.fields), settings_.framesPerSecond,
+                                format == "video" ? VideoContent::Flow : VideoContent::Footage);
         else if (std::none_of(std::begin(FILE_KINDS), std::end(FILE_KINDS),
                               [&](const FileKind& kind) { return format == kind.format; }))
             throw UsageError(
@@ -192,6 +199,8 @@ void RunFolder::store(Field& field) const
         field.flow = readFlow(flo);
     if (field.flow.size() != field.frame.size())
         throw FileError(flo, "its size is not that of the frames");
+    if (!field.stored && (wants("xy") || wants("xy-jpg")))
+        field.components = encodeComponents(field.flow, settings_.bound);
     for (const FileKind& kind : FILE_KINDS)
         if (!field.stored && wants(kind.format))
             kind.write(kind.path(settings_.folder, field.index), field, settings_);
@@ -201,22 +210,13 @@ void RunFolder::store(Field& field) const
                                           ? colorFrame(field.flow, maxSpeed)
                                           : VideoFrame::from(arrowPicture(field.frame, field.flow, maxSpeed));
     field.frame = field.flow = field.confidence = cv::Mat();
+    field.components.clear();
 }
 
 void RunFolder::film(const Field& field)
 {
-    if (videos_.empty())
-        return;
-    std::unique_lock lock(filmMutex_);
-    unfilmed_.emplace(field.index, field);
-    // Only one thread can take the next field, and the others go on meanwhile.
-    for (; const auto next = unfilmed_.extract(nextToFilm_); nextToFilm_++)
-    {
-        lock.unlock();
-        for (auto& [format, video] : videos_)
-            video.write(next.mapped().pictures.at(format));
-        lock.lock();
-    }
+    for (auto& [format, video] : videos_)
+        video.write(field.pictures.at(format));
 }
 
 void RunFolder::finish(bool complete)

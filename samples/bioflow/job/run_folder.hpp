@@ -6,7 +6,6 @@
 #include "../files/video_file.hpp"
 
 #include <map>
-#include <mutex>
 #include <set>
 
 namespace cli {
@@ -18,6 +17,7 @@ struct Field
     cv::Mat frame, flow, confidence;
     bool stored = false;                        //!< by an earlier run, so that only the videos need it
     std::map<std::string, VideoFrame> pictures; //!< for each video
+    std::vector<cv::Mat> components = {};       //!< u and v in bytes, while it is being stored
 };
 
 struct OutputSettings
@@ -52,7 +52,7 @@ public:
 
     //! Writes the field's files, and leaves only its pictures in it. Several threads may do so at once.
     void store(Field& field) const;
-    //! Takes stored fields in any order and from any thread, and adds them to the videos in theirs.
+    //! Adds the pictures of the next field to the videos.
     void film(const Field& field);
     //! Closes the videos. Those of a broken run are named after the fields that they hold.
     void finish(bool complete);
@@ -67,9 +67,6 @@ private:
     const OutputSettings settings_;
     std::map<std::string, VideoFile> videos_;
     int firstToCompute_;
-    std::mutex filmMutex_; //!< guards the rest
-    std::map<int, Field> unfilmed_;
-    int nextToFilm_;
 };
 
 } // namespace cli

@@ -109,20 +109,6 @@ TEST_F(Command, any_number_of_threads_gives_the_same_files)
     }
 }
 
-TEST(ColorFrame, has_the_colours_of_the_picture)
-{
-    cv::RNG rng(1);
-    for (int trial = 0; trial < 200; trial++)
-    {
-        const double speed = trial ? std::exp(rng.uniform(-6., 6.)) : 0, angle = rng.uniform(0., CV_2PI);
-        const cv::Mat flow(4, 6, CV_32FC2, cv::Scalar(std::cos(angle), std::sin(angle)) * speed);
-        EXPECT_LE(cv::norm(VideoFrame::from(colorPicture(flow, 9)).planes, colorFrame(flow, 9).planes,
-                           cv::NORM_INF),
-                  5)
-            << speed << " " << angle;
-    }
-}
-
 TEST_F(Command, a_step_gives_the_flow_to_a_later_frame)
 {
     const std::vector<cv::Mat> frames = dots(60);
