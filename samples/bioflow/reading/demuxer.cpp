@@ -55,7 +55,8 @@ Demuxer::Demuxer(const fs::path& path)
     int status = openLocal(path, true, opened);
     // A recording that broke off in a fragment's header still gives the fragments before it, if read in
     // order.
-    if (status == AVERROR_EOF && (status = openLocal(path, false, opened)) >= 0)
+    if ((status == AVERROR_EOF || status == AVERROR_INVALIDDATA) &&
+        (status = openLocal(path, false, opened)) >= 0)
         brokeOff_ = true;
     container_.reset(opened);
     for (unsigned i = 0; status >= 0 && i < opened->nb_streams; i++)

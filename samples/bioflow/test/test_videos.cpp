@@ -229,6 +229,20 @@ TEST_F(Videos, a_file_that_is_cut_short_says_so_and_keeps_its_sound_frames)
     EXPECT_TRUE(holds(footageOf("unfinished.mp4").error, {"truncated", "moov"}));
 }
 
+TEST_F(Videos, a_cut_anywhere_in_the_header_of_a_fragment_keeps_the_fragments_before_it)
+{
+    film(X264 + " -movflags frag_keyframe+empty_moov a.mp4");
+    const std::string bytes = readFile("a.mp4");
+    const size_t header = bytes.find("moof", bytes.size() / 2), data = bytes.find("mdat", header);
+    ASSERT_NE(std::string::npos, data);
+    for (size_t length = header; length < data + 8; length++)
+    {
+        writeFile("a.mp4", {bytes.substr(0, length)});
+        const Footage cut = footageOf("a.mp4");
+        EXPECT_GT(cut.frames.size(), 20u) << length - header << ": " << cut.error;
+    }
+}
+
 TEST_F(Videos, nothing_reaches_the_network)
 {
     sockaddr_in address{};
