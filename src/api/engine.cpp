@@ -82,7 +82,6 @@ void Engine::run(const Parameters& parameters, bool onDevice, Frame* const* fram
         stale_ = false;
     }
     model_->setFrameSize(frames[0]->image.size());
-    flow.create(frames[0]->image.size(), CV_32FC2);
     model_->inSeries([&] {
         for (int i = 0; i < window.count; i++)
         {

@@ -83,6 +83,8 @@ void Model::estimate(const Window& window, InputArray initial, Inspection& inspe
 
     reference_ = window.at(0, 0).luminance;
     next_ = window.at(1, 0).luminance;
+    // Only now, so that an error leaves the caller's field as it was.
+    flow.create(frameSize_, CV_32FC2);
     backend_->emit(flow_, toFrameSize(float(geometry_.retina.reduction)), flow);
 }
 
