@@ -27,7 +27,7 @@ for way in "$@"; do
     case $way in
     installed)
         cmake --install "$build" --prefix "$work/prefix" >/dev/null
-        prefix/bin/bioflow --help >/dev/null
+        prefix/bin/bioflow generate -o scene --scenes 1 --size 64x48 >/dev/null
         consume installed "-DCMAKE_PREFIX_PATH=$work/prefix"
         pc=$(find "$work/prefix" -name opencv_bioflow.pc -printf %h)
         read -ra flags < <(PKG_CONFIG_PATH=$pc pkg-config --cflags --libs opencv_bioflow)
@@ -38,6 +38,7 @@ for way in "$@"; do
         need_packages dpkg-dev file
         cpack --config "$build/CPackConfig.cmake" -B "$work/package" >/dev/null
         dpkg-deb --extract package/*.deb root
+        root/usr/bin/bioflow generate -o packaged-scene --scenes 1 --size 64x48 >/dev/null
         consume deb "-DCMAKE_PREFIX_PATH=$work/root/usr"
         ;;
     fetch)

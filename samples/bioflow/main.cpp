@@ -17,6 +17,7 @@ struct Command
 
 const Command COMMANDS[] = {
     {"flow", cli::flowCommand, "compute the flow of a video, a camera, a stack or a folder of frames"},
+    {"count", cli::countCommand, "print the number of frames that each input states, or 0"},
     {"compare", cli::compareCommand, "show it beside Farneback's and DIS's"},
     {"eval", cli::evalCommand, "measure errors and times on data sets with true flow"},
     {"bench", cli::benchCommand, "measure time and memory at a chosen size"},

@@ -11,6 +11,7 @@
 namespace cli {
 
 void flowCommand(const std::vector<std::string>& words);
+void countCommand(const std::vector<std::string>& words);
 void compareCommand(const std::vector<std::string>& words);
 void evalCommand(const std::vector<std::string>& words);
 void benchCommand(const std::vector<std::string>& words);

@@ -4,8 +4,11 @@
 #include "../reading/input_options.hpp"
 #include "../job/pipeline.hpp"
 
+#include <unistd.h>
+
 #include <csignal>
 #include <iostream>
+#include <thread>
 
 namespace cli {
 
@@ -32,6 +35,17 @@ void stopCameraOnSignals()
             cameraStopped = true;
             std::signal(number, SIG_DFL);
         });
+}
+
+//! A pipe closes however its writer dies. Files are whole or hidden at any moment, so this need not tidy up.
+void exitWhenInputCloses()
+{
+    std::thread([] {
+        char byte = 0;
+        for (ssize_t count = 1; count > 0 || (count < 0 && errno == EINTR);)
+            count = read(STDIN_FILENO, &byte, 1);
+        _exit(1);
+    }).detach();
 }
 
 //! The weights count by their content, and not by where they lie.
@@ -64,8 +78,7 @@ void flowCommand(const std::vector<std::string>& words)
         {{{"output", "FOLDER", "where the files go (default: bioflow-output)"},
           {"format", "LIST",
            "flo, npy, kitti, xy, xy-jpg, confidence, color, video, arrows (default: flo,video; flo,color for "
-           "two "
-           "images)"},
+           "two images)"},
           {"bound", "PIXELS", "the flow that is 0 and 255 in xy images (default: 20)"},
           {"max-speed", "PIXELS", "the speed of full colour (default: 1/50 of the diagonal)"},
           {"range", "FIRST:END", "only the fields from FIRST to END - 1, counted from 0"},
@@ -73,10 +86,13 @@ void flowCommand(const std::vector<std::string>& words)
           {"camera", "N", "read camera N, until Ctrl-C or the end of --range"},
           {"resume", nullptr, "continue an interrupted run"},
           {"overwrite", nullptr, "replace the files of an earlier run"},
+          {"stop-with-stdin", nullptr, "stop when standard input closes, as when a driving program dies"},
           {"save-params", "FILE", "also write the parameters in use"}},
          inputOptions(),
          modelOptions(),
          runtimeOptions()});
+    if (options.has("stop-with-stdin"))
+        exitWhenInputCloses();
     if (options.has("resume") && options.has("overwrite"))
         throw UsageError("--resume and --overwrite exclude each other");
     const Existing existing = options.has("resume")      ? Existing::Resume

@@ -6,15 +6,11 @@
 // Pictures of flow. Their scale is given, and so stays steady through a video.
 
 #include "../files/video_file.hpp"
+#include "flow_colors.hpp"
 
 namespace cli {
 
-//! A fiftieth of the diagonal.
-double defaultMaxSpeed(cv::Size size);
-
-//! Hue is direction, with red to the right. Saturation is sqrt(speed / maxSpeed).
-cv::Mat colorPicture(const cv::Mat& flow, double maxSpeed);
-//! The same within a few levels, and several times as fast as converting that picture.
+//! The colours of colorPicture() within a few levels, and several times as fast as converting that.
 VideoFrame colorFrame(const cv::Mat& flow, double maxSpeed);
 //! Arrows over the frame; one at maxSpeed spans two cells of their grid.
 cv::Mat arrowPicture(const cv::Mat& frame, const cv::Mat& flow, double maxSpeed);

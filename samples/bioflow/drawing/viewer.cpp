@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "viewer.hpp"
-
-#include <opencv2/highgui.hpp>
+#include "../extras/extras.hpp"
 
 #include <fcntl.h>
 #include <sys/resource.h>
@@ -24,10 +23,10 @@ bool Viewer::isAvailable()
         dup2(open("/dev/null", O_WRONLY), STDERR_FILENO);
         try
         {
-            cv::namedWindow("bioflow");
+            extras().openWindow("bioflow", {1, 1});
             _exit(0);
         }
-        catch (const cv::Exception&)
+        catch (const std::exception&)
         {
             _exit(1);
         }
@@ -41,26 +40,17 @@ bool Viewer::show(const cv::Mat& picture)
     if (!opened_)
     {
         const double scale = std::min({1., 1600. / picture.cols, 900. / picture.rows});
-        cv::namedWindow(title_, cv::WINDOW_NORMAL | cv::WINDOW_GUI_NORMAL);
-        cv::resizeWindow(title_, cvCeil(picture.cols * scale), cvCeil(picture.rows * scale));
+        extras().openWindow(title_, {cvCeil(picture.cols * scale), cvCeil(picture.rows * scale)});
         opened_ = true;
     }
-    cv::imshow(title_, picture);
-    return staysOpenFor(1);
+    extras().showInWindow(title_, picture);
+    return extras().windowStaysOpen(title_, 1);
 }
 
 void Viewer::waitUntilClosed() const
 {
-    while (staysOpenFor(100))
+    while (extras().windowStaysOpen(title_, 100))
         continue;
-}
-
-bool Viewer::staysOpenFor(int milliseconds) const
-{
-    const int key = cv::waitKey(milliseconds), escape = 27;
-    // A closed window is invisible under Qt, and has no properties under GTK.
-    return key != 'q' && key != escape && cv::getWindowProperty(title_, cv::WND_PROP_VISIBLE) != 0 &&
-           cv::getWindowProperty(title_, cv::WND_PROP_AUTOSIZE) >= 0;
 }
 
 } // namespace cli

@@ -21,8 +21,6 @@ public:
     void waitUntilClosed() const;
 
 private:
-    bool staysOpenFor(int milliseconds) const;
-
     std::string title_;
     bool opened_ = false;
 };

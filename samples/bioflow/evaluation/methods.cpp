@@ -1,50 +1,20 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "methods.hpp"
+#include "../extras/extras.hpp"
 
 #include <opencv2/core/ocl.hpp>
 #include <opencv2/imgproc.hpp>
-#include <opencv2/opencv_modules.hpp>
-#if defined(HAVE_OPENCV_OPTFLOW) && __has_include(<opencv2/optflow.hpp>)
-#include <opencv2/optflow.hpp>
-#define BIOFLOW_CONTRIB_PEERS ",deepflow,tvl1,rlof"
-#endif
 
 namespace cli {
 
-namespace {
-
-cv::Ptr<cv::DenseOpticalFlow> createPeer(const std::string& name)
-{
-    if (name == "farneback")
-        return cv::FarnebackOpticalFlow::create();
-    if (name == "dis-ultrafast")
-        return cv::DISOpticalFlow::create(cv::DISOpticalFlow::PRESET_ULTRAFAST);
-    if (name == "dis-fast")
-        return cv::DISOpticalFlow::create(cv::DISOpticalFlow::PRESET_FAST);
-    if (name == "dis-medium")
-        return cv::DISOpticalFlow::create(cv::DISOpticalFlow::PRESET_MEDIUM);
-#ifdef BIOFLOW_CONTRIB_PEERS
-    if (name == "deepflow")
-        return cv::optflow::createOptFlow_DeepFlow();
-    if (name == "tvl1")
-        return cv::optflow::createOptFlow_DualTVL1();
-    if (name == "rlof")
-        return cv::optflow::createOptFlow_DenseRLOF();
-#else
-    if (name == "deepflow" || name == "tvl1" || name == "rlof")
-        throw UsageError(name + " needs OpenCV's contrib module optflow, which this build lacks");
-#endif
-    return nullptr;
-}
-
-} // namespace
-
 Method::Method(const std::string& specification, bool opencl)
-    : name_(specification), peer_(createPeer(specification)), opencl_(opencl)
+    : name_(specification), peer_(extras().createPeer(specification)), opencl_(opencl)
 {
     if (peer_)
         return;
+    if (name_ == "deepflow" || name_ == "tvl1" || name_ == "rlof")
+        throw UsageError(name_ + " needs OpenCV's contrib module optflow, which this build lacks");
     std::vector<std::string> parts = split(specification + ":", ':');
     if (("," + allNames() + ",").find("," + parts[0] + ",") == std::string::npos)
         throw UsageError("unknown method '" + parts[0] + "'; the methods are " + allNames());

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "images.hpp"
+#include "../extras/extras.hpp"
 
-#include <opencv2/imgcodecs.hpp>
 #include <opencv2/imgproc.hpp>
 
 #include <set>
@@ -10,8 +10,6 @@
 namespace cli {
 
 namespace {
-
-const int READ_FLAGS = cv::IMREAD_ANYDEPTH | cv::IMREAD_ANYCOLOR;
 
 //! imread() has no way to ask for the size first, so an allocator refuses what a header claims.
 class SizeGuard : public cv::MatAllocator
@@ -90,7 +88,7 @@ cv::Mat readImage(const fs::path& path)
     if (isTruncatedJpeg(path))
         throw FileError(path, "the file is truncated: it ends before the end of its picture");
     cv::Mat image;
-    SizeGuard::during(path, [&] { image = cv::imread(path.string(), READ_FLAGS); });
+    SizeGuard::during(path, [&] { image = extras().readImage(path.string()); });
     if (image.empty())
         throw FileError(path, "the image is corrupt, or of an unknown format");
     return image;
@@ -99,7 +97,7 @@ cv::Mat readImage(const fs::path& path)
 void writeImage(const fs::path& path, const cv::Mat& image)
 {
     std::vector<uchar> bytes;
-    if (!cv::imencode(lowerExtension(path), image, bytes))
+    if (!extras().encodeImage(lowerExtension(path), image, bytes))
         throw FileError(path, "cannot encode the picture");
     writeFile(path, {{reinterpret_cast<const char*>(bytes.data()), bytes.size()}});
 }

@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "frame_source.hpp"
-
-#include <opencv2/videoio.hpp>
+#include "../extras/extras.hpp"
 
 namespace cli {
 
@@ -11,12 +10,13 @@ namespace {
 class Camera final : public FrameSource
 {
 public:
-    explicit Camera(int index) : FrameSource("camera " + std::to_string(index))
+    explicit Camera(int index)
+        : FrameSource("camera " + std::to_string(index)), capture_(extras().openCamera(index))
     {
-        if (!capture_.open(index))
+        if (!capture_)
             throw FileError(name_, "there is no such camera, or it is in use");
-        setFrameRate(capture_.get(cv::CAP_PROP_FPS));
-        grabbed_ = capture_.grab();
+        setFrameRate(capture_->framesPerSecond());
+        grabbed_ = capture_->grab();
     }
 
     std::vector<fs::path> files() const override { return {}; }
@@ -26,13 +26,13 @@ private:
     {
         if (!grabbed_)
             throw FileError(name_, "the camera gives no more frames");
-        if (frame && !capture_.retrieve(*frame))
+        if (frame && !capture_->retrieve(*frame))
             throw FileError(name_, cv::format("frame %d cannot be decoded", position_));
-        grabbed_ = capture_.grab();
+        grabbed_ = capture_->grab();
         return true;
     }
 
-    cv::VideoCapture capture_;
+    const std::unique_ptr<Extras::Capture> capture_;
     bool grabbed_ = false;
 };
 

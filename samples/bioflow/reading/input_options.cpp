@@ -14,12 +14,23 @@ std::optional<int> givenInteger(const Options& options, const std::string& name,
 
 } // namespace
 
-std::vector<Option> inputOptions()
+std::vector<Option> planeOptions()
 {
     return {{"channel", "N", "of a TIFF stack that has several, counted from 0"},
-            {"slice", "N", "the same for slices in depth"},
-            {"resize", "WxH", "scale the frames to this size before the flow"},
-            {"short-side", "N", "or so that their shorter side has N pixels"}};
+            {"slice", "N", "the same for slices in depth"}};
+}
+
+PlaneChoice chosenPlanes(const Options& options)
+{
+    return {givenInteger(options, "channel", 0, INT_MAX), givenInteger(options, "slice", 0, INT_MAX)};
+}
+
+std::vector<Option> inputOptions()
+{
+    std::vector<Option> options = planeOptions();
+    options.push_back({"resize", "WxH", "scale the frames to this size before the flow"});
+    options.push_back({"short-side", "N", "or so that their shorter side has N pixels"});
+    return options;
 }
 
 std::unique_ptr<FrameSource> openInput(const Options& options)
@@ -29,8 +40,7 @@ std::unique_ptr<FrameSource> openInput(const Options& options)
     const Scaling scaling{options.size("resize", {}), options.integer("short-side", 0, 1, 16384)};
     if (isTooLarge(scaling.size.width, scaling.size.height))
         throw UsageError("--resize is '" + options.text("resize") + "'; the limit is 64 megapixels");
-    const PlaneChoice choice{givenInteger(options, "channel", 0, INT_MAX),
-                             givenInteger(options, "slice", 0, INT_MAX)};
+    const PlaneChoice choice = chosenPlanes(options);
     const bool live = options.has("camera");
     const std::vector<std::string>& inputs = live ? options.inputs(0, 0) : options.inputs(1, SIZE_MAX);
     if (live)

@@ -10,6 +10,10 @@
 
 namespace cli {
 
+std::vector<Option> planeOptions();
+PlaneChoice chosenPlanes(const Options& options);
+
+//! Those, and the size of the frames.
 std::vector<Option> inputOptions();
 //! The inputs on the command line, or the camera of --camera.
 std::unique_ptr<FrameSource> openInput(const Options& options);

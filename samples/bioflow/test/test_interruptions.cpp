@@ -48,6 +48,17 @@ TEST_F(Command, a_killed_run_resumes_to_the_same_files)
     }
 }
 
+TEST_F(Command, a_run_can_end_with_the_program_that_drives_it)
+{
+    ASSERT_TRUE(succeeds("generate -o clip.avi --frames 200 --size 160x120"));
+    const std::string job =
+        program() + " flow clip.avi -o out --format flo --preset ampd --resume --stop-with-stdin";
+    EXPECT_EQ(1, shell("until ls out/*.flo >/dev/null 2>&1; do echo; sleep 0.01; done | " + job).status);
+    EXPECT_GT(countFiles("out", ".flo"), 0);
+    EXPECT_LT(countFiles("out", ".flo"), 199);
+    EXPECT_EQ(0, shell("while echo; do sleep 0.1; done | " + job + " --range 195:").status);
+}
+
 TEST_F(Command, nothing_is_overwritten_or_mixed_unasked)
 {
     writeFrames("in", dots(4));

@@ -76,6 +76,22 @@ TEST_F(Command, eval_keeps_names_as_text_and_outliers_in_the_geometric_mean)
     EXPECT_NEAR(std::sqrt(101.) - 1, std::stod(split(split(table, '\n').back(), ',')[5]), 1e-3);
 }
 
+TEST_F(Command, count_gives_a_line_for_each_input)
+{
+    writeFrames("in", dots(4));
+    ASSERT_TRUE(succeeds("generate -o a.mp4 --frames 7 --size 64x48"));
+    EXPECT_EQ("7\n4\n", run("count a.mp4 in").output);
+    EXPECT_TRUE(fails("count in nowhere.mp4 a.mp4", {"4\n", "nowhere.mp4", "0\n7\n", "1 of the inputs"}));
+}
+
+TEST_F(Command, starts_without_the_libraries_for_images_and_windows)
+{
+    const std::string libraries = shell("ldd " BIOFLOW_COMMAND).output;
+    ASSERT_TRUE(holds(libraries, {"avcodec"}));
+    for (const char* slow : {"imgcodecs", "videoio", "highgui"})
+        EXPECT_EQ(std::string::npos, libraries.find(slow)) << slow;
+}
+
 TEST_F(Command, params_lists_those_of_a_preset)
 {
     EXPECT_TRUE(succeeds("params", {"finestWarps", "1 to 20", "Measurements of V1"}));

@@ -1,0 +1,55 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#ifndef OPENCV_BIOFLOW_EXTRAS_EXTRAS_HPP
+#define OPENCV_BIOFLOW_EXTRAS_EXTRAS_HPP
+
+#include <opencv2/opencv_modules.hpp>
+#include <opencv2/video/tracking.hpp>
+
+#include <memory>
+
+#if defined(HAVE_OPENCV_OPTFLOW) && __has_include(<opencv2/optflow.hpp>)
+#define BIOFLOW_CONTRIB_PEERS ",deepflow,tvl1,rlof"
+#endif
+
+namespace cli {
+
+/** What the command takes from imgcodecs, videoio, highgui and the flow modules.
+
+They lie in a library that is loaded on first use. With all that they depend on, they take three times as long
+to load as the rest of the command, and as long as the flow of a short clip.
+*/
+class Extras
+{
+public:
+    class Capture
+    {
+    public:
+        virtual ~Capture() = default;
+        virtual double framesPerSecond() const = 0;
+        virtual bool grab() = 0;
+        virtual bool retrieve(cv::Mat& frame) = 0;
+    };
+
+    virtual ~Extras() = default;
+
+    //! With the file's own depth, as grey or BGR. Empty if it cannot be read.
+    virtual cv::Mat readImage(const std::string& path) const = 0;
+    virtual bool encodeImage(const std::string& extension, const cv::Mat& image,
+                             std::vector<uchar>& bytes) const = 0;
+    //! Null if there is none.
+    virtual std::unique_ptr<Capture> openCamera(int index) const = 0;
+    virtual void openWindow(const std::string& title, cv::Size size) const = 0;
+    virtual void showInWindow(const std::string& title, const cv::Mat& picture) const = 0;
+    //! False once the user has closed the window, or pressed q or Escape.
+    virtual bool windowStaysOpen(const std::string& title, int milliseconds) const = 0;
+    //! Null for a name that is no peer's in this build.
+    virtual cv::Ptr<cv::DenseOpticalFlow> createPeer(const std::string& name) const = 0;
+};
+
+//! Throws if the library cannot be loaded.
+const Extras& extras();
+
+} // namespace cli
+
+#endif
