@@ -1,6 +1,10 @@
 # The build against an installed OpenCV.
 
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" top_level)
+if(SKBUILD)
+  # pip builds one extension module with the library inside it.
+  set(BUILD_SHARED_LIBS OFF CACHE BOOL "")
+endif()
 option(BIOFLOW_BUILD_SAMPLES "Build the bioflow command and the samples" ${top_level})
 option(BIOFLOW_BUILD_TESTS "Build the tests, which need GoogleTest" OFF)
 option(BIOFLOW_WERROR "Treat compiler warnings as errors" OFF)
@@ -17,7 +21,14 @@ endif()
 
 include(GNUInstallDirs)
 include(cmake/Embed.cmake)
-find_package(OpenCV REQUIRED COMPONENTS core imgproc video)
+find_package(OpenCV QUIET COMPONENTS core imgproc video)
+if(NOT OpenCV_FOUND)
+  message(FATAL_ERROR "bioflow needs the development files of OpenCV 4.6 or later, which opencv-python lacks.\n"
+    "  Debian, Ubuntu:  sudo apt install g++ libopencv-dev python3-dev pkg-config\n"
+    "  Fedora:          sudo dnf install gcc-c++ opencv-devel python3-devel\n"
+    "  conda:           conda install -c conda-forge cxx-compiler libopencv\n"
+    "For an OpenCV in another place, set the environment variable OpenCV_DIR to the folder of its OpenCVConfig.cmake.")
+endif()
 if(OpenCV_VERSION VERSION_LESS 4.6)
   message(FATAL_ERROR "bioflow needs OpenCV 4.6 or later, and found ${OpenCV_VERSION}")
 endif()
@@ -75,6 +86,10 @@ endif()
 if(BIOFLOW_BUILD_TESTS)
   enable_testing()
   include(cmake/Tests.cmake)
+endif()
+if(SKBUILD)
+  add_subdirectory(python)
+  return()
 endif()
 if(BIOFLOW_BUILD_SAMPLES)
   add_subdirectory(samples/bioflow)

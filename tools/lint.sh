@@ -3,7 +3,7 @@
 set -euo pipefail
 repo=$(cd "$(dirname "$0")/.." && pwd)
 source "$repo/tools/packages.sh"
-need_packages clang-format clang-tidy python3-venv libopencv-dev libgtest-dev "${command_packages[@]}"
+need_packages clang-format clang-tidy cmake python3-venv python3-dev libopencv-dev libgtest-dev "${command_packages[@]}"
 cd "$repo"
 work=$build/lint
 mkdir -p "$work"
@@ -15,10 +15,15 @@ git grep -E '^#include "' src samples | while IFS=':"' read -r file _ included _
     [[ ! -f ${file%/*}/$included ]] || echo "${file%/*} $(dirname "$(realpath --relative-to=. "${file%/*}/$included")")"
 done | tsort >/dev/null
 
-[[ -x $work/venv/bin/mypy ]] || { /usr/bin/python3 -m venv "$work/venv" && "$work/venv/bin/pip" install -q ruff mypy; }
+[[ -d $work/venv ]] || /usr/bin/python3 -m venv "$work/venv"
+"$work/venv/bin/pip" install -q ruff mypy nanobind 'dask[array,distributed]'
 "$work/venv/bin/ruff" check --no-cache .
-"$work/venv/bin/ruff" format --no-cache --check samples misc
-"$work/venv/bin/mypy" --strict --ignore-missing-imports --cache-dir "$work/mypy" samples/python
+"$work/venv/bin/ruff" format --no-cache --check samples misc python
+# On a copy, since the build adds a file to the package.
+rm -rf "$work/opencv_bioflow"
+cp -r python/opencv_bioflow "$work"
+cmake "-DOUTPUT=$work/opencv_bioflow/_accessors.py" -P python/Accessors.cmake
+"$work/venv/bin/mypy" --cache-dir "$work/mypy" "$work/opencv_bioflow" python/benchmark.py samples/python
 
 # Most of clang-tidy's time goes into OpenCV's headers, so files that can share a unit do.
 unit() {
@@ -30,10 +35,14 @@ unit tests 'test/*.cpp'
 unit library 'src/*.cpp'
 unit command 'samples/bioflow/*.cpp' ':!samples/bioflow/test'
 unit command-tests 'samples/bioflow/test/*.cpp'
+unit binding 'python/binding/*.cpp'
 units+=("$repo"/samples/*.cpp "$repo"/tools/consumer/*.cpp)
 read -ra opencv < <(pkg-config --cflags opencv4 libavformat libtiff-4 | sed 's/-I/-isystem /g')
 flags=(-std=c++17 -Wall -Wextra -Iinclude -Isamples/bioflow "${opencv[@]}" -DBIOFLOW_STANDALONE_TESTS
-    '-DBIOFLOW_COMMAND=""' '-DBIOFLOW_SOURCE=""')
+    '-DBIOFLOW_COMMAND=""' '-DBIOFLOW_SOURCE=""' '-DBIOFLOW_VERSION=""' '-DBIOFLOW_EXTRAS_LIBRARY=""')
+for package in sysconfig:'get_path("include")' nanobind:'include_dir()'; do
+    flags+=(-isystem "$("$work/venv/bin/python" -c "import ${package%%:*} as m; print(m.${package#*:})")")
+done
 
 # perf/ needs the headers of ts, which only OpenCV's sources have.
 [[ -d $work/opencv ]] || fetch_opencv_source "$work"
@@ -42,5 +51,5 @@ unit perf 'perf/*.cpp'
 flags+=(-isystem "$work/opencv/modules/ts/include" -isystem "$work" -DHAVE_OPENCL -D__OPENCV_TESTS)
 
 printf '%s\0' "${units[@]}" | xargs -0 -P "$(nproc)" -I{} \
-    clang-tidy --quiet --config-file=.clang-tidy "--header-filter=^($repo/)?(include|src|test|perf|samples)/" {} -- "${flags[@]}"
+    clang-tidy --quiet --config-file=.clang-tidy "--header-filter=^($repo/)?(include|src|test|perf|samples|python)/" {} -- "${flags[@]}"
 echo "Lint: clean"

@@ -142,6 +142,10 @@ public:
     String getParameterMeaning(const String& name) const override { return parameters_.info(name).meaning; }
 
     const Parameters& parameters() const { return parameters_; }
+    void setParameters(const Parameters& parameters)
+    {
+        change([&](Parameters& p) { p = parameters; });
+    }
 
 private:
     template <typename Edit>
@@ -190,6 +194,11 @@ private:
 Parameters parametersOf(const BioInspiredFlow& flow)
 {
     return dynamic_cast<const BioInspiredFlowImpl&>(flow).parameters();
+}
+
+void setParametersOf(BioInspiredFlow& flow, const Parameters& parameters)
+{
+    dynamic_cast<BioInspiredFlowImpl&>(flow).setParameters(parameters);
 }
 
 } // namespace bioflow

@@ -82,6 +82,7 @@ struct Parameters
 CV_EXPORTS Parameters presetParameters(int preset);
 //! The parameters of an object made by this module.
 Parameters parametersOf(const BioInspiredFlow& flow);
+void setParametersOf(BioInspiredFlow& flow, const Parameters& parameters);
 
 const char* presetName(int preset);
 const char* decoderName(int decoder);

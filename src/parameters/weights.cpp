@@ -199,6 +199,7 @@ std::shared_ptr<const DecoderWeights> parseDecoderWeights(const String& text, co
                                      version.isInt() ? int(version) : 0, WEIGHTS_VERSION));
     const auto weights = std::make_shared<DecoderWeights>();
     weights->source = source;
+    weights->text = text;
     const String decoder = storage["decoder"].string();
     if (decoder != "learned" && decoder != "neural")
         refuseWeights(source, "decoder must be learned or neural");

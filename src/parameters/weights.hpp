@@ -29,8 +29,9 @@ struct LayerWeights
 struct DecoderWeights
 {
     int decoder = 0;
-    String source;                       //!< for messages
-    std::map<String, double> bank;       //!< the parameters that shaped the responses
+    String source;                 //!< for messages
+    String text;                   //!< that they were parsed from, which a copy in another process needs
+    std::map<String, double> bank; //!< the parameters that shaped the responses
     std::map<int, LayerWeights> windows; //!< by the number of frames
 
     static std::map<String, double> bankOf(const Parameters& parameters);

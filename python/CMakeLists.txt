@@ -1,0 +1,47 @@
+# The package opencv_bioflow. pip builds it, through pyproject.toml.
+
+if(NOT SKBUILD_PROJECT_VERSION VERSION_EQUAL PROJECT_VERSION)
+  message(FATAL_ERROR "pyproject.toml has version ${SKBUILD_PROJECT_VERSION}, and CMakeLists.txt ${PROJECT_VERSION}")
+endif()
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(nanobind CONFIG REQUIRED)
+find_package(Threads REQUIRED)
+
+nanobind_add_module(_core NB_SUPPRESS_WARNINGS
+  binding/arrays.cpp binding/module.cpp binding/parameter_state.cpp binding/thread_pool.cpp
+  "${PROJECT_SOURCE_DIR}/samples/bioflow/drawing/flow_colors.cpp")
+# Its sources are not written for our warnings.
+target_compile_options(nanobind-static PRIVATE -w)
+target_link_libraries(_core PRIVATE opencv_bioflow Threads::Threads)
+target_compile_definitions(_core PRIVATE BIOFLOW_VERSION="${PROJECT_VERSION}")
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  # No symbol of a static OpenCV may meet its twin in another release's cv2.
+  target_link_options(_core PRIVATE "LINKER:--exclude-libs,ALL")
+endif()
+set_target_properties(_core PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+
+set(OUTPUT "${CMAKE_CURRENT_BINARY_DIR}/_accessors.py")
+include(Accessors.cmake)
+install(TARGETS _core LIBRARY DESTINATION opencv_bioflow COMPONENT python)
+install(FILES "${OUTPUT}" DESTINATION opencv_bioflow COMPONENT python)
+
+# The batch drives the command, so that comes along wherever it can be built.
+if(BIOFLOW_BUILD_SAMPLES)
+  find_package(TIFF 4.1 QUIET)
+  find_package(JPEG QUIET)
+  find_package(PkgConfig QUIET)
+  if(PKG_CONFIG_FOUND)
+    pkg_check_modules(FFMPEG QUIET libavformat>=59 libavcodec libswscale libavutil)
+  endif()
+  if(TIFF_FOUND AND JPEG_FOUND AND FFMPEG_FOUND
+     AND TARGET opencv_imgcodecs AND TARGET opencv_videoio AND TARGET opencv_highgui)
+    add_subdirectory("${PROJECT_SOURCE_DIR}/samples/bioflow" command)
+    set_target_properties(bioflow bioflow_extras PROPERTIES
+      INSTALL_RPATH "$ORIGIN/../lib" INSTALL_RPATH_USE_LINK_PATH ON)
+    install(TARGETS bioflow bioflow_extras
+      RUNTIME DESTINATION "${SKBUILD_SCRIPTS_DIR}" COMPONENT python
+      LIBRARY DESTINATION "${SKBUILD_DATA_DIR}/lib" COMPONENT python)
+  else()
+    message(WARNING "The bioflow command is left out, for want of libraries that doc/building.md lists.")
+  endif()
+endif()

@@ -1,0 +1,50 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#ifndef OPENCV_BIOFLOW_PYTHON_RELEASED_GIL_HPP
+#define OPENCV_BIOFLOW_PYTHON_RELEASED_GIL_HPP
+
+#include <nanobind/nanobind.h>
+#include <unistd.h>
+
+#include <exception>
+
+namespace binding {
+
+//! Before 3.14, Python ends a daemon thread that asks for the GIL at exit by unwinding its stack, which C++
+//! answers with abort(). Such a thread sleeps here until the process is gone.
+inline void regainGil(PyThreadState* thread)
+{
+    struct Sleeper
+    {
+        bool regained = false;
+        ~Sleeper()
+        {
+            while (!regained)
+                pause();
+        }
+    } sleeper;
+    PyEval_RestoreThread(thread);
+    sleeper.regained = true;
+}
+
+template <typename Work>
+void withoutGil(const Work& work)
+{
+    std::exception_ptr failure;
+    PyThreadState* thread = PyEval_SaveThread();
+    try
+    {
+        work();
+    }
+    catch (...)
+    {
+        failure = std::current_exception();
+    }
+    regainGil(thread);
+    if (failure)
+        std::rethrow_exception(failure);
+}
+
+} // namespace binding
+
+#endif

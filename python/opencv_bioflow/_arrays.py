@@ -1,0 +1,104 @@
+"""From any array to one that the library reads in place."""
+
+from collections.abc import Mapping
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Pixels: TypeAlias = NDArray[Any]
+Floats: TypeAlias = NDArray[np.float32]
+
+FLOAT = np.dtype(np.float32)
+_UNSIGNED: dict[int, np.dtype[Any]] = {1: np.dtype(np.uint8), 2: np.dtype(np.uint16)}
+
+
+def check_real(name: str, dtype: np.dtype[Any]) -> None:
+    if dtype.kind not in "buif":
+        raise TypeError(f"{name} has dtype {dtype}; it must hold real numbers")
+
+
+def is_frame_shape(shape: tuple[int, ...]) -> bool:
+    return 0 not in shape and (len(shape) == 2 or len(shape) == 3 and shape[2] in (1, 3, 4))
+
+
+def checked_frame(name: str, frame: ArrayLike) -> Pixels:
+    """A view of the frame, with its mask if it has one."""
+    if frame is None:
+        raise TypeError(f"{name} is None; it must be an array. Was its file read?")
+    array = frame if isinstance(frame, np.ma.MaskedArray) else np.asarray(frame)
+    check_real(name, array.dtype)
+    if not is_frame_shape(array.shape):
+        channels_first = array.ndim == 3 and array.shape[0] in (1, 3, 4) and array.size > 0
+        raise ValueError(
+            f"{name} has shape {array.shape}; it must be (height, width) or (height, width, channels), "
+            "with 1, 3 or 4 channels and at least one pixel"
+            + (". If its channels come first, use numpy.moveaxis(frame, 0, -1)" if channels_first else "")
+        )
+    return array[..., 0] if array.shape[2:] == (1,) else array
+
+
+def library_dtype(array: Pixels) -> np.dtype[Any]:
+    """The library converts all else to floats, and only those can mark a pixel as missing."""
+    if array.dtype.kind in "bu" and not isinstance(array, np.ma.MaskedArray):
+        return _UNSIGNED.get(array.itemsize, FLOAT)
+    return FLOAT
+
+
+def _has_dense_rows(array: Pixels) -> bool:
+    row = array[0]
+    return bool(
+        array.flags.aligned and row.flags.c_contiguous and (len(array) == 1 or array.strides[0] >= row.nbytes)
+    )
+
+
+def readable(array: Pixels, dtype: np.dtype[Any]) -> Pixels:
+    """The array itself if it has this dtype and dense rows, and else a copy. Masked values become NaN."""
+    if isinstance(array, np.ma.MaskedArray):
+        pixels = readable(np.asarray(array.data), dtype)
+        missing = np.ma.getmask(array)
+        return (
+            np.ascontiguousarray(np.where(missing, FLOAT.type(np.nan), pixels)) if missing.any() else pixels
+        )
+    if array.dtype == dtype and _has_dense_rows(array):
+        return array
+    if array.dtype.kind == "b":
+        # A step of one level would count as noise.
+        array = array * np.uint8(255)
+    # What overflows is infinite, and so missing.
+    with np.errstate(over="ignore", invalid="ignore"):
+        return np.array(array, dtype, order="C")
+
+
+def frames_alike(frames: Mapping[str, ArrayLike]) -> list[Pixels]:
+    """Readable frames of one shape and dtype. The keys name them in errors."""
+    arrays = [checked_frame(name, frame) for name, frame in frames.items()]
+    for name, array in zip(frames, arrays, strict=True):
+        if array.shape != arrays[0].shape:
+            raise ValueError(
+                f"{name} has shape {array.shape} but {next(iter(frames))} has {arrays[0].shape}; "
+                "frames must have one shape"
+            )
+    dtypes = {library_dtype(array) for array in arrays}
+    dtype = dtypes.pop() if len(dtypes) == 1 else FLOAT
+    return [readable(array, dtype) for array in arrays]
+
+
+def readable_field(name: str, flow: ArrayLike) -> Floats:
+    array = np.asanyarray(flow)
+    check_real(name, array.dtype)
+    if array.ndim != 3 or array.shape[2] != 2 or array.size == 0:
+        raise ValueError(f"{name} has shape {array.shape}; it must be (height, width, 2)")
+    return readable(array, FLOAT)
+
+
+def is_writable_field(flow: object) -> bool:
+    return (
+        isinstance(flow, np.ndarray)
+        and not isinstance(flow, np.ma.MaskedArray)
+        and flow.dtype == FLOAT
+        and flow.shape[2:] == (2,)
+        and flow.size > 0
+        and flow.flags.writeable
+        and _has_dense_rows(flow)
+    )

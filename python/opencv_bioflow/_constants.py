@@ -1,0 +1,18 @@
+"""The names that cv2.optflow has for the constants of the class."""
+
+from ._model import BioInspiredFlow
+
+BioInspiredFlow_create = BioInspiredFlow.create
+BioInspiredFlow_PRESET_ULTRAFAST = BioInspiredFlow.PRESET_ULTRAFAST
+BioInspiredFlow_PRESET_FAST = BioInspiredFlow.PRESET_FAST
+BioInspiredFlow_PRESET_MEDIUM = BioInspiredFlow.PRESET_MEDIUM
+BioInspiredFlow_PRESET_ACCURATE = BioInspiredFlow.PRESET_ACCURATE
+BioInspiredFlow_PRESET_FFV1MT = BioInspiredFlow.PRESET_FFV1MT
+BioInspiredFlow_PRESET_FFV1MT_TF = BioInspiredFlow.PRESET_FFV1MT_TF
+BioInspiredFlow_PRESET_AMPD = BioInspiredFlow.PRESET_AMPD
+BioInspiredFlow_PRESET_MULTIGRID = BioInspiredFlow.PRESET_MULTIGRID
+BioInspiredFlow_DECODER_LINEAR = BioInspiredFlow.DECODER_LINEAR
+BioInspiredFlow_DECODER_IOC = BioInspiredFlow.DECODER_IOC
+BioInspiredFlow_DECODER_ML = BioInspiredFlow.DECODER_ML
+BioInspiredFlow_DECODER_LEARNED = BioInspiredFlow.DECODER_LEARNED
+BioInspiredFlow_DECODER_NEURAL = BioInspiredFlow.DECODER_NEURAL

@@ -1,0 +1,1 @@
+"""The flow of many videos, on Dask: `python -m opencv_bioflow.batch --help`."""

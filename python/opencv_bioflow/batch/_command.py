@@ -1,0 +1,126 @@
+"""Runs of the bioflow command. The workers do these."""
+
+import contextlib
+import fcntl
+import os
+import re
+import signal
+import struct
+import subprocess
+import zlib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from ._videos import Video
+
+LOCK_FILE = ".bioflow-batch.lock"
+_ALL_FIELDS = 1 << 31
+_ATTEMPTS = 3
+_PAST_THE_END = re.compile(r"it has \d+ frames, and field \d+ needs \d+$")
+
+
+@dataclass(frozen=True)
+class Job:
+    """What all runs share."""
+
+    command: str
+    options: tuple[str, ...]
+    output: Path
+    working_folder: Path
+
+
+@dataclass(frozen=True)
+class Run:
+    """One call of `bioflow flow`, for the fields from first to end - 1."""
+
+    video: Video
+    overwrite: bool
+    first: int = 0
+    end: int | None = None
+    outdated: tuple[str, ...] = ()
+    """Files to remove before the call."""
+    superseded: tuple[str, ...] = ()
+    """Files to remove after it."""
+
+
+@dataclass(frozen=True)
+class Outcome:
+    failure: str | None = None
+    notices: tuple[str, ...] = ()
+
+
+@contextlib.contextmanager
+def _exclusive(job: Job, run: Run) -> Iterator[int]:
+    """Waits for any other run on these fields: of a second batch, or of a worker that is taken for dead.
+
+    Each field of each video has a byte of one file. The command inherits the lock, and so holds it to its
+    last write. Where the system has no such locks, runs go on without.
+    """
+    with open(job.output / LOCK_FILE, "ab") as file:
+        name = os.fsencode(run.video.folder.relative_to(job.output))
+        start = (zlib.crc32(name) >> 1) * _ALL_FIELDS + run.first
+        length = (run.end or _ALL_FIELDS) - run.first
+        if hasattr(fcntl, "F_OFD_SETLKW"):
+            with contextlib.suppress(OSError):
+                request = struct.pack("hhqqi4x", fcntl.F_WRLCK, os.SEEK_SET, start, length, 0)
+                fcntl.fcntl(file, fcntl.F_OFD_SETLKW, request)
+        yield file.fileno()
+
+
+def _call(job: Job, run: Run, lock: int) -> tuple[int, str]:
+    words = [job.command, "flow", "--stop-with-stdin", f"--output={run.video.folder}", *job.options]
+    words.append("--overwrite" if run.overwrite else "--resume")
+    if run.first or run.end:
+        words.append(f"--range={run.first}:{run.end or ''}")
+    # The pipe closes when this process dies, and the command then stops.
+    reading, writing = os.pipe()
+    try:
+        result = subprocess.run(
+            [*words, "--", run.video.path],
+            stdin=reading,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.PIPE,
+            cwd=job.working_folder,
+            pass_fds=[lock],
+        )
+    finally:
+        os.close(reading)
+        os.close(writing)
+    return result.returncode, os.fsdecode(result.stderr).strip()
+
+
+def _outcome(run: Run, status: int, messages: str) -> Outcome:
+    # A header may promise more frames than there are.
+    if status == 0 or status == 1 and run.first > 0 and _PAST_THE_END.search(messages):
+        return Outcome(notices=tuple(messages.splitlines()) if status == 0 else ())
+    if status < 0:
+        return Outcome(f"the command died: {signal.strsignal(-status)}")
+    cause = re.split(r"^bioflow: ", messages, maxsplit=1, flags=re.MULTILINE)[-1]
+    return Outcome(cause.removeprefix(f"'{run.video.path}': ") or f"the command ended with status {status}")
+
+
+def perform(job: Job, run: Run) -> Outcome:
+    try:
+        with _exclusive(job, run) as lock:
+            for name in run.outdated:
+                (run.video.folder / name).unlink(missing_ok=True)
+            for _ in range(_ATTEMPTS):
+                status, messages = _call(job, run, lock)
+                # A lack of memory elsewhere may have killed it.
+                if status not in (-signal.SIGKILL, -signal.SIGTERM):
+                    break
+            for name in run.superseded if status == 0 else ():
+                (run.video.folder / name).unlink(missing_ok=True)
+    except OSError as error:
+        return Outcome(str(error))
+    return _outcome(run, status, messages)
+
+
+def count_frames(command: str, options: Sequence[str], paths: Sequence[Path]) -> list[int]:
+    """As the headers state them. What cannot be read gives 0, and its run will tell why."""
+    result = subprocess.run(
+        [command, "count", *options, "--", *paths], stdin=subprocess.DEVNULL, capture_output=True
+    )
+    counts = [int(line) for line in result.stdout.split()]
+    return counts + [0] * (len(paths) - len(counts))

@@ -1,0 +1,137 @@
+"""Which videos there are, and where the output of each goes."""
+
+import codecs
+import os
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ._errors import UsageError
+
+VIDEO_SUFFIXES = frozenset(
+    ".3g2 .3gp .264 .265 .asf .avi .btf .dv .f4v .flv .gif .h264 .h265 .hevc .ivf .lsm .m2ts .m2v .m4v "
+    ".mjpeg .mkv .mov .mp4 .mpeg .mpg .mts .mxf .nut .ogv .tif .tiff .ts .vob .webm .wmv .y4m".split()
+)
+LIST_SUFFIXES = frozenset({".txt", ".lst", ".list"})
+
+
+@dataclass(frozen=True)
+class Video:
+    path: Path
+    folder: Path
+
+
+@dataclass
+class Survey:
+    videos: list[Video] = field(default_factory=list)
+    failures: dict[Path, str] = field(default_factory=dict)
+    other_files: list[Path] = field(default_factory=list)
+
+
+def absolute(path: str | Path) -> Path:
+    """Links stay as they are, since the tree that is mirrored is the one that the user sees."""
+    plain = os.path.abspath(path)
+    return Path(plain if ".." not in Path(path).parts or _same(plain, path) else os.path.realpath(path))
+
+
+def _same(first: str | Path, second: str | Path) -> bool:
+    return os.path.realpath(first) == os.path.realpath(second)
+
+
+def _text_of(listing: Path) -> str:
+    try:
+        data = listing.read_bytes()
+        if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+            data = os.fsencode(data.decode("utf-16"))
+    except (OSError, UnicodeError) as error:
+        raise UsageError(f"cannot read the list '{listing}': {error}") from None
+    if b"\0" in data:
+        raise UsageError(f"the list '{listing}' is binary, or UTF-16 without a byte-order mark")
+    return os.fsdecode(data.removeprefix(codecs.BOM_UTF8))
+
+
+def listed_paths(listing: Path) -> Iterator[Path]:
+    """A line is taken as it stands if that names a file, and else without spaces and quotes around it."""
+    for line in _text_of(listing).replace("\r", "\n").split("\n"):
+        trimmed = line.strip()
+        if len(trimmed) > 1 and trimmed[0] == trimmed[-1] == '"':
+            trimmed = trimmed[1:-1]
+        if not trimmed:
+            continue
+        candidates = [base / name for name in (line, trimmed) for base in (listing.parent, Path.cwd())]
+        found = next((path for path in candidates if os.path.lexists(path)), None)
+        if found or not trimmed.startswith("#"):
+            yield absolute(found or listing.parent / trimmed)
+
+
+def _walk(folder: Path, output: Path, above: tuple[Path, ...], survey: Survey) -> Iterator[Path]:
+    """Follows links to folders, but not in circles. The output and those above are real paths."""
+    real = Path(os.path.realpath(folder))
+    if real == output or any(parent.is_relative_to(real) for parent in above):
+        return
+    try:
+        names = sorted(name for name in os.listdir(folder) if not name.startswith("."))
+    except OSError as error:
+        survey.failures[folder] = f"cannot read the folder: {error.strerror}"
+        return
+    for path in (folder / name for name in names):
+        if os.path.isdir(path):
+            yield from _walk(path, output, (*above, real), survey)
+        elif path.suffix.lower() in VIDEO_SUFFIXES:
+            yield path
+        else:
+            survey.other_files.append(path)
+
+
+def mirrored(paths: Sequence[Path], root: Path) -> list[Path]:
+    """Each path below the root, without its extension unless that would be another's name too."""
+    relatives = [path.relative_to(root) for path in paths]
+    stems = [path.parent / (path.stem if path.stem.strip(".") else path.name) for path in relatives]
+    # Some file systems do not tell cases apart.
+    names = Counter(str(path).casefold() for path in (*relatives, *stems))
+    names.update({str(parent).casefold() for path in relatives for parent in path.parents})
+    return [
+        stem if names[str(stem).casefold()] == 1 else path
+        for path, stem in zip(relatives, stems, strict=True)
+    ]
+
+
+def survey_inputs(inputs: Sequence[str], output: Path, root: str | None) -> Survey:
+    given: list[Path] = []
+    for path in map(absolute, inputs):
+        if not os.path.exists(path):
+            raise UsageError(f"'{path}' does not exist")
+        is_list = path.suffix.lower() in LIST_SUFFIXES and not path.is_dir()
+        given += listed_paths(path) if is_list else [path]
+
+    survey = Survey()
+    found: dict[Path, None] = {}
+    tops = set()
+    for path in given:
+        is_folder = os.path.isdir(path)
+        if is_folder and _same(path, output):
+            raise UsageError(f"'{path}' is both an input and the output")
+        if is_folder or os.path.lexists(path):
+            tops.add(path if is_folder else path.parent)
+        files = _walk(path, Path(os.path.realpath(output)), (), survey) if is_folder else [path]
+        for file in files:
+            # A pipe would be waited on for ever.
+            if os.path.isfile(file):
+                found[file] = None
+            else:
+                survey.failures[file] = (
+                    "it is no regular file" if os.path.exists(file) else "it does not exist"
+                )
+    if not found and not survey.failures:
+        raise UsageError(f"there is no video in {', '.join(map(repr, inputs))}")
+    if not found:
+        return survey
+
+    top = absolute(root) if root else Path(os.path.commonpath(list(tops)))
+    for path in found:
+        if top not in path.parents:
+            raise UsageError(f"'{path}' is not below the root '{top}'")
+    folders = mirrored(list(found), top)
+    survey.videos = [Video(path, output / folder) for path, folder in zip(found, folders, strict=True)]
+    return survey

@@ -1,0 +1,260 @@
+"""The batch, run as a user runs it."""
+
+import contextlib
+import os
+import re
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import cv2
+import psutil
+import pytest
+from distributed import LocalCluster
+from support import COMMAND, bioflow, footage
+
+from opencv_bioflow.batch._command import LOCK_FILE, Job, Run, _exclusive, perform
+from opencv_bioflow.batch._videos import Video
+
+AWKWARD = [
+    "with space",
+    "-o",
+    "--overwrite",
+    "$(touch hacked)",
+    "`touch hacked`; touch hacked",
+    "quote'\"s",
+    "line\nbreak",
+    "100%d *?[a]",
+    "http:name",
+    "héllo 世界",
+    "latin\udce9",
+    "two.dots",
+    "\x1b[31mred",
+]
+OPTIONS = ["--preset", "fast", "--format", "flo,video,xy-jpg"]
+
+
+def film(path, frames, seed=1):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    plain = path.with_name(".plain" + path.suffix)
+    words = "ffmpeg -v error -f rawvideo -pix_fmt gray -s 64x48 -i - -pix_fmt yuv420p -g 16".split()
+    subprocess.run([*words, plain], input=footage(frames, 48, 64, seed=seed).tobytes(), check=True)
+    plain.rename(path)
+
+
+def files_of(folder):
+    return {
+        path.relative_to(folder): path.read_bytes()
+        for path in folder.rglob("*")
+        if path.is_file() and path.name != LOCK_FILE
+    }
+
+
+def start(*words, cwd):
+    return subprocess.Popen(
+        [sys.executable, "-m", "opencv_bioflow.batch", *words],
+        cwd=cwd,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        errors="replace",
+    )
+
+
+def finish(process):
+    try:
+        output, errors = process.communicate(timeout=300)
+    finally:
+        process.kill()
+    return subprocess.CompletedProcess(process.args, process.returncode, output, errors)
+
+
+def batch(*words, cwd):
+    return finish(start(*words, cwd=cwd))
+
+
+def wait_for(find, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not (found := find()):
+        assert time.monotonic() < deadline
+        time.sleep(0.005)
+    return found
+
+
+def running_command(process):
+    for child in psutil.Process(process.pid).children(recursive=True):
+        with contextlib.suppress(psutil.Error):
+            if "--stop-with-stdin" in child.cmdline():
+                return child
+
+
+def is_gone(process):
+    with contextlib.suppress(psutil.NoSuchProcess):
+        return process.status() == psutil.STATUS_ZOMBIE
+    return True
+
+
+class Collection:
+    """Short clips in class folders, two of them corrupt, and the files of single runs.
+
+    BIOFLOW_BATCH_CLIPS sets their number.
+    """
+
+    def __init__(self, root):
+        self.root, self.count = root, int(os.environ.get("BIOFLOW_BATCH_CLIPS", 24))
+        names = AWKWARD + [f"clip{index}" for index in range(len(AWKWARD), self.count - 2)]
+        for index, name in enumerate(names):
+            place = Path(["run", "jump high", "-swim/deep"][index % 3], name)
+            video = root / "videos" / f"{place}{['.mp4', '.MKV', '.avi', '.mov'][index % 4]}"
+            film(video, 60 if index % 11 == 0 else 5 + index % 7, seed=index)
+            bioflow("flow", video, "-o", root / "single" / place, *OPTIONS)
+        (root / "videos/run/empty.mp4").touch()
+        (root / "videos/jump high/cut\x1b.mp4").write_bytes(
+            (root / "videos/run/with space.mp4").read_bytes()[:999]
+        )
+        (root / "videos/run/labels.csv").write_text("run\n")
+        (root / "videos/run/._with space.mp4").write_text("left by macOS")
+        self.expected = files_of(root / "single")
+
+    def start(self, output, *words):
+        return start("videos", "-o", output, "--range-length", "20", *OPTIONS, *words, cwd=self.root)
+
+    def start_and_go_half_way(self, output):
+        process = self.start(output, "--workers", "2")
+        wait_for(lambda: len(list(output.glob("**/bioflow-run.txt"))) >= self.count // 2 - 2)
+        return process
+
+    def check(self, process, output):
+        result = finish(process)
+        assert result.returncode == 1, result.stderr
+        assert f"{self.count - 2} of {self.count} videos are done" in result.stdout, result.stderr
+        assert re.search(
+            r"2 failed:\n.*cut\\x1b\.mp4: .*corrupt.*\n.*empty\.mp4: .*corrupt.*\n$", result.stderr
+        )
+        assert f"{self.count}/{self.count} videos" in result.stderr and "\x1b" not in result.stderr
+        found = files_of(output)
+        assert found.keys() == self.expected.keys()
+        assert [path for path in found if found[path] != self.expected[path]] == []
+        assert not list(self.root.rglob("hacked"))
+
+
+@pytest.fixture(scope="module")
+def collection(tmp_path_factory):
+    return Collection(tmp_path_factory.mktemp("collection"))
+
+
+def test_it_gives_the_bytes_of_single_runs_and_listens_on_loopback_only(collection, tmp_path):
+    process = collection.start(tmp_path)
+    wait_for(lambda: running_command(process))
+    addresses = []
+    for member in psutil.Process(process.pid), *psutil.Process(process.pid).children(recursive=True):
+        with contextlib.suppress(psutil.NoSuchProcess):
+            addresses += [c.laddr.ip for c in member.net_connections() if c.status == psutil.CONN_LISTEN]
+    collection.check(process, tmp_path)
+    assert set(addresses) == {"127.0.0.1"}
+
+    times = {path: path.stat().st_mtime_ns for path in tmp_path.rglob("*.*") if path.name != LOCK_FILE}
+    collection.check(collection.start(tmp_path), tmp_path)
+    assert [path for path in times if path.is_file() and path.stat().st_mtime_ns != times[path]] == []
+
+
+def test_a_worker_or_its_command_is_killed_half_way(collection, tmp_path):
+    process = collection.start_and_go_half_way(tmp_path)
+    command = wait_for(lambda: running_command(process))
+    with contextlib.suppress(psutil.NoSuchProcess):
+        command.kill()
+    workers = [c for c in psutil.Process(process.pid).children() if "spawn_main" in " ".join(c.cmdline())]
+    assert len(workers) == 2
+    workers[0].kill()
+    collection.check(process, tmp_path)
+
+
+@pytest.mark.parametrize("how", ["all", "the first process", "politely"])
+def test_the_batch_is_killed_and_resumed(collection, how, tmp_path):
+    process = collection.start_and_go_half_way(tmp_path)
+    others = psutil.Process(process.pid).children(recursive=True)
+    process.send_signal(signal.SIGTERM if how == "politely" else signal.SIGKILL)
+    for other in others if how == "all" else []:
+        with contextlib.suppress(psutil.NoSuchProcess):
+            other.kill()
+    assert finish(process).returncode == (130 if how == "politely" else -signal.SIGKILL)
+    wait_for(lambda: all(map(is_gone, others)))
+    assert len(files_of(tmp_path)) < len(collection.expected)
+    collection.check(collection.start(tmp_path), tmp_path)
+
+
+def test_on_a_given_scheduler(collection, tmp_path):
+    with LocalCluster(
+        n_workers=1, threads_per_worker=2, host="127.0.0.1", dashboard_address="127.0.0.1:0"
+    ) as cluster:
+        collection.check(collection.start(tmp_path, "--scheduler", cluster.scheduler_address), tmp_path)
+
+
+@pytest.mark.parametrize(
+    "options", ["--format npy --step 3", "--format arrows", "--range 3:30 --short-side 32"]
+)
+def test_long_videos_with_other_options_and_with_overwrite(options, tmp_path):
+    film(tmp_path / "in/long.mp4", 70)
+    (tmp_path / "mine.yml").write_text("preset: ultrafast\n")
+    words = [*options.split(), "--params", tmp_path / "mine.yml"]
+    bioflow("flow", tmp_path / "in/long.mp4", "-o", tmp_path / "single/long", *words)
+    bioflow("flow", tmp_path / "in/long.mp4", "-o", tmp_path / "out/long", "--preset", "fast")
+    words = [*options.split(), "--params", "mine.yml", "in", "-o", "out", "--range-length=30", "--workers=2"]
+    if "npy" in options:
+        refused = batch(*words, cwd=tmp_path)
+        assert refused.returncode == 1 and "holds another run" in refused.stderr
+    assert batch(*words, "--overwrite", cwd=tmp_path).returncode == 0
+    assert files_of(tmp_path / "out") == files_of(tmp_path / "single")
+
+
+def test_a_header_that_promises_too_many_frames_is_no_failure(tmp_path):
+    film(tmp_path / "short.mkv", 20)
+    padded = "ffmpeg -v error -i short.mkv -f lavfi -i sine=d=4 -c:v copy -c:a pcm_s16le padded.mkv"
+    subprocess.run(padded.split(), cwd=tmp_path, check=True)
+    assert int(subprocess.check_output([COMMAND, "count", tmp_path / "padded.mkv"])) >= 100
+    bioflow("flow", tmp_path / "padded.mkv", "-o", tmp_path / "single/padded")
+    assert batch("padded.mkv", "-o", "out", "--range-length=30", cwd=tmp_path).returncode == 0
+    assert files_of(tmp_path / "out") == files_of(tmp_path / "single")
+
+
+def test_a_run_waits_only_for_runs_on_its_own_fields(tmp_path):
+    film(tmp_path / "a.mp4", 12)
+    job, video = (
+        Job(COMMAND, ("--format=flo",), tmp_path, tmp_path),
+        Video(tmp_path / "a.mp4", tmp_path / "a"),
+    )
+    with ThreadPoolExecutor() as pool:
+        with _exclusive(job, Run(video, False, 4, 8)):
+            overlapping = pool.submit(perform, job, Run(video, False, 7, None))
+            assert pool.submit(perform, job, Run(video, False, 0, 4)).result(60).failure is None
+            assert not overlapping.done() and len(list(video.folder.glob("*.flo"))) == 4
+        assert overlapping.result(60).failure is None
+
+
+@pytest.mark.parametrize(
+    "words, cause",
+    [
+        ("in --preset slow", "slow"),
+        ("in --format gif", "gif"),
+        ("in --params nowhere.yml", "nowhere.yml"),
+        ("in --colour", "--colour"),
+        ("in --camera 0", "--camera"),
+        ("in --step x", "--step"),
+        ("in --range 5", "--range"),
+        ("in --workers 0", "--workers"),
+        ("in --command nowhere", "nowhere"),
+        (f"in --command {shutil.which('true')}", "no bioflow command"),
+        ("in --root elsewhere", "elsewhere"),
+        ("nowhere", "nowhere"),
+        ("in/empty", "no video"),
+    ],
+)
+def test_a_mistake_is_told_once_and_writes_nothing(words, cause, tmp_path):
+    (tmp_path / "in/empty").mkdir(parents=True)
+    cv2.imwritemulti(str(tmp_path / "in/a.tif"), list(footage(3)))
+    result = batch(*words.split(), "-o", "out", cwd=tmp_path)
+    assert result.returncode == 2 and cause in result.stderr and "Traceback" not in result.stderr
+    assert not (tmp_path / "out").exists()
