@@ -23,6 +23,7 @@ if(COMMAND ocv_define_module)
 endif()
 
 cmake_minimum_required(VERSION 3.16)
+include(cmake/Prerequisites.cmake)
 project(OpenCVBioFlow VERSION 2.0.0 LANGUAGES CXX
   DESCRIPTION "Dense optical flow from models of the primate visual cortex")
 include(cmake/Standalone.cmake)

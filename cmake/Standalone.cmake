@@ -23,11 +23,8 @@ include(GNUInstallDirs)
 include(cmake/Embed.cmake)
 find_package(OpenCV QUIET COMPONENTS core imgproc video)
 if(NOT OpenCV_FOUND)
-  message(FATAL_ERROR "bioflow needs the development files of OpenCV 4.6 or later, which opencv-python lacks.\n"
-    "  Debian, Ubuntu:  sudo apt install g++ libopencv-dev python3-dev pkg-config\n"
-    "  Fedora:          sudo dnf install gcc-c++ opencv-devel python3-devel\n"
-    "  conda:           conda install -c conda-forge cxx-compiler libopencv\n"
-    "For an OpenCV in another place, set the environment variable OpenCV_DIR to the folder of its OpenCVConfig.cmake.")
+  bioflow_lacks("the development files of OpenCV 4.6 or later, which opencv-python does not have. "
+    "For an OpenCV in an unusual place, set the environment variable OpenCV_DIR.")
 endif()
 if(OpenCV_VERSION VERSION_LESS 4.6)
   message(FATAL_ERROR "bioflow needs OpenCV 4.6 or later, and found ${OpenCV_VERSION}")

@@ -3,7 +3,10 @@
 if(NOT SKBUILD_PROJECT_VERSION VERSION_EQUAL PROJECT_VERSION)
   message(FATAL_ERROR "pyproject.toml has version ${SKBUILD_PROJECT_VERSION}, and CMakeLists.txt ${PROJECT_VERSION}")
 endif()
-find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(Python 3.10 COMPONENTS Interpreter Development.Module)
+if(NOT Python_FOUND)
+  bioflow_lacks("the development files of Python.")
+endif()
 find_package(nanobind CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 

@@ -18,12 +18,12 @@ done | tsort >/dev/null
 [[ -d $work/venv ]] || /usr/bin/python3 -m venv "$work/venv"
 "$work/venv/bin/pip" install -q ruff mypy nanobind 'dask[array,distributed]'
 "$work/venv/bin/ruff" check --no-cache .
-"$work/venv/bin/ruff" format --no-cache --check samples misc python
+"$work/venv/bin/ruff" format --no-cache --check samples misc python tools
 # On a copy, since the build adds a file to the package.
 rm -rf "$work/opencv_bioflow"
 cp -r python/opencv_bioflow "$work"
 cmake "-DOUTPUT=$work/opencv_bioflow/_accessors.py" -P python/Accessors.cmake
-"$work/venv/bin/mypy" --cache-dir "$work/mypy" "$work/opencv_bioflow" python/benchmark.py samples/python
+"$work/venv/bin/mypy" --cache-dir "$work/mypy" "$work/opencv_bioflow" tools/python-rate.py samples/python
 
 # Most of clang-tidy's time goes into OpenCV's headers, so files that can share a unit do.
 unit() {

@@ -46,7 +46,11 @@ rate_of() {
     rm -r run
 }
 
-# All take turns. Each line is the median of three.
+median_of() {
+    cut -d' ' -f"$1" rounds | sort -g | sed -n 3p
+}
+
+# All take turns. Each figure is the median of five rounds.
 rate() {
     local job preset fields formats library two one
     "$bioflow" generate -o short.mp4 --frames 16 --size 1920x1080 >/dev/null
@@ -55,14 +59,15 @@ rate() {
         -vf 'split[a][b];[b]reverse[c];[a][c]concat,loop=7:32,setpts=N/25/TB' wide.mp4
     for job in medium:64:flo,video ultrafast:240:video ultrafast:240:xy-jpg; do
         IFS=: read -r preset fields formats <<<"$job"
-        for _ in 1 2 3; do
+        for _ in {1..5}; do
             library=$("$bioflow" bench wide.mp4 --size 1920x1080 --methods "$preset" --threads 2 |
                 awk '$2 == "cpu" { print 1000 / $3 }')
             two=$(rate_of "$fields" --preset "$preset" --format "$formats" --threads 2)
             one=$(rate_of "$fields" --preset "$preset" --format "$formats" --threads 1)
-            awk "BEGIN { printf \"%.2f of the library's rate (%.1f fields/s), and %.2f times one thread's\n\",
-                $two / $library, $two, $two / $one }"
-        done | sort -n | sed -n "2s/^/$preset, $formats: /p"
+            awk "BEGIN { print $two / $library, $two, $two / $one }"
+        done >rounds
+        printf "%s, %s: %.2f of the library's rate (%.1f fields/s), and %.2f times one thread's\n" \
+            "$preset" "$formats" "$(median_of 1)" "$(median_of 2)" "$(median_of 3)"
     done
 }
 

@@ -1,6 +1,6 @@
 """Measures the installed package: a call against one in C++, and the batch on two workers against one.
 
-python python/benchmark.py [call] [batch]
+python tools/python-rate.py [call] [batch]
 
 It needs the bioflow command on the PATH, and cv2.
 """
