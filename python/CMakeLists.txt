@@ -28,6 +28,14 @@ include(Accessors.cmake)
 install(TARGETS _core LIBRARY DESTINATION opencv_bioflow COMPONENT python)
 install(FILES "${OUTPUT}" DESTINATION opencv_bioflow COMPONENT python)
 
+# Of the code that is linked in. OpenCV's own licence is ours.
+file(GLOB licences "${nanobind_DIR}/../../nanobind-*.dist-info/licenses/LICENSE")
+install(FILES ${licences} DESTINATION "${SKBUILD_METADATA_DIR}/licenses/nanobind" COMPONENT python)
+if(NOT OpenCV_SHARED)
+  file(GLOB licences "${OpenCV_INSTALL_PATH}/share/licenses/opencv*/*")
+  install(FILES ${licences} DESTINATION "${SKBUILD_METADATA_DIR}/licenses/opencv" COMPONENT python)
+endif()
+
 # The batch drives the command, so that comes along wherever it can be built.
 if(BIOFLOW_BUILD_SAMPLES)
   find_package(TIFF 4.1 QUIET)
