@@ -61,6 +61,7 @@ def start(*words, cwd):
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         errors="replace",
+        start_new_session=True,
     )
 
 
@@ -84,11 +85,8 @@ def wait_for(find, seconds=120):
     return found
 
 
-def running_command(process):
-    for child in psutil.Process(process.pid).children(recursive=True):
-        with contextlib.suppress(psutil.Error):
-            if "--stop-with-stdin" in child.cmdline():
-                return child
+def workers_of(process):
+    return [child for child in psutil.Process(process.pid).children() if "spawn_main" in str(child.cmdline())]
 
 
 def is_gone(process):
@@ -122,10 +120,14 @@ class Collection:
     def start(self, output, *words):
         return start("videos", "-o", output, "--range-length", "20", *OPTIONS, *words, cwd=self.root)
 
-    def start_and_go_half_way(self, output):
-        process = self.start(output, "--workers", "2")
-        wait_for(lambda: len(list(output.glob("**/bioflow-run.txt"))) >= self.count // 2 - 2)
-        return process
+    @contextlib.contextmanager
+    def half_way(self, output):
+        """A batch that has done about half, and cannot end meanwhile, since one of its last clips is locked."""
+        last = Video(self.root, output / "-swim/deep/clip14")
+        with _exclusive(Job(COMMAND, (), output, self.root), Run(last, False)):
+            process = self.start(output, "--workers", "2")
+            wait_for(lambda: len(list(output.glob("**/bioflow-run.txt"))) >= self.count // 2 - 2)
+            yield process
 
     def check(self, process, output):
         result = finish(process)
@@ -147,11 +149,9 @@ def collection(tmp_path_factory):
 
 
 def test_it_gives_the_bytes_of_single_runs_and_listens_on_loopback_only(collection, tmp_path):
-    process = collection.start(tmp_path)
-    wait_for(lambda: running_command(process))
     addresses = []
-    for member in psutil.Process(process.pid), *psutil.Process(process.pid).children(recursive=True):
-        with contextlib.suppress(psutil.NoSuchProcess):
+    with collection.half_way(tmp_path) as process:
+        for member in psutil.Process(process.pid), *workers_of(process):
             addresses += [c.laddr.ip for c in member.net_connections() if c.status == psutil.CONN_LISTEN]
     collection.check(process, tmp_path)
     assert set(addresses) == {"127.0.0.1"}
@@ -161,26 +161,33 @@ def test_it_gives_the_bytes_of_single_runs_and_listens_on_loopback_only(collecti
     assert [path for path in times if path.is_file() and path.stat().st_mtime_ns != times[path]] == []
 
 
-def test_a_worker_or_its_command_is_killed_half_way(collection, tmp_path):
-    process = collection.start_and_go_half_way(tmp_path)
-    command = wait_for(lambda: running_command(process))
-    with contextlib.suppress(psutil.NoSuchProcess):
-        command.kill()
-    workers = [c for c in psutil.Process(process.pid).children() if "spawn_main" in " ".join(c.cmdline())]
-    assert len(workers) == 2
-    workers[0].kill()
+def test_a_worker_is_killed_half_way(collection, tmp_path):
+    with collection.half_way(tmp_path) as process:
+        [first, _] = workers_of(process)
+        first.kill()
     collection.check(process, tmp_path)
 
 
-@pytest.mark.parametrize("how", ["all", "the first process", "politely"])
-def test_the_batch_is_killed_and_resumed(collection, how, tmp_path):
-    process = collection.start_and_go_half_way(tmp_path)
-    others = psutil.Process(process.pid).children(recursive=True)
-    process.send_signal(signal.SIGTERM if how == "politely" else signal.SIGKILL)
-    for other in others if how == "all" else []:
-        with contextlib.suppress(psutil.NoSuchProcess):
-            other.kill()
-    assert finish(process).returncode == (130 if how == "politely" else -signal.SIGKILL)
+@pytest.mark.parametrize("death, failure", [("KILL", None), ("SEGV", "the command died: Segmentation fault")])
+def test_a_command_that_was_killed_runs_again_and_one_that_crashed_is_told(death, failure, tmp_path):
+    film(tmp_path / "a.mp4", 4)
+    mortal = tmp_path / "mortal"
+    mortal.write_text(f'#!/bin/sh\nmkdir lived 2>/dev/null && kill -{death} $$\nexec "{COMMAND}" "$@"\n')
+    mortal.chmod(0o755)
+    run = Run(Video(tmp_path / "a.mp4", tmp_path / "a"), False)
+    assert perform(Job(str(mortal), (), tmp_path, tmp_path), run).failure == failure
+    assert len(list(tmp_path.glob("a/*.flo"))) == (0 if failure else 3)
+
+
+@pytest.mark.parametrize("everyone", [True, False])
+@pytest.mark.parametrize("way", [signal.SIGKILL, signal.SIGINT, signal.SIGTERM])
+def test_the_batch_is_killed_and_resumed(collection, way, everyone, tmp_path):
+    with collection.half_way(tmp_path) as process:
+        others = psutil.Process(process.pid).children(recursive=True)
+        (os.killpg if everyone else os.kill)(process.pid, way)
+        result = finish(process)
+    assert result.returncode == (-way if way == signal.SIGKILL else 130)
+    assert way == signal.SIGKILL or "Traceback" not in result.stderr
     wait_for(lambda: all(map(is_gone, others)))
     assert len(files_of(tmp_path)) < len(collection.expected)
     collection.check(collection.start(tmp_path), tmp_path)
@@ -250,11 +257,12 @@ def test_a_run_waits_only_for_runs_on_its_own_fields(tmp_path):
         ("in --root elsewhere", "elsewhere"),
         ("nowhere", "nowhere"),
         ("in/empty", "no video"),
+        ("in -o in/a.tif", "cannot write"),
     ],
 )
 def test_a_mistake_is_told_once_and_writes_nothing(words, cause, tmp_path):
     (tmp_path / "in/empty").mkdir(parents=True)
     cv2.imwritemulti(str(tmp_path / "in/a.tif"), list(footage(3)))
-    result = batch(*words.split(), "-o", "out", cwd=tmp_path)
+    result = batch("-o", "out", *words.split(), cwd=tmp_path)
     assert result.returncode == 2 and cause in result.stderr and "Traceback" not in result.stderr
     assert not (tmp_path / "out").exists()

@@ -58,6 +58,13 @@ def test_a_root_keeps_the_folders_of_a_part():
     assert survey("data/a/x.mp4", root="data")[0] == {"data/a/x.mp4": "out/a/x"}
 
 
+def test_a_list_in_a_code_page_is_named_as_the_cause():
+    create("é.mp4")
+    Path("list.txt").write_bytes("é.mp4".encode("cp1252"))
+    [cause] = survey_inputs(["list.txt"], Path("/out"), None).failures.values()
+    assert "UTF-8" in cause
+
+
 def test_a_binary_list_is_refused():
     Path("list.txt").write_bytes("a.mp4".encode("utf-16-le"))
     with pytest.raises(UsageError, match="list.txt.*byte-order mark"):

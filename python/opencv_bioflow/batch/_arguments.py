@@ -10,6 +10,7 @@ import tempfile
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from ._errors import UsageError
 
@@ -124,12 +125,8 @@ def parse_arguments(words: Sequence[str]) -> Arguments:
     group = parser.add_argument_group("options of bioflow flow")
     for name, value, meaning in options:
         text = "for each worker (default: 1)" if name == "threads" else meaning.replace("%", "%%")
-        if value:
-            group.add_argument(f"--{name}", dest=name, metavar=value, default=argparse.SUPPRESS, help=text)
-        else:
-            group.add_argument(
-                f"--{name}", dest=name, action="store_const", default=argparse.SUPPRESS, help=text
-            )
+        kind: dict[str, Any] = {"metavar": value} if value else {"action": "store_const", "const": None}
+        group.add_argument(f"--{name}", dest=name, default=argparse.SUPPRESS, help=text, **kind)
     given = vars(parser.parse_intermixed_args(words))
     for name in ("threads", "step"):
         if name in given and not (given[name].isdecimal() and int(given[name]) > 0):

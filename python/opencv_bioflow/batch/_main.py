@@ -58,8 +58,11 @@ def _run(arguments: Arguments) -> int:
         )
     failures = dict(survey.failures)
     if survey.videos:
-        os.makedirs(output, exist_ok=True)
-        (output / LOCK_FILE).touch()
+        try:
+            os.makedirs(output, exist_ok=True)
+            (output / LOCK_FILE).touch()
+        except OSError as error:
+            raise UsageError(f"cannot write to the folder '{output}': {error.strerror}") from None
         failures |= _compute(arguments, output, survey.videos)
     done = sum(video.path not in failures for video in survey.videos)
     print(f"{done} of {done + len(failures)} videos are done, in {printable(output)}", flush=True)
@@ -72,7 +75,7 @@ def _run(arguments: Arguments) -> int:
 
 def main(words: Sequence[str]) -> int:
     """The exit status: 1 if a video failed, and 2 if the batch could not start."""
-    # As Slurm ends a job. The runs on a cluster are then called off.
+    # As Slurm ends a job. Runs that have not begun on a cluster are then called off.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         return _run(parse_arguments(words))

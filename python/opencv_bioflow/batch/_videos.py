@@ -84,6 +84,13 @@ def _walk(folder: Path, output: Path, above: tuple[Path, ...], survey: Survey) -
             survey.other_files.append(path)
 
 
+def _why_unreadable(path: Path) -> str:
+    if os.path.exists(path):
+        return "it is no regular file"
+    is_garbled = any("\udc80" <= character <= "\udcff" for character in str(path))
+    return "it does not exist" + ("; if a list names it, save that as UTF-8" if is_garbled else "")
+
+
 def mirrored(paths: Sequence[Path], root: Path) -> list[Path]:
     """Each path below the root, without its extension unless that would be another's name too."""
     relatives = [path.relative_to(root) for path in paths]
@@ -120,9 +127,7 @@ def survey_inputs(inputs: Sequence[str], output: Path, root: str | None) -> Surv
             if os.path.isfile(file):
                 found[file] = None
             else:
-                survey.failures[file] = (
-                    "it is no regular file" if os.path.exists(file) else "it does not exist"
-                )
+                survey.failures[file] = _why_unreadable(file)
     if not found and not survey.failures:
         raise UsageError(f"there is no video in {', '.join(map(repr, inputs))}")
     if not found:
