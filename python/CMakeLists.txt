@@ -51,7 +51,7 @@ if(BIOFLOW_BUILD_SAMPLES)
       INSTALL_RPATH "$ORIGIN/../lib" INSTALL_RPATH_USE_LINK_PATH ON)
     install(TARGETS bioflow bioflow_extras
       RUNTIME DESTINATION "${SKBUILD_SCRIPTS_DIR}" COMPONENT python
-      LIBRARY DESTINATION "${SKBUILD_DATA_DIR}/lib" COMPONENT python)
+      LIBRARY DESTINATION "${SKBUILD_DATA_DIR}/lib" COMPONENT python NAMELINK_SKIP)
   else()
     message(WARNING "The bioflow command is left out, for want of libraries that doc/building.md lists.")
   endif()

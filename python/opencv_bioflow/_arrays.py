@@ -102,3 +102,11 @@ def is_writable_field(flow: object) -> bool:
         and flow.flags.writeable
         and _has_dense_rows(flow)
     )
+
+
+def written_to(target: Floats | None, result: Floats) -> Floats:
+    """As with cv2's outputs, a target that does not fit is left as it is."""
+    if target is None or (target.shape, target.dtype) != (result.shape, FLOAT) or not target.flags.writeable:
+        return result
+    target[...] = result
+    return target

@@ -119,9 +119,9 @@ class BioInspiredFlow(Accessors):
         """Frames after the reference that a field can depend on."""
         return self._model.getFramesAfter()
 
-    def getConfidence(self) -> Floats:
+    def getConfidence(self, confidence: Floats | None = None) -> Floats:
         """Of the last field, from 0 to 1. It is computed by this call."""
-        return self._model.getConfidence()
+        return _arrays.written_to(confidence, self._model.getConfidence())
 
     def usedOpenCL(self) -> bool:
         """False: NumPy's arrays are computed on the CPU, as they are in cv2."""
@@ -143,9 +143,9 @@ class BioInspiredFlow(Accessors):
         """Map `k * speeds + s` is for orientation k over half the circle, and speed s."""
         return self._model.getV1Energy()
 
-    def getV2Map(self) -> Floats:
+    def getV2Map(self, map: Floats | None = None) -> Floats:
         """The contrast map, from 0 to 1."""
-        return self._model.getV2Map()
+        return _arrays.written_to(map, self._model.getV2Map())
 
     def getMTResponses(self) -> tuple[Floats, ...]:
         """Map `d * speeds + s` is for direction d over the circle, and speed s."""

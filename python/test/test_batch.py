@@ -122,7 +122,7 @@ class Collection:
 
     @contextlib.contextmanager
     def half_way(self, output):
-        """A batch that has done about half, and cannot end meanwhile, since one of its last clips is locked."""
+        """A batch that has done about half. It cannot end meanwhile, since a late clip is locked."""
         last = Video(self.root, output / "-swim/deep/clip14")
         with _exclusive(Job(COMMAND, (), output, self.root), Run(last, False)):
             process = self.start(output, "--workers", "2")

@@ -55,6 +55,9 @@ def test_an_output_that_fits_is_filled_and_any_other_is_left():
     assert model.calc(first, second, view) is view
     assert_same_bits(expected, view)
     assert (canvas[:4] == 1).all() and (canvas[:, -2:] == 1).all()
+    plane = np.ones((72, 96), "f4")
+    assert model.getConfidence(plane) is plane
+    assert_same_bits(plane, model.getConfidence(np.ones((9, 9), "f4")))
     frozen = np.ones((72, 96, 2), "f4")
     frozen.flags.writeable = False
     for other in (

@@ -6,8 +6,8 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(FFMPEG REQUIRED IMPORTED_TARGET libavformat>=59 libavcodec libswscale libavutil)
 
 # See extras/extras.hpp.
-add_library(bioflow_extras MODULE extras/library.cpp)
-set_target_properties(bioflow_extras PROPERTIES OUTPUT_NAME "bioflow_extras-${PROJECT_VERSION}")
+add_library(bioflow_extras SHARED extras/library.cpp)
+set_target_properties(bioflow_extras PROPERTIES SOVERSION ${PROJECT_VERSION})
 target_link_libraries(bioflow_extras PRIVATE
   opencv_video opencv_imgcodecs opencv_videoio opencv_highgui $<TARGET_NAME_IF_EXISTS:opencv_optflow>)
 list(APPEND CMAKE_BUILD_RPATH "$<TARGET_FILE_DIR:bioflow_extras>")
@@ -32,7 +32,7 @@ add_executable(bioflow main.cpp)
 target_link_libraries(bioflow PRIVATE bioflow_tools)
 file(RELATIVE_PATH bin_to_lib "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}")
 set_target_properties(bioflow PROPERTIES INSTALL_RPATH "$ORIGIN/${bin_to_lib}")
-install(TARGETS bioflow bioflow_extras LIBRARY DESTINATION "${CMAKE_INSTALL_LIBDIR}")
+install(TARGETS bioflow bioflow_extras LIBRARY NAMELINK_SKIP)
 
 if(BIOFLOW_BUILD_TESTS)
   file(GLOB tests CONFIGURE_DEPENDS test/*.cpp)
