@@ -62,6 +62,8 @@ def start(*words, cwd):
         stderr=subprocess.PIPE,
         errors="replace",
         start_new_session=True,
+        # A shell has its background jobs ignore Ctrl-C.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
 
 
