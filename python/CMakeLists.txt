@@ -13,8 +13,10 @@ find_package(Threads REQUIRED)
 nanobind_add_module(_core NB_SUPPRESS_WARNINGS
   binding/arrays.cpp binding/module.cpp binding/parameter_state.cpp binding/thread_pool.cpp
   "${PROJECT_SOURCE_DIR}/samples/bioflow/drawing/flow_colors.cpp")
-# Its sources are not written for our warnings.
-target_compile_options(nanobind-static PRIVATE -w)
+# nanobind's sources are not written for our warnings. Its target's name depends on the interpreter.
+get_target_property(runtime _core LINK_LIBRARIES)
+list(FILTER runtime INCLUDE REGEX "^nanobind")
+target_compile_options(${runtime} PRIVATE -w)
 target_link_libraries(_core PRIVATE opencv_bioflow Threads::Threads)
 target_compile_definitions(_core PRIVATE BIOFLOW_VERSION="${PROJECT_VERSION}")
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")

@@ -112,9 +112,12 @@ class Collection:
             film(video, 60 if index % 11 == 0 else 5 + index % 7, seed=index)
             bioflow("flow", video, "-o", root / "single" / place, *OPTIONS)
         (root / "videos/run/empty.mp4").touch()
-        (root / "videos/jump high/cut\x1b.mp4").write_bytes(
-            (root / "videos/run/with space.mp4").read_bytes()[:999]
-        )
+        cut = root / "videos/jump high/cut\x1b.mkv"
+        film(cut, 20)
+        os.truncate(cut, cut.stat().st_size - 200)
+        with pytest.raises(subprocess.CalledProcessError):
+            bioflow("flow", cut, "-o", root / "single/jump high" / cut.stem, *OPTIONS)
+        assert list(root.glob("single/*/cut*/*.flo"))
         (root / "videos/run/labels.csv").write_text("run\n")
         (root / "videos/run/._with space.mp4").write_text("left by macOS")
         self.expected = files_of(root / "single")
@@ -136,7 +139,7 @@ class Collection:
         assert result.returncode == 1, result.stderr
         assert f"{self.count - 2} of {self.count} videos are done" in result.stdout, result.stderr
         assert re.search(
-            r"2 failed:\n.*cut\\x1b\.mp4: .*corrupt.*\n.*empty\.mp4: .*corrupt.*\n$", result.stderr
+            r"2 failed:\n.*cut\\x1b\.mkv: .*corrupt.*\n.*empty\.mp4: .*corrupt.*\n$", result.stderr
         )
         assert f"{self.count}/{self.count} videos" in result.stderr and "\x1b" not in result.stderr
         found = files_of(output)
