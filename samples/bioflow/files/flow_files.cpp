@@ -93,16 +93,10 @@ void writeNpy(const fs::path& path, const cv::Mat& flow)
 
 std::vector<cv::Mat> encodeComponents(const cv::Mat& flow, double bound)
 {
-    std::vector<cv::Mat> components = {cv::Mat(flow.size(), CV_8U), cv::Mat(flow.size(), CV_8U)};
-    // A few rows at a time, which stay in cache between the two steps.
     cv::Mat both;
-    for (int y = 0, stripe = 8; y < flow.rows; y += stripe)
-    {
-        const cv::Range rows(y, std::min(y + stripe, flow.rows));
-        flow.rowRange(rows).convertTo(both, CV_8U, 127.5 / bound, 127.5);
-        cv::Mat targets[2] = {components[0].rowRange(rows), components[1].rowRange(rows)};
-        cv::split(both, targets);
-    }
+    flow.convertTo(both, CV_8U, 127.5 / bound, 127.5);
+    std::vector<cv::Mat> components;
+    cv::split(both, components);
     return components;
 }
 
