@@ -40,9 +40,8 @@ units+=("$repo"/samples/*.cpp "$repo"/tools/consumer/*.cpp)
 read -ra opencv < <(pkg-config --cflags opencv4 libavformat libtiff-4 | sed 's/-I/-isystem /g')
 flags=(-std=c++17 -Wall -Wextra -Iinclude -Isamples/bioflow "${opencv[@]}" -DBIOFLOW_STANDALONE_TESTS
     '-DBIOFLOW_COMMAND=""' '-DBIOFLOW_SOURCE=""' '-DBIOFLOW_VERSION=""' '-DBIOFLOW_EXTRAS_LIBRARY=""')
-for package in sysconfig:'get_path("include")' nanobind:'include_dir()'; do
-    flags+=(-isystem "$("$work/venv/bin/python" -c "import ${package%%:*} as m; print(m.${package#*:})")")
-done
+flags+=(-isystem "$("$work/venv/bin/python" -c 'import sysconfig; print(sysconfig.get_path("include"))')"
+    -isystem "$("$work/venv/bin/python" -m nanobind --include_dir)")
 
 # perf/ needs the headers of ts, which only OpenCV's sources have.
 [[ -d $work/opencv ]] || fetch_opencv_source "$work"

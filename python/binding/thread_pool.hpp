@@ -8,8 +8,8 @@
 
 namespace binding {
 
-//! Threads for OpenCV's parallel_for_ that start anew in a forked child. Its own pools, TBB's and OpenMP's
-//! would wait there for threads that are gone. The first call installs the pool.
+//! Threads for OpenCV's parallel_for_ that start anew in a forked child. OpenCV's usual pools lose their
+//! threads there, and may be left locked. The first call installs the pool.
 cv::parallel::ParallelForAPI& threadPool();
 
 } // namespace binding

@@ -17,7 +17,7 @@ _MOST_THREADS = 1024
 
 
 class _LastModel(threading.local):
-    """Keeps a thread's buffers from one call to the next. New ones would double the time of a field."""
+    """Keeps a thread's buffers from one call to the next, since fresh memory is slow to touch."""
 
     key: object = None
     model: BioInspiredFlow

@@ -29,7 +29,7 @@ class Arguments:
     range_length: int
     overwrite: bool
     command: str
-    flow_options: dict[str, str | None]
+    flow_options: dict[str, Any]
 
     def words(self, names: Collection[str]) -> tuple[str, ...]:
         return tuple(
@@ -126,15 +126,14 @@ def parse_arguments(words: Sequence[str]) -> Arguments:
     for name, value, meaning in options:
         text = "for each worker (default: 1)" if name == "threads" else meaning.replace("%", "%%")
         kind: dict[str, Any] = {"metavar": value} if value else {"action": "store_const", "const": None}
+        if name in ("threads", "step"):
+            kind["type"] = _at_least(1)
         group.add_argument(f"--{name}", dest=name, default=argparse.SUPPRESS, help=text, **kind)
     given = vars(parser.parse_intermixed_args(words))
-    for name in ("threads", "step"):
-        if name in given and not (given[name].isdecimal() and int(given[name]) > 0):
-            parser.error(f"--{name} is '{given[name]}'; it must be a whole number from 1 on")
     if not re.fullmatch(r"[0-9]*:[0-9]*", given.get("range", ":")):
         parser.error(f"--range is '{given['range']}'; it must be like 100:200, 100: or :200")
     del given["resume"], given["command"]
-    flow_options = {"threads": "1"} | {name: given.pop(name) for name, _, _ in options if name in given}
+    flow_options = {"threads": 1} | {name: given.pop(name) for name, _, _ in options if name in given}
     return Arguments(command=command, flow_options=flow_options, **given)
 
 

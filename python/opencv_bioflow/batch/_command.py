@@ -91,9 +91,11 @@ def _call(job: Job, run: Run, lock: int) -> tuple[int, str]:
 
 
 def _outcome(run: Run, status: int, messages: str) -> Outcome:
+    if status == 0:
+        return Outcome(notices=tuple(messages.splitlines()))
     # A header may promise more frames than there are.
-    if status == 0 or status == 1 and run.first > 0 and _PAST_THE_END.search(messages):
-        return Outcome(notices=tuple(messages.splitlines()) if status == 0 else ())
+    if status == 1 and run.first > 0 and _PAST_THE_END.search(messages):
+        return Outcome()
     if status < 0:
         return Outcome(f"the command died: {signal.strsignal(-status)}")
     cause = re.split(r"^bioflow: ", messages, maxsplit=1, flags=re.MULTILINE)[-1]

@@ -30,7 +30,7 @@ def _compute(arguments: Arguments, output: Path, videos: Sequence[Video]) -> dic
         arguments.overwrite,
         0 if "range" in options else arguments.range_length,
     )
-    workers = arguments.workers or max(_core.getNumberOfCPUs() // int(options["threads"] or 1), 1)
+    workers = arguments.workers or max(_core.getNumberOfCPUs() // options["threads"], 1)
     with _cluster.connected(arguments.scheduler, workers) as client:
         if not client.nthreads():
             print("Waiting for the cluster's first worker", file=sys.stderr)
@@ -38,7 +38,7 @@ def _compute(arguments: Arguments, output: Path, videos: Sequence[Video]) -> dic
         tasks = []
         # The longest first, so that the workers finish together.
         for count, video in sorted(zip(frames, videos, strict=True), key=lambda pair: -pair[0]):
-            stages = planner.stages(video, count - int(options.get("step") or 1))
+            stages = planner.stages(video, count - options.get("step", 1))
             tasks.append(_cluster.Task(stages, (count + _FIELDS_A_START) / sum(map(len, stages))))
         progress = Progress(len(videos), sum(frames) + _FIELDS_A_START * len(videos))
         try:
