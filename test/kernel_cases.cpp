@@ -133,13 +133,13 @@ struct Inputs
 
 const QuadratureBank BANK{0.2f, 0.4f, 1.5f};
 
-void competeCase(Rig& rig)
+void competitionCase(Rig& rig)
 {
     const Planes frames = rig.noise(2, -1, 1);
     const Inputs in(rig);
     checkOutput(rig, 2, [&](const Planes& target) {
-        rig.kernels.compete(frames.slice(0), frames.slice(1), in.flow, in.other,
-                            {1.6f, 0.61f, 0.97f, 0.002f, 1.5f}, target);
+        rig.kernels.competition(frames.slice(0), frames.slice(1), in.flow, in.other,
+                                {1.6f, 0.61f, 0.97f, 0.002f, 1.5f}, target);
     });
 }
 
@@ -151,14 +151,14 @@ Planes someTensor(Rig& rig)
     return tensor;
 }
 
-void relaxCase(Rig& rig)
+void relaxationCase(Rig& rig)
 {
     const Inputs in(rig);
     const RelaxationInput input{someTensor(rig), rig.sometimes(in.other, 2), in.flow, in.first,
                                 rig.sometimes(rig.noise(4, -0.1f, 0.1f), 4)};
     const int sweeps[] = {5, 1, 2, 11};
     const Relaxation settings{sweeps[rig.variant % 4], 1.7f, 0.5f, 0.1f, 0.05f, 3.f, 10.f, 0.1f, 0.05f};
-    checkOutput(rig, 2, [&](const Planes& target) { rig.kernels.relax(input, settings, target); });
+    checkOutput(rig, 2, [&](const Planes& target) { rig.kernels.relaxation(input, settings, target); });
 }
 
 void fusedCase(Rig& rig)
@@ -167,8 +167,8 @@ void fusedCase(Rig& rig)
     const RelaxationInput input{rig.target(TENSOR_MAPS), Planes(), in.flow, in.first, Planes()};
     const Relaxation settings{1 + rig.variant % 3, 1.7f, 0.5f, 0.1f, 0.05f, 3.f, 10.f, 0.1f, 0.05f};
     checkOutput(rig, 2, [&](const Planes& target) {
-        rig.kernels.measureAndRelax({in.first, in.second, in.flow, in.optional}, BANK, input, settings,
-                                    target);
+        rig.kernels.motionTensorAndRelaxation({in.first, in.second, in.flow, in.optional}, BANK, input,
+                                              settings, target);
     });
     rig.check(input.tensor.slice(J_TT));
 }
@@ -265,7 +265,7 @@ void poolCase(Rig& rig)
     });
 }
 
-void diffuseCase(Rig& rig)
+void diffusionCase(Rig& rig)
 {
     const Inputs in(rig);
     const Planes source = rig.noise(4, -1, 1), next = rig.target(1);
@@ -277,7 +277,7 @@ void diffuseCase(Rig& rig)
         rig.check(next);
 }
 
-void decodeCase(Rig& rig)
+void decoderCase(Rig& rig)
 {
     Parameters parameters = presetParameters(BioInspiredFlow::PRESET_FFV1MT);
     parameters.decoder = rig.variant % 3;
@@ -318,26 +318,27 @@ std::vector<KernelCase> kernelCases()
         SIMPLE_CASE(blur, 2, (in.flow, Taps::gaussian(2, rig.variant * 5 % 16), target)),
         {"shrink", shrinkCase, 1e-3, 0},
         SIMPLE_CASE(warp, 1, (in.weight, in.flow, target)),
-        SIMPLE_CASE(bandPass, 1, (in.first, Taps::gaussian(0.5 + rig.variant % 6), 2.f, target)),
-        {"compete", competeCase, 0, 1e-3},
+        SIMPLE_CASE(competitionBand, 1, (in.first, Taps::gaussian(0.5 + rig.variant % 6), 2.f, target)),
+        {"competition", competitionCase, 0, 1e-3},
         SIMPLE_CASE(cellEnergy, 1, (in.first, Taps::gaussian(0.5 + rig.variant % 6), target)),
         SIMPLE_CASE(motionTensor, TENSOR_MAPS, ({in.first, in.second, in.flow, in.optional}, BANK, target)),
-        {"measureAndRelax", fusedCase, 1e-2, 0},
-        {"relax", relaxCase, 1e-2, 0},
+        {"motionTensorAndRelaxation", fusedCase, 1e-2, 0},
+        {"relaxation", relaxationCase, 1e-2, 0},
         SIMPLE_CASE(median, 2, (in.flow, target)),
-        SIMPLE_CASE(flowGradient, 5, (in.flow, 0.2f, target)),
-        SIMPLE_CASE(normalize, 4, (rig.noise(5, 0, 1), 0.05f, target)),
+        SIMPLE_CASE(trendGradient, 5, (in.flow, 0.2f, target)),
+        SIMPLE_CASE(trendNormalize, 4, (rig.noise(5, 0, 1), 0.05f, target)),
         {"scale", scaleCase, 1e-6, 0},
         {"weightedMedian", weightedMedianCase, 1e-5, 1e-3},
-        SIMPLE_CASE(evidence, EVIDENCE_MAPS, (in.first, in.second, in.flow, target)),
+        SIMPLE_CASE(confidenceEvidence, EVIDENCE_MAPS, (in.first, in.second, in.flow, target)),
         SIMPLE_CASE(confidence, 1, (rig.noise(EVIDENCE_MAPS, 0, 1), target)),
         {"gabor", gaborCase, 1e-4, 0},
         {"motionEnergy", energyCase, 2e-3, 0},
         {"v2", v2Case, 1e-4, 0},
         {"poolAdaptively", poolCase, 1e-4, 0},
-        {"diffuse", diffuseCase, 1e-4, 0},
-        {"decode", decodeCase, 1e-3, 0},
-        SIMPLE_CASE(fillIn, 2, (in.flow, rig.mask(), in.first, {1 + rig.variant % 7, 2.5f, 40.f}, target))};
+        {"diffuse", diffusionCase, 1e-4, 0},
+        {"decode", decoderCase, 1e-3, 0},
+        SIMPLE_CASE(fillingIn, 2,
+                    (in.flow, rig.mask(), in.first, {1 + rig.variant % 7, 2.5f, 40.f}, target))};
     for (const KernelCase& kernel : longRangeCases())
         cases.push_back(kernel);
     return cases;

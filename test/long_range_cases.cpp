@@ -28,7 +28,7 @@ Planes exactCells(Rig& rig, const Mat& picture, Planes& luminance)
     return cells;
 }
 
-void matchCase(Rig& rig)
+void searchCase(Rig& rig)
 {
     // Two surfaces that move apart, with some noise.
     Mat world(rig.size + Size(16, 16), CV_32F), grain(rig.size, CV_32F);
@@ -39,7 +39,7 @@ void matchCase(Rig& rig)
     const Rect part(rig.size.width / 2, 0, divUp(rig.size.width, 2), rig.size.height);
     world(part + Point(14, 8)).copyTo(second(part));
 
-    MatchInput forward, backward;
+    SearchInput forward, backward;
     forward.cells = exactCells(rig, world(Rect(Point(8, 8), rig.size)), forward.luminance);
     backward.cells = exactCells(rig, second, backward.luminance);
     forward.energy = rig.noise(1, 0, 9);
@@ -52,10 +52,10 @@ void matchCase(Rig& rig)
     for (int i = 0; i < std::min((rig.variant + 3) % 4, 2); i++)
     {
         (i ? backward : forward).coarserSeeds = rig.noise(2, -3, 3, coarser);
-        (i ? backward : forward).coarserTemplates = rig.noise(TEMPLATE_MAPS, 0, 0.8f, coarser);
+        (i ? backward : forward).coarserInterpolated = rig.noise(INTERPOLATION_MAPS, 0, 0.8f, coarser);
     }
     const Planes seeds = rig.target(2 * SEED_MAPS, SeedGrid{rig.size, settings.spacing}.size());
-    rig.kernels.match(forward, backward, settings, seeds);
+    rig.kernels.search(forward, backward, settings, seeds);
     rig.check(seeds);
 }
 
@@ -78,7 +78,7 @@ Planes someSeeds(Rig& rig, float forward)
     return rig.upload(maps);
 }
 
-void agreeCase(Rig& rig)
+void agreementCase(Rig& rig)
 {
     const Planes seeds = someSeeds(rig, 0.7f), votes = rig.target(VOTE_MAPS * (1 + rig.variant / 2 % 2));
     const Agreement settings{3 + rig.variant % 2,
@@ -97,56 +97,58 @@ void agreeCase(Rig& rig)
                              1.f,
                              2.f,
                              4.f};
-    rig.kernels.agree(seeds, rig.size * settings.spacing - Size(1, 2), settings, votes);
+    rig.kernels.agreement(seeds, rig.size * settings.spacing - Size(1, 2), settings, votes);
     rig.check(votes);
 }
 
-void templatesCase(Rig& rig)
+void interpolationCase(Rig& rig)
 {
     const Planes seeds = someSeeds(rig, 2.f), votes = rig.noise(2 * VOTE_MAPS, 0, 1),
                  pooled = rig.noise(2 * VOTE_MAPS, 0, 0.03f),
-                 templates = rig.target(rig.variant % 3 == 1 ? 2 * TEMPLATE_MAPS : TEMPLATE_MAPS);
-    const Filling settings{
+                 interpolated =
+                     rig.target(rig.variant % 3 == 1 ? 2 * INTERPOLATION_MAPS : INTERPOLATION_MAPS);
+    const Interpolation settings{
         1 + rig.variant % 2, 1 + rig.variant / 2 % 2, 0.85f, 25.f, 0.05f, 1.5f, 1.2f, 0.01f, 0.01f, 0.02f};
-    rig.kernels.fitTemplates(seeds, votes, pooled, settings, templates);
-    rig.check(templates);
+    rig.kernels.interpolation(seeds, votes, pooled, settings, interpolated);
+    rig.check(interpolated);
 }
 
-void rivalsCase(Rig& rig)
+void competitionRivalsCase(Rig& rig)
 {
-    const Rivalry settings{rig.variant % 2 ? 1.f : 2.03f, rig.variant % 2 ? 1.f : 1.97f, 4, 1.5f};
+    const CompetitionRivals settings{rig.variant % 2 ? 1.f : 2.03f, rig.variant % 2 ? 1.f : 1.97f, 4, 1.5f};
     const Size grid(divUp(rig.size.width, 4), divUp(rig.size.height, 4));
     const Planes seeds = rig.noise(SEED_MAPS, -2, 2, grid), votes = rig.noise(VOTE_MAPS, -1, 1, grid),
                  flow = rig.flow(), rivals = rig.target(2);
-    rig.kernels.offerRivals(seeds, votes, settings, flow, rivals);
+    rig.kernels.competitionRivals(seeds, votes, settings, flow, rivals);
     rig.check(rivals);
 }
 
-void mismatchCase(Rig& rig)
+void thirdFrameMismatchCase(Rig& rig)
 {
     const Planes frames = rig.noise(2, -40, 40), change = rig.noise(1, -1, 1), presence = rig.noise(1, 0, 1),
                  target = rig.target(1);
-    rig.kernels.mismatch(frames.slice(0), frames.slice(1), rig.sometimes(change, 2),
-                         rig.sometimes(presence, 3), 3.f, target);
+    rig.kernels.thirdFrameMismatch(frames.slice(0), frames.slice(1), rig.sometimes(change, 2),
+                                   rig.sometimes(presence, 3), 3.f, target);
     rig.check(target);
 }
 
-void sightCase(Rig& rig)
+void thirdFrameSightCase(Rig& rig)
 {
     const Planes flow = rig.flow(), cost = rig.noise(1, 0, 0.5f), past = rig.noise(ARRIVAL_MAPS, 0, 0.5f),
                  arrivals = rig.target(ARRIVAL_MAPS), target = rig.target(SIGHT_MAPS);
-    rig.kernels.carryForward(flow, cost, arrivals);
-    rig.kernels.sight(flow, cost, arrivals, past, {1.f, 0.1f, 0.05f, 0.25f}, target);
+    rig.kernels.thirdFrameArrivals(flow, cost, arrivals);
+    rig.kernels.thirdFrameSight(flow, cost, arrivals, past, {1.f, 0.1f, 0.05f, 0.25f}, target);
     rig.check(arrivals);
     rig.check(target);
 }
 
-void recallCase(Rig& rig)
+void thirdFrameFillCase(Rig& rig)
 {
     const Planes flow = rig.flow(), past = rig.noise(ARRIVAL_MAPS, -2, 2),
                  sight = rig.noise(SIGHT_MAPS, 0.05f, 1), target = rig.target(2);
     const std::vector<Point> samples = {{3, 0}, {-2, 2}, {0, -6}, {5, 5}, {-40, 1}, {40, -9}};
-    rig.kernels.recall(flow, past, sight, samples, {0.6f, 2.f, 0.1f, 1.5f, 0.4f, 0.01f, 2.f, 0.2f}, target);
+    rig.kernels.thirdFrameFill(flow, past, sight, samples, {0.6f, 2.f, 0.1f, 1.5f, 0.4f, 0.01f, 2.f, 0.2f},
+                               target);
     rig.check(target);
 }
 
@@ -155,13 +157,13 @@ void recallCase(Rig& rig)
 std::vector<KernelCase> longRangeCases()
 {
     return {{"complexCells", cellsCase, 0, 1e-3},
-            {"match", matchCase, 1e-3, 2e-3},
-            {"agree", agreeCase, 1e-3, 0},
-            {"fitTemplates", templatesCase, 1e-3, 0},
-            {"offerRivals", rivalsCase, 1e-6, 0},
-            {"mismatch", mismatchCase, 1e-5, 0},
-            {"carryForwardAndSight", sightCase, 1e-4, 0},
-            {"recall", recallCase, 1e-4, 0}};
+            {"search", searchCase, 1e-3, 2e-3},
+            {"agreement", agreementCase, 1e-3, 0},
+            {"interpolation", interpolationCase, 1e-3, 0},
+            {"competitionRivals", competitionRivalsCase, 1e-6, 0},
+            {"thirdFrameMismatch", thirdFrameMismatchCase, 1e-5, 0},
+            {"thirdFrameArrivalsAndSight", thirdFrameSightCase, 1e-4, 0},
+            {"thirdFrameFill", thirdFrameFillCase, 1e-4, 0}};
 }
 
 } // namespace opencv_test

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "kernel_rig.hpp"
-#include "reference/energy_cells.hpp"
+#include "reference/motion_tensor.hpp"
 #include "../src/models/published/filter_bank.hpp"
 #include "../src/models/recurrent/short_range.hpp"
 

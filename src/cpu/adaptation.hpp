@@ -3,9 +3,9 @@
 #ifndef OPENCV_BIOFLOW_CPU_ADAPTATION_HPP
 #define OPENCV_BIOFLOW_CPU_ADAPTATION_HPP
 
-// From grey pixels to adapted luminance, in the two ways that ../adaptation.hpp describes.
+// From grey pixels to adapted luminance, in the two ways that ../kernels/settings/adaptation.hpp describes.
 
-#include "../kernels/adaptation.hpp"
+#include "../kernels/settings.hpp"
 #include "sampling.hpp"
 #include "stripes.hpp"
 

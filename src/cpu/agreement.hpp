@@ -3,9 +3,9 @@
 #ifndef OPENCV_BIOFLOW_CPU_AGREEMENT_HPP
 #define OPENCV_BIOFLOW_CPU_AGREEMENT_HPP
 
-// How far each match can be believed, and the matches that may stand against the dense flow.
+// Agreement: how far each match of the search can be believed.
 
-#include "../kernels/long_range_stages.hpp"
+#include "../kernels/settings.hpp"
 #include "resample.hpp"
 
 #include <cfloat>
@@ -70,8 +70,8 @@ inline Vec agreeingNeighbours(const Planes& seeds, const Planes& confirmed, int 
     return count;
 }
 
-inline void agree(Stripes& stripes, const Planes& seeds, const Planes& opposite, Size level,
-                  const Agreement& s, const Planes& confirmed, const Planes& votes)
+inline void agreement(Stripes& stripes, const Planes& seeds, const Planes& opposite, Size level,
+                      const Agreement& s, const Planes& confirmed, const Planes& votes)
 {
     confirm(stripes, seeds, opposite, level, s, confirmed);
     stripes.forRows(votes, 300, [&](int y) {
@@ -103,66 +103,6 @@ inline void agree(Stripes& stripes, const Planes& seeds, const Planes& opposite,
             store(votes.row(y, VOTE_CLARITY) + x, counts & (clear * clear));
             store(votes.row(y, VOTE_RIVAL) + x,
                   counts & max(fma(peak - sharpness, s.perRoundness, odds + s.rivalBias), 0.f));
-        }
-    });
-}
-
-//! The velocity and the claim of the four seeds around each pixel of a row, which serve several rows.
-inline void spreadSeeds(const Planes& seeds, const Planes& votes, const Rivalry& settings, int top, int width,
-                        float* spread)
-{
-    const float step = 1 / (settings.growthX * float(settings.spacing));
-    for (int x = 0; x < width; x += LANES, spread += 12 * LANES)
-    {
-        const IntVec left = truncate(clamp((columns(x) + 0.5f) * step - 0.5f, 0.f, float(seeds.width() - 1)));
-        for (int down = 0; down < 2; down++)
-        {
-            Vec u[4], v[4], claim[4];
-            readNearby(seeds.row(top + down, SEED_U), left, u);
-            readNearby(seeds.row(top + down, SEED_V), left, v);
-            readNearby(votes.row(top + down, VOTE_RIVAL), left, claim);
-            for (int i = 0; i < 2; i++)
-            {
-                float* seed = spread + 3 * LANES * (2 * down + i);
-                store(seed, u[i] * settings.growthX);
-                store(seed + LANES, v[i] * settings.growthY);
-                store(seed + 2 * LANES, claim[i]);
-            }
-        }
-    }
-}
-
-inline void offerRivals(Stripes& stripes, const Planes& seeds, const Planes& votes, const Rivalry& settings,
-                        const Planes& flow, const Planes& rivals)
-{
-    stripes.run(rivals.size(), 50, [&](int begin, int end, Scratch& scratch) {
-        const int width = flow.width();
-        const Vec jump = settings.jump;
-        float* spread = scratch.rows(12 * int(alignSize(width, LANES)), 1).row(0);
-        for (int y = begin, held = -1; y < end; y++)
-        {
-            const int top =
-                RowPosition(y, 1 / (settings.growthY * float(settings.spacing)), seeds.height()).top;
-            if (top != held)
-                spreadSeeds(seeds, votes, settings, held = top, width, spread);
-            const float *flowU = flow.row(y, 0), *flowV = flow.row(y, 1), *seed = spread;
-            float *targetU = rivals.row(y, 0), *targetV = rivals.row(y, 1);
-            for (int x = 0; x < width; x += LANES)
-            {
-                const Vec ownU = load(flowU + x), ownV = load(flowV + x);
-                Vec rivalU = ownU, rivalV = ownV, best = 0.f;
-                for (int i = 0; i < 4; i++, seed += 3 * LANES)
-                {
-                    const Vec u = load(seed), v = load(seed + LANES), claim = load(seed + 2 * LANES);
-                    const Vec wins = (claim > best) & (abs(u - ownU) + abs(v - ownV) > jump);
-                    rivalU = select(wins, u, rivalU);
-                    rivalV = select(wins, v, rivalV);
-                    best = select(wins, claim, best);
-                }
-                store(targetU + x, rivalU);
-                store(targetV + x, rivalV);
-            }
-            extendRows(rivals, y);
         }
     });
 }

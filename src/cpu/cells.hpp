@@ -5,7 +5,7 @@
 
 // The complex cells of the long-range system.
 
-#include "../kernels/long_range_stages.hpp"
+#include "../kernels/settings.hpp"
 #include "resample.hpp"
 
 namespace cv {

@@ -11,8 +11,8 @@ namespace cv {
 namespace bioflow {
 CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 
-inline void bandPass(Stripes& stripes, const Planes& luminance, const Taps& surround, float saturation,
-                     const Planes& target)
+inline void competitionBand(Stripes& stripes, const Planes& luminance, const Taps& surround, float saturation,
+                            const Planes& target)
 {
     stripes.run(target.size(), 30, [&](int begin, int end, Scratch& scratch) {
         const int width = target.width();
@@ -101,8 +101,8 @@ private:
     alignas(64) float tall_[2][HEIGHT][SPAN] = {};
 };
 
-inline void compete(Stripes& stripes, const Planes& reference, const Planes& next, const Planes& flow,
-                    const Planes& rivals, const Competition& settings, const Planes& target)
+inline void competition(Stripes& stripes, const Planes& reference, const Planes& next, const Planes& flow,
+                        const Planes& rivals, const Competition& settings, const Planes& target)
 {
     const float *u = flow.row(0, 0), *v = flow.row(0, 1), *rivalU = rivals.row(0, 0),
                 *rivalV = rivals.row(0, 1);
@@ -147,6 +147,66 @@ inline void compete(Stripes& stripes, const Planes& reference, const Planes& nex
             }
         },
         Stripes::UNEVEN);
+}
+
+//! The velocity and the claim of the four seeds around each pixel of a row, which serve several rows.
+inline void spreadSeeds(const Planes& seeds, const Planes& votes, const CompetitionRivals& settings, int top,
+                        int width, float* spread)
+{
+    const float step = 1 / (settings.growthX * float(settings.spacing));
+    for (int x = 0; x < width; x += LANES, spread += 12 * LANES)
+    {
+        const IntVec left = truncate(clamp((columns(x) + 0.5f) * step - 0.5f, 0.f, float(seeds.width() - 1)));
+        for (int down = 0; down < 2; down++)
+        {
+            Vec u[4], v[4], claim[4];
+            readNearby(seeds.row(top + down, SEED_U), left, u);
+            readNearby(seeds.row(top + down, SEED_V), left, v);
+            readNearby(votes.row(top + down, VOTE_RIVAL), left, claim);
+            for (int i = 0; i < 2; i++)
+            {
+                float* seed = spread + 3 * LANES * (2 * down + i);
+                store(seed, u[i] * settings.growthX);
+                store(seed + LANES, v[i] * settings.growthY);
+                store(seed + 2 * LANES, claim[i]);
+            }
+        }
+    }
+}
+
+inline void competitionRivals(Stripes& stripes, const Planes& seeds, const Planes& votes,
+                              const CompetitionRivals& settings, const Planes& flow, const Planes& rivals)
+{
+    stripes.run(rivals.size(), 50, [&](int begin, int end, Scratch& scratch) {
+        const int width = flow.width();
+        const Vec jump = settings.jump;
+        float* spread = scratch.rows(12 * int(alignSize(width, LANES)), 1).row(0);
+        for (int y = begin, held = -1; y < end; y++)
+        {
+            const int top =
+                RowPosition(y, 1 / (settings.growthY * float(settings.spacing)), seeds.height()).top;
+            if (top != held)
+                spreadSeeds(seeds, votes, settings, held = top, width, spread);
+            const float *flowU = flow.row(y, 0), *flowV = flow.row(y, 1), *seed = spread;
+            float *targetU = rivals.row(y, 0), *targetV = rivals.row(y, 1);
+            for (int x = 0; x < width; x += LANES)
+            {
+                const Vec ownU = load(flowU + x), ownV = load(flowV + x);
+                Vec rivalU = ownU, rivalV = ownV, best = 0.f;
+                for (int i = 0; i < 4; i++, seed += 3 * LANES)
+                {
+                    const Vec u = load(seed), v = load(seed + LANES), claim = load(seed + 2 * LANES);
+                    const Vec wins = (claim > best) & (abs(u - ownU) + abs(v - ownV) > jump);
+                    rivalU = select(wins, u, rivalU);
+                    rivalV = select(wins, v, rivalV);
+                    best = select(wins, claim, best);
+                }
+                store(targetU + x, rivalU);
+                store(targetV + x, rivalV);
+            }
+            extendRows(rivals, y);
+        }
+    });
 }
 
 CV_CPU_OPTIMIZATION_NAMESPACE_END

@@ -5,7 +5,7 @@
 
 // The MT nonlinearity and the readout of its population.
 
-#include "../kernels/stages.hpp"
+#include "../kernels/settings.hpp"
 #include "stripes.hpp"
 
 namespace cv {

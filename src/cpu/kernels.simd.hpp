@@ -13,17 +13,19 @@
 #include "decoder.hpp"
 #include "dense.hpp"
 #include "diffusion.hpp"
-#include "energy.hpp"
+#include "motion_energy.hpp"
+#include "filling_in.hpp"
 #include "gabor.hpp"
-#include "gates.hpp"
-#include "ingest.hpp"
+#include "trend.hpp"
+#include "confidence.hpp"
+#include "input.hpp"
 #include "median.hpp"
-#include "recall.hpp"
-#include "relax.hpp"
+#include "third_frame.hpp"
+#include "relaxation.hpp"
 #include "resample.hpp"
 #include "search.hpp"
-#include "templates.hpp"
-#include "tensor.hpp"
+#include "interpolation.hpp"
+#include "motion_tensor.hpp"
 #include "v2.hpp"
 #include "warp.hpp"
 #include "weighted_median.hpp"
@@ -48,7 +50,7 @@ public:
         stripes_.team().assemble(stripes_.team().size(), series);
     }
 
-    void grey(InputArray frame, const Retina& settings, const Planes& target) override
+    void grey(InputArray frame, const InputSettings& settings, const Planes& target) override
     {
         kernels::grey(stripes_, frame.getMat(), settings, target);
     }
@@ -100,95 +102,98 @@ public:
     {
         kernels::complexCells(stripes_, luminance, energy, finerEnergy, settings, cells);
     }
-    void match(const MatchInput& forward, const MatchInput& backward, const Search& settings,
-               const Planes& seeds) override
+    void search(const SearchInput& forward, const SearchInput& backward, const Search& settings,
+                const Planes& seeds) override
     {
-        kernels::match(stripes_, forward, backward, settings, seeds);
+        kernels::search(stripes_, forward, backward, settings, seeds);
     }
-    void agree(const Planes& seeds, Size level, const Agreement& settings, const Planes& votes) override
+    void agreement(const Planes& seeds, Size level, const Agreement& settings, const Planes& votes) override
     {
         confirmed_.create(seeds.size(), 1, Memory::Host);
         for (int i = 0; i < votes.count() / VOTE_MAPS; i++)
-            kernels::agree(stripes_, seeds.part(i, SEED_MAPS), seeds.part(1 - i, SEED_MAPS), level, settings,
-                           confirmed_, votes.part(i, VOTE_MAPS));
+            kernels::agreement(stripes_, seeds.part(i, SEED_MAPS), seeds.part(1 - i, SEED_MAPS), level,
+                               settings, confirmed_, votes.part(i, VOTE_MAPS));
     }
-    void fitTemplates(const Planes& seeds, const Planes& votes, const Planes& pooledVotes,
-                      const Filling& settings, const Planes& templates) override
+    void interpolation(const Planes& seeds, const Planes& votes, const Planes& pooledVotes,
+                       const Interpolation& settings, const Planes& interpolated) override
     {
-        for (int i = 0; i < templates.count() / TEMPLATE_MAPS; i++)
-            templateFit_.run(stripes_, seeds.part(i, SEED_MAPS), votes.part(i, VOTE_MAPS),
-                             pooledVotes.slice(i * VOTE_MAPS, POOLED_VOTES), settings,
-                             templates.part(i, TEMPLATE_MAPS));
+        for (int i = 0; i < interpolated.count() / INTERPOLATION_MAPS; i++)
+            interpolator_.run(stripes_, seeds.part(i, SEED_MAPS), votes.part(i, VOTE_MAPS),
+                              pooledVotes.slice(i * VOTE_MAPS, POOLED_VOTES), settings,
+                              interpolated.part(i, INTERPOLATION_MAPS));
     }
-    void offerRivals(const Planes& seeds, const Planes& votes, const Rivalry& settings, const Planes& flow,
-                     const Planes& rivals) override
+    void competitionRivals(const Planes& seeds, const Planes& votes, const CompetitionRivals& settings,
+                           const Planes& flow, const Planes& rivals) override
     {
-        kernels::offerRivals(stripes_, seeds, votes, settings, flow, rivals);
+        kernels::competitionRivals(stripes_, seeds, votes, settings, flow, rivals);
     }
-    void bandPass(const Planes& luminance, const Taps& surround, float saturation,
-                  const Planes& target) override
+    void competitionBand(const Planes& luminance, const Taps& surround, float saturation,
+                         const Planes& target) override
     {
-        kernels::bandPass(stripes_, luminance, surround, saturation, target);
+        kernels::competitionBand(stripes_, luminance, surround, saturation, target);
     }
-    void compete(const Planes& reference, const Planes& next, const Planes& flow, const Planes& rivals,
-                 const Competition& settings, const Planes& target) override
+    void competition(const Planes& reference, const Planes& next, const Planes& flow, const Planes& rivals,
+                     const Competition& settings, const Planes& target) override
     {
-        kernels::compete(stripes_, reference, next, flow, rivals, settings, target);
+        kernels::competition(stripes_, reference, next, flow, rivals, settings, target);
     }
-    void motionTensor(const MotionInput& input, const QuadratureBank& bank, const Planes& tensor) override
+    void motionTensor(const MotionTensorInput& input, const QuadratureBank& bank,
+                      const Planes& tensor) override
     {
         kernels::motionTensor(stripes_, input, bank, tensor);
     }
-    void relax(const RelaxationInput& input, const Relaxation& settings, const Planes& target) override
+    void relaxation(const RelaxationInput& input, const Relaxation& settings, const Planes& target) override
     {
-        kernels::relax(stripes_, input, settings, target);
+        kernels::relaxation(stripes_, input, settings, target);
     }
-    void measureAndRelax(const MotionInput& motion, const QuadratureBank& bank, const RelaxationInput& input,
-                         const Relaxation& settings, const Planes& target) override
+    void motionTensorAndRelaxation(const MotionTensorInput& motion, const QuadratureBank& bank,
+                                   const RelaxationInput& input, const Relaxation& settings,
+                                   const Planes& target) override
     {
-        kernels::measureAndRelax(stripes_, motion, bank, input, settings, target);
+        kernels::motionTensorAndRelaxation(stripes_, motion, bank, input, settings, target);
     }
     void median(const Planes& source, const Planes& target) override
     {
         kernels::median(stripes_, source, target);
     }
-    void flowGradient(const Planes& flow, float edge, const Planes& target) override
+    void trendGradient(const Planes& flow, float edge, const Planes& target) override
     {
-        kernels::flowGradient(stripes_, flow, edge, target);
+        kernels::trendGradient(stripes_, flow, edge, target);
     }
-    void normalize(const Planes& source, float epsilon, const Planes& target) override
+    void trendNormalize(const Planes& source, float epsilon, const Planes& target) override
     {
-        kernels::normalize(stripes_, source, epsilon, target);
+        kernels::trendNormalize(stripes_, source, epsilon, target);
     }
     void weightedMedian(const Planes& flow, const Planes& luminance, const Planes& residual,
                         const WeightedMedian& settings, const Planes& target) override
     {
         kernels::weightedMedian(stripes_, flow, luminance, residual, settings, target);
     }
-    void mismatch(const Planes& reference, const Planes& warped, const Planes& change, const Planes& presence,
-                  float semiSaturation, const Planes& target) override
+    void thirdFrameMismatch(const Planes& reference, const Planes& warped, const Planes& change,
+                            const Planes& presence, float semiSaturation, const Planes& target) override
     {
-        kernels::mismatch(stripes_, reference, warped, change, presence, semiSaturation, target);
+        kernels::thirdFrameMismatch(stripes_, reference, warped, change, presence, semiSaturation, target);
     }
-    void carryForward(const Planes& flow, const Planes& cost, const Planes& arrivals) override
+    void thirdFrameArrivals(const Planes& flow, const Planes& cost, const Planes& arrivals) override
     {
         keys_.create(flow.size() + Size(1, 1), 1, Memory::Host);
-        kernels::carryForward(stripes_, flow, cost, keys_, arrivals);
+        kernels::thirdFrameArrivals(stripes_, flow, cost, keys_, arrivals);
     }
-    void sight(const Planes& flow, const Planes& cost, const Planes& arrivals, const Planes& past,
-               const Occlusion& settings, const Planes& target) override
+    void thirdFrameSight(const Planes& flow, const Planes& cost, const Planes& arrivals, const Planes& past,
+                         const ThirdFrameSight& settings, const Planes& target) override
     {
-        kernels::sight(stripes_, flow, cost, arrivals, past, settings, target);
+        kernels::thirdFrameSight(stripes_, flow, cost, arrivals, past, settings, target);
     }
-    void recall(const Planes& flow, const Planes& past, const Planes& sight,
-                const std::vector<Point>& samples, const Recall& settings, const Planes& target) override
+    void thirdFrameFill(const Planes& flow, const Planes& past, const Planes& sight,
+                        const std::vector<Point>& samples, const ThirdFrameFill& settings,
+                        const Planes& target) override
     {
-        kernels::recall(stripes_, flow, past, sight, samples, settings, target);
+        kernels::thirdFrameFill(stripes_, flow, past, sight, samples, settings, target);
     }
-    void evidence(const Planes& reference, const Planes& warped, const Planes& flow,
-                  const Planes& target) override
+    void confidenceEvidence(const Planes& reference, const Planes& warped, const Planes& flow,
+                            const Planes& target) override
     {
-        kernels::evidence(stripes_, reference, warped, flow, target);
+        kernels::confidenceEvidence(stripes_, reference, warped, flow, target);
     }
     void confidence(const Planes& pooledEvidence, const Planes& target) override
     {
@@ -222,10 +227,10 @@ public:
     {
         kernels::decode(stripes_, drive, reliable, readout, flow);
     }
-    void fillIn(const Planes& flow, const Planes& reliable, const Planes& luminance,
-                const FillingIn& settings, const Planes& target) override
+    void fillingIn(const Planes& flow, const Planes& reliable, const Planes& luminance,
+                   const FillingIn& settings, const Planes& target) override
     {
-        kernels::fillIn(stripes_, flow, reliable, luminance, settings, target);
+        kernels::fillingIn(stripes_, flow, reliable, luminance, settings, target);
     }
     void addProduct(const Mat& weights, const Planes& source, const Planes& target) override
     {
@@ -235,7 +240,7 @@ public:
 
 private:
     Stripes stripes_;
-    TemplateFit templateFit_;
+    Interpolator interpolator_;
     Planes energy_, confirmed_, keys_;
 };
 

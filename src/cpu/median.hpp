@@ -5,7 +5,7 @@
 
 // The plain median of the flow.
 
-#include "../kernels/stages.hpp"
+#include "../kernels/settings.hpp"
 #include "sampling.hpp"
 #include "stripes.hpp"
 

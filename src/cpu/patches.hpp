@@ -5,7 +5,7 @@
 
 // The cost of matching two patches of complex cells.
 
-#include "../kernels/long_range_stages.hpp"
+#include "../kernels/settings.hpp"
 #include "vec.hpp"
 
 namespace cv {

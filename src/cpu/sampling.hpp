@@ -5,7 +5,7 @@
 
 // Reads of slopes, and at positions that differ from lane to lane.
 
-#include "../kernels/stages.hpp"
+#include "../kernels/settings.hpp"
 #include "vec.hpp"
 
 namespace cv {

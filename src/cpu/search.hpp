@@ -20,7 +20,7 @@ CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 class SeedVector
 {
 public:
-    SeedVector(const MatchInput& input, const MatchInput& other, const Search& settings, float* maps,
+    SeedVector(const SearchInput& input, const SearchInput& other, const Search& settings, float* maps,
                size_t step, const Vec& column, const Vec& row, const Vec& exists)
         : input_(input), otherEnergy_(other.energy), s_(settings), other_(other.cells), maps_(maps),
           step_(step), right_(float(input.luminance.width() - 1)),
@@ -41,7 +41,7 @@ public:
         for (int map : {SEED_COST, SEED_PRIOR_U, SEED_PRIOR_V, SEED_SUPPORT, SEED_CHANGE})
             set(map, 0.f);
         Vec parents[4][2];
-        const bool inherits = !input_.coarserTemplates.empty();
+        const bool inherits = !input_.coarserInterpolated.empty();
         if (inherits)
             inherit(parents);
         weighPriors();
@@ -103,31 +103,32 @@ private:
         return min(min(x, Vec(right_) - x), min(y, Vec(bottom_) - y)) >= 0.f;
     }
 
-    //! Takes the nearest coarser template, and gives the velocities of the four coarser seeds around.
+    //! Takes the nearest coarser affine motion, and gives the velocities of the four coarser seeds around.
     void inherit(Vec (&parents)[4][2]) const
     {
-        const Planes &templates = input_.coarserTemplates, &seeds = input_.coarserSeeds;
+        const Planes &interpolated = input_.coarserInterpolated, &seeds = input_.coarserSeeds;
         const float growth[2] = {float(input_.luminance.width()) / float(input_.coarserLevel.width),
                                  float(input_.luminance.height()) / float(input_.coarserLevel.height)};
         const int middle = s_.spacing / 2;
         const Vec x = ((x_ + 0.5f) / growth[0] - 0.5f - float(middle)) / float(s_.spacing),
                   y = ((y_ + 0.5f) / growth[1] - 0.5f - float(middle)) / float(s_.spacing);
-        const auto column = [&](const Vec& i) { return clamp(i, 0.f, float(templates.width() - 1)); };
-        const auto row = [&](const Vec& j) { return clamp(j, 0.f, float(templates.height() - 1)); };
+        const auto column = [&](const Vec& i) { return clamp(i, 0.f, float(interpolated.width() - 1)); };
+        const auto row = [&](const Vec& j) { return clamp(j, 0.f, float(interpolated.height() - 1)); };
         const auto at = [&](const Vec& i, const Vec& j) {
-            return Gather(truncate(j) * templates.stride() + truncate(i));
+            return Gather(truncate(j) * interpolated.stride() + truncate(i));
         };
         const Vec i = column(whole(x)), j = row(whole(y)), left = toFloat(v_floor(x.v)),
                   top = toFloat(v_floor(y.v));
         const Gather nearest = at(i, j);
-        const auto inherited = [&](int map) { return nearest.values(templates.row(0, map)); };
+        const auto inherited = [&](int map) { return nearest.values(interpolated.row(0, map)); };
         for (int k = 0; k < 2; k++)
-            set(SEED_PRIOR_U + k, clamp((inherited(TEMPLATE_U + k) + inherited(TEMPLATE_UX + k) * (x - i) +
-                                         inherited(TEMPLATE_UY + k) * (y - j)) *
-                                            growth[k],
-                                        -LARGEST_PRIOR, LARGEST_PRIOR));
-        set(SEED_SUPPORT, inherited(TEMPLATE_SUPPORT));
-        set(SEED_CHANGE, inherited(TEMPLATE_CHANGE));
+            set(SEED_PRIOR_U + k,
+                clamp((inherited(INTERPOLATION_U + k) + inherited(INTERPOLATION_UX + k) * (x - i) +
+                       inherited(INTERPOLATION_UY + k) * (y - j)) *
+                          growth[k],
+                      -LARGEST_PRIOR, LARGEST_PRIOR));
+        set(SEED_SUPPORT, inherited(INTERPOLATION_SUPPORT));
+        set(SEED_CHANGE, inherited(INTERPOLATION_CHANGE));
         for (int corner = 0; corner < 4; corner++)
         {
             const Gather parent = at(column(left + float(corner & 1)), row(top + float(corner >> 1)));
@@ -242,7 +243,7 @@ private:
         offer(load(x) - x_, load(y) - y_, s_.slack);
     }
 
-    const MatchInput& input_;
+    const SearchInput& input_;
     const Planes& otherEnergy_;
     const Search& s_;
     const CellView other_;
@@ -255,8 +256,8 @@ private:
 };
 
 //! Starts up to a vector of rows, and spreads their velocities to the right and back.
-inline void matchRows(const MatchInput& input, const MatchInput& other, const Search& settings, Range rows,
-                      Scratch& scratch, const Planes& seeds)
+inline void searchRows(const SearchInput& input, const SearchInput& other, const Search& settings, Range rows,
+                       Scratch& scratch, const Planes& seeds)
 {
     const int columnFloats = SEED_PEAK * LANES, width = seeds.width();
     float* strip = scratch.rows(columnFloats * int(alignSize(width, 4)), 1).row(0);
@@ -281,8 +282,8 @@ inline void matchRows(const MatchInput& input, const MatchInput& other, const Se
 }
 
 //! Spreads the velocities of a vector of columns down and back, and finishes their seeds.
-inline void matchColumns(const MatchInput& input, const MatchInput& other, const Search& settings, int first,
-                         const Planes& seeds)
+inline void searchColumns(const SearchInput& input, const SearchInput& other, const Search& settings,
+                          int first, const Planes& seeds)
 {
     const auto vectorAt = [&](int row) {
         return SeedVector(input, other, settings, seeds.row(row) + first, seeds.planeStep(), columns(first),
@@ -302,19 +303,19 @@ inline void matchColumns(const MatchInput& input, const MatchInput& other, const
     }
 }
 
-inline void match(Stripes& stripes, const MatchInput& forward, const MatchInput& backward,
-                  const Search& settings, const Planes& seeds)
+inline void search(Stripes& stripes, const SearchInput& forward, const SearchInput& backward,
+                   const Search& settings, const Planes& seeds)
 {
-    const MatchInput* inputs[2] = {&forward, &backward};
+    const SearchInput* inputs[2] = {&forward, &backward};
     const Planes parts[2] = {seeds.part(0, SEED_MAPS), seeds.part(1, SEED_MAPS)};
     // The directions alternate, so that a thread keeps its part of the frames.
     stripes.run(
         Size(seeds.width() * LANES, 2 * divUp(seeds.height(), LANES)), 1500,
         [&](int begin, int end, Scratch& scratch) {
             for (int i = begin; i < end; i++)
-                matchRows(*inputs[i % 2], *inputs[1 - i % 2], settings,
-                          Range(i / 2 * LANES, std::min((i / 2 + 1) * LANES, seeds.height())), scratch,
-                          parts[i % 2]);
+                searchRows(*inputs[i % 2], *inputs[1 - i % 2], settings,
+                           Range(i / 2 * LANES, std::min((i / 2 + 1) * LANES, seeds.height())), scratch,
+                           parts[i % 2]);
         },
         Stripes::UNEVEN);
     const int vectors = divUp(seeds.width(), LANES);
@@ -322,8 +323,8 @@ inline void match(Stripes& stripes, const MatchInput& forward, const MatchInput&
         Size(seeds.height() * LANES, 2 * vectors), 700,
         [&](int begin, int end, Scratch&) {
             for (int i = begin; i < end; i++)
-                matchColumns(*inputs[i / vectors], *inputs[1 - i / vectors], settings, i % vectors * LANES,
-                             parts[i / vectors]);
+                searchColumns(*inputs[i / vectors], *inputs[1 - i / vectors], settings, i % vectors * LANES,
+                              parts[i / vectors]);
         },
         Stripes::UNEVEN);
 }

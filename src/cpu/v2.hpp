@@ -5,7 +5,7 @@
 
 // Area V2 and the pooling that it modulates (Medathati et al. 2017, equations 5 to 9).
 
-#include "gates.hpp"
+#include "confidence.hpp"
 
 #include <mutex>
 

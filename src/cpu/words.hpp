@@ -5,7 +5,7 @@
 
 // Vectors of 16-bit words, which hold twice as many pixels as those of floats.
 
-#include "../kernels/stages.hpp"
+#include "../kernels/settings.hpp"
 #include "vec.hpp"
 
 namespace cv {

@@ -3,7 +3,7 @@
 #ifndef OPENCV_BIOFLOW_KERNELS_BACKEND_HPP
 #define OPENCV_BIOFLOW_KERNELS_BACKEND_HPP
 
-#include "stages.hpp"
+#include "settings.hpp"
 
 #include <cstdint>
 #include <functional>
@@ -29,8 +29,8 @@ public:
     // ---- Input and output
 
     //! Grey and reduced under a tent, with its missing pixels. frame is 8U, 16U or 32F.
-    virtual void grey(InputArray frame, const Retina& settings, const Planes& target) = 0;
-    //! These fill in the missing pixels. adaptation.hpp describes both.
+    virtual void grey(InputArray frame, const InputSettings& settings, const Planes& target) = 0;
+    //! These fill in the missing pixels. settings/adaptation.hpp describes both.
     virtual void adaptGlobally(const Planes& grey, bool integerPixels, const Planes& luminance) = 0;
     virtual void adaptRobustly(const Planes& grey, const RobustAdaptation& settings,
                                const Planes& luminance) = 0;
@@ -59,42 +59,46 @@ public:
     virtual void complexCells(const Planes& luminance, const Planes& energy, const Planes& finerEnergy,
                               const CellBank& settings, const Planes& cells) = 0;
     //! Writes the SeedMap maps of the forward and then of the backward direction of time.
-    virtual void match(const MatchInput& forward, const MatchInput& backward, const Search& settings,
-                       const Planes& seeds) = 0;
+    virtual void search(const SearchInput& forward, const SearchInput& backward, const Search& settings,
+                        const Planes& seeds) = 0;
     //! Writes the VoteMap maps of the forward direction, and of the backward one if votes has room for them.
-    virtual void agree(const Planes& seeds, Size level, const Agreement& settings, const Planes& votes) = 0;
-    //! The same for the TemplateMap maps. pooledVotes has the layout of votes.
-    virtual void fitTemplates(const Planes& seeds, const Planes& votes, const Planes& pooledVotes,
-                              const Filling& settings, const Planes& templates) = 0;
+    virtual void agreement(const Planes& seeds, Size level, const Agreement& settings,
+                           const Planes& votes) = 0;
+    //! The same for the InterpolationMap maps. pooledVotes has the layout of votes.
+    virtual void interpolation(const Planes& seeds, const Planes& votes, const Planes& pooledVotes,
+                               const Interpolation& settings, const Planes& interpolated) = 0;
     //! The best of the four seeds around each pixel that differ from its flow, or else that flow.
-    virtual void offerRivals(const Planes& seeds, const Planes& votes, const Rivalry& settings,
-                             const Planes& flow, const Planes& rivals) = 0;
+    virtual void competitionRivals(const Planes& seeds, const Planes& votes,
+                                   const CompetitionRivals& settings, const Planes& flow,
+                                   const Planes& rivals) = 0;
     //! c / (|c| + saturation), of the luminance minus its blurred surround.
-    virtual void bandPass(const Planes& luminance, const Taps& surround, float saturation,
-                          const Planes& target) = 0;
+    virtual void competitionBand(const Planes& luminance, const Taps& surround, float saturation,
+                                 const Planes& target) = 0;
     //! Each pixel takes its rival's velocity if that explains the band-passed frames clearly better.
-    virtual void compete(const Planes& reference, const Planes& next, const Planes& flow,
-                         const Planes& rivals, const Competition& settings, const Planes& target) = 0;
+    virtual void competition(const Planes& reference, const Planes& next, const Planes& flow,
+                             const Planes& rivals, const Competition& settings, const Planes& target) = 0;
 
     // ---- The recurrent model: the short-range system
 
     //! V1, opponent energy and pooling over orientations.
-    virtual void motionTensor(const MotionInput& input, const QuadratureBank& bank, const Planes& tensor) = 0;
-    virtual void relax(const RelaxationInput& input, const Relaxation& settings, const Planes& target) = 0;
+    virtual void motionTensor(const MotionTensorInput& input, const QuadratureBank& bank,
+                              const Planes& tensor) = 0;
+    virtual void relaxation(const RelaxationInput& input, const Relaxation& settings,
+                            const Planes& target) = 0;
     //! Both of these. Of input.tensor, only J_TT need be written.
-    virtual void measureAndRelax(const MotionInput& motion, const QuadratureBank& bank,
-                                 const RelaxationInput& input, const Relaxation& settings,
-                                 const Planes& target)
+    virtual void motionTensorAndRelaxation(const MotionTensorInput& motion, const QuadratureBank& bank,
+                                           const RelaxationInput& input, const Relaxation& settings,
+                                           const Planes& target)
     {
         motionTensor(motion, bank, input.tensor);
-        relax(input, settings, target);
+        relaxation(input, settings, target);
     }
     //! The median of five rows, then of five columns.
     virtual void median(const Planes& source, const Planes& target) = 0;
     //! The flow's gradient, faded out at motion edges, and then the weight that fades it.
-    virtual void flowGradient(const Planes& flow, float edge, const Planes& target) = 0;
+    virtual void trendGradient(const Planes& flow, float edge, const Planes& target) = 0;
     //! Divides each map but the last by the last one plus epsilon.
-    virtual void normalize(const Planes& source, float epsilon, const Planes& target) = 0;
+    virtual void trendNormalize(const Planes& source, float epsilon, const Planes& target) = 0;
     //! residual is the tensor's J_TT.
     virtual void weightedMedian(const Planes& flow, const Planes& luminance, const Planes& residual,
                                 const WeightedMedian& settings, const Planes& target) = 0;
@@ -102,22 +106,24 @@ public:
     // ---- The recurrent model: the third frame
 
     //! From 0 where the slopes are equal to 1 where they are unrelated. change and presence may be empty.
-    virtual void mismatch(const Planes& reference, const Planes& warped, const Planes& change,
-                          const Planes& presence, float semiSaturation, const Planes& target) = 0;
+    virtual void thirdFrameMismatch(const Planes& reference, const Planes& warped, const Planes& change,
+                                    const Planes& presence, float semiSaturation, const Planes& target) = 0;
     //! The ArrivalMap maps of the next frame: of the pixels that land within one pixel, the one of least
     //! cost.
-    virtual void carryForward(const Planes& flow, const Planes& cost, const Planes& arrivals) = 0;
+    virtual void thirdFrameArrivals(const Planes& flow, const Planes& cost, const Planes& arrivals) = 0;
     //! Writes the SightMap maps. past is the arrivals of the previous pair.
-    virtual void sight(const Planes& flow, const Planes& cost, const Planes& arrivals, const Planes& past,
-                       const Occlusion& settings, const Planes& target) = 0;
+    virtual void thirdFrameSight(const Planes& flow, const Planes& cost, const Planes& arrivals,
+                                 const Planes& past, const ThirdFrameSight& settings,
+                                 const Planes& target) = 0;
     //! A hidden pixel keeps its past velocity, and speeds up as those visible samples do that moved like it.
-    virtual void recall(const Planes& flow, const Planes& past, const Planes& sight,
-                        const std::vector<Point>& samples, const Recall& settings, const Planes& target) = 0;
+    virtual void thirdFrameFill(const Planes& flow, const Planes& past, const Planes& sight,
+                                const std::vector<Point>& samples, const ThirdFrameFill& settings,
+                                const Planes& target) = 0;
 
     // ---- Confidence
 
-    virtual void evidence(const Planes& reference, const Planes& warped, const Planes& flow,
-                          const Planes& target) = 0;
+    virtual void confidenceEvidence(const Planes& reference, const Planes& warped, const Planes& flow,
+                                    const Planes& target) = 0;
     virtual void confidence(const Planes& pooledEvidence, const Planes& target) = 0;
 
     // ---- The published models
@@ -138,8 +144,8 @@ public:
     //! Adds the decoded velocity to the flow, in place, where it is reliable.
     virtual void decode(const Planes& drive, const Planes& reliable, const Readout& readout,
                         const Planes& flow) = 0;
-    virtual void fillIn(const Planes& flow, const Planes& reliable, const Planes& luminance,
-                        const FillingIn& settings, const Planes& target) = 0;
+    virtual void fillingIn(const Planes& flow, const Planes& reliable, const Planes& luminance,
+                           const FillingIn& settings, const Planes& target) = 0;
 };
 
 //! The CPU also has the layers of the neural decoder.

@@ -24,8 +24,8 @@ Model::Model(Parameters parameters, std::unique_ptr<Backend> backend, const Geom
 void Model::setFrameSize(Size size)
 {
     frameSize_ = size;
-    finestSize_ = Size(divUp(frameSize_.width, geometry_.retina.reduction),
-                       divUp(frameSize_.height, geometry_.retina.reduction));
+    finestSize_ = Size(divUp(frameSize_.width, geometry_.input.reduction),
+                       divUp(frameSize_.height, geometry_.input.reduction));
 }
 
 void Model::prepare(InputArray frame, Pyramid& pyramid)
@@ -50,7 +50,7 @@ void Model::prepare(InputArray frame, Pyramid& pyramid)
         {
             const bool blurs = geometry_.inputSigma > 0;
             sized(unblurred_, finestSize_, 1);
-            backend_->grey(frame, geometry_.retina, blurs ? luminance : unblurred_);
+            backend_->grey(frame, geometry_.input, blurs ? luminance : unblurred_);
             adapt(blurs ? luminance : unblurred_, frame.depth() != CV_32F, blurs ? unblurred_ : luminance);
             if (blurs)
                 backend_->blur(unblurred_, Taps::gaussian(geometry_.inputSigma), luminance);
@@ -85,7 +85,7 @@ void Model::estimate(const Window& window, InputArray initial, Inspection& inspe
     next_ = window.at(1, 0).luminance;
     // Only now, so that an error leaves the caller's field as it was.
     flow.create(frameSize_, CV_32FC2);
-    backend_->emit(flow_, toFrameSize(float(geometry_.retina.reduction)), flow);
+    backend_->emit(flow_, toFrameSize(float(geometry_.input.reduction)), flow);
 }
 
 int Model::start(const Window& window)
@@ -132,8 +132,8 @@ void Model::confidence(OutputArray confidence)
 {
     const Size size = flow_.size();
     backend_->warp(next_, flow_, sized(warped_, size, 1));
-    backend_->evidence(reference_, warped_, flow_, sized(evidence_, size, EVIDENCE_MAPS));
-    backend_->blur(evidence_, Taps::gaussian(std::max(6. / geometry_.retina.reduction, 2.)),
+    backend_->confidenceEvidence(reference_, warped_, flow_, sized(evidence_, size, EVIDENCE_MAPS));
+    backend_->blur(evidence_, Taps::gaussian(std::max(6. / geometry_.input.reduction, 2.)),
                    sized(pooledEvidence_, size, EVIDENCE_MAPS));
     backend_->confidence(pooledEvidence_, sized(confidence_, size, 1));
     if (!presence_.map.empty())
@@ -145,7 +145,7 @@ void Model::confidence(OutputArray confidence)
 Resampling Model::toFrameSize(float gain) const
 {
     Resampling resampling;
-    resampling.step = Point2f(1, 1) / geometry_.retina.reduction;
+    resampling.step = Point2f(1, 1) / geometry_.input.reduction;
     resampling.gain = Point2f(gain, gain);
     return resampling;
 }

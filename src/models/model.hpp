@@ -75,7 +75,7 @@ public:
 protected:
     struct Geometry
     {
-        Retina retina;
+        InputSettings input;
         double step;
         bool fixedLevels; //!< numScales of them, however small
         float inputSigma;

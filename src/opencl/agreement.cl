@@ -1,33 +1,6 @@
 // SPDX-License-Identifier: Apache-2.0
 
-// How far each match can be believed, and the matches that may stand against the dense flow.
-
-typedef struct
-{
-    int spacing;
-    float tolerance, relativeTolerance, likeness;
-    float bias, perNeighbours, perPeak, perCost, perSharpness, perEnergy, perSurprise;
-    float halfTrust, leastWeight, rivalBias, perRoundness, suspectSpeed;
-} Agreement;
-
-typedef struct
-{
-    float growthX, growthY;
-    int spacing;
-    float jump;
-} Rivalry;
-
-INLINE void seedsAround(Maps maps, int plane, Position p, vfloat* values)
-{
-#pragma unroll
-    for (int row = 0; row < 2; row++)
-    {
-        vfloat taps[4];
-        gather(rowOf(maps, plane, 0), rowIndex(p, row, maps) + p.x, taps);
-        values[2 * row] = taps[0];
-        values[2 * row + 1] = taps[1];
-    }
-}
+// Agreement: how far each match of the search can be believed.
 
 KERNEL void confirm(MAPS(seeds), int width, int height, __constant Agreement* s, MAPS(confirmed))
 {
@@ -52,7 +25,7 @@ KERNEL void confirm(MAPS(seeds), int width, int height, __constant Agreement* s,
     put(confirmed, 0, x, y, inside & (miss < most) ? u : (vfloat)(UNCONFIRMED));
 }
 
-KERNEL void agree(MAPS(seeds), MAPS(confirmed), __constant Agreement* s, MAPS(votes))
+KERNEL void agreement(MAPS(seeds), MAPS(confirmed), __constant Agreement* s, MAPS(votes))
 {
     OPEN_PART(seeds, PLANE, SEED_MAPS);
     OPEN_PART(confirmed, PLANE, 1);
@@ -90,32 +63,4 @@ KERNEL void agree(MAPS(seeds), MAPS(confirmed), __constant Agreement* s, MAPS(vo
     put(votes, VOTE_CLARITY, x, y, masked(counts, clear * clear));
     put(votes, VOTE_RIVAL, x, y,
         masked(counts, vmax(vfma(peak - sharpness, s->perRoundness, odds + s->rivalBias), 0.f)));
-}
-
-KERNEL void offerRivals(MAPS(seeds), MAPS(votes), __constant Rivalry* s, MAPS(flow), MAPS(rivals))
-{
-    OPEN(seeds);
-    OPEN(votes);
-    OPEN(flow);
-    OPEN(rivals);
-    FOR_PIXELS(rivals);
-    const Position p = locate((columns(x) + 0.5f) * (1 / (s->growthX * (float)s->spacing)) - 0.5f,
-                              ((float)y + 0.5f) * (1 / (s->growthY * (float)s->spacing)) - 0.5f, seeds);
-    const vfloat ownU = at(flow, 0, x, y), ownV = at(flow, 1, x, y);
-    vfloat u[4], v[4], claim[4], rivalU = ownU, rivalV = ownV, best = 0.f;
-    seedsAround(seeds, SEED_U, p, u);
-    seedsAround(seeds, SEED_V, p, v);
-    seedsAround(votes, VOTE_RIVAL, p, claim);
-#pragma unroll
-    for (int i = 0; i < 4; i++)
-    {
-        u[i] *= s->growthX;
-        v[i] *= s->growthY;
-        const vint wins = (claim[i] > best) & (fabs(u[i] - ownU) + fabs(v[i] - ownV) > s->jump);
-        rivalU = wins ? u[i] : rivalU;
-        rivalV = wins ? v[i] : rivalV;
-        best = wins ? claim[i] : best;
-    }
-    put(rivals, 0, x, y, rivalU);
-    put(rivals, 1, x, y, rivalV);
 }

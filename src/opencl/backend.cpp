@@ -3,7 +3,6 @@
 // The OpenCL back end: the arguments and launch shapes of the kernels in src/opencl.
 
 #include "../precomp.hpp"
-#include "../kernels/adaptation.hpp"
 #include "device.hpp"
 
 namespace cv {
@@ -21,13 +20,13 @@ Vec4f packed(const Resampling& resampling)
     return {resampling.step.x, resampling.step.y, resampling.gain.x, resampling.gain.y};
 }
 
-Stage medianStage(int radius)
+Stage weightedMedianStage(int radius)
 {
-    return {"median", format("-D MEDIAN_RADIUS=%d", radius)};
+    return {"weighted_median", format("-D MEDIAN_RADIUS=%d", radius)};
 }
-Stage v1Stage(int speeds, int frames)
+Stage motionEnergyStage(int speeds, int frames)
 {
-    return {"v1", format("-D SPEEDS=%d -D FRAMES=%d", speeds, frames)};
+    return {"motion_energy", format("-D SPEEDS=%d -D FRAMES=%d", speeds, frames)};
 }
 Stage v2Stage(int speeds, int radius)
 {
@@ -41,7 +40,7 @@ public:
 
     Memory memory() const override { return Memory::Device; }
 
-    void grey(InputArray frame, const Retina& settings, const Planes& target) override
+    void grey(InputArray frame, const InputSettings& settings, const Planes& target) override
     {
         const UMat image = onDevice(frame);
         each("input", "reduceFrame", target, ocl::KernelArg::ReadOnly(image), int(image.elemSize1()),
@@ -80,33 +79,33 @@ public:
     {
         const UMat target = image.isUMat() ? image.getUMat() : UMat(image.size(), image.type());
         // Read-write, since the rest of a view's parent must reach the device too.
-        device_.run("pyramid", "emit", target.size(), 1, source, packed(resampling), source.count(),
+        device_.run("resample", "emit", target.size(), 1, source, packed(resampling), source.count(),
                     ocl::KernelArg::ReadWrite(target));
         if (!image.isUMat())
             target.copyTo(image);
     }
 
-    void clear(const Planes& target) override { eachMap("pyramid", "clear", target); }
+    void clear(const Planes& target) override { eachMap("resample", "clear", target); }
     void blur(const Planes& source, const Taps& taps, const Planes& target) override
     {
-        eachMap("pyramid", "blur", target, source, device_.constants(taps));
+        eachMap("blur", "blur", target, source, device_.constants(taps));
     }
     void resample(const Planes& source, const Resampling& resampling, const Planes& target) override
     {
-        eachMap("pyramid", "resample", target, source, packed(resampling));
+        eachMap("resample", "resample", target, source, packed(resampling));
     }
     void shrink(const Planes& source, const Taps& taps, const Planes& target) override
     {
-        each("pyramid", "shrink", target, source, device_.constants(taps),
+        each("blur", "shrink", target, source, device_.constants(taps),
              packed(Resampling::between(source.size(), target.size())));
     }
     void warp(const Planes& source, const Planes& flow, const Planes& target) override
     {
-        each("pyramid", "warp", target, source, flow);
+        each("warp", "warp", target, source, flow);
     }
     void scale(const Planes& factor, const Resampling& resampling, const Planes& maps) override
     {
-        each("gates", "scaleMaps", maps, factor, packed(resampling), maps.count());
+        each("resample", "scaleMaps", maps, factor, packed(resampling), maps.count());
     }
 
     void cellEnergy(const Planes& luminance, const Taps& pool, const Planes& target) override
@@ -121,12 +120,12 @@ public:
                     settings.semiSaturation, settings.finerWeight, cells);
     }
 
-    void match(const MatchInput& forward, const MatchInput& backward, const Search& settings,
-               const Planes& seeds) override
+    void search(const SearchInput& forward, const SearchInput& backward, const Search& settings,
+                const Planes& seeds) override
     {
         const UMat search = device_.constants(settings);
         runOnSeeds("startSeeds", seeds.size(), forward, backward, search, seeds, forward.coarserSeeds,
-                   backward.coarserSeeds, forward.coarserTemplates, backward.coarserTemplates,
+                   backward.coarserSeeds, forward.coarserInterpolated, backward.coarserInterpolated,
                    forward.coarserLevel.width, forward.coarserLevel.height);
         for (int down = 0; down < 2; down++)
             runOnSeeds("spreadSeeds", Size(down ? seeds.width() : seeds.height(), 1), forward, backward,
@@ -135,57 +134,60 @@ public:
                    backward.luminance, forward.energy, backward.energy);
     }
 
-    void agree(const Planes& seeds, Size level, const Agreement& settings, const Planes& votes) override
+    void agreement(const Planes& seeds, Size level, const Agreement& settings, const Planes& votes) override
     {
         const int directions = votes.count() / VOTE_MAPS;
         confirmed_.create(seeds.size(), directions, Memory::Device);
         eachMap("agreement", "confirm", confirmed_, seeds, level.width, level.height,
                 device_.constants(settings));
-        device_.run("agreement", "agree", seeds.size(), directions, seeds, confirmed_,
+        device_.run("agreement", "agreement", seeds.size(), directions, seeds, confirmed_,
                     device_.constants(settings), votes);
     }
 
-    void fitTemplates(const Planes& seeds, const Planes& votes, const Planes& pooledVotes,
-                      const Filling& settings, const Planes& templates) override
+    void interpolation(const Planes& seeds, const Planes& votes, const Planes& pooledVotes,
+                       const Interpolation& settings, const Planes& interpolated) override
     {
-        const int twoSetsOfMomentsAndTwoLinks = 26, directions = templates.count() / TEMPLATE_MAPS;
+        const int twoSetsOfMomentsAndTwoLinks = 26, directions = interpolated.count() / INTERPOLATION_MAPS;
         moments_.create(seeds.size(), directions * twoSetsOfMomentsAndTwoLinks, Memory::Device);
-        Stage stage("templates");
+        Stage stage("interpolation");
         stage.group = Size(device_.lanes() == 16 ? 1 : 256, 1);
-        device_.runGroups(stage, "fitTemplates", Size(1, 1), directions, seeds, votes, pooledVotes,
-                          device_.constants(settings), moments_, templates);
+        device_.runGroups(stage, "interpolation", Size(1, 1), directions, seeds, votes, pooledVotes,
+                          device_.constants(settings), moments_, interpolated);
     }
 
-    void offerRivals(const Planes& seeds, const Planes& votes, const Rivalry& settings, const Planes& flow,
-                     const Planes& rivals) override
+    void competitionRivals(const Planes& seeds, const Planes& votes, const CompetitionRivals& settings,
+                           const Planes& flow, const Planes& rivals) override
     {
-        each("agreement", "offerRivals", rivals, seeds, votes, device_.constants(settings), flow);
+        each(competitionStage(), "competitionRivals", rivals, seeds, votes, device_.constants(settings),
+             flow);
     }
-    void bandPass(const Planes& luminance, const Taps& surround, float saturation,
-                  const Planes& target) override
+    void competitionBand(const Planes& luminance, const Taps& surround, float saturation,
+                         const Planes& target) override
     {
-        each(competitionStage(), "bandPass", target, luminance, device_.constants(surround), saturation);
+        each(competitionStage(), "competitionBand", target, luminance, device_.constants(surround),
+             saturation);
     }
-    void compete(const Planes& reference, const Planes& next, const Planes& flow, const Planes& rivals,
-                 const Competition& settings, const Planes& target) override
+    void competition(const Planes& reference, const Planes& next, const Planes& flow, const Planes& rivals,
+                     const Competition& settings, const Planes& target) override
     {
-        each(competitionStage(), "compete", target, reference, next, flow, rivals,
+        each(competitionStage(), "competition", target, reference, next, flow, rivals,
              device_.constants(settings));
     }
 
-    void motionTensor(const MotionInput& input, const QuadratureBank& bank, const Planes& tensor) override
+    void motionTensor(const MotionTensorInput& input, const QuadratureBank& bank,
+                      const Planes& tensor) override
     {
-        each(tensorStage(), "motionTensor", tensor, input.reference, input.warped, input.flow, input.change,
-             bank.relativeSide(), bank.relativeEvenGain(), bank.relativeSaturation());
+        each(motionTensorStage(), "motionTensor", tensor, input.reference, input.warped, input.flow,
+             input.change, bank.relativeSide(), bank.relativeEvenGain(), bank.relativeSaturation());
     }
 
-    void relax(const RelaxationInput& input, const Relaxation& settings, const Planes& target) override
+    void relaxation(const RelaxationInput& input, const Relaxation& settings, const Planes& target) override
     {
         const Size size = target.size();
         const int pairsOfBothParities = 10, lanes = device_.lanes(),
-                  tileRows = device_.build(relaxStage(), "sweep").tileRows;
+                  tileRows = device_.build(relaxationStage(), "sweep").tileRows;
         equations_.create(Size(divUp(size.width, 2), size.height), pairsOfBothParities, Memory::Device);
-        Stage equations("relax");
+        Stage equations("relaxation");
         equations.tileRows = tileRows;
         each(equations, "makeEquations", equations_, input.tensor, input.origin, input.flow, input.luminance,
              input.trend, device_.constants(settings));
@@ -198,7 +200,7 @@ public:
             if (!last)
                 changes_[0].create(size, 2, Memory::Device);
             const Size tiles(divUp(size.width, 14 * lanes), divUp(size.height, tileRows - 2 * halfSweeps));
-            device_.runGroups(relaxStage(), "sweep", tiles, 1, equations_, before,
+            device_.runGroups(relaxationStage(), "sweep", tiles, 1, equations_, before,
                               last ? input.flow : Planes(), halfSweeps, settings.keptShare(),
                               last ? target : changes_[0]);
             before = changes_[0];
@@ -207,20 +209,20 @@ public:
 
     void median(const Planes& source, const Planes& target) override
     {
-        eachMap(medianStage(2), "median", target, source);
+        eachMap("median", "median", target, source);
     }
-    void flowGradient(const Planes& flow, float edge, const Planes& target) override
+    void trendGradient(const Planes& flow, float edge, const Planes& target) override
     {
-        each("gates", "flowGradient", target, flow, edge);
+        each("trend", "trendGradient", target, flow, edge);
     }
-    void normalize(const Planes& source, float epsilon, const Planes& target) override
+    void trendNormalize(const Planes& source, float epsilon, const Planes& target) override
     {
-        each("gates", "normalizeMaps", target, source, target.count(), epsilon);
+        each("trend", "trendNormalize", target, source, target.count(), epsilon);
     }
     void weightedMedian(const Planes& flow, const Planes& luminance, const Planes& residual,
                         const WeightedMedian& settings, const Planes& target) override
     {
-        const Stage stage = medianStage(settings.radius);
+        const Stage stage = weightedMedianStage(settings.radius);
         samples_.create(flow.size(), 2, Memory::Device);
         each(stage, "packSamples", samples_, flow, luminance, residual, settings.edgeContrast,
              settings.residual, settings.compression, settings.largestWeight(), settings.steps);
@@ -228,55 +230,57 @@ public:
              settings.steps);
     }
 
-    void mismatch(const Planes& reference, const Planes& warped, const Planes& change, const Planes& presence,
-                  float semiSaturation, const Planes& target) override
+    void thirdFrameMismatch(const Planes& reference, const Planes& warped, const Planes& change,
+                            const Planes& presence, float semiSaturation, const Planes& target) override
     {
-        each("recall", "mismatch", target, reference, warped, change, presence, semiSaturation);
+        each("third_frame", "thirdFrameMismatch", target, reference, warped, change, presence,
+             semiSaturation);
     }
-    void carryForward(const Planes& flow, const Planes& cost, const Planes& arrivals) override
+    void thirdFrameArrivals(const Planes& flow, const Planes& cost, const Planes& arrivals) override
     {
         const ArrivalKey key(flow.size());
         keys_.create(flow.size() + Size(1, 1), 1, Memory::Device);
         clear(keys_);
-        device_.run("recall", "land", flow.size(), 1, flow, cost, key.indexBits, key.levels, keys_);
-        each("recall", "arrive", arrivals, flow, cost, key.indexBits, keys_);
+        device_.run("third_frame", "land", flow.size(), 1, flow, cost, key.indexBits, key.levels, keys_);
+        each("third_frame", "arrive", arrivals, flow, cost, key.indexBits, keys_);
     }
-    void sight(const Planes& flow, const Planes& cost, const Planes& arrivals, const Planes& past,
-               const Occlusion& settings, const Planes& target) override
+    void thirdFrameSight(const Planes& flow, const Planes& cost, const Planes& arrivals, const Planes& past,
+                         const ThirdFrameSight& settings, const Planes& target) override
     {
-        each("recall", "sight", target, flow, cost, arrivals, past, device_.constants(settings));
+        each("third_frame", "thirdFrameSight", target, flow, cost, arrivals, past,
+             device_.constants(settings));
     }
-    void recall(const Planes& flow, const Planes& past, const Planes& sight,
-                const std::vector<Point>& samples, const Recall& settings, const Planes& target) override
+    void thirdFrameFill(const Planes& flow, const Planes& past, const Planes& sight,
+                        const std::vector<Point>& samples, const ThirdFrameFill& settings,
+                        const Planes& target) override
     {
-        each("recall", "recall", target, flow, past, sight,
+        each("third_frame", "thirdFrameFill", target, flow, past, sight,
              device_.constants(samples.data(), samples.size() * sizeof(Point)), int(samples.size()),
              device_.constants(settings));
     }
 
-    void evidence(const Planes& reference, const Planes& warped, const Planes& flow,
-                  const Planes& target) override
+    void confidenceEvidence(const Planes& reference, const Planes& warped, const Planes& flow,
+                            const Planes& target) override
     {
-        each("gates", "evidence", target, reference, warped, flow);
+        each("confidence", "confidenceEvidence", target, reference, warped, flow);
     }
     void confidence(const Planes& pooledEvidence, const Planes& target) override
     {
-        each("gates", "confidence", target, pooledEvidence);
+        each("confidence", "confidence", target, pooledEvidence);
     }
 
     void gabor(const Planes& luminance, const GaborBank& bank, const Planes& responses) override
     {
-        device_.run(v1Stage(3, MAX_WINDOW), "gabor", luminance.size(), 1, luminance, device_.constants(bank),
-                    responses);
+        device_.run("gabor", "gabor", luminance.size(), 1, luminance, device_.constants(bank), responses);
     }
 
     void motionEnergy(const Planes* responses, const Planes& flow, const EnergyBank& bank,
                       EnergyOutput output, const Planes& target, const Planes& reliable) override
     {
         const auto frame = [&](int t) { return t < bank.frames ? responses[t] : Planes(); };
-        device_.run(v1Stage(bank.speeds, bank.frames), "motionEnergy", target.size(), 1, frame(0), frame(1),
-                    frame(2), frame(3), frame(4), flow, device_.constants(bank), int(output), target,
-                    reliable);
+        device_.run(motionEnergyStage(bank.speeds, bank.frames), "motionEnergy", target.size(), 1, frame(0),
+                    frame(1), frame(2), frame(3), frame(4), flow, device_.constants(bank), int(output),
+                    target, reliable);
     }
 
     void v2(const Planes& responses, float threshold, const Planes& amplitudes, const Planes& maps) override
@@ -314,10 +318,10 @@ public:
              readout.fitVariance);
     }
 
-    void fillIn(const Planes& flow, const Planes& reliable, const Planes& luminance,
-                const FillingIn& settings, const Planes& target) override
+    void fillingIn(const Planes& flow, const Planes& reliable, const Planes& luminance,
+                   const FillingIn& settings, const Planes& target) override
     {
-        each("diffusion", "fillIn", target, flow, reliable, luminance, settings.radius,
+        each("filling_in", "fillingIn", target, flow, reliable, luminance, settings.radius,
              gaussianRate(settings.alpha), gaussianRate(settings.gamma));
     }
 
@@ -337,7 +341,7 @@ private:
 
     //! One work-item for each of the given items, whatever the lanes, in each direction.
     template <typename... Arguments>
-    void runOnSeeds(const char* name, Size items, const MatchInput& forward, const MatchInput& backward,
+    void runOnSeeds(const char* name, Size items, const SearchInput& forward, const SearchInput& backward,
                     const Arguments&... arguments)
     {
         Stage stage("search");
@@ -357,9 +361,9 @@ private:
     }
 
     //! A CPU runs a group's items one after the other, so a single item walks a tile in memory order.
-    Stage relaxStage() const
+    Stage relaxationStage() const
     {
-        Stage stage("relax");
+        Stage stage("relaxation");
         if (device_.lanes() == 16)
             stage.group = Size(1, 1);
         const size_t rowBytes = sizeof(int) * 4 * 9 * device_.lanes();
@@ -368,9 +372,9 @@ private:
         return stage;
     }
 
-    static Stage tensorStage()
+    static Stage motionTensorStage()
     {
-        Stage stage("tensor");
+        Stage stage("motion_tensor");
         stage.group = Size(8, 16);
         return stage;
     }

@@ -353,6 +353,18 @@ INLINE vfloat bilinear(Maps maps, int plane, Position p)
     return lerp(lerp(top[0], top[1], p.fx), lerp(bottom[0], bottom[1], p.fx), p.fy);
 }
 
+INLINE void seedsAround(Maps maps, int plane, Position p, vfloat* values)
+{
+#pragma unroll
+    for (int row = 0; row < 2; row++)
+    {
+        vfloat taps[4];
+        gather(rowOf(maps, plane, 0), rowIndex(p, row, maps) + p.x, taps);
+        values[2 * row] = taps[0];
+        values[2 * row + 1] = taps[1];
+    }
+}
+
 // Separable filters keep the result of their vertical pass in local memory: a line for each row of the group.
 #define LINE (GROUP_X * LANES + 2 * PAD)
 #define GROUP_LEFT ((int)get_group_id(0) * GROUP_X * LANES)
@@ -361,12 +373,6 @@ INLINE vfloat bilinear(Maps maps, int plane, Position p)
 #define FOR_LINE(i, radius, width)                                                                           \
     for (int margin = (radius + LANES - 1) / LANES * LANES, i = (int)get_local_id(0) * LANES - margin;       \
          i < min(GROUP_X * LANES, width - GROUP_LEFT + LANES - 1) + margin; i += GROUP_X * LANES)
-
-typedef struct
-{
-    int radius;
-    float weight[MAX_RADIUS + 1];
-} Taps;
 
 INLINE vfloat blurColumn(Maps source, int plane, int x, int y, __constant Taps* taps)
 {
@@ -400,16 +406,6 @@ INLINE vfloat blurred(Maps source, int plane, __constant Taps* taps, __local flo
     barrier(CLK_LOCAL_MEM_FENCE);                                                                            \
     op(&shared, value);                                                                                      \
     barrier(CLK_LOCAL_MEM_FENCE)
-
-typedef struct
-{
-    int orientations, speeds, frames, reference;
-    float cosT[MAX_SPEEDS + 1][MAX_WINDOW], sinT[MAX_SPEEDS + 1][MAX_WINDOW];
-    float cosTheta[MAX_ORIENTATIONS], sinTheta[MAX_ORIENTATIONS];
-    int roots;
-    float epsilon, threshold;
-    int border;
-} EnergyBank;
 
 // Quad k of the Gabor responses of the pixels from x on.
 INLINE void loadResponses(Maps responses, int orientations, int k, int x, int y, vfloat* z)

@@ -5,11 +5,6 @@
 #define SPAN ((GROUP_X + 1) * LANES)
 #define TILE (SPAN * (GROUP_Y + 2 * COMPETITION_RADIUS))
 
-typedef struct
-{
-    float ceiling, outsideCost, ratio, margin, minJump;
-} Competition;
-
 INLINE void measure(Maps reference, Maps next, Maps flow, __constant Competition* s, __local float* tile)
 {
     for (int i = ITEM * LANES; i < TILE; i += GROUP_ITEMS * LANES)
@@ -48,8 +43,8 @@ INLINE vfloat pooledCost(__local const float* tile)
     return ((a + by1) + (by2 + by3) + by4) * (1.f / 25);
 }
 
-KERNEL void compete(MAPS(reference), MAPS(next), MAPS(flow), MAPS(rivals), __constant Competition* s,
-                    MAPS(target))
+KERNEL void competition(MAPS(reference), MAPS(next), MAPS(flow), MAPS(rivals), __constant Competition* s,
+                        MAPS(target))
 {
     OPEN(reference);
     OPEN(next);
@@ -78,7 +73,7 @@ KERNEL void compete(MAPS(reference), MAPS(next), MAPS(flow), MAPS(rivals), __con
     put(target, 1, x, y, wins ? rivalV : v);
 }
 
-KERNEL void bandPass(MAPS(luminance), __constant Taps* surround, float saturation, MAPS(target))
+KERNEL void competitionBand(MAPS(luminance), __constant Taps* surround, float saturation, MAPS(target))
 {
     OPEN(luminance);
     OPEN(target);
@@ -87,4 +82,33 @@ KERNEL void bandPass(MAPS(luminance), __constant Taps* surround, float saturatio
     FOR_PIXELS(target);
     const vfloat contrast = at(luminance, 0, x, y) - mean;
     put(target, 0, x, y, contrast / (fabs(contrast) + saturation));
+}
+
+KERNEL void competitionRivals(MAPS(seeds), MAPS(votes), __constant CompetitionRivals* s, MAPS(flow),
+                              MAPS(rivals))
+{
+    OPEN(seeds);
+    OPEN(votes);
+    OPEN(flow);
+    OPEN(rivals);
+    FOR_PIXELS(rivals);
+    const Position p = locate((columns(x) + 0.5f) * (1 / (s->growthX * (float)s->spacing)) - 0.5f,
+                              ((float)y + 0.5f) * (1 / (s->growthY * (float)s->spacing)) - 0.5f, seeds);
+    const vfloat ownU = at(flow, 0, x, y), ownV = at(flow, 1, x, y);
+    vfloat u[4], v[4], claim[4], rivalU = ownU, rivalV = ownV, best = 0.f;
+    seedsAround(seeds, SEED_U, p, u);
+    seedsAround(seeds, SEED_V, p, v);
+    seedsAround(votes, VOTE_RIVAL, p, claim);
+#pragma unroll
+    for (int i = 0; i < 4; i++)
+    {
+        u[i] *= s->growthX;
+        v[i] *= s->growthY;
+        const vint wins = (claim[i] > best) & (fabs(u[i] - ownU) + fabs(v[i] - ownV) > s->jump);
+        rivalU = wins ? u[i] : rivalU;
+        rivalV = wins ? v[i] : rivalV;
+        best = wins ? claim[i] : best;
+    }
+    put(rivals, 0, x, y, rivalU);
+    put(rivals, 1, x, y, rivalV);
 }

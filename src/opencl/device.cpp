@@ -2,129 +2,12 @@
 
 #include "../precomp.hpp"
 #include "device.hpp"
-#include "../kernels/adaptation.hpp"
 #include "../embedded.hpp"
 
 #include <opencv2/core/utils/logger.hpp>
 
 namespace cv {
 namespace bioflow {
-
-namespace {
-
-//! The kernels take their constants from the host's headers.
-String sharedDefinitions()
-{
-#define BIOFLOW_NAMED(name)                                                                                  \
-    {                                                                                                        \
-#name, name                                                                                          \
-    }
-    const int CELL_MARGIN = CellBank::MARGIN;
-    const std::pair<const char*, int> integers[] = {BIOFLOW_NAMED(MAX_RADIUS),
-                                                    BIOFLOW_NAMED(MAX_ORIENTATIONS),
-                                                    BIOFLOW_NAMED(MAX_SPEEDS),
-                                                    BIOFLOW_NAMED(MAX_WINDOW),
-                                                    BIOFLOW_NAMED(MEDIAN_BISECTIONS),
-                                                    BIOFLOW_NAMED(LEAST_LIKENESS),
-
-                                                    BIOFLOW_NAMED(VOTE_MAPS),
-                                                    BIOFLOW_NAMED(TEMPLATE_MAPS),
-                                                    BIOFLOW_NAMED(COMPETITION_RADIUS),
-                                                    BIOFLOW_NAMED(J_XX),
-                                                    BIOFLOW_NAMED(J_XY),
-                                                    BIOFLOW_NAMED(J_YY),
-                                                    BIOFLOW_NAMED(J_XT),
-                                                    BIOFLOW_NAMED(J_YT),
-                                                    BIOFLOW_NAMED(J_TT),
-                                                    BIOFLOW_NAMED(TENSOR_MAPS),
-                                                    BIOFLOW_NAMED(EVIDENCE_CONTRAST),
-                                                    BIOFLOW_NAMED(EVIDENCE_RESIDUAL),
-                                                    BIOFLOW_NAMED(EVIDENCE_VARIATION),
-                                                    BIOFLOW_NAMED(V2_CONFIDENCE),
-                                                    BIOFLOW_NAMED(V2_STRUCTURE),
-                                                    BIOFLOW_NAMED(CELL_MARGIN),
-                                                    BIOFLOW_NAMED(SPECK_RANGES),
-                                                    BIOFLOW_NAMED(DESCENT_STEPS),
-                                                    BIOFLOW_NAMED(LATTICE_STEP),
-                                                    BIOFLOW_NAMED(AGREEMENT_RADIUS),
-                                                    BIOFLOW_NAMED(SEED_U),
-                                                    BIOFLOW_NAMED(SEED_V),
-                                                    BIOFLOW_NAMED(SEED_COST),
-                                                    BIOFLOW_NAMED(SEED_SCORE),
-                                                    BIOFLOW_NAMED(SEED_SHARPNESS),
-                                                    BIOFLOW_NAMED(SEED_PRIOR_U),
-                                                    BIOFLOW_NAMED(SEED_PRIOR_V),
-                                                    BIOFLOW_NAMED(SEED_SUPPORT),
-                                                    BIOFLOW_NAMED(SEED_CHANGE),
-                                                    BIOFLOW_NAMED(SEED_PEAK),
-                                                    BIOFLOW_NAMED(SEED_LIGHT),
-                                                    BIOFLOW_NAMED(SEED_ENERGY),
-                                                    BIOFLOW_NAMED(SEED_MATCHED_ENERGY),
-                                                    BIOFLOW_NAMED(SEED_MAPS),
-                                                    BIOFLOW_NAMED(VOTE_WEIGHT),
-                                                    BIOFLOW_NAMED(VOTE_CHANGE),
-                                                    BIOFLOW_NAMED(VOTE_CLARITY),
-                                                    BIOFLOW_NAMED(VOTE_RIVAL),
-                                                    BIOFLOW_NAMED(TEMPLATE_U),
-                                                    BIOFLOW_NAMED(TEMPLATE_V),
-                                                    BIOFLOW_NAMED(TEMPLATE_UX),
-                                                    BIOFLOW_NAMED(TEMPLATE_VX),
-                                                    BIOFLOW_NAMED(TEMPLATE_UY),
-                                                    BIOFLOW_NAMED(TEMPLATE_VY),
-                                                    BIOFLOW_NAMED(TEMPLATE_SUPPORT),
-                                                    BIOFLOW_NAMED(TEMPLATE_CHANGE),
-                                                    BIOFLOW_NAMED(TEMPLATE_PRESENCE),
-                                                    BIOFLOW_NAMED(ARRIVAL_U),
-                                                    BIOFLOW_NAMED(ARRIVAL_V),
-                                                    BIOFLOW_NAMED(ARRIVAL_COST),
-                                                    BIOFLOW_NAMED(SIGHT_AHEAD),
-                                                    BIOFLOW_NAMED(SIGHT_BEHIND),
-                                                    BIOFLOW_NAMED(SIGHT_BOTH)};
-    const std::pair<const char*, float> floats[] = {BIOFLOW_NAMED(NOMINAL_CONTRAST),
-                                                    BIOFLOW_NAMED(NOMINAL_RANGE),
-                                                    BIOFLOW_NAMED(LARGEST_PIXEL),
-                                                    BIOFLOW_NAMED(LARGEST_FLOW),
-                                                    BIOFLOW_NAMED(LARGEST_STEP),
-                                                    BIOFLOW_NAMED(LARGEST_WHOLE),
-
-                                                    BIOFLOW_NAMED(MEDIAN_CONTRAST_STEPS),
-                                                    BIOFLOW_NAMED(RELAXATION_STEPS),
-                                                    BIOFLOW_NAMED(LINK_SHARES),
-                                                    BIOFLOW_NAMED(HALF_PER_SHARES),
-                                                    BIOFLOW_NAMED(CUBIC_SLOPE),
-                                                    BIOFLOW_NAMED(CONFIDENCE_CONTRAST),
-                                                    BIOFLOW_NAMED(CONFIDENCE_PER_RESIDUAL),
-                                                    BIOFLOW_NAMED(CONFIDENCE_PER_VARIATION),
-                                                    BIOFLOW_NAMED(CELL_GAIN),
-                                                    BIOFLOW_NAMED(COST_FLOOR),
-                                                    BIOFLOW_NAMED(LEAST_COST_SHARE),
-                                                    BIOFLOW_NAMED(LARGEST_FRACTION),
-                                                    BIOFLOW_NAMED(LARGEST_PRIOR),
-                                                    BIOFLOW_NAMED(OUT_OF_REACH),
-                                                    BIOFLOW_NAMED(UNCONFIRMED),
-                                                    BIOFLOW_NAMED(CLEAR_NEIGHBOURS),
-                                                    BIOFLOW_NAMED(LEAST_ENERGY),
-                                                    BIOFLOW_NAMED(NO_ARRIVAL),
-                                                    BIOFLOW_NAMED(INHERITED_CHANGE_WEIGHT),
-                                                    BIOFLOW_NAMED(LEAST_SIGHT),
-                                                    BIOFLOW_NAMED(CONTRAST_STEPS),
-                                                    BIOFLOW_NAMED(ANY_CONTRAST),
-                                                    BIOFLOW_NAMED(ORDINARY_CONTRAST),
-                                                    BIOFLOW_NAMED(LINEAR_LIGHT)};
-#undef BIOFLOW_NAMED
-    String text;
-    for (const auto& constant : integers)
-        text += format("#define %s %d\n", constant.first, constant.second);
-    for (const auto& constant : floats)
-    {
-        Cv32suf word{};
-        word.f = constant.second;
-        text += format("#define %s as_float(%d)\n", constant.first, word.i);
-    }
-    return text;
-}
-
-} // namespace
 
 Device::Device(const DeviceTraits& traits) : device_(ocl::Device::getDefault()), traits_(traits)
 {
@@ -180,7 +63,7 @@ ocl::Program Device::compile(const Stage& stage, Size group, int tileRows)
     if (program.ptr())
         return program;
     const String text =
-        sharedDefinitions() + embeddedFile("common.cl") + embeddedFile(stage.file + String(".cl"));
+        embeddedFile("settings.cl") + embeddedFile("common.cl") + embeddedFile(stage.file + String(".cl"));
     String log;
     program =
         ocl::Context::getDefault().getProg(ocl::ProgramSource("bioflow", stage.file, text, ""), options, log);

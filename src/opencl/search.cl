@@ -4,13 +4,6 @@
 
 typedef struct
 {
-    int spacing, range;
-    float poorCost, contextPrior, contextKnee, slowPrior, trustedSlowPrior, slowKnee, halfTrust, slack,
-        restSlack;
-} Search;
-
-typedef struct
-{
     __global const uchar* data;
     int rowBytes, halfBytes;
 } Cells;
@@ -186,23 +179,24 @@ INLINE int2 searchFar(Frames f, Seed seed, int2 index)
     return winner - seed.at;
 }
 
-// Takes the nearest coarser template, and gives the velocities of the coarser seeds around.
-INLINE void inherit(Frames f, Seed seed, Maps seeds, Maps templates, int2 coarserLevel, float2* parents)
+// Takes the nearest coarser affine motion, and gives the velocities of the coarser seeds around.
+INLINE void inherit(Frames f, Seed seed, Maps seeds, Maps interpolated, int2 coarserLevel, float2* parents)
 {
     const float2 growth = convert_float2(f.level) / convert_float2(coarserLevel);
     const float2 p =
         ((convert_float2(seed.at) + 0.5f) / growth - 0.5f - (float)(f.s->spacing / 2)) / (float)f.s->spacing;
-    const int2 last = (int2)(templates.width, templates.height) - 1, i = clamp(rounded(p), (int2)(0), last);
+    const int2 last = (int2)(interpolated.width, interpolated.height) - 1,
+               i = clamp(rounded(p), (int2)(0), last);
 #define PAIR(maps, first, index)                                                                             \
     (float2)(rowOf(maps, first, index.y)[index.x], rowOf(maps, first + 1, index.y)[index.x])
-    const float2 velocity = PAIR(templates, TEMPLATE_U, i) +
-                            PAIR(templates, TEMPLATE_UX, i) * (p.x - (float)i.x) +
-                            PAIR(templates, TEMPLATE_UY, i) * (p.y - (float)i.y);
+    const float2 velocity = PAIR(interpolated, INTERPOLATION_U, i) +
+                            PAIR(interpolated, INTERPOLATION_UX, i) * (p.x - (float)i.x) +
+                            PAIR(interpolated, INTERPOLATION_UY, i) * (p.y - (float)i.y);
     const float2 prior = clamp(velocity * growth, -LARGEST_PRIOR, LARGEST_PRIOR);
     MAP(seed, SEED_PRIOR_U) = prior.x;
     MAP(seed, SEED_PRIOR_V) = prior.y;
-    MAP(seed, SEED_SUPPORT) = rowOf(templates, TEMPLATE_SUPPORT, i.y)[i.x];
-    MAP(seed, SEED_CHANGE) = rowOf(templates, TEMPLATE_CHANGE, i.y)[i.x];
+    MAP(seed, SEED_SUPPORT) = rowOf(interpolated, INTERPOLATION_SUPPORT, i.y)[i.x];
+    MAP(seed, SEED_CHANGE) = rowOf(interpolated, INTERPOLATION_CHANGE, i.y)[i.x];
     for (int k = 0; k < 4; k++)
     {
         const int2 parent = clamp(convert_int2(floor(p)) + (int2)(k % 2, k / 2), (int2)(0), last);
@@ -210,12 +204,12 @@ INLINE void inherit(Frames f, Seed seed, Maps seeds, Maps templates, int2 coarse
     }
 }
 
-KERNEL void startSeeds(FRAMES, BOTH(coarserSeeds), BOTH(templates), int coarserWidth, int coarserHeight)
+KERNEL void startSeeds(FRAMES, BOTH(coarserSeeds), BOTH(interpolated), int coarserWidth, int coarserHeight)
 {
     OPEN_FRAMES;
     OPEN_BOTH(coarserSeeds);
-    OPEN_BOTH(templates);
-    const Maps coarserSeeds = OWN(coarserSeeds), templates = OWN(templates);
+    OPEN_BOTH(interpolated);
+    const Maps coarserSeeds = OWN(coarserSeeds), interpolated = OWN(interpolated);
     const int2 index = (int2)((int)get_global_id(0), ROW);
     if (index.x >= seeds.width || index.y >= seeds.height)
         return;
@@ -229,13 +223,13 @@ KERNEL void startSeeds(FRAMES, BOTH(coarserSeeds), BOTH(templates), int coarserW
     for (int map = SEED_PRIOR_U; map <= SEED_CHANGE; map++)
         MAP(seed, map) = 0.f;
     float2 candidates[6];
-    if (templates.present)
-        inherit(f, seed, coarserSeeds, templates, (int2)(coarserWidth, coarserHeight), candidates + 1);
+    if (interpolated.present)
+        inherit(f, seed, coarserSeeds, interpolated, (int2)(coarserWidth, coarserHeight), candidates + 1);
     seed = withPriors(f, seed);
     candidates[0] = seed.prior;
     candidates[5] = 0.f;
     // The prior, the four parents, rest, and the lattice.
-    for (int i = templates.present ? 0 : 5; i < 7; i++)
+    for (int i = interpolated.present ? 0 : 5; i < 7; i++)
         if (i < 6 || MAP(seed, SEED_COST) > s->poorCost * (seed.sharpness + COST_FLOOR))
             offer(f, seed, i < 6 ? rounded(candidates[i]) : searchFar(f, seed, index),
                   i == 0   ? 0.f

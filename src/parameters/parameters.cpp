@@ -3,7 +3,7 @@
 #include "../precomp.hpp"
 #include "parameters.hpp"
 #include "weights.hpp"
-#include "../kernels/stages.hpp"
+#include "../kernels/settings.hpp"
 
 #include <type_traits>
 

@@ -5,7 +5,7 @@
 
 #include "opencv2/bioflow/flow.hpp"
 #include "parameter_list.hpp"
-#include "../kernels/stages.hpp"
+#include "../kernels/settings.hpp"
 
 namespace cv {
 namespace bioflow {

@@ -3,7 +3,7 @@
 #include "../precomp.hpp"
 #include "weights.hpp"
 #include "../embedded.hpp"
-#include "../kernels/stages.hpp"
+#include "../kernels/settings.hpp"
 #include "storage.hpp"
 #include "text_file.hpp"
 

@@ -71,9 +71,9 @@ TEST(OCL_Bioflow_Limits, a_kernel_with_less_local_memory_is_built_again)
     REQUIRE_OPENCL_IF(true);
     DeviceTraits traits;
     traits.kernelLocalBytes = 8192;
-    expectPlainResultsWith(traits, {"measureAndRelax"});
+    expectPlainResultsWith(traits, {"motionTensorAndRelaxation"});
     traits.kernelLocalBytes = 16;
-    EXPECT_THROW(expectPlainResultsWith(traits, {"measureAndRelax"}), DeviceFailure);
+    EXPECT_THROW(expectPlainResultsWith(traits, {"motionTensorAndRelaxation"}), DeviceFailure);
 }
 
 TEST(OCL_Bioflow_Limits, a_device_without_fused_multiply_add_keeps_the_tolerances)

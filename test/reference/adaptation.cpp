@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "reference.hpp"
-#include "../../src/kernels/adaptation.hpp"
 
 namespace opencv_test {
 namespace reference {

@@ -94,12 +94,40 @@ inline double bilinear(const Planes& maps, const Vec2d& position, int plane = 0)
     return bilinear(maps.size(), position, [&](int x, int y) { return at(maps, x, y, plane); });
 }
 
+//! The four seeds around a position on their grid.
+inline std::vector<Point> seedsAround(Size grid, const Vec2d& position)
+{
+    const Point corner(int(clamped(position[0], 0, grid.width - 1)),
+                       int(clamped(position[1], 0, grid.height - 1)));
+    return {corner, corner + Point(1, 0), corner + Point(0, 1), corner + Point(1, 1)};
+}
+
+inline double similarity(double difference, double width)
+{
+    return std::exp(-squared(difference / width));
+}
+
+//! The mean of a map around (x, y) under weight(dx, dy); the map's own value where all weights are zero.
+inline double weightedMean(const Planes& maps, int plane, int x, int y, int radius, int spacing,
+                           const std::function<double(int, int)>& weight)
+{
+    double sum = 0, total = 0;
+    for (int dy = -radius * spacing; dy <= radius * spacing; dy += spacing)
+        for (int dx = -radius * spacing; dx <= radius * spacing; dx += spacing)
+        {
+            const double w = weight(dx, dy);
+            sum += w * at(maps, x + dx, y + dy, plane);
+            total += w;
+        }
+    return total > 0 ? sum / total : at(maps, x, y, plane);
+}
+
 class PlainBackend final : public CpuBackend
 {
 public:
     Memory memory() const override { return Memory::Host; }
 
-    void grey(InputArray frame, const Retina& settings, const Planes& target) override;
+    void grey(InputArray frame, const InputSettings& settings, const Planes& target) override;
     void adaptGlobally(const Planes& grey, bool integerPixels, const Planes& luminance) override;
     void adaptRobustly(const Planes& grey, const RobustAdaptation& settings,
                        const Planes& luminance) override;
@@ -114,33 +142,35 @@ public:
     void cellEnergy(const Planes& luminance, const Taps& pool, const Planes& target) override;
     void complexCells(const Planes& luminance, const Planes& energy, const Planes& finerEnergy,
                       const CellBank& settings, const Planes& cells) override;
-    void match(const MatchInput& forward, const MatchInput& backward, const Search& settings,
-               const Planes& seeds) override;
-    void agree(const Planes& seeds, Size level, const Agreement& settings, const Planes& votes) override;
-    void fitTemplates(const Planes& seeds, const Planes& votes, const Planes& pooledVotes,
-                      const Filling& settings, const Planes& templates) override;
-    void offerRivals(const Planes& seeds, const Planes& votes, const Rivalry& settings, const Planes& flow,
-                     const Planes& rivals) override;
-    void bandPass(const Planes& luminance, const Taps& surround, float saturation,
-                  const Planes& target) override;
-    void compete(const Planes& reference, const Planes& next, const Planes& flow, const Planes& rivals,
-                 const Competition& settings, const Planes& target) override;
-    void motionTensor(const MotionInput& input, const QuadratureBank& bank, const Planes& tensor) override;
-    void relax(const RelaxationInput& input, const Relaxation& settings, const Planes& target) override;
+    void search(const SearchInput& forward, const SearchInput& backward, const Search& settings,
+                const Planes& seeds) override;
+    void agreement(const Planes& seeds, Size level, const Agreement& settings, const Planes& votes) override;
+    void interpolation(const Planes& seeds, const Planes& votes, const Planes& pooledVotes,
+                       const Interpolation& settings, const Planes& interpolated) override;
+    void competitionRivals(const Planes& seeds, const Planes& votes, const CompetitionRivals& settings,
+                           const Planes& flow, const Planes& rivals) override;
+    void competitionBand(const Planes& luminance, const Taps& surround, float saturation,
+                         const Planes& target) override;
+    void competition(const Planes& reference, const Planes& next, const Planes& flow, const Planes& rivals,
+                     const Competition& settings, const Planes& target) override;
+    void motionTensor(const MotionTensorInput& input, const QuadratureBank& bank,
+                      const Planes& tensor) override;
+    void relaxation(const RelaxationInput& input, const Relaxation& settings, const Planes& target) override;
     void median(const Planes& source, const Planes& target) override;
-    void flowGradient(const Planes& flow, float edge, const Planes& target) override;
-    void normalize(const Planes& source, float epsilon, const Planes& target) override;
+    void trendGradient(const Planes& flow, float edge, const Planes& target) override;
+    void trendNormalize(const Planes& source, float epsilon, const Planes& target) override;
     void weightedMedian(const Planes& flow, const Planes& luminance, const Planes& residual,
                         const WeightedMedian& settings, const Planes& target) override;
-    void mismatch(const Planes& reference, const Planes& warped, const Planes& change, const Planes& presence,
-                  float semiSaturation, const Planes& target) override;
-    void carryForward(const Planes& flow, const Planes& cost, const Planes& arrivals) override;
-    void sight(const Planes& flow, const Planes& cost, const Planes& arrivals, const Planes& past,
-               const Occlusion& settings, const Planes& target) override;
-    void recall(const Planes& flow, const Planes& past, const Planes& sight,
-                const std::vector<Point>& samples, const Recall& settings, const Planes& target) override;
-    void evidence(const Planes& reference, const Planes& warped, const Planes& flow,
-                  const Planes& target) override;
+    void thirdFrameMismatch(const Planes& reference, const Planes& warped, const Planes& change,
+                            const Planes& presence, float semiSaturation, const Planes& target) override;
+    void thirdFrameArrivals(const Planes& flow, const Planes& cost, const Planes& arrivals) override;
+    void thirdFrameSight(const Planes& flow, const Planes& cost, const Planes& arrivals, const Planes& past,
+                         const ThirdFrameSight& settings, const Planes& target) override;
+    void thirdFrameFill(const Planes& flow, const Planes& past, const Planes& sight,
+                        const std::vector<Point>& samples, const ThirdFrameFill& settings,
+                        const Planes& target) override;
+    void confidenceEvidence(const Planes& reference, const Planes& warped, const Planes& flow,
+                            const Planes& target) override;
     void confidence(const Planes& pooledEvidence, const Planes& target) override;
     void gabor(const Planes& luminance, const GaborBank& bank, const Planes& responses) override;
     void motionEnergy(const Planes* responses, const Planes& flow, const EnergyBank& bank,
@@ -153,8 +183,8 @@ public:
                  const Diffusion& settings, const Planes& target, const Planes& nextConfidence) override;
     void decode(const Planes& drive, const Planes& reliable, const Readout& readout,
                 const Planes& flow) override;
-    void fillIn(const Planes& flow, const Planes& reliable, const Planes& luminance,
-                const FillingIn& settings, const Planes& target) override;
+    void fillingIn(const Planes& flow, const Planes& reliable, const Planes& luminance,
+                   const FillingIn& settings, const Planes& target) override;
     void addProduct(const Mat& weights, const Planes& source, const Planes& target) override;
     void sigmoid(const Planes& maps) override;
 };

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: Apache-2.0
 
-#include "energy_cells.hpp"
+#include "reference.hpp"
 
 namespace opencv_test {
 namespace reference {
@@ -55,26 +55,7 @@ Vec2d relaxCell(const RelaxationInput& in, const Relaxation& s, const Mat2d& cha
 
 } // namespace
 
-void PlainBackend::motionTensor(const MotionInput& input, const QuadratureBank& bank, const Planes& tensor)
-{
-    const Planes& flow = input.flow;
-    const int factors[TENSOR_MAPS][2] = {{0, 0}, {0, 1}, {1, 1}, {0, 2}, {1, 2}, {2, 2}};
-    for (int y = 0; y < flow.height(); y++)
-        for (int x = 0; x < flow.width(); x++)
-        {
-            const std::vector<SimpleCell> cells =
-                simpleCellsAt(input.reference, input.warped, x, y, atOr(input.change, x, y, 0), bank);
-            for (int map = 0; map < TENSOR_MAPS; map++)
-            {
-                double sum = 0;
-                for (const SimpleCell& cell : cells)
-                    sum += cell.gain * cell.z[factors[map][0]] * cell.z[factors[map][1]];
-                tensor.row(y, map)[x] = isInside(flow.size(), moved(flow, x, y)) ? float(sum) : 0.f;
-            }
-        }
-}
-
-void PlainBackend::relax(const RelaxationInput& input, const Relaxation& settings, const Planes& target)
+void PlainBackend::relaxation(const RelaxationInput& input, const Relaxation& settings, const Planes& target)
 {
     Mat2d change(target.size(), Vec2d());
     for (int halfSweep = 0; halfSweep < 2 * settings.sweeps; halfSweep++)

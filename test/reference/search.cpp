@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: Apache-2.0
 
-// The complex cells, and each seed's search among them.
+// The search for the best match of each seed.
 
 #include "reference.hpp"
 
@@ -8,16 +8,6 @@ namespace opencv_test {
 namespace reference {
 
 namespace {
-
-//! Directions 2 k and 2 k + 1 are opposite: along x, along y, and along the two diagonals.
-double halfWave(const Planes& luminance, int x, int y, int direction)
-{
-    const double root = std::sqrt(0.5);
-    const Vec2d axes[4] = {{1, 0}, {0, 1}, {root, root}, {root, -root}};
-    const Vec2d slope = slopeAt(luminance, int(clamped(x, 0, luminance.width() - 1)),
-                                int(clamped(y, 0, luminance.height() - 1)));
-    return std::max(slope.dot(axes[direction / 2]) * (direction % 2 ? -1 : 1), 0.);
-}
 
 double costOf(const Planes& cells, Point p, const Planes& other, Point q)
 {
@@ -38,13 +28,13 @@ Point whole(const Vec2d& v)
 class Seed
 {
 public:
-    Seed(const MatchInput& input, const MatchInput& other, const Search& settings, Point index)
+    Seed(const SearchInput& input, const SearchInput& other, const Search& settings, Point index)
         : in_(&input), other_(&other), s_(&settings), level_(Point(), input.luminance.size()),
           at_(SeedGrid{level_.size(), settings.spacing}.pixel(index.x, index.y))
     {
         const auto own = [&](Point offset) { return costOf(input.cells, at_, input.cells, at_ + offset); };
         sharpness_ = (own(Point(1, 0)) + own(Point(0, 1))) / 2;
-        if (!input.coarserTemplates.empty())
+        if (!input.coarserInterpolated.empty())
             inherit();
         offer(Point(), settings.restSlack);
         if (cost_ > settings.poorCost * (sharpness_ + COST_FLOOR))
@@ -96,7 +86,7 @@ private:
 
     void inherit()
     {
-        const Planes& templates = in_->coarserTemplates;
+        const Planes& interpolated = in_->coarserInterpolated;
         const Vec2d growth(double(level_.width) / in_->coarserLevel.width,
                            double(level_.height) / in_->coarserLevel.height);
         const int middle = s_->spacing / 2;
@@ -104,13 +94,13 @@ private:
             Vec2d((at_.x + 0.5) / growth[0] - 0.5 - middle, (at_.y + 0.5) / growth[1] - 0.5 - middle) /
             s_->spacing;
         const Point i =
-            whole({clamped(p[0], 0, templates.width() - 1), clamped(p[1], 0, templates.height() - 1)});
-        prior_ = (vectorAt(templates, i.x, i.y, TEMPLATE_U) +
-                  vectorAt(templates, i.x, i.y, TEMPLATE_UX) * (p[0] - i.x) +
-                  vectorAt(templates, i.x, i.y, TEMPLATE_UY) * (p[1] - i.y))
+            whole({clamped(p[0], 0, interpolated.width() - 1), clamped(p[1], 0, interpolated.height() - 1)});
+        prior_ = (vectorAt(interpolated, i.x, i.y, INTERPOLATION_U) +
+                  vectorAt(interpolated, i.x, i.y, INTERPOLATION_UX) * (p[0] - i.x) +
+                  vectorAt(interpolated, i.x, i.y, INTERPOLATION_UY) * (p[1] - i.y))
                      .mul(growth);
-        support_ = at(templates, i.x, i.y, TEMPLATE_SUPPORT);
-        change_ = at(templates, i.x, i.y, TEMPLATE_CHANGE);
+        support_ = at(interpolated, i.x, i.y, INTERPOLATION_SUPPORT);
+        change_ = at(interpolated, i.x, i.y, INTERPOLATION_CHANGE);
         offer(whole(prior_), 0);
         for (int k = 0; k < 4; k++)
             offer(
@@ -172,7 +162,7 @@ private:
         }
     }
 
-    const MatchInput *in_, *other_;
+    const SearchInput *in_, *other_;
     const Search* s_;
     Rect level_;
     Point at_;
@@ -180,8 +170,8 @@ private:
     double cost_ = 0, score_ = DBL_MAX, sharpness_ = 0, support_ = 0, change_ = 0;
 };
 
-void matchOneWay(const MatchInput& input, const MatchInput& other, const Search& settings,
-                 const Planes& seeds)
+void searchOneWay(const SearchInput& input, const SearchInput& other, const Search& settings,
+                  const Planes& seeds)
 {
     const Size size = seeds.size();
     std::vector<Seed> all;
@@ -203,46 +193,11 @@ void matchOneWay(const MatchInput& input, const MatchInput& other, const Search&
 
 } // namespace
 
-void PlainBackend::cellEnergy(const Planes& luminance, const Taps& pool, const Planes& target)
+void PlainBackend::search(const SearchInput& forward, const SearchInput& backward, const Search& settings,
+                          const Planes& seeds)
 {
-    const Planes energy = hostMaps(target.size(), 1);
-    define(energy, [&](int x, int y, int) {
-        double sum = 0;
-        for (int direction = 0; direction < CellBank::DIRECTIONS; direction++)
-            sum += halfWave(luminance, x, y, direction);
-        return sum;
-    });
-    blur(energy, pool, target);
-}
-
-void PlainBackend::complexCells(const Planes& luminance, const Planes& energy, const Planes& finerEnergy,
-                                const CellBank& settings, const Planes& cells)
-{
-    const Planes finer = finerEnergy.empty() ? Planes() : hostMaps(energy.size(), 1);
-    if (!finer.empty())
-        resample(finerEnergy, Resampling::between(finerEnergy.size(), energy.size()), finer);
-    for (int row = -CellBank::MARGIN; row < luminance.height() + CellBank::MARGIN; row++)
-        for (int column = -CellBank::MARGIN; column < luminance.width() + CellBank::MARGIN; column++)
-            for (int direction = 0; direction < CellBank::DIRECTIONS; direction++)
-            {
-                const int x = int(clamped(column, 0, luminance.width() - 1)),
-                          y = int(clamped(row, 0, luminance.height() - 1));
-                double pooled = 0;
-                for (int dy = -1; dy <= 1; dy++)
-                    for (int dx = -1; dx <= 1; dx++)
-                        pooled += halfWave(luminance, x + dx, y + dy, direction) * (2 - std::abs(dx)) *
-                                  (2 - std::abs(dy)) / 16;
-                const double own = at(energy, x, y) + settings.semiSaturation;
-                cellAt(cells, column, row)[direction] = saturate_cast<uchar>(
-                    CELL_GAIN * pooled / (own + settings.finerWeight * squared(atOr(finer, x, y, 0)) / own));
-            }
-}
-
-void PlainBackend::match(const MatchInput& forward, const MatchInput& backward, const Search& settings,
-                         const Planes& seeds)
-{
-    matchOneWay(forward, backward, settings, seeds.part(0, SEED_MAPS));
-    matchOneWay(backward, forward, settings, seeds.part(1, SEED_MAPS));
+    searchOneWay(forward, backward, settings, seeds.part(0, SEED_MAPS));
+    searchOneWay(backward, forward, settings, seeds.part(1, SEED_MAPS));
 }
 
 } // namespace reference

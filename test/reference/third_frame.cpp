@@ -5,8 +5,8 @@
 namespace opencv_test {
 namespace reference {
 
-void PlainBackend::mismatch(const Planes& reference, const Planes& warped, const Planes& change,
-                            const Planes& presence, float semiSaturation, const Planes& target)
+void PlainBackend::thirdFrameMismatch(const Planes& reference, const Planes& warped, const Planes& change,
+                                      const Planes& presence, float semiSaturation, const Planes& target)
 {
     define(target, [&](int x, int y, int) {
         const double half = atOr(change, x, y, 0) / 2;
@@ -16,7 +16,7 @@ void PlainBackend::mismatch(const Planes& reference, const Planes& warped, const
     });
 }
 
-void PlainBackend::carryForward(const Planes& flow, const Planes& cost, const Planes& arrivals)
+void PlainBackend::thirdFrameArrivals(const Planes& flow, const Planes& cost, const Planes& arrivals)
 {
     define(arrivals, [](int, int, int map) { return map == ARRIVAL_COST ? NO_ARRIVAL : 0; });
     const Rect frame(Point(), flow.size());
@@ -37,8 +37,8 @@ void PlainBackend::carryForward(const Planes& flow, const Planes& cost, const Pl
         }
 }
 
-void PlainBackend::sight(const Planes& flow, const Planes& cost, const Planes& arrivals, const Planes& past,
-                         const Occlusion& s, const Planes& target)
+void PlainBackend::thirdFrameSight(const Planes& flow, const Planes& cost, const Planes& arrivals,
+                                   const Planes& past, const ThirdFrameSight& s, const Planes& target)
 {
     define(target, [&](int x, int y, int map) {
         const auto matches = [&](double mismatch) {
@@ -57,8 +57,9 @@ void PlainBackend::sight(const Planes& flow, const Planes& cost, const Planes& a
     });
 }
 
-void PlainBackend::recall(const Planes& flow, const Planes& past, const Planes& sight,
-                          const std::vector<Point>& samples, const Recall& s, const Planes& target)
+void PlainBackend::thirdFrameFill(const Planes& flow, const Planes& past, const Planes& sight,
+                                  const std::vector<Point>& samples, const ThirdFrameFill& s,
+                                  const Planes& target)
 {
     define(target, [&](int x, int y, int map) {
         const Vec2d own = vectorAt(flow, x, y), was = vectorAt(past, x, y);

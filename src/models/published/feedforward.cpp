@@ -38,7 +38,7 @@ void FeedforwardModel::refine(const Window& window, int level)
             inspect(window, level, *inspecting(level));
         backend_->decode(drive_, reliable_, readout, flow_);
         replace(flow_, [&](const Planes& target) {
-            backend_->fillIn(flow_, reliable_, luminance, filling, target);
+            backend_->fillingIn(flow_, reliable_, luminance, filling, target);
         });
         if (p.useLateralDiffusion)
             diffuseFlow(luminance);

@@ -6,7 +6,7 @@
 // The V1 filters of the published models, from their parameters.
 
 #include "../../parameters/parameters.hpp"
-#include "../../kernels/stages.hpp"
+#include "../../kernels/settings.hpp"
 
 namespace cv {
 namespace bioflow {

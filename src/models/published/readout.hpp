@@ -4,7 +4,7 @@
 #define OPENCV_BIOFLOW_MODELS_PUBLISHED_READOUT_HPP
 
 #include "../../parameters/parameters.hpp"
-#include "../../kernels/stages.hpp"
+#include "../../kernels/settings.hpp"
 
 namespace cv {
 namespace bioflow {

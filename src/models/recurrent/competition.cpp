@@ -19,11 +19,11 @@ void CompetitionStage::filter(Pyramid& pyramid)
         return;
     Level& level = pyramid[parameters_.levelAt(COMPETITION_OCTAVE, int(pyramid.size()))];
     level.band.create(level.luminance.size(), 1, workspace_.memory());
-    workspace_.kernels().bandPass(level.luminance, Taps::gaussian(parameters_.surroundSigma),
-                                  parameters_.bandSaturation, level.band);
+    workspace_.kernels().competitionBand(level.luminance, Taps::gaussian(parameters_.surroundSigma),
+                                         parameters_.bandSaturation, level.band);
 }
 
-void CompetitionStage::challenge(const LevelPair& pair, const Planes& initial, Planes& flow)
+void CompetitionStage::apply(const LevelPair& pair, const Planes& initial, Planes& flow)
 {
     if (pair.reference.band.empty())
         return;
@@ -31,7 +31,8 @@ void CompetitionStage::challenge(const LevelPair& pair, const Planes& initial, P
     const Competition settings{p.matchCeiling, p.outsideCost, p.competitionRatio, p.competitionMargin,
                                p.competitionJump};
     const auto compete = [&](const Planes& target) {
-        workspace_.kernels().compete(pair.reference.band, pair.next.band, flow, rivals_, settings, target);
+        workspace_.kernels().competition(pair.reference.band, pair.next.band, flow, rivals_, settings,
+                                         target);
     };
     matches_.rivals(flow, workspace_.sized(rivals_, flow.size(), 2));
     workspace_.replace(flow, compete);

@@ -21,7 +21,7 @@ public:
     //! Gives the level on which velocities compete its band-passed frame.
     void filter(Pyramid& pyramid);
     //! Does nothing on the other levels. initial may be empty.
-    void challenge(const LevelPair& pair, const Planes& initial, Planes& flow);
+    void apply(const LevelPair& pair, const Planes& initial, Planes& flow);
 
 private:
     const Parameters& parameters_;

@@ -60,9 +60,9 @@ Agreement agreementSettings(const Parameters& parameters)
     return s;
 }
 
-Filling fillingSettings(const Parameters& parameters)
+Interpolation interpolationSettings(const Parameters& parameters)
 {
-    Filling s{};
+    Interpolation s{};
     s.fits = 2;
     s.rounds = 2;
     s.decay = parameters.fillSigma > 0 ? std::exp(-1 / parameters.fillSigma) : 0.f;
@@ -81,7 +81,7 @@ Filling fillingSettings(const Parameters& parameters)
 LongRangeSystem::LongRangeSystem(const Parameters& parameters, Workspace& workspace)
     : parameters_(parameters), workspace_(workspace), cells_(cellSettings()),
       search_(searchSettings(parameters)), agreement_(agreementSettings(parameters)),
-      filling_(fillingSettings(parameters))
+      interpolation_(interpolationSettings(parameters))
 {
 }
 
@@ -107,7 +107,7 @@ void LongRangeSystem::filter(Pyramid& pyramid)
     }
 }
 
-void LongRangeSystem::match(const Pyramid& reference, const Pyramid& next, const Planes& initial)
+void LongRangeSystem::search(const Pyramid& reference, const Pyramid& next, const Planes& initial)
 {
     layers_.resize(std::max(layers_.size(), reference.size()));
     int finest = 0;
@@ -119,18 +119,18 @@ void LongRangeSystem::match(const Pyramid& reference, const Pyramid& next, const
         if (reference[level].responses.empty())
             continue;
         const bool coarsest = coarser < 0;
-        search(reference[level], next[level],
-               coarsest ? layerOf(initial, reference[level].luminance.size()) : layers_[coarser], coarsest,
-               layers_[level]);
-        // Backward templates only guide the next level's search.
-        fill(layers_[level], level > finest ? 2 : 1);
+        searchLevel(reference[level], next[level],
+                    coarsest ? layerOf(initial, reference[level].luminance.size()) : layers_[coarser],
+                    coarsest, layers_[level]);
+        // The backward interpolation only guides the next level's search.
+        interpolate(layers_[level], level > finest ? 2 : 1);
         coarser = level;
     }
     result_ = &layers_[finest];
 }
 
-void LongRangeSystem::search(const Level& reference, const Level& next, const Layer& coarser, bool coarsest,
-                             Layer& layer)
+void LongRangeSystem::searchLevel(const Level& reference, const Level& next, const Layer& coarser,
+                                  bool coarsest, Layer& layer)
 {
     layer.level = reference.luminance.size();
     layer.seeds.create(SeedGrid{layer.level, search_.spacing}.size(), 2 * SEED_MAPS, workspace_.memory());
@@ -143,43 +143,44 @@ void LongRangeSystem::search(const Level& reference, const Level& next, const La
         settings.poorCost = 0;
     }
     const auto from = [&](const Level& level, int direction) {
-        const Planes templates = coarser.templates.part(direction, TEMPLATE_MAPS);
-        return MatchInput{
+        const Planes interpolated = coarser.interpolated.part(direction, INTERPOLATION_MAPS);
+        return SearchInput{
             level.luminance, level.responses,
-            level.energy,    templates.empty() ? Planes() : coarser.seeds.slice(direction * SEED_MAPS, 2),
-            templates,       coarser.level};
+            level.energy,    interpolated.empty() ? Planes() : coarser.seeds.slice(direction * SEED_MAPS, 2),
+            interpolated,    coarser.level};
     };
-    workspace_.kernels().match(from(reference, 0), from(next, 1), settings, layer.seeds);
+    workspace_.kernels().search(from(reference, 0), from(next, 1), settings, layer.seeds);
 }
 
-void LongRangeSystem::fill(Layer& layer, int directions)
+void LongRangeSystem::interpolate(Layer& layer, int directions)
 {
     Backend& kernels = workspace_.kernels();
     const Size size = layer.seeds.size();
     const int pooled = (directions - 1) * VOTE_MAPS + POOLED_VOTES;
     votes_.create(size, directions * VOTE_MAPS, workspace_.memory());
     pooledVotes_.create(size, pooled, workspace_.memory());
-    layer.templates.create(size, directions * TEMPLATE_MAPS, workspace_.memory());
+    layer.interpolated.create(size, directions * INTERPOLATION_MAPS, workspace_.memory());
 
-    kernels.agree(layer.seeds, layer.level, agreement_, votes_);
+    kernels.agreement(layer.seeds, layer.level, agreement_, votes_);
     kernels.blur(votes_.slice(0, pooled), Taps::gaussian(VOTE_SIGMA), pooledVotes_);
-    kernels.fitTemplates(layer.seeds, votes_, pooledVotes_, filling_, layer.templates);
+    kernels.interpolation(layer.seeds, votes_, pooledVotes_, interpolation_, layer.interpolated);
 }
 
 //! An initial flow acts as a coarser level without slopes or support.
 const LongRangeSystem::Layer& LongRangeSystem::layerOf(const Planes& initial, Size level)
 {
-    given_.templates.forget();
+    given_.interpolated.forget();
     if (initial.empty())
         return given_;
     given_.level = level;
-    given_.templates.create(SeedGrid{level, search_.spacing}.size(), TEMPLATE_MAPS, workspace_.memory());
-    given_.seeds = given_.templates.slice(TEMPLATE_U, 2);
+    given_.interpolated.create(SeedGrid{level, search_.spacing}.size(), INTERPOLATION_MAPS,
+                               workspace_.memory());
+    given_.seeds = given_.interpolated.slice(INTERPOLATION_U, 2);
     Resampling resampling;
     resampling.gain =
         Point2f(float(level.width) / float(initial.width()), float(level.height) / float(initial.height()));
     resampling.step = Point2f(1 / resampling.gain.x, 1 / resampling.gain.y) * search_.spacing;
-    workspace_.kernels().clear(given_.templates);
+    workspace_.kernels().clear(given_.interpolated);
     workspace_.kernels().resample(initial, resampling, given_.seeds);
     return given_;
 }
@@ -202,28 +203,29 @@ void LongRangeSystem::flow(const Planes& target) const
 {
     Resampling resampling = spreading(target.size());
     resampling.gain = growthTo(target.size());
-    workspace_.kernels().resample(result_->templates.slice(TEMPLATE_U, 2), resampling, target);
+    workspace_.kernels().resample(result_->interpolated.slice(INTERPOLATION_U, 2), resampling, target);
 }
 
 LevelPair LongRangeSystem::pairAt(const Window& window, int level)
 {
     const Size size = window.at(0, level).luminance.size();
     if (isOn())
-        workspace_.kernels().resample(result_->templates.slice(TEMPLATE_CHANGE), spreading(size),
+        workspace_.kernels().resample(result_->interpolated.slice(INTERPOLATION_CHANGE), spreading(size),
                                       workspace_.sized(contrastChange_, size, 1));
     return {level, window.at(0, level), window.at(1, level), contrastChange_};
 }
 
 CoarseMap LongRangeSystem::presence(Size level) const
 {
-    return isOn() ? CoarseMap{result_->templates.slice(TEMPLATE_PRESENCE), spreading(level)} : CoarseMap();
+    return isOn() ? CoarseMap{result_->interpolated.slice(INTERPOLATION_PRESENCE), spreading(level)}
+                  : CoarseMap();
 }
 
 void LongRangeSystem::rivals(const Planes& flow, const Planes& target) const
 {
     const Point2f growth = growthTo(flow.size());
-    const Rivalry settings{growth.x, growth.y, search_.spacing, parameters_.competitionJump};
-    workspace_.kernels().offerRivals(result_->seeds, votes_, settings, flow, target);
+    const CompetitionRivals settings{growth.x, growth.y, search_.spacing, parameters_.competitionJump};
+    workspace_.kernels().competitionRivals(result_->seeds, votes_, settings, flow, target);
 }
 
 } // namespace bioflow

@@ -18,7 +18,7 @@ public:
     //! Gives complex cells to one level an octave, from the finest matched level to a small one.
     void filter(Pyramid& pyramid);
     //! initial, a flow of any size, may be empty.
-    void match(const Pyramid& reference, const Pyramid& next, const Planes& initial);
+    void search(const Pyramid& reference, const Pyramid& next, const Planes& initial);
 
     // These read the last match at the target's size.
     void flow(const Planes& target) const;
@@ -34,11 +34,12 @@ private:
     struct Layer
     {
         Size level;
-        Planes seeds, templates;
+        Planes seeds, interpolated;
     };
 
-    void search(const Level& reference, const Level& next, const Layer& coarser, bool coarsest, Layer& layer);
-    void fill(Layer& layer, int directions);
+    void searchLevel(const Level& reference, const Level& next, const Layer& coarser, bool coarsest,
+                     Layer& layer);
+    void interpolate(Layer& layer, int directions);
     const Layer& layerOf(const Planes& initial, Size level);
     Resampling spreading(Size level) const;
     Point2f growthTo(Size size) const;
@@ -48,7 +49,7 @@ private:
     const CellBank cells_;
     const Search search_;
     const Agreement agreement_;
-    const Filling filling_;
+    const Interpolation interpolation_;
     std::vector<Layer> layers_; //!< by pyramid level
     const Layer* result_ = nullptr;
     Layer given_;

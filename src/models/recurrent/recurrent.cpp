@@ -50,16 +50,16 @@ int RecurrentModel::start(const Window& window)
         descendUnseen(window.previousPair(), thirdFrame_.levelIn(window));
     if (!longRange_.isOn())
         return Model::start(window);
-    longRange_.match(*window.frames[window.reference], *window.frames[window.reference + 1], initial_);
+    longRange_.search(*window.frames[window.reference], *window.frames[window.reference + 1], initial_);
     return handOver(window);
 }
 
 void RecurrentModel::refine(const Window& window, int level)
 {
     const LevelPair pair = longRange_.pairAt(window, level);
-    competition_.challenge(pair, initial_, flow_);
-    shortRange_.settle(pair, flow_, inspecting(level));
-    thirdFrame_.fillIn(window, pair, !initial_.empty(), flow_);
+    competition_.apply(pair, initial_, flow_);
+    shortRange_.refine(pair, flow_, inspecting(level));
+    thirdFrame_.apply(window, pair, !initial_.empty(), flow_);
     if (level == 0)
         gate(longRange_.presence(flow_.size()));
 }
@@ -71,9 +71,9 @@ int RecurrentModel::handOver(const Window& window)
         if (level == first || inspecting(level))
         {
             longRange_.flow(sized(flow_, window.at(0, level).luminance.size(), 2));
-            // Coarser levels are settled only to be looked at.
+            // Coarser levels are refined only to be looked at.
             if (level > first)
-                shortRange_.settle(longRange_.pairAt(window, level), flow_, inspecting(level));
+                shortRange_.refine(longRange_.pairAt(window, level), flow_, inspecting(level));
         }
     return first;
 }

@@ -22,7 +22,7 @@ ShortRangeSystem::ShortRangeSystem(const Parameters& parameters, Workspace& work
 {
 }
 
-void ShortRangeSystem::settle(const LevelPair& pair, Planes& flow, Inspection* inspection)
+void ShortRangeSystem::refine(const LevelPair& pair, Planes& flow, Inspection* inspection)
 {
     const Parameters& p = parameters_;
     const double octaves = std::min(-pair.index * std::log2(double(p.scaleStep)), 4.);
@@ -37,29 +37,29 @@ void ShortRangeSystem::settle(const LevelPair& pair, Planes& flow, Inspection* i
     const int warps = pair.index == 0 ? p.finestWarps : p.warps;
     for (int warp = 1; warp <= warps; warp++)
     {
-        improve(pair, input, relaxation, warp == warps ? inspection : nullptr, flow);
+        warpAndRelax(pair, input, relaxation, warp == warps ? inspection : nullptr, flow);
         if ((warps - warp) % p.medianInterval != 0)
             continue;
         if (p.medianRadius > 0 && pair.index >= p.medianLevel)
-            filterEdges(pair, pair.index == 0 && warp == warps ? p.finalMedianSpacing : p.medianSpacing,
-                        flow);
+            weightedMedian(pair, pair.index == 0 && warp == warps ? p.finalMedianSpacing : p.medianSpacing,
+                           flow);
         // Last, since the weighted median leaves specks along the edges of textured objects.
 
         workspace_.replace(flow, [&](const Planes& target) { workspace_.kernels().median(flow, target); });
     }
 }
 
-void ShortRangeSystem::improve(const LevelPair& pair, RelaxationInput input, const Relaxation& settings,
-                               Inspection* inspection, Planes& flow)
+void ShortRangeSystem::warpAndRelax(const LevelPair& pair, RelaxationInput input, const Relaxation& settings,
+                                    Inspection* inspection, Planes& flow)
 {
     Backend& kernels = workspace_.kernels();
     kernels.warp(pair.next.luminance, flow, workspace_.sized(warped_, flow.size(), 1));
-    const MotionInput motion{pair.reference.luminance, warped_, flow, pair.contrastChange};
+    const MotionTensorInput motion{pair.reference.luminance, warped_, flow, pair.contrastChange};
     input.tensor = workspace_.sized(tensor_, flow.size(), TENSOR_MAPS);
     input.flow = flow;
     if (parameters_.reweightings == 1 && !inspection)
         return workspace_.replace(flow, [&](const Planes& target) {
-            kernels.measureAndRelax(motion, bank_, input, settings, target);
+            kernels.motionTensorAndRelaxation(motion, bank_, input, settings, target);
         });
     kernels.motionTensor(motion, bank_, tensor_);
     if (inspection)
@@ -67,7 +67,7 @@ void ShortRangeSystem::improve(const LevelPair& pair, RelaxationInput input, con
     for (int i = 0; i < parameters_.reweightings; i++)
     {
         input.flow = flow;
-        const auto relax = [&](const Planes& target) { kernels.relax(input, settings, target); };
+        const auto relax = [&](const Planes& target) { kernels.relaxation(input, settings, target); };
         if (i > 0 || parameters_.reweightings == 1)
             workspace_.replace(flow, relax);
         else
@@ -80,7 +80,7 @@ void ShortRangeSystem::improve(const LevelPair& pair, RelaxationInput input, con
     }
 }
 
-void ShortRangeSystem::filterEdges(const LevelPair& pair, int spacing, Planes& flow)
+void ShortRangeSystem::weightedMedian(const LevelPair& pair, int spacing, Planes& flow)
 {
     const Parameters& p = parameters_;
     Backend& kernels = workspace_.kernels();

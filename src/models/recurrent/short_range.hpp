@@ -16,12 +16,12 @@ public:
     ShortRangeSystem(const Parameters& parameters, Workspace& workspace);
 
     //! inspection may be null.
-    void settle(const LevelPair& pair, Planes& flow, Inspection* inspection);
+    void refine(const LevelPair& pair, Planes& flow, Inspection* inspection);
 
 private:
-    void improve(const LevelPair& pair, RelaxationInput input, const Relaxation& settings,
-                 Inspection* inspection, Planes& flow);
-    void filterEdges(const LevelPair& pair, int spacing, Planes& flow);
+    void warpAndRelax(const LevelPair& pair, RelaxationInput input, const Relaxation& settings,
+                      Inspection* inspection, Planes& flow);
+    void weightedMedian(const LevelPair& pair, int spacing, Planes& flow);
     void inspect(const LevelPair& pair, Inspection& inspection);
 
     const Parameters& parameters_;

@@ -12,7 +12,7 @@ namespace {
 const float MISMATCH_SEMI_SATURATION = 3.f;
 
 //! Rings of six that double in size, each turned against the last.
-std::vector<Point> recallSamples(int reach)
+std::vector<Point> fillSamples(int reach)
 {
     std::vector<Point> samples;
     for (int ring = 0; (1 << ring) <= reach; ring++)
@@ -21,9 +21,9 @@ std::vector<Point> recallSamples(int reach)
     return samples;
 }
 
-Occlusion occlusionSettings()
+ThirdFrameSight sightSettings()
 {
-    Occlusion s{};
+    ThirdFrameSight s{};
     s.tolerance = 0.8f;
     s.relativeTolerance = 0.03f;
     s.margin = 0.012f;
@@ -31,9 +31,9 @@ Occlusion occlusionSettings()
     return s;
 }
 
-Recall recallSettings()
+ThirdFrameFill fillSettings()
 {
-    Recall s{};
+    ThirdFrameFill s{};
     s.supported = 0.8f;
     s.likeness = 3.f;
     s.relativeLikeness = 0.06f;
@@ -49,7 +49,7 @@ Recall recallSettings()
 
 ThirdFrame::ThirdFrame(const Parameters& parameters, Workspace& workspace, const LongRangeSystem& matches)
     : parameters_(parameters), workspace_(workspace), matches_(matches),
-      samples_(recallSamples(parameters.pastReach))
+      samples_(fillSamples(parameters.pastReach))
 {
 }
 
@@ -64,7 +64,7 @@ bool ThirdFrame::needsPreviousPair(const Window& window) const
            window.at(0, levelIn(window)).arrivals.empty();
 }
 
-void ThirdFrame::fillIn(const Window& window, const LevelPair& pair, bool hadInitial, Planes& flow)
+void ThirdFrame::apply(const Window& window, const LevelPair& pair, bool hadInitial, Planes& flow)
 {
     if (parameters_.pastReach == 0 || pair.index != levelIn(window) ||
         (window.reference == 0 && !window.continues))
@@ -72,7 +72,7 @@ void ThirdFrame::fillIn(const Window& window, const LevelPair& pair, bool hadIni
     Planes& arrivals = window.at(1, pair.index).arrivals;
     remember(pair, flow, arrivals);
     if (window.reference > 0)
-        recall(pair.reference.arrivals, arrivals, flow);
+        fill(pair.reference.arrivals, arrivals, flow);
     if (hadInitial)
         arrivals.forget();
 }
@@ -89,19 +89,19 @@ void ThirdFrame::remember(const LevelPair& pair, const Planes& flow, Planes& arr
         kernels.resample(presence.map, presence.resampling, presence_);
     }
     kernels.warp(pair.next.luminance, flow, workspace_.sized(warped_, size, 1));
-    kernels.mismatch(pair.reference.luminance, warped_, pair.contrastChange, presence_,
-                     MISMATCH_SEMI_SATURATION, workspace_.sized(mismatch_, size, 1));
+    kernels.thirdFrameMismatch(pair.reference.luminance, warped_, pair.contrastChange, presence_,
+                               MISMATCH_SEMI_SATURATION, workspace_.sized(mismatch_, size, 1));
     kernels.blur(mismatch_, Taps::gaussian(parameters_.pastSigma), workspace_.sized(cost_, size, 1));
-    kernels.carryForward(flow, cost_, arrivals);
+    kernels.thirdFrameArrivals(flow, cost_, arrivals);
 }
 
-void ThirdFrame::recall(const Planes& past, const Planes& arrivals, Planes& flow)
+void ThirdFrame::fill(const Planes& past, const Planes& arrivals, Planes& flow)
 {
     Backend& kernels = workspace_.kernels();
-    kernels.sight(flow, cost_, arrivals, past, occlusionSettings(),
-                  workspace_.sized(sight_, flow.size(), SIGHT_MAPS));
+    kernels.thirdFrameSight(flow, cost_, arrivals, past, sightSettings(),
+                            workspace_.sized(sight_, flow.size(), SIGHT_MAPS));
     workspace_.replace(flow, [&](const Planes& target) {
-        kernels.recall(flow, past, sight_, samples_, recallSettings(), target);
+        kernels.thirdFrameFill(flow, past, sight_, samples_, fillSettings(), target);
     });
     workspace_.replace(flow, [&](const Planes& target) { kernels.median(flow, target); });
 }

@@ -24,11 +24,11 @@ public:
     bool needsPreviousPair(const Window& window) const;
     //! Does nothing on the other levels. A flow that had an initial one depends on more than the pair, and is
     //! not kept.
-    void fillIn(const Window& window, const LevelPair& pair, bool hadInitial, Planes& flow);
+    void apply(const Window& window, const LevelPair& pair, bool hadInitial, Planes& flow);
 
 private:
     void remember(const LevelPair& pair, const Planes& flow, Planes& arrivals);
-    void recall(const Planes& past, const Planes& arrivals, Planes& flow);
+    void fill(const Planes& past, const Planes& arrivals, Planes& flow);
 
     const Parameters& parameters_;
     Workspace& workspace_;

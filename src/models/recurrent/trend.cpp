@@ -14,10 +14,11 @@ Planes Trend::of(const Planes& flow)
     Backend& kernels = workspace_.kernels();
     const Size small(divUp(flow.width(), 4), divUp(flow.height(), 4));
     workspace_.resize(flow, workspace_.sized(smallFlow_, small, 2), true);
-    kernels.flowGradient(smallFlow_, parameters_.trendEdge, workspace_.sized(gradient_, small, 5));
+    kernels.trendGradient(smallFlow_, parameters_.trendEdge, workspace_.sized(gradient_, small, 5));
     kernels.blur(gradient_, Taps::gaussian(parameters_.trendSigma),
                  workspace_.sized(pooledGradient_, small, 5));
-    kernels.normalize(pooledGradient_, parameters_.trendEpsilon, workspace_.sized(smallTrend_, small, 4));
+    kernels.trendNormalize(pooledGradient_, parameters_.trendEpsilon,
+                           workspace_.sized(smallTrend_, small, 4));
     workspace_.resize(smallTrend_, workspace_.sized(trend_, flow.size(), 4));
     return trend_;
 }

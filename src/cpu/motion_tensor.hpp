@@ -1,0 +1,165 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#ifndef OPENCV_BIOFLOW_CPU_MOTION_TENSOR_HPP
+#define OPENCV_BIOFLOW_CPU_MOTION_TENSOR_HPP
+
+// V1 and MT pooling of the recurrent model.
+
+#include "../kernels/settings.hpp"
+#include "sampling.hpp"
+#include "stripes.hpp"
+
+namespace cv {
+namespace bioflow {
+CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
+
+enum Derivative
+{
+    D_X,
+    D_Y,
+    D_T,
+    D_CONTRAST, //!< by the logarithm of the contrast: the mean frame itself
+    DERIVATIVES
+};
+
+//! The filters commute with differentiation, so the bank runs on the derivatives of the mean frame.
+inline void derivativeRows(const MapView& reference, const MapView& warped, int y, float* const* rows)
+{
+    const int width = reference.size.width;
+    const float *a[5], *b[5];
+    for (int i = 0; i < 5; i++)
+    {
+        a[i] = reference.row(y + i - 2);
+        b[i] = warped.row(y + i - 2);
+    }
+    float *dx = rows[D_X], *dy = rows[D_Y], *dt = rows[D_T], *mean = rows[D_CONTRAST];
+    for (int x = 0; x < width; x += LANES)
+    {
+        const auto both = [&](int row, int offset) {
+            return load(a[row] + x + offset) + load(b[row] + x + offset);
+        };
+        store(dx + x, fma(both(2, 1) - both(2, -1), 1.f / 3, (both(2, -2) - both(2, 2)) * (1.f / 24)));
+        store(dy + x, fma(both(3, 0) - both(1, 0), 1.f / 3, (both(0, 0) - both(4, 0)) * (1.f / 24)));
+        store(dt + x, load(b[2] + x) - load(a[2] + x));
+        store(mean + x, both(2, 0) * 0.5f);
+    }
+    for (int d = 0; d < DERIVATIVES; d++)
+        extendRow(rows[d], width);
+}
+
+enum Channel
+{
+    EVEN_X,
+    ODD_X,
+    EVEN_Y,
+    ODD_Y,
+    CHANNELS
+};
+
+//! w is 3x3 values, row by row.
+CV_ALWAYS_INLINE void filter3x3(const Vec* w, const Vec& side, const Vec& evenGain,
+                                Vec (&z)[CHANNELS][D_CONTRAST], int d)
+{
+    const Vec corners = (w[0] + w[2]) + (w[6] + w[8]), across = w[3] + w[5], down = w[1] + w[7],
+              diagonal = w[8] - w[0], antidiagonal = w[2] - w[6];
+    z[EVEN_X][d] = fma(fma(down, -2.f, corners), side, fma(w[4], -2.f, across)) * evenGain;
+    z[ODD_X][d] = fma(diagonal + antidiagonal, side, w[5] - w[3]);
+    z[EVEN_Y][d] = fma(fma(across, -2.f, corners), side, fma(w[4], -2.f, down)) * evenGain;
+    z[ODD_Y][d] = fma(diagonal - antidiagonal, side, w[7] - w[1]);
+}
+
+CV_ALWAYS_INLINE void addOrientation(const Vec* even, const Vec* odd, const Vec& weight, const Vec& least,
+                                     Vec* tensor)
+{
+    const Vec xx = fma(even[D_X], even[D_X], odd[D_X] * odd[D_X]),
+              yy = fma(even[D_Y], even[D_Y], odd[D_Y] * odd[D_Y]), gain = weight / (xx + yy + least);
+    tensor[J_XX] = fma(xx, gain, tensor[J_XX]);
+    tensor[J_YY] = fma(yy, gain, tensor[J_YY]);
+    tensor[J_XY] = fma(fma(even[D_X], even[D_Y], odd[D_X] * odd[D_Y]), gain, tensor[J_XY]);
+    tensor[J_XT] = fma(fma(even[D_X], even[D_T], odd[D_X] * odd[D_T]), gain, tensor[J_XT]);
+    tensor[J_YT] = fma(fma(even[D_Y], even[D_T], odd[D_Y] * odd[D_T]), gain, tensor[J_YT]);
+    tensor[J_TT] = fma(fma(even[D_T], even[D_T], odd[D_T] * odd[D_T]), gain, tensor[J_TT]);
+}
+
+//! Makes the rows of the tensor, which must be asked for in order.
+class TensorRows
+{
+public:
+    TensorRows(const MotionTensorInput& input, const QuadratureBank& bank, Scratch& scratch)
+        : input_(input), bank_(bank), size_(input.flow.size()),
+          ring_(scratch.rows(size_.width, 3 * DERIVATIVES, 1))
+    {
+    }
+
+    //! The maps lie step floats apart. Their padding is not written.
+    BIOFLOW_FLATTEN void write(int y, float* target, size_t step)
+    {
+        float* rows[3][DERIVATIVES];
+        for (int i = 0; i < 3; i++)
+        {
+            for (int d = 0; d < DERIVATIVES; d++)
+                rows[i][d] = ring_.row((y + i) % 3 * DERIVATIVES + d);
+            if (i == 2 || y != next_)
+                derivativeRows(MapView(input_.reference), MapView(input_.warped),
+                               std::min(std::max(y + i - 1, 0), size_.height - 1), rows[i]);
+        }
+        next_ = y + 1;
+        const Size size = size_;
+        const size_t apart = ring_.stride();
+        const Vec side = bank_.relativeSide(), evenGain = bank_.relativeEvenGain(),
+                  least = bank_.relativeSaturation() * bank_.relativeSaturation();
+        const float *u = input_.flow.row(y, 0), *v = input_.flow.row(y, 1), *above = rows[0][0],
+                    *centre = rows[1][0], *below = rows[2][0];
+        const OptionalRow changes(input_.change, y, 0.f);
+        for (int x = 0; x < size.width; x += LANES)
+        {
+            Vec z[CHANNELS][D_CONTRAST], sum[TENSOR_MAPS] = {0.f, 0.f, 0.f, 0.f, 0.f, 0.f};
+            const auto tap = [&](int d, int i) {
+                return load((i < 3 ? above : i < 6 ? centre : below) + d * apart + x + i % 3 - 1);
+            };
+            const Vec discount = Vec(0.f) - changes.at(x);
+            const auto filter = [&](int d) {
+                Vec window[9];
+                for (int i = 0; i < 9; i++)
+                    window[i] = d == D_T ? fma(tap(D_CONTRAST, i), discount, tap(d, i)) : tap(d, i);
+                filter3x3(window, side, evenGain, z, d);
+            };
+            filter(D_T);
+            filter(D_X);
+            filter(D_Y);
+            const Vec px = load(u + x) + columns(x), py = load(v + x) + float(y);
+            const Vec inside = (min(px, py) >= -0.5f) & (px <= float(size.width) - 0.5f) &
+                               (py <= float(size.height) - 0.5f) & 1.f;
+            addOrientation(z[EVEN_X], z[ODD_X], inside, least, sum);
+            addOrientation(z[EVEN_Y], z[ODD_Y], inside, least, sum);
+            for (int map = 0; map < TENSOR_MAPS; map++)
+                store(target + map * step + x, sum[map]);
+        }
+    }
+
+private:
+    const MotionTensorInput& input_;
+    const QuadratureBank bank_;
+    const Size size_;
+    const Planes& ring_;
+    int next_ = -1;
+};
+
+inline void motionTensor(Stripes& stripes, const MotionTensorInput& input, const QuadratureBank& bank,
+                         const Planes& tensor)
+{
+    stripes.run(tensor.size(), 200, [&](int begin, int end, Scratch& scratch) {
+        TensorRows rows(input, bank, scratch);
+        for (int y = begin; y < end; y++)
+        {
+            rows.write(y, tensor.row(y), tensor.planeStep());
+            extendRows(tensor, y);
+        }
+    });
+}
+
+CV_CPU_OPTIMIZATION_NAMESPACE_END
+} // namespace bioflow
+} // namespace cv
+
+#endif

@@ -1,0 +1,62 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#ifndef OPENCV_BIOFLOW_KERNELS_SETTINGS_MOTION_TENSOR_HPP
+#define OPENCV_BIOFLOW_KERNELS_SETTINGS_MOTION_TENSOR_HPP
+
+// V1 and MT pooling of the recurrent model.
+
+#include "../planes.hpp"
+
+namespace cv {
+namespace bioflow {
+
+//! A 3x3 quadrature Gabor pair without DC at two orientations.
+struct QuadratureBank
+{
+    float side;     //!< outer tap of the envelope [side, 1 - 2 side, side]
+    float evenGain; //!< the even filter is evenGain * [-1, 2, -1], the odd one [-0.5, 0, 0.5]
+    float semiSaturation;
+
+#ifdef __cplusplus
+    // The kernels count in units of the odd filter's middle taps.
+    float relativeSide() const
+    {
+        return side / (1 - 2 * side);
+    }
+    float relativeEvenGain() const
+    {
+        return 2 * evenGain;
+    }
+    float relativeSaturation() const
+    {
+        return 2 * semiSaturation / (1 - 2 * side);
+    }
+#endif
+};
+
+//! The energy of the cell tuned to the residual velocity (u, v) is (u, v, 1) J (u, v, 1)'.
+enum TensorMap
+{
+    J_XX,
+    J_XY,
+    J_YY,
+    J_XT,
+    J_YT,
+    J_TT,
+    TENSOR_MAPS
+};
+
+#ifdef __cplusplus
+
+//! The maps that the motion tensor is made of. change, of contrast, is discounted; it may be empty.
+struct MotionTensorInput
+{
+    Planes reference, warped, flow, change;
+};
+
+#endif
+
+} // namespace bioflow
+} // namespace cv
+
+#endif

@@ -1,0 +1,122 @@
+// SPDX-License-Identifier: Apache-2.0
+
+// The median of the flow, weighted by similar luminance and by reliability.
+
+// The radius is a constant of the program, so that the samples can stay in registers.
+#define SIDE (2 * MEDIAN_RADIUS + 1)
+#define SAMPLES ((SIDE * SIDE + 1) / 2)
+
+INLINE vint wrapped(vfloat a)
+{
+    return nearest(vclamp(a, -LARGEST_WHOLE, LARGEST_WHOLE));
+}
+
+// Two maps of pairs of words: the velocity, and the luminance with the reliability.
+KERNEL void packSamples(MAPS(flow), MAPS(luminance), MAPS(residual), float edgeContrast, float halfResidual,
+                        float halfCompression, float largestWeight, float steps, MAPS(words))
+{
+    OPEN(flow);
+    OPEN(luminance);
+    OPEN(residual);
+    OPEN(words);
+    FOR_PIXELS(words);
+    const vfloat compression =
+        vmin(slopeX(flow, 0, x, y) + slopeY(flow, 1, x, y), 0.f) * (1 / halfCompression);
+    const vfloat doubt = vfma(at(residual, 0, x, y), 1 / (halfResidual * halfResidual), 1.f) *
+                         vfma(compression, compression, 1.f);
+    put(words, 0, x, y,
+        fromBits(paired(wrapped(at(flow, 0, x, y) * steps), wrapped(at(flow, 1, x, y) * steps))));
+    put(words, 1, x, y,
+        fromBits(paired(wrapped(at(luminance, 0, x, y) * (MEDIAN_CONTRAST_STEPS / edgeContrast)),
+                        wrapped(largestWeight / doubt))));
+}
+
+INLINE vint sampleAt(Maps words, int plane, int x, int y, int cell, int spacing)
+{
+    return pairsAt(words, plane, x + (cell % SIDE - MEDIAN_RADIUS) * spacing,
+                   y + (cell / SIDE - MEDIAN_RADIUS) * spacing);
+}
+
+// How far one component of a sample lies from the centre's.
+INLINE vint difference(Maps words, int component, int x, int y, int cell, int spacing)
+{
+    return lowWord(lowWord(sampleAt(words, 0, x, y, cell, spacing) >> 16 * component) -
+                   lowWord(pairsAt(words, 0, x, y) >> 16 * component));
+}
+
+INLINE vint magnitude(vint a)
+{
+    return intMax(a, -a);
+}
+
+INLINE vint changeOf(Maps words, int component, int x, int y, int spacing, const vint* weights, vint total)
+{
+    vint samples[SAMPLES], low = 0, high = 0;
+#pragma unroll
+    for (int i = 0; i < SAMPLES; i++)
+    {
+        samples[i] = difference(words, component, x, y, 2 * i, spacing);
+        low = intMin(low, samples[i]);
+        high = intMax(high, samples[i]);
+    }
+    for (int step = 0; step < MEDIAN_BISECTIONS; step++)
+    {
+        const vint middle = (low + high) >> 1;
+        vint above = 0;
+#pragma unroll
+        for (int i = 0; i < SAMPLES; i++)
+            above += weights[i] & (samples[i] > middle);
+        const vint rises = above > total >> 1;
+        low = rises ? middle + 1 : low;
+        high = rises ? high : middle;
+    }
+    vint first = high, last = low;
+#pragma unroll
+    for (int i = 0; i < SAMPLES; i++)
+    {
+        first = samples[i] < low ? first : intMin(first, samples[i]);
+        last = samples[i] > high ? last : intMax(last, samples[i]);
+    }
+    return (first + last) >> 1;
+}
+
+KERNEL void weightedMedian(MAPS(flow), MAPS(words), int spacing, int minJump, float steps, MAPS(target))
+{
+    OPEN(flow);
+    OPEN(words);
+    OPEN(target);
+    FOR_PIXELS(target);
+    const int ends[4] = {0, SIDE / 2, SIDE - 1, SIDE / 2 * SIDE};
+    vint bend = 0, weights[SAMPLES], total = 0;
+#pragma unroll
+    for (int i = 0; i < 4; i++)
+    {
+        vint sum = 0;
+#pragma unroll
+        for (int c = 0; c < 2; c++)
+            sum += magnitude(lowWord(difference(words, c, x, y, ends[i], spacing) +
+                                     difference(words, c, x, y, SIDE * SIDE - 1 - ends[i], spacing)));
+        bend = intMax(bend, sum);
+    }
+    const vint nearEdge = bend > minJump;
+    const bool filters = anyLane(nearEdge);
+    if (filters)
+    {
+        const vint light = lowWord(pairsAt(words, 1, x, y));
+#pragma unroll
+        for (int i = 0; i < SAMPLES; i++)
+        {
+            const vint pair = sampleAt(words, 1, x, y, 2 * i, spacing),
+                       like = intMax(255 - magnitude(lowWord(lowWord(pair) - light)), 0);
+            const JOIN(uint, LANES) squared = JOIN(as_uint, LANES)(like * like);
+            weights[i] = ((bitsOf(squared * squared >> 16) + LEAST_LIKENESS) * (pair >> 16) >> 16) + 1;
+            total += weights[i];
+        }
+    }
+    for (int c = 0; c < 2; c++)
+    {
+        const vint change =
+            filters ? nearEdge & changeOf(words, c, x, y, spacing, weights, total) : (vint)(0);
+        put(target, c, x, y, vfma(toFloat(change), 1 / steps, at(flow, c, x, y)));
+    }
+}

@@ -1,0 +1,65 @@
+// SPDX-License-Identifier: Apache-2.0
+
+// From the caller's pixels to maps.
+
+#include "reference.hpp"
+
+#include <opencv2/imgproc.hpp>
+
+namespace opencv_test {
+namespace reference {
+
+namespace {
+
+double limitedPixel(const Planes& pixels, int x, int y)
+{
+    std::vector<double> around;
+    for (int i : {0, 1, 2, 3, 5, 6, 7, 8})
+        around.push_back(at(pixels, x + i % 3 - 1, y + i / 3 - 1));
+    const double value = at(pixels, x, y);
+    if (!(norm(around, NORM_L1) + std::abs(value) <= LARGEST_PIXEL))
+        return value;
+    std::sort(around.begin(), around.end());
+    const double allowed = SPECK_RANGES * (around.back() - around.front());
+    return allowed > 0 ? clamped(value, around.front() - allowed, around.back() + allowed) : value;
+}
+
+} // namespace
+
+void PlainBackend::grey(InputArray frame, const InputSettings& settings, const Planes& target)
+{
+    Mat grey;
+    frame.getMat().convertTo(grey, CV_32F);
+    if (grey.channels() > 1)
+        cvtColor(grey, grey, COLOR_BGR2GRAY);
+    const Planes pixels = hostMaps(grey.size(), 1), limited = hostMaps(grey.size(), 1);
+    subtract(grey, settings.limitsSpecks && frame.depth() == CV_16U ? *frame.getMat().ptr<ushort>() : 0,
+             pixels.mat());
+    define(limited, [&](int x, int y, int) {
+        return settings.limitsSpecks ? limitedPixel(pixels, x, y) : at(pixels, x, y);
+    });
+    const int reduction = settings.reduction;
+    define(target, [&](int x, int y, int) {
+        const auto tent = [&](int pixel, int centre) {
+            return 1 - std::abs((pixel + 0.5) / reduction - centre - 0.5);
+        };
+        double sum = 0;
+        for (int row = (y - 1) * reduction; row < (y + 2) * reduction; row++)
+            for (int column = (x - 1) * reduction; column < (x + 2) * reduction; column++)
+                if (tent(row, y) > 0 && tent(column, x) > 0)
+                    sum += tent(row, y) * tent(column, x) * at(limited, column, row);
+        return sum / squared(reduction);
+    });
+}
+
+void PlainBackend::load(InputArray image, const Planes& target)
+{
+    const Mat values = image.getMat();
+    define(target, [&](int x, int y, int plane) {
+        const float value = values.ptr<float>(y, x)[plane];
+        return std::abs(value) <= LARGEST_FLOW ? value : 0;
+    });
+}
+
+} // namespace reference
+} // namespace opencv_test
