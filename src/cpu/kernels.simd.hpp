@@ -83,9 +83,10 @@ public:
     {
         kernels::shrink(stripes_, source, taps, target);
     }
-    void warp(const Planes& source, const Planes& flow, const Planes& target) override
+    void warp(const Planes& source, const WarpKernel& kernel, const Planes& flow,
+              const Planes& target) override
     {
-        kernels::warp(stripes_, source, flow, target);
+        kernels::warp(stripes_, source, kernel, flow, target);
     }
     void scale(const Planes& factor, const Resampling& resampling, const Planes& maps) override
     {

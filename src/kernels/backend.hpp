@@ -47,7 +47,8 @@ public:
     //! blur(), then resampling to the target's size, which is at least half the source's. One map.
     virtual void shrink(const Planes& source, const Taps& taps, const Planes& target) = 0;
     //! Bicubic: target(p) = source(p + flow(p)).
-    virtual void warp(const Planes& source, const Planes& flow, const Planes& target) = 0;
+    virtual void warp(const Planes& source, const WarpKernel& kernel, const Planes& flow,
+                      const Planes& target) = 0;
     //! Multiplies each map by one resampled factor map, in place.
     virtual void scale(const Planes& factor, const Resampling& resampling, const Planes& maps) = 0;
 

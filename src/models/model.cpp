@@ -6,6 +6,13 @@
 namespace cv {
 namespace bioflow {
 
+namespace {
+
+//! Of the three taps that a warp can blur by.
+const float WIDEST_WARP_SIGMA = 0.7f;
+
+} // namespace
+
 bool Window::centred(int length, Window& part) const
 {
     const int before = (length - 1) / 2, first = reference - before;
@@ -40,23 +47,45 @@ void Model::prepare(InputArray frame, Pyramid& pyramid)
         levels++;
     pyramid.resize(levels);
 
-    for (int level = 0; level < levels; level++)
+    prepareFinest(frame, pyramid[0]);
+    for (int index = 1; index < levels; index++)
     {
-        Planes& luminance = pyramid[level].luminance;
-        luminance.create(sizeAt(level), 1, memory());
-        if (level > 0)
-            backend_->shrink(pyramid[level - 1].luminance, geometry_.antiAlias, luminance);
-        else
-        {
-            const bool blurs = geometry_.inputSigma > 0;
-            sized(unblurred_, finestSize_, 1);
-            backend_->grey(frame, geometry_.input, blurs ? luminance : unblurred_);
-            adapt(blurs ? luminance : unblurred_, frame.depth() != CV_32F, blurs ? unblurred_ : luminance);
-            if (blurs)
-                backend_->blur(unblurred_, Taps::gaussian(geometry_.inputSigma), luminance);
-        }
+        Level& level = pyramid[index];
+        level.luminance.create(sizeAt(index), 1, memory());
+        backend_->shrink(pyramid[index - 1].luminance, geometry_.antiAlias, level.luminance);
+        level.kernel = geometry_.warp;
     }
     filter(pyramid);
+}
+
+void Model::prepareFinest(InputArray frame, Level& level)
+{
+    const bool integerPixels = frame.depth() != CV_32F;
+    level.luminance.create(finestSize_, 1, memory());
+    level.kernel = geometry_.warp;
+    if (geometry_.inputSigma == 0)
+    {
+        backend_->grey(frame, geometry_.input, sized(grey_, finestSize_, 1));
+        adapt(grey_, integerPixels, level.luminance);
+        level.unblurred.forget();
+        return;
+    }
+    level.unblurred.create(finestSize_, 1, memory());
+    backend_->grey(frame, geometry_.input, level.luminance);
+    adapt(level.luminance, integerPixels, level.unblurred);
+    // The warp's kernel does the blur of the next frame itself, which makes it more exact than any
+    // interpolation of a blurred frame. What is too wide for its taps is done first.
+    const float sigma = geometry_.inputSigma;
+    if (sigma > WIDEST_WARP_SIGMA)
+    {
+        backend_->blur(level.unblurred,
+                       Taps::gaussian(std::sqrt(sigma * sigma - WIDEST_WARP_SIGMA * WIDEST_WARP_SIGMA)),
+                       level.luminance);
+        std::swap(level.unblurred, level.luminance);
+    }
+    const Taps taps = Taps::gaussian(std::min(sigma, WIDEST_WARP_SIGMA), 1);
+    backend_->blur(level.unblurred, taps, level.luminance);
+    level.kernel = WarpKernel::spline(taps.weight[1]);
 }
 
 void Model::adapt(const Planes& grey, bool integerPixels, const Planes& luminance)
@@ -82,7 +111,7 @@ void Model::estimate(const Window& window, InputArray initial, Inspection& inspe
     descend(window, 0);
 
     reference_ = window.at(0, 0).luminance;
-    next_ = window.at(1, 0).luminance;
+    next_ = window.at(1, 0);
     // Only now, so that an error leaves the caller's field as it was.
     flow.create(frameSize_, CV_32FC2);
     backend_->emit(flow_, toFrameSize(float(geometry_.input.reduction)), flow);
@@ -131,7 +160,7 @@ void Model::gate(const CoarseMap& presence)
 void Model::confidence(OutputArray confidence)
 {
     const Size size = flow_.size();
-    backend_->warp(next_, flow_, sized(warped_, size, 1));
+    backend_->warp(next_.warpSource(), next_.kernel, flow_, sized(warped_, size, 1));
     backend_->confidenceEvidence(reference_, warped_, flow_, sized(evidence_, size, EVIDENCE_MAPS));
     backend_->blur(evidence_, Taps::gaussian(std::max(6. / geometry_.input.reduction, 2.)),
                    sized(pooledEvidence_, size, EVIDENCE_MAPS));

@@ -12,11 +12,15 @@ namespace bioflow {
 struct Level
 {
     Planes luminance;
-    Planes responses; //!< what the model filters from one frame alone
+    Planes unblurred;  //!< only where the kernel blurs
+    WarpKernel kernel; //!< with warpSource(), gives the luminance between its pixels
+    Planes responses;  //!< what the model filters from one frame alone
     // The recurrent model, on the levels that need them:
     Planes energy;   //!< of the complex cells in responses
     Planes band;     //!< what velocities compete on
     Planes arrivals; //!< the motion that brought each pixel here, once that has been computed
+
+    const Planes& warpSource() const { return unblurred.empty() ? luminance : unblurred; }
 };
 
 //! The levels of one frame, finest first.
@@ -79,7 +83,8 @@ protected:
         double step;
         bool fixedLevels; //!< numScales of them, however small
         float inputSigma;
-        Taps antiAlias; //!< before each reduction
+        Taps antiAlias;  //!< before each reduction
+        WarpKernel warp; //!< of the levels that are not blurred by inputSigma
     };
 
     Model(Parameters parameters, std::unique_ptr<Backend> backend, const Geometry& geometry);
@@ -107,15 +112,17 @@ protected:
     Planes initial_; //!< the caller's flow at the frames' size; empty without one
 
 private:
+    void prepareFinest(InputArray frame, Level& level);
     void descend(const Window& window, int last);
     Resampling toFrameSize(float gain) const;
 
     const Geometry geometry_;
     Size frameSize_;
-    Planes unblurred_, given_;
+    Planes grey_, given_;
     // For the confidence:
     CoarseMap presence_;
-    Planes reference_, next_, warped_, evidence_, pooledEvidence_, confidence_;
+    Level next_;
+    Planes reference_, warped_, evidence_, pooledEvidence_, confidence_;
     Inspection* inspection_ = nullptr;
 };
 

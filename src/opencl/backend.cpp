@@ -99,9 +99,10 @@ public:
         each("blur", "shrink", target, source, device_.constants(taps),
              packed(Resampling::between(source.size(), target.size())));
     }
-    void warp(const Planes& source, const Planes& flow, const Planes& target) override
+    void warp(const Planes& source, const WarpKernel& kernel, const Planes& flow,
+              const Planes& target) override
     {
-        each("warp", "warp", target, source, flow);
+        each("warp", "warp", target, source, device_.constants(kernel), flow);
     }
     void scale(const Planes& factor, const Resampling& resampling, const Planes& maps) override
     {

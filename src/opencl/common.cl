@@ -353,6 +353,34 @@ INLINE vfloat bilinear(Maps maps, int plane, Position p)
     return lerp(lerp(top[0], top[1], p.fx), lerp(bottom[0], bottom[1], p.fx), p.fy);
 }
 
+INLINE vfloat polynomial(__constant float* c, vfloat d)
+{
+    return vfma(vfma(vfma(d, c[3], c[2]), d, c[1]), d, c[0]);
+}
+
+INLINE void cubicWeights(__constant WarpKernel* cubic, vfloat t, vfloat* weights)
+{
+    weights[0] = polynomial(cubic->outer, 1.f - t);
+    weights[1] = polynomial(cubic->inner, t);
+    weights[2] = polynomial(cubic->inner, 1.f - t);
+    weights[3] = polynomial(cubic->outer, t);
+}
+
+INLINE vfloat bicubic(Maps source, __constant WarpKernel* cubic, Position p)
+{
+    vfloat wx[4], wy[4], sum = 0.f;
+    cubicWeights(cubic, p.fx, wx);
+    cubicWeights(cubic, p.fy, wy);
+#pragma unroll
+    for (int i = 0; i < 4; i++)
+    {
+        vfloat taps[4];
+        readTaps(source.data - 1, rowIndex(p, i - 1, source) + p.x, taps);
+        sum = fma(fma(taps[3], wx[3], fma(taps[2], wx[2], fma(taps[1], wx[1], taps[0] * wx[0]))), wy[i], sum);
+    }
+    return sum;
+}
+
 INLINE void seedsAround(Maps maps, int plane, Position p, vfloat* values)
 {
 #pragma unroll

@@ -63,7 +63,7 @@ const PresetRow RECURRENT_PRESETS[] = {
     {"pyramidSigma",          {    1.24,     1.01,    0.948,     0.68}},
     {"finestScale",           {       2,        1,        0,        0}},
     {"scaleStep",             {     0.5,      0.5,      0.5,     0.75}},
-    {"inputSigma",            {   0.302,        0,    0.554,     0.62}},
+    {"inputSigma",            {     0.6,     0.57,     0.64,     0.63}},
     {"warps",                 {       2,        2,        2,        4}},
     {"finestWarps",           {       2,        1,        1,        4}},
     {"reweightings",          {       1,        1,        1,        2}},

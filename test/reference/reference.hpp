@@ -137,7 +137,8 @@ public:
     void blur(const Planes& source, const Taps& taps, const Planes& target) override;
     void resample(const Planes& source, const Resampling& resampling, const Planes& target) override;
     void shrink(const Planes& source, const Taps& taps, const Planes& target) override;
-    void warp(const Planes& source, const Planes& flow, const Planes& target) override;
+    void warp(const Planes& source, const WarpKernel& kernel, const Planes& flow,
+              const Planes& target) override;
     void scale(const Planes& factor, const Resampling& resampling, const Planes& maps) override;
     void cellEnergy(const Planes& luminance, const Taps& pool, const Planes& target) override;
     void complexCells(const Planes& luminance, const Planes& energy, const Planes& finerEnergy,

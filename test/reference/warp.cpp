@@ -9,15 +9,18 @@ namespace reference {
 
 namespace {
 
-double keys(double distance)
+double weightAt(const WarpKernel& kernel, double offset)
 {
-    const double a = CUBIC_SLOPE, d = std::abs(distance);
-    return d < 1 ? (a + 2) * d * d * d - (a + 3) * d * d + 1 : a * (d * d * d - 5 * d * d + 8 * d - 4);
+    const bool isNear = std::abs(offset) < 1;
+    const float* c = isNear ? kernel.inner : kernel.outer;
+    const double d = isNear ? std::abs(offset) : 2 - std::abs(offset);
+    return c[0] + c[1] * d + c[2] * d * d + c[3] * d * d * d;
 }
 
 } // namespace
 
-void PlainBackend::warp(const Planes& source, const Planes& flow, const Planes& target)
+void PlainBackend::warp(const Planes& source, const WarpKernel& kernel, const Planes& flow,
+                        const Planes& target)
 {
     define(target, [&](int x, int y, int) {
         const Vec2d position = moved(flow, x, y);
@@ -26,7 +29,7 @@ void PlainBackend::warp(const Planes& source, const Planes& flow, const Planes& 
         double sum = 0;
         for (int row = int(py) - 1; row <= int(py) + 2; row++)
             for (int column = int(px) - 1; column <= int(px) + 2; column++)
-                sum += at(source, column, row) * keys(px - column) * keys(py - row);
+                sum += at(source, column, row) * weightAt(kernel, px - column) * weightAt(kernel, py - row);
         return sum;
     });
 }

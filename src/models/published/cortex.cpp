@@ -14,7 +14,8 @@ CortexModel::CortexModel(const Parameters& parameters, std::unique_ptr<Backend> 
              0.5,
              parameters.decoder == BioInspiredFlow::DECODER_NEURAL,
              0.f,
-             Taps::gaussian(parameters.pyramidSigma)}),
+             Taps::gaussian(parameters.pyramidSigma),
+             WarpKernel::keys()}),
       gabor_(gaborBank(parameters))
 {
 }

@@ -27,7 +27,7 @@ void addMaps(const Planes& source, const Planes& target)
 
 MultigridModel::MultigridModel(const Parameters& parameters)
     : Model(parameters, createCpuBackend(),
-            {{1, false}, 0.5, false, 0.f, Taps::gaussian(parameters.pyramidSigma)})
+            {{1, false}, 0.5, false, 0.f, Taps::gaussian(parameters.pyramidSigma), WarpKernel::keys()})
 {
 }
 
@@ -41,7 +41,7 @@ void MultigridModel::refine(const Window& window, int level)
     for (int pass = 1; pass < parameters_.channelPasses; pass++)
     {
         track(level);
-        backend_->warp(second, flow_, sized(wide_, second.size(), 1));
+        backend_->warp(second, WarpKernel::keys(), flow_, sized(wide_, second.size(), 1));
         measure(first, wide_, level);
     }
     if (parameters_.useVeto)

@@ -20,7 +20,8 @@ RecurrentModel::RecurrentModel(const Parameters& parameters, std::unique_ptr<Bac
              parameters.scaleStep,
              false,
              parameters.inputSigma,
-             Taps::lowPass(parameters.pyramidSigma)}),
+             Taps::lowPass(parameters.pyramidSigma),
+             WarpKernel::spline(0)}),
       longRange_(parameters_, *this), competition_(parameters_, *this, longRange_),
       shortRange_(parameters_, *this), thirdFrame_(parameters_, *this, longRange_)
 {

@@ -53,7 +53,7 @@ void ShortRangeSystem::warpAndRelax(const LevelPair& pair, RelaxationInput input
                                     Inspection* inspection, Planes& flow)
 {
     Backend& kernels = workspace_.kernels();
-    kernels.warp(pair.next.luminance, flow, workspace_.sized(warped_, flow.size(), 1));
+    kernels.warp(pair.next.warpSource(), pair.next.kernel, flow, workspace_.sized(warped_, flow.size(), 1));
     const MotionTensorInput motion{pair.reference.luminance, warped_, flow, pair.contrastChange};
     input.tensor = workspace_.sized(tensor_, flow.size(), TENSOR_MAPS);
     input.flow = flow;

@@ -88,7 +88,7 @@ void ThirdFrame::remember(const LevelPair& pair, const Planes& flow, Planes& arr
         presence_.create(size, 1, workspace_.memory());
         kernels.resample(presence.map, presence.resampling, presence_);
     }
-    kernels.warp(pair.next.luminance, flow, workspace_.sized(warped_, size, 1));
+    kernels.warp(pair.next.warpSource(), pair.next.kernel, flow, workspace_.sized(warped_, size, 1));
     kernels.thirdFrameMismatch(pair.reference.luminance, warped_, pair.contrastChange, presence_,
                                MISMATCH_SEMI_SATURATION, workspace_.sized(mismatch_, size, 1));
     kernels.blur(mismatch_, Taps::gaussian(parameters_.pastSigma), workspace_.sized(cost_, size, 1));
