@@ -86,6 +86,26 @@ void robustAdaptationCase(Rig& rig)
     });
 }
 
+void missingPixelsMaskCase(Rig& rig)
+{
+    Mat1f frame(rig.size, 7.f);
+    for (int i = 0; i < rig.size.area() / 4; i++)
+        frame(rig.rng.uniform(0, rig.size.area())) = i % 2 ? -INFINITY : NAN;
+    const Planes grey = rig.target(1), luminance = picture(rig);
+    rig.kernels.grey(rig.view(frame), {1, false}, grey);
+    EXPECT_EQ(rig.size.area() >= 4 || rig.kernels.memory() == Memory::Device,
+              rig.kernels.missingPixelsMayExist(grey));
+    checkOutput(rig, FILL_MAPS,
+                [&](const Planes& target) { rig.kernels.missingPixelsMask(grey, luminance, target); });
+}
+
+void missingPixelsFillCase(Rig& rig)
+{
+    const Planes level = rig.noise(FILL_MAPS, 0, 1),
+                 coarser = rig.noise(1, 0, 9, Size(divUp(rig.size.width, 2), divUp(rig.size.height, 2)));
+    checkOutput(rig, 1, [&](const Planes& target) { rig.kernels.missingPixelsFill(level, coarser, target); });
+}
+
 void loadCase(Rig& rig)
 {
     Mat image(rig.size, CV_32FC(1 + rig.variant % 2));
@@ -147,7 +167,7 @@ Planes someTensor(Rig& rig)
 {
     const Inputs in(rig);
     Planes tensor = rig.target(TENSOR_MAPS);
-    rig.kernels.motionTensor({in.first, in.second, in.flow, Planes()}, BANK, tensor);
+    rig.kernels.motionTensor({in.first, in.second, in.flow, Planes(), Planes()}, BANK, tensor);
     return tensor;
 }
 
@@ -167,8 +187,9 @@ void fusedCase(Rig& rig)
     const RelaxationInput input{rig.target(TENSOR_MAPS), Planes(), in.flow, in.first, Planes()};
     const Relaxation settings{1 + rig.variant % 3, 1.7f, 0.5f, 0.1f, 0.05f, 3.f, 10.f, 0.1f, 0.05f};
     checkOutput(rig, 2, [&](const Planes& target) {
-        rig.kernels.motionTensorAndRelaxation({in.first, in.second, in.flow, in.optional}, BANK, input,
-                                              settings, target);
+        rig.kernels.motionTensorAndRelaxation(
+            {in.first, in.second, in.flow, in.optional, rig.sometimes(in.weight, 2)}, BANK, input, settings,
+            target);
     });
     rig.check(input.tensor.slice(J_TT));
 }
@@ -311,6 +332,8 @@ std::vector<KernelCase> kernelCases()
         {"grey", speckCase, 0, 0},
         {"adaptGlobally", globalAdaptationCase, 2e-3, 0},
         {"adaptRobustly", robustAdaptationCase, 2e-3, 0},
+        {"missingPixelsMask", missingPixelsMaskCase, 0, 0},
+        {"missingPixelsFill", missingPixelsFillCase, 1e-4, 0},
         {"load", loadCase, 0, 0},
         {"emit", emitCase, 2e-4, 0},
         {"resample", resampleCase, 2e-4, 0},
@@ -324,7 +347,8 @@ std::vector<KernelCase> kernelCases()
         SIMPLE_CASE(competitionBand, 1, (in.first, Taps::gaussian(0.5 + rig.variant % 6), 2.f, target)),
         {"competition", competitionCase, 0, 1e-3},
         SIMPLE_CASE(cellEnergy, 1, (in.first, Taps::gaussian(0.5 + rig.variant % 6), target)),
-        SIMPLE_CASE(motionTensor, TENSOR_MAPS, ({in.first, in.second, in.flow, in.optional}, BANK, target)),
+        SIMPLE_CASE(motionTensor, TENSOR_MAPS,
+                    ({in.first, in.second, in.flow, in.optional, rig.sometimes(in.weight, 2)}, BANK, target)),
         {"motionTensorAndRelaxation", fusedCase, 1e-2, 0},
         {"relaxation", relaxationCase, 1e-2, 0},
         SIMPLE_CASE(median, 2, (in.flow, target)),
@@ -342,8 +366,8 @@ std::vector<KernelCase> kernelCases()
         {"decode", decoderCase, 1e-3, 0},
         SIMPLE_CASE(fillingIn, 2,
                     (in.flow, rig.mask(), in.first, {1 + rig.variant % 7, 2.5f, 40.f}, target))};
-    for (const KernelCase& kernel : longRangeCases())
-        cases.push_back(kernel);
+    for (const std::vector<KernelCase>& more : {longRangeCases(), dominantMotionCases()})
+        cases.insert(cases.end(), more.begin(), more.end());
     return cases;
 }
 

@@ -65,6 +65,7 @@ inline void PrintTo(const KernelCase& kernel, std::ostream* out)
 }
 
 std::vector<KernelCase> longRangeCases();
+std::vector<KernelCase> dominantMotionCases();
 std::vector<KernelCase> kernelCases();
 std::vector<KernelCase> hostKernelCases();
 void expectPlainResults(const KernelCase& kernel, Backend& backend, const std::vector<Size>& sizes);

@@ -42,7 +42,11 @@ TEST_P(Bioflow_Everyday, the_pair_and_the_video_give_the_true_flow)
 {
     // At a half and a quarter of the resolution, these are too small to be sure of.
     const bool isSmall = GetParam() == "ball" || GetParam() == "subtitles";
-    const double allowed[] = {1, 0.8, 0.6, 0.6};
+    // A blank object's edges show little of its speed of 2 to 4 pixels, and ULTRAFAST sees little of faint
+    // detail.
+    const std::map<String, Vec4d> hard = {{"plain-object", {1.6, 1.5, 1.5, 1.1}},
+                                          {"wide-range", {1.2, 0.8, 0.6, 0.6}}};
+    const Vec4d allowed = hard.count(GetParam()) ? hard.at(GetParam()) : Vec4d(1, 0.8, 0.6, 0.6);
     for (int seed = 1; seed <= 2; seed++)
     {
         const stimuli::Sequence scene = stimuli::everydayScene(GetParam(), seed, Size(400, 300));

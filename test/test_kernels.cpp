@@ -39,7 +39,7 @@ TEST(Bioflow_Tensor, six_maps_give_the_responses_of_an_explicit_population)
     Rig rig(*backend, Size(21, 9), 0);
     const Planes frames = rig.noise(2, -40, 40), still = rig.noise(2, 0, 0), maps = rig.target(TENSOR_MAPS);
     const QuadratureBank bank = quadratureBank(presetParameters(BioInspiredFlow::PRESET_MEDIUM));
-    backend->motionTensor({frames.slice(0), frames.slice(1), still, Planes()}, bank, maps);
+    backend->motionTensor({frames.slice(0), frames.slice(1), still, Planes(), Planes()}, bank, maps);
     for (int pixel = 0; pixel < rig.size.area(); pixel++)
     {
         const int x = pixel % rig.size.width, y = pixel / rig.size.width;

@@ -47,6 +47,38 @@ inline void splitColumns(const float* source, Vec (&parts)[4])
     v_load_deinterleave(source, parts[0].v, parts[1].v, parts[2].v, parts[3].v);
 }
 
+//! The mean of the present pixels under the tent, if they have half of its weight.
+inline float reducedAroundGaps(const Mat& frame, int reduction, int x, int y)
+{
+    const auto tent = [&](int i) { return float(2 * std::min(i, 2 * reduction - 1 - i) + 1); };
+    float sum = 0, weight = 0;
+    for (int j = 0; j < 2 * reduction; j++)
+        for (int i = 0; i < 2 * reduction; i++)
+        {
+            const float* pixel =
+                frame.ptr<float>(std::min(std::max(reduction * y - reduction / 2 + j, 0), frame.rows - 1),
+                                 std::min(std::max(reduction * x - reduction / 2 + i, 0), frame.cols - 1));
+            const float light = frame.channels() == 1 ? pixel[0]
+                                                      : (pixel[2] - pixel[1]) * 0.299f +
+                                                            ((pixel[0] - pixel[1]) * 0.114f + pixel[1]);
+            if (std::abs(light) <= LARGEST_PIXEL)
+            {
+                sum += light * (tent(i) * tent(j));
+                weight += tent(i) * tent(j);
+            }
+        }
+    return weight >= float(2 * reduction * reduction * reduction * reduction) ? sum / weight : NAN;
+}
+
+//! So that scattered missing pixels do not blank a reduced frame.
+inline void mendRow(const Mat& frame, int reduction, int y, const Planes& target)
+{
+    float* row = target.row(y);
+    for (int x = 0; x < target.width(); x += LANES)
+        forLanes(unless(abs(load(row + x)) <= LARGEST_PIXEL, columns(x) < float(target.width())),
+                 [&](int lane) { row[x + lane] = reducedAroundGaps(frame, reduction, x + lane, y); });
+}
+
 //! A tent of twice the block's width. Under a box, fine texture would alias and move the wrong way.
 template <int REDUCTION>
 void reduceRows(FloatRows& source, const Mat& frame, int begin, int end, const Planes& lines,
@@ -71,6 +103,8 @@ void reduceRows(FloatRows& source, const Mat& frame, int begin, int end, const P
                 sum = fma(left[i] + right[REDUCTION - 1 - i], float(2 * i + 1), sum);
             store(row + x, sum * (0.25f / (REDUCTION * REDUCTION * REDUCTION * REDUCTION)));
         }
+        if (frame.depth() == CV_32F)
+            mendRow(frame, REDUCTION, y, target);
         extendRows(target, y);
     }
 }

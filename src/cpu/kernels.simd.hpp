@@ -7,7 +7,11 @@
 #ifndef CV_CPU_OPTIMIZATION_DECLARATIONS_ONLY
 #include "adaptation.hpp"
 #include "agreement.hpp"
+#include "bars.hpp"
 #include "blur.hpp"
+#include "dominant_motion.hpp"
+#include "outline.hpp"
+#include "missing_pixels.hpp"
 #include "cells.hpp"
 #include "competition.hpp"
 #include "decoder.hpp"
@@ -61,6 +65,18 @@ public:
     void adaptRobustly(const Planes& grey, const RobustAdaptation& settings, const Planes& luminance) override
     {
         kernels::adaptRobustly(stripes_, grey, settings, luminance);
+    }
+    bool missingPixelsMayExist(const Planes& grey) override
+    {
+        return kernels::missingPixelsMayExist(stripes_, grey);
+    }
+    void missingPixelsMask(const Planes& grey, const Planes& luminance, const Planes& target) override
+    {
+        kernels::missingPixelsMask(stripes_, grey, luminance, target);
+    }
+    void missingPixelsFill(const Planes& level, const Planes& coarser, const Planes& target) override
+    {
+        kernels::missingPixelsFill(stripes_, level, coarser, target);
     }
     void load(InputArray image, const Planes& target) override
     {
@@ -191,6 +207,58 @@ public:
     {
         kernels::thirdFrameFill(stripes_, flow, past, sight, samples, settings, target);
     }
+    void dominantMotionBlocks(const Planes& reference, const Planes& warped, const Planes& blocks) override
+    {
+        kernels::dominantMotionBlocks(stripes_, reference, warped, blocks);
+    }
+    void dominantMotionSurvey(const Planes& blocks, const Planes& scene) override
+    {
+        kernels::dominantMotionSurvey(blocks, scene);
+    }
+    void bars(const Planes& reference, const Planes& next, const Planes& scene, const Planes& target) override
+    {
+        kernels::bars(stripes_, reference, next, scene, target);
+    }
+    void dominantMotionFit(const Planes& blocks, const Planes& bars, const BlockGrid& grid,
+                           const Planes& scene) override
+    {
+        dominantMotionFit_.run(stripes_, blocks, bars, grid, scene);
+    }
+    void dominantMotionWarp(const Planes& unmoved, const Planes& source, const WarpKernel& kernel,
+                            const BlockGrid& grid, const Planes& scene, const Planes& target) override
+    {
+        kernels::dominantMotionWarp(stripes_, unmoved, source, kernel, grid, scene, target);
+    }
+    void dominantMotionResiduals(const Planes& reference, const Planes& warped, const Planes& blocks,
+                                 const BlockGrid& grid, const Planes& scene, const Planes& residuals) override
+    {
+        kernels::dominantMotionResiduals(stripes_, reference, warped, blocks, grid, scene, residuals);
+    }
+    void dominantMotionRefine(const Planes& blocks, const Planes& residuals, const BlockGrid& grid,
+                              const Planes& scene) override
+    {
+        kernels::dominantMotionRefine(blocks, residuals, grid, scene);
+    }
+    void dominantMotionVerdicts(const Planes& blocks, const Planes& pooled, const BlockGrid& grid,
+                                const Planes& scene, const Planes& verdicts) override
+    {
+        kernels::dominantMotionVerdicts(stripes_, blocks, pooled, grid, scene, verdicts);
+    }
+    void outlineRays(const Planes& verdicts, const Planes& against, const Planes& rays,
+                     const Planes& scene) override
+    {
+        kernels::outlineRays(stripes_, verdicts, against, rays, scene);
+    }
+    void outlineWeights(const OutlineInput& input, const BlockGrid& grid, const Planes& scene,
+                        const Planes& weights) override
+    {
+        kernels::outlineWeights(stripes_, input, grid, scene, weights);
+    }
+    void outlineBlend(const Planes& weights, const BlockGrid& grid, const Planes& bars,
+                      const Planes& flow) override
+    {
+        kernels::outlineBlend(stripes_, weights, grid, bars, flow);
+    }
     void confidenceEvidence(const Planes& reference, const Planes& warped, const Planes& flow,
                             const Planes& target) override
     {
@@ -242,6 +310,7 @@ public:
 private:
     Stripes stripes_;
     Interpolator interpolator_;
+    DominantMotionFit dominantMotionFit_;
     Planes energy_, confirmed_, keys_;
 };
 

@@ -107,9 +107,10 @@ public:
         const Size size = size_;
         const size_t apart = ring_.stride();
         const Vec side = bank_.relativeSide(), evenGain = bank_.relativeEvenGain(),
-                  least = bank_.relativeSaturation() * bank_.relativeSaturation();
+                  saturation = bank_.relativeSaturation();
         const float *u = input_.flow.row(y, 0), *v = input_.flow.row(y, 1), *above = rows[0][0],
                     *centre = rows[1][0], *below = rows[2][0];
+        const float* present = input_.present.empty() ? nullptr : input_.present.row(y);
         const OptionalRow changes(input_.change, y, 0.f);
         for (int x = 0; x < size.width; x += LANES)
         {
@@ -128,10 +129,17 @@ public:
             filter(D_X);
             filter(D_Y);
             const Vec px = load(u + x) + columns(x), py = load(v + x) + float(y);
-            const Vec inside = (min(px, py) >= -0.5f) & (px <= float(size.width) - 0.5f) &
-                               (py <= float(size.height) - 0.5f) & 1.f;
-            addOrientation(z[EVEN_X], z[ODD_X], inside, least, sum);
-            addOrientation(z[EVEN_Y], z[ODD_Y], inside, least, sum);
+            Vec inside = (min(px, py) >= -0.5f) & (px <= float(size.width) - 0.5f) &
+                         (py <= float(size.height) - 0.5f) & 1.f;
+            if (present)
+            {
+                const Vec square = load(present + x) * load(present + x);
+                inside = inside * (square * square);
+            }
+            const Vec faintest =
+                clamp(abs(tap(D_CONTRAST, 4)) * (1 / DARK_LIGHT), DARKEST_SHARE, 1.f) * saturation;
+            addOrientation(z[EVEN_X], z[ODD_X], inside, faintest * faintest, sum);
+            addOrientation(z[EVEN_Y], z[ODD_Y], inside, faintest * faintest, sum);
             for (int map = 0; map < TENSOR_MAPS; map++)
                 store(target + map * step + x, sum[map]);
         }

@@ -148,7 +148,7 @@ private:
                   omega = settings_.overRelaxation;
         const Vec perOutlier = 1 / (settings_.outlierResidual * settings_.outlierResidual);
         // Four vectors of pixels make one of even and one of odd cells.
-        alignas(64) int wholes[TERMS][4 * LANES] = {};
+        auto& wholes = wholes_;
         short *even = terms(y, 0), *odd = terms(y, 1);
         for (int x = 0, width = width_; x < width; x += LANES)
         {
@@ -242,6 +242,7 @@ private:
     TensorRows* const source_;
     const int width_, height_, halfSweeps_, cells_, ringRows_;
     const Planes& rows_;
+    alignas(64) mutable int wholes_[TERMS][4 * LANES] = {};
 };
 
 inline void relaxation(Stripes& stripes, const RelaxationInput& input, const Relaxation& settings,

@@ -93,21 +93,34 @@ public:
             gains_[i] = (firstPlane + i % planes) % 2 ? resampling.gain.y : resampling.gain.x;
     }
 
+    //! One row of the target, without the gain.
+    struct Between
+    {
+        Vec at(int x) const { return lerp(load(upper + x), load(lower + x), fraction); }
+
+        const float *upper, *lower;
+        Vec fraction;
+    };
+
+    Between between(int y)
+    {
+        const RowPosition at(y, step_.y, maps_[0].size.height);
+        return {stretched(at.top), stretched(std::min(at.top + 1, maps_[0].size.height - 1)), at.fraction};
+    }
+
     //! A padded row may be written beyond its end.
     void write(int y, float* target, bool padded = true)
     {
-        const RowPosition at(y, step_.y, maps_[0].size.height);
-        const float *upper = stretched(at.top),
-                    *lower = stretched(std::min(at.top + 1, maps_[0].size.height - 1));
-        const Vec fraction = at.fraction, gain = load(gains_);
+        const Between row = between(y);
+        const Vec gain = load(gains_);
         const int count = planes_ * width_, end = padded ? count : count - LANES + 1;
         int x = 0;
         for (; x < end; x += LANES)
-            store(target + x, lerp(load(upper + x), load(lower + x), fraction) * gain);
+            store(target + x, row.at(x) * gain);
         if (x >= count)
             return;
         float last[LANES];
-        store(last, lerp(load(upper + x), load(lower + x), fraction) * gain);
+        store(last, row.at(x) * gain);
         std::copy(last, last + count - x, target + x);
     }
 

@@ -193,6 +193,20 @@ BIOFLOW_FLATTEN CV_ALWAYS_INLINE Vec bilinear(const MapView& map, const Position
     return lerp(rows[0], rows[1], at.fy);
 }
 
+//! Of each four consecutive floats, as (a + b) + (c + d).
+CV_ALWAYS_INLINE Vec sumsOfFour(const float* p)
+{
+#if CV_AVX2 && !CV_SIMD512
+    const __m256 sums = _mm256_hadd_ps(_mm256_hadd_ps(load(p).v.val, load(p + 8).v.val),
+                                       _mm256_hadd_ps(load(p + 16).v.val, load(p + 24).v.val));
+    return v_float32(_mm256_permutevar8x32_ps(sums, _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7)));
+#else
+    Vec a, b, c, d;
+    v_load_deinterleave(p, a.v, b.v, c.v, d.v);
+    return (a + b) + (c + d);
+#endif
+}
+
 //! size is the target's. Its rows are written up to a multiple of four.
 inline void storeTransposed(const float* source, int sourceStep, float* target, int targetStep, Size size)
 {

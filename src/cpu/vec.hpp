@@ -162,6 +162,16 @@ inline Vec falling(const Vec& a)
     return Vec(1.f) / fma(a, a, 1.f);
 }
 
+//! 0 up to from, and 1 from to.
+inline Vec ramp(const Vec& a, float from, float to)
+{
+    return clamp((a - from) * (1 / (to - from)), 0.f, 1.f);
+}
+inline Vec ramp(const Vec& a, float from)
+{
+    return ramp(a, from, 2 * from);
+}
+
 //! body(lane) for each lane of the mask.
 template <typename Body>
 CV_ALWAYS_INLINE void forLanes(const Vec& mask, const Body& body)
@@ -173,8 +183,8 @@ CV_ALWAYS_INLINE void forLanes(const Vec& mask, const Body& body)
 //! x, x + 1, ...
 inline Vec columns(int x)
 {
-    static const float ramp[Planes::PAD] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
-    return load(ramp) + float(x);
+    static const float steps[Planes::PAD] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    return load(steps) + float(x);
 }
 
 //! Relative error below 1e-5. Saturates at exp(+-60), so that sums and products of weights stay normal.

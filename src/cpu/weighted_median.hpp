@@ -45,6 +45,8 @@ private:
         MAPS
     };
 
+    //! Of every preset. With a known count, the loops over the samples unroll.
+    static const int USUAL_SAMPLES = 13;
     //! Words on each side of a row: for the farthest sample, and in whole vectors.
     static const int MARGIN = WORD_LANES > Planes::PAD ? WORD_LANES : int(Planes::PAD);
 
@@ -116,8 +118,10 @@ private:
             const Words nearEdge = unsignedMin(bend, 32767) > jump;
             Words change[2] = {0, 0};
             // Words beyond the row are undefined, and may only cost time.
-            if (any(nearEdge))
-                findChange(cells, x, own, change);
+            if (any(nearEdge) && count == USUAL_SAMPLES)
+                findChange<USUAL_SAMPLES>(cells, USUAL_SAMPLES, x, own, change);
+            else if (any(nearEdge))
+                findChange<MAX_MEDIAN_SAMPLES>(cells, count, x, own, change);
             for (int map = 0; map < 2; map++)
             {
                 Vec halves[2];
@@ -132,12 +136,12 @@ private:
 
     //! Narrows the range around the median by bisection, which needs no sorting, and gives the middle of the
     //! samples that remain.
-    void findChange(const short* const* cells, int x, const Words* own, Words* change) const
+    template <int MOST>
+    void findChange(const short* const* cells, int count, int x, const Words* own, Words* change) const
     {
-        const int pitch = pitch_, count = s_.samples();
+        const int pitch = pitch_;
         const Words light = load(cells[count / 2] + LIGHT * pitch + x);
-        Words weights[MAX_MEDIAN_SAMPLES], samples[MAX_MEDIAN_SAMPLES][2], total = 0, low[2] = {0, 0},
-                                                                           high[2] = {0, 0};
+        Words weights[MOST], samples[MOST][2], total = 0, low[2] = {0, 0}, high[2] = {0, 0};
         for (int i = 0; i < count; i++)
         {
             const short* cell = cells[i] + x;

@@ -34,6 +34,12 @@ public:
     virtual void adaptGlobally(const Planes& grey, bool integerPixels, const Planes& luminance) = 0;
     virtual void adaptRobustly(const Planes& grey, const RobustAdaptation& settings,
                                const Planes& luminance) = 0;
+    //! False only if no pixel is missing. A back end that would have to wait for the answer says true.
+    virtual bool missingPixelsMayExist(const Planes& grey) = 0;
+    //! Writes the FillMap maps of the finest level.
+    virtual void missingPixelsMask(const Planes& grey, const Planes& luminance, const Planes& target) = 0;
+    //! The level's light where enough of it is present, and otherwise the filled coarser level's.
+    virtual void missingPixelsFill(const Planes& level, const Planes& coarser, const Planes& target) = 0;
     //! From a float image with one channel a map. Values that are not finite become 0.
     virtual void load(InputArray image, const Planes& target) = 0;
     //! One or two maps, resampled into an allocated float image.
@@ -120,6 +126,44 @@ public:
     virtual void thirdFrameFill(const Planes& flow, const Planes& past, const Planes& sight,
                                 const std::vector<Point>& samples, const ThirdFrameFill& settings,
                                 const Planes& target) = 0;
+
+    // ---- The recurrent model: the dominant motion, bars and outlines
+
+    //! Writes the first BLOCK_MOMENTS maps. warped is the next frame, warped by the own flow.
+    virtual void dominantMotionBlocks(const Planes& reference, const Planes& warped,
+                                      const Planes& blocks) = 0;
+    //! Starts the scene's values, adds each block's signal and reliability, and takes the gain out of its
+    //! residual.
+    virtual void dominantMotionSurvey(const Planes& blocks, const Planes& scene) = 0;
+    //! target has BAR_SIDES rows, as long as the longer side of the frames.
+    virtual void bars(const Planes& reference, const Planes& next, const Planes& scene,
+                      const Planes& target) = 0;
+    //! Fits the homography to the blocks' flow, and sets SCENE_TRUST.
+    virtual void dominantMotionFit(const Planes& blocks, const Planes& bars, const BlockGrid& grid,
+                                   const Planes& scene) = 0;
+    //! Warps the finest level by the homography, and reduces it. At rest it takes unmoved, which is the same
+    //! without the warp. This and the next two act only while the scene is unsettled.
+    virtual void dominantMotionWarp(const Planes& unmoved, const Planes& source, const WarpKernel& kernel,
+                                    const BlockGrid& grid, const Planes& scene, const Planes& target) = 0;
+    //! Without a dominant motion, it writes the maps as if every block left the frame.
+    virtual void dominantMotionResiduals(const Planes& reference, const Planes& warped, const Planes& blocks,
+                                         const BlockGrid& grid, const Planes& scene,
+                                         const Planes& residuals) = 0;
+    //! Corrects the homography by the residuals.
+    virtual void dominantMotionRefine(const Planes& blocks, const Planes& residuals, const BlockGrid& grid,
+                                      const Planes& scene) = 0;
+    //! pooled has the ResidualMap maps.
+    virtual void dominantMotionVerdicts(const Planes& blocks, const Planes& pooled, const BlockGrid& grid,
+                                        const Planes& scene, const Planes& verdicts) = 0;
+    //! Also lowers SCENE_TRUST if much of the frame dissents.
+    virtual void outlineRays(const Planes& verdicts, const Planes& against, const Planes& rays,
+                             const Planes& scene) = 0;
+    //! Writes the BlendMap maps.
+    virtual void outlineWeights(const OutlineInput& input, const BlockGrid& grid, const Planes& scene,
+                                const Planes& weights) = 0;
+    //! Blends the finest flow in place, and stops it within the bars.
+    virtual void outlineBlend(const Planes& weights, const BlockGrid& grid, const Planes& bars,
+                              const Planes& flow) = 0;
 
     // ---- Confidence
 

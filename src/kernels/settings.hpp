@@ -12,7 +12,11 @@
 
 #include "settings/adaptation.hpp"
 #include "settings/agreement.hpp"
+#include "settings/bars.hpp"
 #include "settings/blur.hpp"
+#include "settings/dominant_motion.hpp"
+#include "settings/outline.hpp"
+#include "settings/missing_pixels.hpp"
 #include "settings/cells.hpp"
 #include "settings/competition.hpp"
 #include "settings/confidence.hpp"

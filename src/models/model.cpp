@@ -150,13 +150,6 @@ void Model::descendUnseen(const Window& window, int last)
     inspection_ = inspection;
 }
 
-void Model::gate(const CoarseMap& presence)
-{
-    presence_ = presence;
-    if (!presence.map.empty())
-        backend_->scale(presence.map, presence.resampling, flow_);
-}
-
 void Model::confidence(OutputArray confidence)
 {
     const Size size = flow_.size();

@@ -17,6 +17,7 @@ struct Level
     Planes responses;  //!< what the model filters from one frame alone
     // The recurrent model, on the levels that need them:
     Planes energy;   //!< of the complex cells in responses
+    Planes present;  //!< the share of each pixel that is not missing; empty if none is
     Planes band;     //!< what velocities compete on
     Planes arrivals; //!< the motion that brought each pixel here, once that has been computed
 
@@ -99,8 +100,6 @@ protected:
 
     //! Takes another window down to the given level, without the initial flow or the inspection.
     void descendUnseen(const Window& window, int last);
-    //! Scales the finished flow, and later its confidence. The map may be empty.
-    void gate(const CoarseMap& presence);
     //! The inspection to fill for this level, or null.
     Inspection* inspecting(int level) const
     {
@@ -109,7 +108,8 @@ protected:
 
     const Parameters parameters_;
     Planes flow_;
-    Planes initial_; //!< the caller's flow at the frames' size; empty without one
+    CoarseMap presence_; //!< scales the confidence; its map may be empty
+    Planes initial_;     //!< the caller's flow at the frames' size; empty without one
 
 private:
     void prepareFinest(InputArray frame, Level& level);
@@ -120,7 +120,6 @@ private:
     Size frameSize_;
     Planes grey_, given_;
     // For the confidence:
-    CoarseMap presence_;
     Level next_;
     Planes reference_, warped_, evidence_, pooledEvidence_, confidence_;
     Inspection* inspection_ = nullptr;

@@ -3,6 +3,7 @@
 // The OpenCL back end: the arguments and launch shapes of the kernels in src/opencl.
 
 #include "../precomp.hpp"
+#include "../kernels/homography.hpp"
 #include "device.hpp"
 
 namespace cv {
@@ -31,6 +32,13 @@ Stage motionEnergyStage(int speeds, int frames)
 Stage v2Stage(int speeds, int radius)
 {
     return {"v2", format("-D SPEEDS=%d -D POOL_RADIUS=%d", speeds, radius)};
+}
+
+Stage withHomography(const char* file)
+{
+    Stage stage(file);
+    stage.shared = "homography";
+    return stage;
 }
 
 class OpenCLBackend final : public Backend
@@ -67,6 +75,17 @@ public:
                         Size(grey.width(), divUp(grey.height(), settings.rows)), 1, grey, settings.distance,
                         settings.rows, pass, statistics_);
         each("adaptation", "adaptRobustly", luminance, grey, statistics_, settings.contrast);
+    }
+
+    bool missingPixelsMayExist(const Planes&) override { return true; }
+    void missingPixelsMask(const Planes& grey, const Planes& luminance, const Planes& target) override
+    {
+        each("missing_pixels", "missingPixelsMask", target, grey, luminance);
+    }
+    void missingPixelsFill(const Planes& level, const Planes& coarser, const Planes& target) override
+    {
+        each("missing_pixels", "missingPixelsFill", target, level, coarser,
+             packed(Resampling::between(coarser.size(), target.size())));
     }
 
     void load(InputArray image, const Planes& target) override
@@ -179,7 +198,8 @@ public:
                       const Planes& tensor) override
     {
         each(motionTensorStage(), "motionTensor", tensor, input.reference, input.warped, input.flow,
-             input.change, bank.relativeSide(), bank.relativeEvenGain(), bank.relativeSaturation());
+             input.change, input.present, bank.relativeSide(), bank.relativeEvenGain(),
+             bank.relativeSaturation());
     }
 
     void relaxation(const RelaxationInput& input, const Relaxation& settings, const Planes& target) override
@@ -258,6 +278,76 @@ public:
         each("third_frame", "thirdFrameFill", target, flow, past, sight,
              device_.constants(samples.data(), samples.size() * sizeof(Point)), int(samples.size()),
              device_.constants(settings));
+    }
+
+    void dominantMotionBlocks(const Planes& reference, const Planes& warped, const Planes& blocks) override
+    {
+        each(withHomography("dominant_motion"), "dominantMotionBlocks", blocks, reference, warped);
+    }
+    void dominantMotionSurvey(const Planes& blocks, const Planes& scene) override
+    {
+        inOneGroup("dominantMotionSurvey", blocks, sumsFor(blocks), scene);
+    }
+    void bars(const Planes& reference, const Planes& next, const Planes& scene, const Planes& target) override
+    {
+        Stage stage("bars");
+        stage.group = wholeFrameGroup();
+        device_.runGroups(stage, "bars", Size(1, 1), BAR_SIDES, reference, next, scene, target);
+    }
+    void dominantMotionFit(const Planes& blocks, const Planes& bars, const BlockGrid& grid,
+                           const Planes& scene) override
+    {
+        const int spacing = sampleSpacing(blocks.width(), blocks.height());
+        lattice_.create(Size(divUp(blocks.width(), spacing), divUp(blocks.height(), spacing)), SAMPLE_MAPS,
+                        Memory::Device);
+        inOneGroup("dominantMotionFit", blocks, bars, device_.constants(grid), lattice_, sumsFor(blocks),
+                   scene);
+    }
+    void dominantMotionWarp(const Planes& unmoved, const Planes& source, const WarpKernel& kernel,
+                            const BlockGrid& grid, const Planes& scene, const Planes& target) override
+    {
+        each(withHomography("dominant_motion"), "dominantMotionWarp", target, unmoved, source,
+             device_.constants(kernel), device_.constants(grid), scene);
+    }
+    void dominantMotionResiduals(const Planes& reference, const Planes& warped, const Planes& blocks,
+                                 const BlockGrid& grid, const Planes& scene, const Planes& residuals) override
+    {
+        bands_.create(Size(2, grid.height), 1, Memory::Device);
+        Stage rows = withHomography("dominant_motion");
+        rows.group = Size(1, 16);
+        each(rows, "dominantMotionBands", bands_, reference, warped, scene);
+        each(withHomography("dominant_motion"), "dominantMotionResiduals", residuals, reference, warped,
+             bands_, blocks, device_.constants(grid), scene);
+    }
+    void dominantMotionRefine(const Planes& blocks, const Planes& residuals, const BlockGrid& grid,
+                              const Planes& scene) override
+    {
+        inOneGroup("dominantMotionRefine", blocks, residuals, device_.constants(grid), sumsFor(blocks),
+                   scene);
+    }
+    void dominantMotionVerdicts(const Planes& blocks, const Planes& pooled, const BlockGrid& grid,
+                                const Planes& scene, const Planes& verdicts) override
+    {
+        each(withHomography("dominant_motion"), "dominantMotionVerdicts", verdicts, blocks, pooled,
+             device_.constants(grid), scene);
+    }
+    void outlineRays(const Planes& verdicts, const Planes& against, const Planes& rays,
+                     const Planes& scene) override
+    {
+        Stage stage = withHomography("outline");
+        stage.group = wholeFrameGroup();
+        device_.runGroups(stage, "outlineRays", Size(1, 1), 1, verdicts, against, sumsFor(rays), rays, scene);
+    }
+    void outlineWeights(const OutlineInput& input, const BlockGrid& grid, const Planes& scene,
+                        const Planes& weights) override
+    {
+        each(withHomography("outline"), "outlineWeights", weights, input.blocks, input.pooled, input.verdicts,
+             input.against, input.rays, device_.constants(grid), scene);
+    }
+    void outlineBlend(const Planes& weights, const BlockGrid& grid, const Planes& bars,
+                      const Planes& flow) override
+    {
+        each(withHomography("outline"), "outlineBlend", flow, weights, grid.reduction, bars);
     }
 
     void confidenceEvidence(const Planes& reference, const Planes& warped, const Planes& flow,
@@ -353,6 +443,25 @@ private:
                           forward.luminance.height(), arguments...);
     }
 
+    //! For the kernels in which one group does the whole frame. A CPU runs a group's items one after the
+    //! other.
+    Size wholeFrameGroup() const { return {device_.lanes() == 16 ? 1 : 64, 1}; }
+
+    template <typename... Arguments>
+    void inOneGroup(const char* name, const Arguments&... arguments)
+    {
+        Stage stage = withHomography("dominant_motion_fit");
+        stage.group = wholeFrameGroup();
+        device_.runGroups(stage, name, Size(1, 1), 1, arguments...);
+    }
+
+    //! Room for the sums of each column.
+    const Planes& sumsFor(const Planes& blocks)
+    {
+        columnSums_.create(Size(blocks.width(), FIT_SUMS + 1), 1, Memory::Device);
+        return columnSums_;
+    }
+
     //! Tall groups, since these tiles have a halo above and below.
     Stage competitionStage() const
     {
@@ -391,7 +500,7 @@ private:
 
     Device device_;
     UMat statistics_, uploaded_;
-    Planes confirmed_, moments_, keys_, samples_, equations_, changes_[2];
+    Planes confirmed_, moments_, lattice_, bands_, columnSums_, keys_, samples_, equations_, changes_[2];
 };
 
 } // namespace

@@ -62,8 +62,10 @@ ocl::Program Device::compile(const Stage& stage, Size group, int tileRows)
     ocl::Program& program = programs_[stage.file + options];
     if (program.ptr())
         return program;
-    const String text =
-        embeddedFile("settings.cl") + embeddedFile("common.cl") + embeddedFile(stage.file + String(".cl"));
+    String text = embeddedFile("settings.hpp") + embeddedFile("common.cl");
+    if (stage.shared)
+        text += embeddedFile(stage.shared + String(".hpp")) + embeddedFile(stage.shared + String(".cl"));
+    text += embeddedFile(stage.file + String(".cl"));
     String log;
     program =
         ocl::Context::getDefault().getProg(ocl::ProgramSource("bioflow", stage.file, text, ""), options, log);

@@ -72,6 +72,32 @@ INLINE vfloat tentColumns(IMAGE, int bytes, int channels, int reduction, int x, 
     return up[0] + vfma(all, 2.f * reduction, 0.f - up[1]);
 }
 
+// The mean of the present pixels under the tent, if they have half of its weight.
+static float reducedAroundGaps(IMAGE, int channels, int reduction, int x, int y)
+{
+    float sum = 0.f, weight = 0.f;
+    for (int j = 0; j < 2 * reduction; j++)
+        for (int i = 0; i < 2 * reduction; i++)
+        {
+            __global const float* pixel =
+                (__global const float*)(image + offset +
+                                        (long)clampIndex(reduction * y - reduction / 2 + j, 0, rows - 1) *
+                                            step) +
+                clampIndex(reduction * x - reduction / 2 + i, 0, cols - 1) * channels;
+            const float light =
+                channels == 1 ? pixel[0]
+                              : (pixel[2] - pixel[1]) * 0.299f + ((pixel[0] - pixel[1]) * 0.114f + pixel[1]);
+            const float tent =
+                (2 * min(i, 2 * reduction - 1 - i) + 1) * (2 * min(j, 2 * reduction - 1 - j) + 1);
+            if (fabs(light) <= LARGEST_PIXEL)
+            {
+                sum += light * tent;
+                weight += tent;
+            }
+        }
+    return weight >= 2 * reduction * reduction * reduction * reduction ? sum / weight : NAN;
+}
+
 KERNEL void reduceFrame(IMAGE, int bytes, int channels, int reduction, int limitsSpecks, MAPS(raw))
 {
     OPEN(raw);
@@ -94,6 +120,9 @@ KERNEL void reduceFrame(IMAGE, int bytes, int channels, int reduction, int limit
         for (int i = 0; i < reduction; i++)
             sum = fma(tent[i] + tent[2 * reduction - 1 - i], (float)(2 * i + 1), sum);
         pixels[lane] = sum * (0.25f / (reduction * reduction * reduction * reduction));
+        if (!(fabs(pixels[lane]) <= LARGEST_PIXEL))
+            pixels[lane] =
+                reducedAroundGaps(image, step, offset, rows, cols, channels, reduction, x + lane, y);
     }
     put(raw, 0, x, y, load(pixels));
 }

@@ -38,7 +38,7 @@ INLINE void filter3x3(const vfloat* w, float side, float evenGain, vfloat z[CHAN
     z[ODD_Y][d] = vfma(diagonal - antidiagonal, side, w[7] - w[1]);
 }
 
-INLINE void addOrientation(const vfloat* even, const vfloat* odd, vfloat weight, float least, vfloat* tensor)
+INLINE void addOrientation(const vfloat* even, const vfloat* odd, vfloat weight, vfloat least, vfloat* tensor)
 {
     const vfloat xx = vfma(even[D_X], even[D_X], odd[D_X] * odd[D_X]),
                  yy = vfma(even[D_Y], even[D_Y], odd[D_Y] * odd[D_Y]), gain = weight / (xx + yy + least);
@@ -60,13 +60,14 @@ INLINE void differentiate(Maps a, Maps b, int x, int y, __local float* cell)
     store(cell + D_CONTRAST * TILE, both(a, b, x, y) * 0.5f);
 }
 
-KERNEL void motionTensor(MAPS(reference), MAPS(warped), MAPS(flow), MAPS(change), float side, float evenGain,
-                         float semiSaturation, MAPS(tensor))
+KERNEL void motionTensor(MAPS(reference), MAPS(warped), MAPS(flow), MAPS(change), MAPS(present), float side,
+                         float evenGain, float semiSaturation, MAPS(tensor))
 {
     OPEN(reference);
     OPEN(warped);
     OPEN(flow);
     OPEN(change);
+    OPEN(present);
     OPEN(tensor);
     __local float tile[DERIVATIVES * TILE];
     for (int i = ITEM * LANES; i < TILE; i += GROUP_ITEMS * LANES)
@@ -102,10 +103,15 @@ KERNEL void motionTensor(MAPS(reference), MAPS(warped), MAPS(flow), MAPS(change)
         filter3x3(window, side, evenGain, z, d);
     }
     const vfloat px = at(flow, 0, x, y) + columns(x), py = at(flow, 1, x, y) + (float)y;
-    const vfloat inside = masked(
-        (vmin(px, py) >= -0.5f) & (px <= (float)flow.width - 0.5f) & (py <= (float)flow.height - 0.5f), 1.f);
-    addOrientation(z[EVEN_X], z[ODD_X], inside, semiSaturation * semiSaturation, sum);
-    addOrientation(z[EVEN_Y], z[ODD_Y], inside, semiSaturation * semiSaturation, sum);
+    const vfloat square = atOr(present, x, y, 1.f) * atOr(present, x, y, 1.f);
+    const vfloat inside =
+        masked((vmin(px, py) >= -0.5f) & (px <= (float)flow.width - 0.5f) & (py <= (float)flow.height - 0.5f),
+               square * square);
+    const vfloat faintest =
+        vclamp(fabs(both(reference, warped, x, y) * 0.5f) * (1 / DARK_LIGHT), DARKEST_SHARE, 1.f) *
+        semiSaturation;
+    addOrientation(z[EVEN_X], z[ODD_X], inside, faintest * faintest, sum);
+    addOrientation(z[EVEN_Y], z[ODD_Y], inside, faintest * faintest, sum);
 #pragma unroll
     for (int map = 0; map < TENSOR_MAPS; map++)
         put(tensor, map, x, y, sum[map]);

@@ -116,6 +116,8 @@
     X(float, reliableCompression, RECURRENT, 0.001, 100, \
       "Convergence of the flow that halves the weight of a sample.") \
     X(float, pastPenalty, RECURRENT, 0, 100, NO_EFFECT) \
+    X(bool, useDominantMotion, RECURRENT, 0, 1, \
+      "Whether pixels without evidence of their own take the scene's dominant motion.") \
     X(int, pastReach, RECURRENT, 0, 256, \
       "How far a hidden pixel looks for others that moved like it, in steps of 3 pixels of its level; 0 leaves the previous frame unused.") \
     X(int, pastWarps, RECURRENT, 0, 20, NO_EFFECT) \

@@ -102,9 +102,10 @@ const PresetRow RECURRENT_PRESETS[] = {
     {"finalMedianSpacing",    {       2,        2,        3,        2}},
     {"medianInterval",        {      20,       20,       20,        1}},
     {"medianContrast",        {    5.82,     8.02,     7.07,        6}},
-    {"medianJump",            {  0.0925,    0.169,    0.169,    0.169}},
+    {"medianJump",            {     0.2,      0.3,    0.169,    0.169}},
     {"reliableResidual",      {    2.06,    0.926,    0.656,     0.75}},
     {"reliableCompression",   {   0.146,    0.341,    0.234,    0.141}},
+    {"useDominantMotion",     {       1,        1,        1,        1}},
     {"pastReach",             {      64,       64,       64,      256}},
     {"pastSigma",             {     1.3,      1.3,      1.3,        1}},
 };

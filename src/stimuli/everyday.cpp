@@ -3,86 +3,13 @@
 // Ordinary footage that misleads flow methods: three frames of each kind.
 
 #include "../precomp.hpp"
-#include "random.hpp"
-#include "sequence.hpp"
-
-#include <functional>
+#include "shoot.hpp"
 
 namespace cv {
 namespace optflow {
 namespace stimuli {
 
 namespace {
-
-//! A textured world, and the three frames that are taken of it.
-struct Shoot
-{
-    Shoot(int seed, Size frameSize)
-        : rng(bioflow::seededRandom(seed)), size(frameSize), margin(size.width / 3 + 32),
-          world(bioflow::randomTexture(rng, size + Size(2, 2) * margin)),
-          result(bioflow::emptySequence(size, 3))
-    {
-    }
-
-    Point2f velocity(float slowest, float fastest)
-    {
-        const float speed = rng.uniform(slowest, fastest), angle = rng.uniform(0.f, float(CV_2PI));
-        return Point2f(std::cos(angle), std::sin(angle)) * speed;
-    }
-
-    Mat view(Point2f shift) const
-    {
-        Mat frame;
-        warpAffine(world, frame, Matx23f(1, 0, shift.x - float(margin), 0, 1, shift.y - float(margin)), size,
-                   INTER_LANCZOS4, BORDER_REFLECT);
-        return frame;
-    }
-
-    //! The whole world moves steadily. edit(frame, time) may then change each frame.
-    void pan(Point2f shift, const std::function<void(Mat&, int)>& edit = nullptr)
-    {
-        result.truth = Scalar(shift.x, shift.y);
-        for (int time = -1; time <= 1; time++)
-        {
-            result.frames[time + 1] = view(shift * time);
-            if (edit)
-                edit(result.frames[time + 1], time);
-        }
-    }
-
-    void expose(double noise, int depth = CV_8U)
-    {
-        Mat grain(size, CV_32F);
-        for (Mat& frame : result.frames)
-        {
-            rng.fill(grain, RNG::NORMAL, 0, noise);
-            Mat(frame + grain).convertTo(frame, depth);
-        }
-    }
-
-    //! The world becomes the same picture in each cell of a grid.
-    void tile(Size cell, Rect bright, double blur)
-    {
-        Mat one(cell, CV_32F, Scalar(50));
-        one(bright) = 200;
-        world = repeat(one, divUp(world.rows, cell.height), divUp(world.cols, cell.width));
-        GaussianBlur(world, world, Size(), blur);
-    }
-
-    Rect rowsFrom(double share) const
-    {
-        const int top = int(size.height * share);
-        return {0, top, size.width, size.height - top};
-    }
-    void forget(const Mat& mask) { result.truth.setTo(Scalar::all(NAN), mask); }
-    Mat1b blankMask() const { return Mat1b(size, uchar(0)); }
-
-    RNG rng;
-    Size size;
-    int margin;
-    Mat world;
-    Sequence result;
-};
 
 void repeatedFrame(Shoot& s)
 {
@@ -259,34 +186,36 @@ void fastPan(Shoot& s)
     s.expose(1.5);
 }
 
-const struct
+std::vector<EverydayKind> allKinds()
 {
-    const char* name;
-    void (*take)(Shoot&);
-} KINDS[] = {{"repeated-frame", repeatedFrame},
-             {"shaking", shaking},
-             {"after-cut", afterCut},
-             {"cut", cut},
-             {"cut-to-black", cutToBlack},
-             {"caption", caption},
-             {"lamp", lamp},
-             {"particles", particles},
-             {"fill-value", fillValue},
-             {"offset", offset},
-             {"hot-pixels", hotPixels},
-             {"text", text},
-             {"windows", windows},
-             {"chequers", chequers},
-             {"ball", ball},
-             {"subtitles", subtitles},
-             {"fast-pan", fastPan}};
+    std::vector<EverydayKind> kinds = {{"repeated-frame", repeatedFrame},
+                                       {"shaking", shaking},
+                                       {"after-cut", afterCut},
+                                       {"cut", cut},
+                                       {"cut-to-black", cutToBlack},
+                                       {"caption", caption},
+                                       {"lamp", lamp},
+                                       {"particles", particles},
+                                       {"fill-value", fillValue},
+                                       {"offset", offset},
+                                       {"hot-pixels", hotPixels},
+                                       {"text", text},
+                                       {"windows", windows},
+                                       {"chequers", chequers},
+                                       {"ball", ball},
+                                       {"subtitles", subtitles},
+                                       {"fast-pan", fastPan}};
+    for (const EverydayKind& kind : blankAndSensorKinds())
+        kinds.push_back(kind);
+    return kinds;
+}
 
 } // namespace
 
 std::vector<String> everydayKinds()
 {
     std::vector<String> names;
-    for (const auto& kind : KINDS)
+    for (const auto& kind : allKinds())
         names.emplace_back(kind.name);
     return names;
 }
@@ -295,7 +224,7 @@ Sequence everydayScene(const String& kind, int seed, Size size)
 {
     CV_CheckGE(std::min(size.width, size.height), 32, "an everyday scene needs a size of 32x32 or more");
     String allowed;
-    for (const auto& known : KINDS)
+    for (const auto& known : allKinds())
     {
         if (kind == known.name)
         {

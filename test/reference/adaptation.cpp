@@ -7,11 +7,6 @@ namespace reference {
 
 namespace {
 
-bool isPresent(double value)
-{
-    return std::abs(value) <= LARGEST_PIXEL;
-}
-
 FrameStatistics statisticsOf(const Planes& raw)
 {
     FrameStatistics statistics;

@@ -43,12 +43,18 @@ void PlainBackend::grey(InputArray frame, const InputSettings& settings, const P
         const auto tent = [&](int pixel, int centre) {
             return 1 - std::abs((pixel + 0.5) / reduction - centre - 0.5);
         };
-        double sum = 0;
+        double sum = 0, presentSum = 0, presentWeight = 0;
         for (int row = (y - 1) * reduction; row < (y + 2) * reduction; row++)
             for (int column = (x - 1) * reduction; column < (x + 2) * reduction; column++)
                 if (tent(row, y) > 0 && tent(column, x) > 0)
-                    sum += tent(row, y) * tent(column, x) * at(limited, column, row);
-        return sum / squared(reduction);
+                {
+                    const double weight = tent(row, y) * tent(column, x) / squared(reduction),
+                                 pixel = at(pixels, column, row);
+                    sum += weight * at(limited, column, row);
+                    presentSum += isPresent(pixel) ? weight * pixel : 0;
+                    presentWeight += isPresent(pixel) ? weight : 0;
+                }
+        return isPresent(sum) ? sum : presentWeight >= 0.5 ? presentSum / presentWeight : NAN;
     });
 }
 

@@ -22,6 +22,7 @@ void PlainBackend::motionTensor(const MotionTensorInput& input, const Quadrature
                 double sum = 0;
                 for (const SimpleCell& cell : cells)
                     sum += cell.gain * cell.z[factors[map][0]] * cell.z[factors[map][1]];
+                sum *= std::pow(atOr(input.present, x, y, 1), 4);
                 tensor.row(y, map)[x] = isInside(flow.size(), moved(flow, x, y)) ? float(sum) : 0.f;
             }
         }

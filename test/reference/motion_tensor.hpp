@@ -42,6 +42,8 @@ inline std::vector<SimpleCell> simpleCellsAt(const Planes& first, const Planes& 
                                                                    odd(-0.5, 0, 0.5);
     const Vec3d alongX[4] = {even, odd, envelope, envelope}, alongY[4] = {envelope, envelope, even, odd};
     std::vector<SimpleCell> cells(4);
+    const double darkness =
+        clamped(std::abs(at(first, x, y) + at(second, x, y)) / 2 / DARK_LIGHT, DARKEST_SHARE, 1);
     double contrast[2] = {};
     for (int c = 0; c < 4; c++)
     {
@@ -51,7 +53,7 @@ inline std::vector<SimpleCell> simpleCellsAt(const Planes& first, const Planes& 
         contrast[c / 2] += squared(cells[c].z[0]) + squared(cells[c].z[1]);
     }
     for (int c = 0; c < 4; c++)
-        cells[c].gain = 1 / (contrast[c / 2] + squared(bank.semiSaturation));
+        cells[c].gain = 1 / (contrast[c / 2] + squared(bank.semiSaturation * darkness));
     return cells;
 }
 

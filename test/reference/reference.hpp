@@ -41,6 +41,10 @@ inline double clamped(double value, double low, double high)
 {
     return std::min(std::max(value, low), high);
 }
+inline bool isPresent(double value)
+{
+    return std::abs(value) <= LARGEST_PIXEL;
+}
 inline double sumOfAbs(const Vec2d& v)
 {
     return std::abs(v[0]) + std::abs(v[1]);
@@ -131,6 +135,9 @@ public:
     void adaptGlobally(const Planes& grey, bool integerPixels, const Planes& luminance) override;
     void adaptRobustly(const Planes& grey, const RobustAdaptation& settings,
                        const Planes& luminance) override;
+    bool missingPixelsMayExist(const Planes& grey) override;
+    void missingPixelsMask(const Planes& grey, const Planes& luminance, const Planes& target) override;
+    void missingPixelsFill(const Planes& level, const Planes& coarser, const Planes& target) override;
     void load(InputArray image, const Planes& target) override;
     void emit(const Planes& source, const Resampling& resampling, OutputArray image) override;
     void clear(const Planes& target) override;
@@ -170,6 +177,27 @@ public:
     void thirdFrameFill(const Planes& flow, const Planes& past, const Planes& sight,
                         const std::vector<Point>& samples, const ThirdFrameFill& settings,
                         const Planes& target) override;
+    void dominantMotionBlocks(const Planes& reference, const Planes& warped, const Planes& blocks) override;
+    void dominantMotionSurvey(const Planes& blocks, const Planes& scene) override;
+    void bars(const Planes& reference, const Planes& next, const Planes& scene,
+              const Planes& target) override;
+    void dominantMotionFit(const Planes& blocks, const Planes& bars, const BlockGrid& grid,
+                           const Planes& scene) override;
+    void dominantMotionWarp(const Planes& unmoved, const Planes& source, const WarpKernel& kernel,
+                            const BlockGrid& grid, const Planes& scene, const Planes& target) override;
+    void dominantMotionResiduals(const Planes& reference, const Planes& warped, const Planes& blocks,
+                                 const BlockGrid& grid, const Planes& scene,
+                                 const Planes& residuals) override;
+    void dominantMotionRefine(const Planes& blocks, const Planes& residuals, const BlockGrid& grid,
+                              const Planes& scene) override;
+    void dominantMotionVerdicts(const Planes& blocks, const Planes& pooled, const BlockGrid& grid,
+                                const Planes& scene, const Planes& verdicts) override;
+    void outlineRays(const Planes& verdicts, const Planes& against, const Planes& rays,
+                     const Planes& scene) override;
+    void outlineWeights(const OutlineInput& input, const BlockGrid& grid, const Planes& scene,
+                        const Planes& weights) override;
+    void outlineBlend(const Planes& weights, const BlockGrid& grid, const Planes& bars,
+                      const Planes& flow) override;
     void confidenceEvidence(const Planes& reference, const Planes& warped, const Planes& flow,
                             const Planes& target) override;
     void confidence(const Planes& pooledEvidence, const Planes& target) override;

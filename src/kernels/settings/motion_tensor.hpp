@@ -10,6 +10,11 @@
 namespace cv {
 namespace bioflow {
 
+//! Dark adaptation: below this luminance the semi-saturation falls in proportion, down to the share that
+//! follows. So the dark part of a frame with a wide range of brightness keeps its weight.
+const float DARK_LIGHT = 12.f;
+const float DARKEST_SHARE = 0.02f;
+
 //! A 3x3 quadrature Gabor pair without DC at two orientations.
 struct QuadratureBank
 {
@@ -52,6 +57,7 @@ enum TensorMap
 struct MotionTensorInput
 {
     Planes reference, warped, flow, change;
+    Planes present; //!< the tensor is weighted by its fourth power; it may be empty
 };
 
 #endif

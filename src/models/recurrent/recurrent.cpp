@@ -22,15 +22,17 @@ RecurrentModel::RecurrentModel(const Parameters& parameters, std::unique_ptr<Bac
              parameters.inputSigma,
              Taps::lowPass(parameters.pyramidSigma),
              WarpKernel::spline(0)}),
-      longRange_(parameters_, *this), competition_(parameters_, *this, longRange_),
-      shortRange_(parameters_, *this), thirdFrame_(parameters_, *this, longRange_)
+      missingPixels_(*this), longRange_(parameters_, *this), competition_(parameters_, *this, longRange_),
+      shortRange_(parameters_, *this, missingPixels_), thirdFrame_(parameters_, *this, longRange_),
+      dominantMotion_(parameters_, *this)
 {
 }
 
-void RecurrentModel::adapt(const Planes& grey, bool, const Planes& luminance)
+void RecurrentModel::adapt(const Planes& grey, bool integerPixels, const Planes& luminance)
 {
     const int rows = std::min(divUp(grey.height(), MEASURED_ROWS), 8);
     backend_->adaptRobustly(grey, {4 >> parameters_.finestScale, TYPICAL_CONTRAST, rows}, luminance);
+    missingPixels_.fill(grey, integerPixels, luminance);
 }
 
 void RecurrentModel::filter(Pyramid& pyramid)
@@ -41,6 +43,7 @@ void RecurrentModel::filter(Pyramid& pyramid)
         level.band.forget();
         level.arrivals.forget();
     }
+    missingPixels_.mark(pyramid);
     longRange_.filter(pyramid);
     competition_.filter(pyramid);
 }
@@ -61,8 +64,16 @@ void RecurrentModel::refine(const Window& window, int level)
     competition_.apply(pair, initial_, flow_);
     shortRange_.refine(pair, flow_, inspecting(level));
     thirdFrame_.apply(window, pair, !initial_.empty(), flow_);
-    if (level == 0)
-        gate(longRange_.presence(flow_.size()));
+    dominantMotion_.observe(window, level, flow_);
+    if (level > 0)
+        return;
+    const CoarseMap presence = longRange_.presence(flow_.size());
+    if (dominantMotion_.isOn())
+        presence_ = dominantMotion_.apply(pair, shortRange_.warped(), presence, flow_);
+    else
+        presence_ = presence;
+    if (!dominantMotion_.isOn() && !presence.map.empty())
+        backend_->scale(presence.map, presence.resampling, flow_);
 }
 
 int RecurrentModel::handOver(const Window& window)

@@ -4,6 +4,7 @@
 #define OPENCV_BIOFLOW_MODELS_RECURRENT_RECURRENT_HPP
 
 #include "competition.hpp"
+#include "dominant_motion.hpp"
 #include "short_range.hpp"
 #include "third_frame.hpp"
 
@@ -26,10 +27,12 @@ private:
     //! Gives the flow of the long-range system to the first level of the short-range one.
     int handOver(const Window& window);
 
+    MissingPixels missingPixels_;
     LongRangeSystem longRange_;
     CompetitionStage competition_;
     ShortRangeSystem shortRange_;
     ThirdFrame thirdFrame_;
+    DominantMotionStage dominantMotion_;
 };
 
 } // namespace bioflow

@@ -16,9 +16,10 @@ QuadratureBank quadratureBank(const Parameters& parameters)
     return bank;
 }
 
-ShortRangeSystem::ShortRangeSystem(const Parameters& parameters, Workspace& workspace)
-    : parameters_(parameters), workspace_(workspace), bank_(quadratureBank(parameters)),
-      trend_(parameters, workspace)
+ShortRangeSystem::ShortRangeSystem(const Parameters& parameters, Workspace& workspace,
+                                   MissingPixels& missingPixels)
+    : parameters_(parameters), workspace_(workspace), missingPixels_(missingPixels),
+      bank_(quadratureBank(parameters)), trend_(parameters, workspace)
 {
 }
 
@@ -54,7 +55,8 @@ void ShortRangeSystem::warpAndRelax(const LevelPair& pair, RelaxationInput input
 {
     Backend& kernels = workspace_.kernels();
     kernels.warp(pair.next.warpSource(), pair.next.kernel, flow, workspace_.sized(warped_, flow.size(), 1));
-    const MotionTensorInput motion{pair.reference.luminance, warped_, flow, pair.contrastChange};
+    const MotionTensorInput motion{pair.reference.luminance, warped_, flow, pair.contrastChange,
+                                   missingPixels_.presentInBoth(pair, flow)};
     input.tensor = workspace_.sized(tensor_, flow.size(), TENSOR_MAPS);
     input.flow = flow;
     if (parameters_.reweightings == 1 && !inspection)

@@ -3,7 +3,7 @@
 #ifndef OPENCV_BIOFLOW_MODELS_RECURRENT_SHORT_RANGE_HPP
 #define OPENCV_BIOFLOW_MODELS_RECURRENT_SHORT_RANGE_HPP
 
-#include "level_pair.hpp"
+#include "missing_pixels.hpp"
 #include "trend.hpp"
 
 namespace cv {
@@ -13,10 +13,12 @@ namespace bioflow {
 class ShortRangeSystem
 {
 public:
-    ShortRangeSystem(const Parameters& parameters, Workspace& workspace);
+    ShortRangeSystem(const Parameters& parameters, Workspace& workspace, MissingPixels& missingPixels);
 
     //! inspection may be null.
     void refine(const LevelPair& pair, Planes& flow, Inspection* inspection);
+    //! The next frame as the last refine() saw it, before its last update of the flow.
+    const Planes& warped() const { return warped_; }
 
 private:
     void warpAndRelax(const LevelPair& pair, RelaxationInput input, const Relaxation& settings,
@@ -26,6 +28,7 @@ private:
 
     const Parameters& parameters_;
     Workspace& workspace_;
+    MissingPixels& missingPixels_;
     const QuadratureBank bank_;
     Planes warped_, tensor_, origin_;
     Trend trend_;
