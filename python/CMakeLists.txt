@@ -11,8 +11,9 @@ find_package(nanobind CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 
 nanobind_add_module(_core NB_SUPPRESS_WARNINGS
-  binding/arrays.cpp binding/module.cpp binding/parameter_state.cpp binding/thread_pool.cpp
-  "${PROJECT_SOURCE_DIR}/samples/bioflow/drawing/flow_colors.cpp")
+  binding/arrays.cpp binding/fork_gate.cpp binding/module.cpp binding/parameter_state.cpp binding/thread_pool.cpp
+  "${PROJECT_SOURCE_DIR}/samples/bioflow/drawing/flow_colors.cpp"
+  "${PROJECT_SOURCE_DIR}/samples/bioflow/support/resources.cpp")
 # nanobind's sources are not written for our warnings. Its target's name depends on the interpreter.
 get_target_property(runtime _core LINK_LIBRARIES)
 list(FILTER runtime INCLUDE REGEX "^nanobind")

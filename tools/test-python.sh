@@ -15,7 +15,8 @@ trap 'rm -rf "$work"' EXIT
 /usr/bin/python3 -m venv "$work/venv"
 package=${BIOFLOW_PACKAGE:-$repo}
 [[ $package == git+* ]] && package="opencv-bioflow[dask] @ $package" || package="$(realpath "$package")[dask]"
-CMAKE_ARGS=${BIOFLOW_CMAKE_OPTIONS:-} "$work/venv/bin/pip" install -q "$package" opencv-python-headless pytest mypy
+CMAKE_ARGS=${BIOFLOW_CMAKE_OPTIONS:-} "$work/venv/bin/pip" install -q "$package" opencv-python-headless \
+    pytest mypy h5py zarr
 if [[ ! -x $work/venv/bin/bioflow ]]; then
     build_project --target bioflow
     PATH=$build/bin:$PATH

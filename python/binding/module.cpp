@@ -3,6 +3,7 @@
 // opencv_bioflow._core: the library's calls on prepared arrays. The Python files give them their public form.
 
 #include "../../samples/bioflow/drawing/flow_colors.hpp"
+#include "../../samples/bioflow/support/resources.hpp"
 #include "../../src/parameters/parameters.hpp"
 #include "arrays.hpp"
 #include "parameter_state.hpp"
@@ -257,7 +258,8 @@ NB_MODULE(_core, module)
     module.def("presetNamed", cv::bioflow::presetNamed)
         .def("decoderNamed", cv::bioflow::decoderNamed)
         .def("colorPicture", colorPicture, nb::arg("flow"), nb::arg("max_speed").none())
-        .def("getNumberOfCPUs", cv::getNumberOfCPUs)
+        .def("availableCpus", [] { return cli::availableCpus(); })
+        .def("availableMemory", [] { return cli::availableMemory(); })
         .def("setNumThreads", [](int threads) { threadPool().setNumThreads(threads); })
         .def("getNumThreads", [] { return threadPool().getNumThreads(); });
 }

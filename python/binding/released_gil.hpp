@@ -3,10 +3,13 @@
 #ifndef OPENCV_BIOFLOW_PYTHON_RELEASED_GIL_HPP
 #define OPENCV_BIOFLOW_PYTHON_RELEASED_GIL_HPP
 
+#include "fork_gate.hpp"
+
 #include <nanobind/nanobind.h>
 #include <unistd.h>
 
 #include <exception>
+#include <optional>
 
 namespace binding {
 
@@ -31,6 +34,8 @@ template <typename Work>
 void withoutGil(const Work& work)
 {
     std::exception_ptr failure;
+    // It ends before the GIL is taken back, since a thread that forks holds the GIL while it waits.
+    std::optional<NoFork> noFork(std::in_place);
     PyThreadState* thread = PyEval_SaveThread();
     try
     {
@@ -40,6 +45,7 @@ void withoutGil(const Work& work)
     {
         failure = std::current_exception();
     }
+    noFork.reset();
     regainGil(thread);
     if (failure)
         std::rethrow_exception(failure);

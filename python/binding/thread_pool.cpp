@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "thread_pool.hpp"
+#include "../../samples/bioflow/support/resources.hpp"
 
 #include <pthread.h>
 
@@ -120,7 +121,7 @@ public:
     int getNumThreads() const override { return threads_; }
     int setNumThreads(int threads) override
     {
-        return threads_.exchange(threads < 0 ? cv::getNumberOfCPUs() : std::max(threads, 1));
+        return threads_.exchange(threads < 0 ? cli::availableCpus() : std::max(threads, 1));
     }
     const char* getName() const override { return "bioflow"; }
 
@@ -129,7 +130,7 @@ public:
 
 private:
     Crew* crew_ = new Crew;
-    std::atomic<int> threads_{cv::getNumberOfCPUs()};
+    std::atomic<int> threads_{cli::availableCpus()};
 };
 
 } // namespace

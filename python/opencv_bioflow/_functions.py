@@ -185,7 +185,7 @@ def to_color(flow: ArrayLike, max_speed: float | None = None, *, rgb: bool = Fal
 
 
 def set_num_threads(threads: int | None) -> None:
-    """Limits the threads that compute a field, in this process. None gives it all the cores.
+    """Limits the threads that compute a field, in this process. None gives it all the cores that it may use.
 
     The flow is the same for any number. In the workers of a data loader, 1 is best.
     """

@@ -1,9 +1,11 @@
 import os
+import runpy
 import shutil
 import subprocess
 import sys
 import sysconfig
 import textwrap
+from pathlib import Path
 
 import cv2
 import numpy as np
@@ -33,6 +35,11 @@ def assert_same_bits(first, second):
 
 def bioflow(*words):
     subprocess.run([COMMAND, *words], check=True, stdout=subprocess.DEVNULL, timeout=120)
+
+
+def sample(name):
+    """The function `main` of a sample."""
+    return runpy.run_path(str(Path(__file__).parents[2] / "samples/python" / name))["main"]
 
 
 def python(program, **environment):

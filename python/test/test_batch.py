@@ -8,6 +8,7 @@ import signal
 import subprocess
 import sys
 import time
+import types
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -15,8 +16,9 @@ import cv2
 import psutil
 import pytest
 from distributed import LocalCluster
-from support import COMMAND, bioflow, footage
+from support import COMMAND, bioflow, footage, sample
 
+from opencv_bioflow.batch import _main
 from opencv_bioflow.batch._command import LOCK_FILE, Job, Run, _exclusive, perform
 from opencv_bioflow.batch._videos import Video
 
@@ -203,6 +205,73 @@ def test_on_a_given_scheduler(collection, tmp_path):
         n_workers=1, threads_per_worker=2, host="127.0.0.1", dashboard_address="127.0.0.1:0"
     ) as cluster:
         collection.check(collection.start(tmp_path, "--scheduler", cluster.scheduler_address), tmp_path)
+
+
+def test_the_slurm_recipe_says_so_until_the_cluster_has_workers(tmp_path, monkeypatch, capfd):
+    class Queue(LocalCluster):
+        """Grants a worker once the batch has said that it waits."""
+
+        def __init__(self, **request):
+            super().__init__(n_workers=0, host="127.0.0.1", dashboard_address="127.0.0.1:0")
+
+        def adapt(self, maximum_jobs):
+            self.granting = ThreadPoolExecutor().submit(self.grant)
+
+        def grant(self):
+            try:
+                wait_for(lambda: "no workers" in capfd.readouterr().err)
+                told.append(True)
+            finally:
+                self.scale(1)
+
+    told = []
+    monkeypatch.setitem(sys.modules, "dask_jobqueue", types.SimpleNamespace(SLURMCluster=Queue))
+    film(tmp_path / "in/a.mp4", 4)
+    assert sample("package_slurm.py")(str(tmp_path / "in"), str(tmp_path / "out")) == 0
+    assert told and len(list(tmp_path.glob("out/a/flow_x_*.jpg"))) == 3
+
+
+NO_LOCKS = """
+    #define _GNU_SOURCE
+    #include <dlfcn.h>
+    #include <errno.h>
+    #include <fcntl.h>
+    #include <stdarg.h>
+    int flock(int file, int operation) { errno = ENOSYS; return -1; }
+    int fcntl64(int file, int command, ...)
+    {
+        va_list rest;
+        va_start(rest, command);
+        void* argument = va_arg(rest, void*);
+        if (command == F_SETLK || command == F_SETLKW || command == F_OFD_SETLK || command == F_OFD_SETLKW)
+            return flock(file, 0);
+        return ((int (*)(int, int, ...))dlsym(RTLD_NEXT, "fcntl64"))(file, command, argument);
+    }
+"""
+
+
+def test_folders_of_frames_where_locks_are_refused_and_without_the_malloc_setting(tmp_path, monkeypatch):
+    (tmp_path / "in/walk").mkdir(parents=True)
+    for index, frame in enumerate(footage(30, 48, 64)):
+        cv2.imwrite(str(tmp_path / f"in/walk/img_{index + 1:05d}.jpg"), frame)
+    bioflow("flow", tmp_path / "in/walk", "-o", tmp_path / "single/walk", *OPTIONS)
+    shim, spy = tmp_path / "no_locks.so", tmp_path / "spy"
+    subprocess.run(["gcc", "-shared", "-fPIC", "-xc", "-", "-o", shim], input=NO_LOCKS.encode(), check=True)
+    monkeypatch.setenv("LD_PRELOAD", str(shim))
+    spy.write_text(f'#!/bin/sh\n[ "$2" = --stop-with-stdin ] && env >>seen\nexec "{COMMAND}" "$@"\n')
+    spy.chmod(0o755)
+    result = batch("in", "-o", "out", "--range-length=12", "--command", spy, *OPTIONS, cwd=tmp_path)
+    assert result.returncode == 0 and "Traceback" not in result.stderr, result.stderr
+    assert files_of(tmp_path / "out") == files_of(tmp_path / "single")
+    seen = (tmp_path / "seen").read_text()
+    assert "LD_PRELOAD" in seen and "MALLOC_TRIM" not in seen
+
+
+@pytest.mark.parametrize("cpus, megabytes, workers", [(64, 1000, 3), (6, 10**6, 3), (1, 100, 1)])
+def test_the_workers_fit_the_cores_and_the_memory(cpus, megabytes, workers, monkeypatch):
+    monkeypatch.setattr(_main._core, "availableCpus", lambda: cpus)
+    monkeypatch.setattr(_main._core, "availableMemory", lambda: megabytes << 20)
+    assert _main._default_workers(threads=2) == workers
 
 
 @pytest.mark.parametrize(

@@ -4,10 +4,15 @@ import os
 import random
 from pathlib import Path
 
+import cv2
 import pytest
+from support import COMMAND, footage
 
 from opencv_bioflow.batch._errors import UsageError
+from opencv_bioflow.batch._footage import FootageKinds
 from opencv_bioflow.batch._videos import mirrored, survey_inputs
+
+KINDS = FootageKinds(COMMAND)
 
 
 @pytest.fixture(autouse=True)
@@ -22,7 +27,7 @@ def create(*names):
 
 
 def survey(*inputs, output="out", root=None):
-    result = survey_inputs(inputs, Path(output).absolute(), root)
+    result = survey_inputs(inputs, Path(output).absolute(), root, KINDS)
     folders = {os.path.relpath(video.path): os.path.relpath(video.folder) for video in result.videos}
     return folders, {os.path.relpath(path) for path in result.failures}
 
@@ -52,6 +57,25 @@ def test_a_list_as_people_save_it(encoding, line_end):
     assert failures == {os.path.relpath("/gone.mp4")}
 
 
+def test_folders_of_frames_beside_videos_pictures_and_old_results():
+    create("in/a/v_1.5/img_1.jpg", "in/a/v_1.5/img_2.jpg", "in/a/v_1.5/n_frames", "in/b/1.dpx", "in/b/2.dpx")
+    create("in/c/x.mp4", "in/c/cover1.jpg", "in/c/cover2.jpg", "in/logos/a.png", "in/logos/b.png")
+    create("in/old/bioflow-run.txt", "in/old/x_000000.png", "in/old/x_000001.png")
+    for folder, pages in ("pages", 1), ("stacks", 3):
+        os.mkdir(f"in/{folder}")
+        for index in range(2):
+            cv2.imwritemulti(f"in/{folder}/t{index}.tif", list(footage(pages)))
+    assert survey("in")[0] == {
+        "in/a/v_1.5": "out/a/v_1.5",
+        "in/b": "out/b",
+        "in/c/x.mp4": "out/c/x",
+        "in/pages": "out/pages",
+        "in/stacks/t0.tif": "out/stacks/t0",
+        "in/stacks/t1.tif": "out/stacks/t1",
+    }
+    assert survey("in/b")[0] == {"in/b": "out/b"}
+
+
 def test_a_root_keeps_the_folders_of_a_part():
     create("data/a/x.mp4")
     assert survey("data/a/x.mp4")[0] == {"data/a/x.mp4": "out/x"}
@@ -61,7 +85,7 @@ def test_a_root_keeps_the_folders_of_a_part():
 def test_a_list_in_a_code_page_is_named_as_the_cause():
     create("é.mp4")
     Path("list.txt").write_bytes("é.mp4".encode("cp1252"))
-    [cause] = survey_inputs(["list.txt"], Path("/out"), None).failures.values()
+    [cause] = survey_inputs(["list.txt"], Path("/out"), None, KINDS).failures.values()
     assert "UTF-8" in cause
 
 

@@ -30,6 +30,7 @@ def test_it_equals_the_stream_whatever_the_chunks(seed):
         fields, confidence = ob.lazy_stream(stack, confidence=True, **options)
         alone = ob.lazy_stream(stack, **options)
     expected = list(zip(*ob.stream(frames, confidence=True, **options), strict=True))
+    assert len(set(fields.chunks[0][:-1])) <= 1 and fields.chunks[0][-1] <= fields.chunks[0][0]
     assert (fields.shape, confidence.shape) == (np.shape(expected[0]), np.shape(expected[1]))
     for wanted, result in zip([*expected, expected[0]], dask.compute(fields, confidence, alone), strict=True):
         assert_same_bits(wanted, result)

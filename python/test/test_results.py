@@ -10,6 +10,7 @@ from pathlib import Path
 import cv2
 import numpy as np
 import pytest
+import zarr
 from support import PRESETS, assert_same_bits, bioflow, footage, python
 
 import opencv_bioflow as ob
@@ -171,8 +172,8 @@ def test_the_samples(tmp_path):
     assert_same_bits(ob.to_color(ob.flow(*frames[:2])), cv2.imread(str(tmp_path / "flow.png")))
     run("package_video.py", "in.avi", "fields")
     assert len(os.listdir(tmp_path / "fields")) == 3
-    run("package_stack.py", "stack.npy", "fields.npy")
-    assert_same_bits(list(ob.stream(frames, "fast")), np.load(tmp_path / "fields.npy"))
+    run("package_stack.py", "stack.npy", "fields.zarr")
+    assert_same_bits(list(ob.stream(frames, "fast")), zarr.open(tmp_path / "fields.zarr", mode="r")[:])
 
 
 def test_a_type_checker_sees_the_types(tmp_path):

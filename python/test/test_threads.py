@@ -118,3 +118,22 @@ def test_a_fork_and_the_exit_while_another_thread_computes():
             print(os.waitpid(child, 0)[1], end="", flush=True)
     """
     assert python(PRELUDE + program) == "0" * 20
+
+
+def test_a_child_can_use_the_object_that_another_thread_was_using_at_the_fork():
+    program = """
+        import signal
+        model = ob.createOptFlow_BioInspired("fast")
+        expected = model.calc(*frames)
+        def for_ever():
+            while True:
+                model.calc(*frames)
+        threading.Thread(target=for_ever, daemon=True).start()
+        for _ in range(10):
+            time.sleep(0.003)
+            if (child := os.fork()) == 0:
+                signal.alarm(10)
+                os._exit(0 if np.array_equal(expected, model.calc(*frames)) else 1)
+            print(os.waitpid(child, 0)[1], end="", flush=True)
+    """
+    assert python(PRELUDE + program) == "0" * 10

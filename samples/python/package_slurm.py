@@ -8,7 +8,7 @@ from dask_jobqueue import SLURMCluster
 
 def main(videos: str, output: str) -> int:
     with SLURMCluster(cores=16, processes=1, memory="32GB", walltime="04:00:00") as cluster:
-        cluster.scale(jobs=8)
+        cluster.adapt(maximum_jobs=8)
         batch = [sys.executable, "-m", "opencv_bioflow.batch", "--scheduler", cluster.scheduler_address]
         status = subprocess.call([*batch, videos, "-o", output, "--format", "xy-jpg"])
     return status

@@ -75,9 +75,10 @@ void Engine::run(const Parameters& parameters, bool onDevice, Frame* const* fram
                  InputArray initial, OutputArray flow)
 {
     hasResult_ = false;
-    if (stale_ || (model_->memory() == Memory::Device) != onDevice)
+    if (stale_ || (model_->memory() == Memory::Device) != onDevice || isOtherContext(context_))
     {
         model_ = createModel(parameters, onDevice);
+        context_ = onDevice ? ocl::OpenCLExecutionContext::getCurrent() : ocl::OpenCLExecutionContext();
         serial_++;
         stale_ = false;
     }
@@ -88,7 +89,12 @@ void Engine::run(const Parameters& parameters, bool onDevice, Frame* const* fram
             Frame& frame = *frames[i];
             if (frame.preparedBy != serial_)
             {
+                // An earlier model's maps may lie in another OpenCL context.
+                if (frame.builtBy != serial_)
+                    frame.pyramid.clear();
+                frame.builtBy = serial_;
                 frame.preparedBy = 0;
+                frame.image.leaveOtherContext();
                 model_->prepare(frame.image.readable(converted_).array(), frame.pyramid);
                 frame.preparedBy = serial_;
             }
@@ -108,7 +114,14 @@ void Engine::confidence(OutputArray confidence) const
     checkOutput(confidence, "confidence", CV_32FC1, model_->frameSize());
     try
     {
-        model_->confidence(confidence);
+        if (!isOtherContext(context_))
+            return model_->confidence(confidence);
+        Mat map;
+        {
+            const ocl::OpenCLExecutionContextScope scope(context_);
+            model_->confidence(map);
+        }
+        map.copyTo(confidence);
     }
     catch (const DeviceFailure& failure)
     {

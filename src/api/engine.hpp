@@ -15,6 +15,7 @@ struct Frame
     Image image;
     Pyramid pyramid;
     uint64 preparedBy = 0; //!< the model's serial number; 0 after the image has changed
+    uint64 builtBy = 0;    //!< the model that allocated the pyramid
 };
 
 //! Runs a model on a window of frames, on the back end that the output asks for, or else on the CPU.
@@ -40,6 +41,7 @@ private:
              InputArray initial, OutputArray flow);
 
     std::unique_ptr<Model> model_;
+    ocl::OpenCLExecutionContext context_; //!< of a model on the device
     uint64 serial_ = 0;
     bool stale_ = true, hasResult_ = false;
     bool deviceFailed_ = false; //!< with these parameters; it is not tried again

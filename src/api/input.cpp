@@ -34,7 +34,29 @@ void Image::copyFrom(const Image& other, int depth)
         other.host_.convertTo(host_, depth);
     }
     else
+    {
+        if (isOtherContext(context_))
+            device_.release();
         other.device_.convertTo(device_, depth);
+        context_ = ocl::OpenCLExecutionContext::getCurrentRef();
+    }
+}
+
+void Image::leaveOtherContext()
+{
+    if (device_.empty() || !isOtherContext(context_))
+        return;
+    const ocl::OpenCLExecutionContextScope scope(context_);
+    device_.copyTo(host_);
+    device_.release();
+}
+
+bool isOtherContext(const ocl::OpenCLExecutionContext& context)
+{
+    if (context.empty())
+        return false;
+    const ocl::OpenCLExecutionContext& current = ocl::OpenCLExecutionContext::getCurrentRef();
+    return current.empty() || current.getContext().ptr() != context.getContext().ptr();
 }
 
 const Image& Image::readable(Image& converted) const

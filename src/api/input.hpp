@@ -6,6 +6,7 @@
 // The input contract, for every preset and back end.
 
 #include <opencv2/core.hpp>
+#include <opencv2/core/ocl.hpp>
 
 #include <vector>
 
@@ -30,10 +31,17 @@ public:
     //! This image, or a copy in converted, with a depth that the kernels read.
     const Image& readable(Image& converted) const;
 
+    //! Takes a copy that was made under another OpenCL context to the host.
+    void leaveOtherContext();
+
 private:
     Mat host_;
     UMat device_;
+    ocl::OpenCLExecutionContext context_; //!< of a copy on the device
 };
+
+//! Whether a context that is not empty differs from this thread's.
+bool isOtherContext(const ocl::OpenCLExecutionContext& context);
 
 //! The checks throw an error that uses the given name.
 void checkFrame(const Image& frame, const String& name);

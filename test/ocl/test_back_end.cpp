@@ -61,6 +61,37 @@ TEST_P(Bioflow_Device, falls_back_in_the_middle_of_a_stream)
 
 INSTANTIATE_TEST_CASE_P(OCL, Bioflow_Device, testing::ValuesIn(presetsOn(true)));
 
+TEST(OCL_Bioflow_Context, a_stream_goes_on_in_a_second_one)
+{
+    REQUIRE_OPENCL_IF(true);
+    const std::vector<Mat> frames = movingDots(Size(64, 48), 4).frames;
+    const Ptr<BioInspiredFlow> model = createOptFlow_BioInspired(BioInspiredFlow::PRESET_ULTRAFAST);
+    const auto expectField = [&](int t) {
+        UMat frame, flow;
+        frames[t].copyTo(frame);
+        ASSERT_EQ(t > 0, model->push(frame, flow));
+        if (t == 0)
+            return;
+        EXPECT_TRUE(model->usedOpenCL());
+        Mat expected;
+        createOptFlow_BioInspired(BioInspiredFlow::PRESET_ULTRAFAST)->calcSequence(frames, t - 1, expected);
+        EXPECT_LE(endpointError(expected, flow.getMat(ACCESS_READ)), 0.01) << t;
+    };
+    expectField(0);
+    expectField(1);
+    {
+        const cv::ocl::Context second = cv::ocl::Context::fromDevice(cv::ocl::Device::getDefault());
+        ASSERT_NE(second.ptr(), cv::ocl::Context::getDefault().ptr());
+        const cv::ocl::OpenCLExecutionContextScope scope(
+            cv::ocl::OpenCLExecutionContext::create(second, second.device(0)));
+        UMat confidence;
+        model->getConfidence(confidence);
+        EXPECT_GT(cv::mean(confidence.getMat(ACCESS_READ))[0], 0.3);
+        expectField(2);
+    }
+    expectField(3);
+}
+
 TEST(OCL_Bioflow_Inspection, shows_the_same_cells_as_the_cpu)
 {
     REQUIRE_OPENCL_IF(true);

@@ -16,7 +16,7 @@ from ._errors import UsageError
 
 _NOT_PASSED = {"help", "output", "camera", "resume", "overwrite", "stop-with-stdin"}
 # These depend on the footage or on the worker.
-_NOT_TRIED = {"channel", "slice", "range", "step", "opencl"}
+_NOT_TRIED = {"channel", "slice", "interleave", "range", "step", "opencl"}
 
 
 @dataclass(frozen=True)
@@ -60,13 +60,16 @@ def _own_parser() -> argparse.ArgumentParser:
         "inputs",
         nargs="+",
         metavar="INPUT",
-        help="a folder tree, a video, or a .txt file with one on each line",
+        help="a folder tree, a video, a folder of frames, or a .txt file with one on each line",
     )
     add("-o", "--output", required=True, metavar="FOLDER", help="gets a folder for each video")
     add("--root", metavar="FOLDER", help="the folder to mirror (default: the nearest that holds all inputs)")
     where = parser.add_mutually_exclusive_group()
     where.add_argument(
-        "--workers", type=_at_least(1), metavar="N", help="local ones (default: one for each core)"
+        "--workers",
+        type=_at_least(1),
+        metavar="N",
+        help="local ones (default: one for each core, as memory allows)",
     )
     where.add_argument("--scheduler", metavar="ADDRESS", help="of a Dask cluster that sees the same files")
     add(

@@ -5,11 +5,15 @@ from __future__ import annotations
 import contextlib
 import logging
 import signal
+import sys
+import threading
+import time
 from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+import dask.config
 from distributed import Client, Future, LocalCluster, as_completed
 
 from ._command import Job, Outcome, Run, count_frames, perform
@@ -21,6 +25,7 @@ _LOOPBACK = "127.0.0.1"
 _VIDEOS_A_COUNT = 64
 # More would only burden the scheduler.
 _MOST_SUBMITTED = 4096
+_SECONDS_BETWEEN_REMINDERS = 600
 
 
 def _local_cluster(workers: int) -> LocalCluster:
@@ -42,19 +47,48 @@ def _local_cluster(workers: int) -> LocalCluster:
 
 
 @contextlib.contextmanager
+def _telling_of_no_workers(client: Client) -> Iterator[None]:
+    """Dask waits without a word. A queue may grant workers hours later, or take them back."""
+    ended = threading.Event()
+
+    def watch() -> None:
+        due = 0.0
+        # The batch itself reports a scheduler that is gone.
+        with contextlib.suppress(Exception):
+            while not ended.is_set():
+                if client.nthreads():
+                    due = 0
+                elif time.monotonic() >= due:
+                    start = "\r\033[K" if sys.stderr.isatty() else ""
+                    print(f"{start}The cluster has no workers. Waiting for one.", file=sys.stderr, flush=True)
+                    due = time.monotonic() + _SECONDS_BETWEEN_REMINDERS
+                ended.wait(1)
+
+    threading.Thread(target=watch, daemon=True).start()
+    try:
+        yield
+    finally:
+        ended.set()
+
+
+@contextlib.contextmanager
 def connected(scheduler: str | None, workers: int) -> Iterator[Client]:
     """To that scheduler, or else to local workers that only this machine can reach."""
     # The batch reports failures itself.
     logging.disable(logging.ERROR)
     with contextlib.ExitStack() as stack:
         if scheduler is None:
+            # Some network file systems refuse the locks that Dask puts on its scratch folders.
+            stack.enter_context(dask.config.set({"distributed.worker.use-file-locking": False}))
             yield stack.enter_context(Client(stack.enter_context(_local_cluster(workers))))
             return
         try:
             client = Client(scheduler)
         except (OSError, ValueError) as error:
             raise UsageError(f"cannot reach the scheduler '{scheduler}': {error}") from None
-        yield stack.enter_context(client)
+        stack.enter_context(client)
+        with _telling_of_no_workers(client):
+            yield client
 
 
 def frames_of(client: Client, command: str, options: Sequence[str], videos: Sequence[Video]) -> list[int]:

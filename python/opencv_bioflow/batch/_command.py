@@ -73,6 +73,8 @@ def _call(job: Job, run: Run, lock: int) -> tuple[int, str]:
     words.append("--overwrite" if run.overwrite else "--resume")
     if run.first or run.end:
         words.append(f"--range={run.first}:{run.end or ''}")
+    # Dask sets this variable for its own memory. It would cost the command up to half as much time again.
+    environment = {name: value for name, value in os.environ.items() if name != "MALLOC_TRIM_THRESHOLD_"}
     # The pipe closes when this process dies, and the command then stops.
     reading, writing = os.pipe()
     try:
@@ -82,6 +84,7 @@ def _call(job: Job, run: Run, lock: int) -> tuple[int, str]:
             stdout=subprocess.DEVNULL,
             stderr=subprocess.PIPE,
             cwd=job.working_folder,
+            env=environment,
             pass_fds=[lock],
         )
     finally:

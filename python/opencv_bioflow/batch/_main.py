@@ -10,12 +10,19 @@ from .. import _core
 from ._arguments import Arguments, parse_arguments, try_options
 from ._command import LOCK_FILE, Job
 from ._errors import UsageError, printable
+from ._footage import FootageKinds
 from ._plan import Planner
 from ._progress import Progress
 from ._videos import Video, absolute, survey_inputs
 
 # The start of a run costs about as much as this many fields of small frames.
 _FIELDS_A_START = 30
+# For Dask's process and a run on frames of about 1280x720.
+_BYTES_A_WORKER = 300 << 20
+
+
+def _default_workers(threads: int) -> int:
+    return max(min(_core.availableCpus() // threads, _core.availableMemory() // _BYTES_A_WORKER), 1)
 
 
 def _compute(arguments: Arguments, output: Path, videos: Sequence[Video]) -> dict[Path, str]:
@@ -30,11 +37,10 @@ def _compute(arguments: Arguments, output: Path, videos: Sequence[Video]) -> dic
         arguments.overwrite,
         0 if "range" in options else arguments.range_length,
     )
-    workers = arguments.workers or max(_core.getNumberOfCPUs() // options["threads"], 1)
+    workers = arguments.workers or _default_workers(options["threads"])
     with _cluster.connected(arguments.scheduler, workers) as client:
-        if not client.nthreads():
-            print("Waiting for the cluster's first worker", file=sys.stderr)
-        frames = _cluster.frames_of(client, job.command, arguments.words({"channel", "slice"}), videos)
+        choices = arguments.words({"channel", "slice", "interleave", "assume-series"})
+        frames = _cluster.frames_of(client, job.command, choices, videos)
         tasks = []
         # The longest first, so that the workers finish together.
         for count, video in sorted(zip(frames, videos, strict=True), key=lambda pair: -pair[0]):
@@ -49,7 +55,7 @@ def _compute(arguments: Arguments, output: Path, videos: Sequence[Video]) -> dic
 
 def _run(arguments: Arguments) -> int:
     output = absolute(arguments.output)
-    survey = survey_inputs(arguments.inputs, output, arguments.root)
+    survey = survey_inputs(arguments.inputs, output, arguments.root, FootageKinds(arguments.command))
     try_options(arguments)
     if survey.other_files:
         example = printable(survey.other_files[0])

@@ -8,16 +8,15 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ._errors import UsageError
+from ._footage import FootageKinds
 
-VIDEO_SUFFIXES = frozenset(
-    ".3g2 .3gp .264 .265 .asf .avi .btf .dv .f4v .flv .gif .h264 .h265 .hevc .ivf .lsm .m2ts .m2v .m4v "
-    ".mjpeg .mkv .mov .mp4 .mpeg .mpg .mts .mxf .nut .ogv .tif .tiff .ts .vob .webm .wmv .y4m".split()
-)
 LIST_SUFFIXES = frozenset({".txt", ".lst", ".list"})
 
 
 @dataclass(frozen=True)
 class Video:
+    """A file, or a folder of frames."""
+
     path: Path
     folder: Path
 
@@ -65,7 +64,9 @@ def listed_paths(listing: Path) -> Iterator[Path]:
             yield absolute(found or listing.parent / trimmed)
 
 
-def _walk(folder: Path, output: Path, above: tuple[Path, ...], survey: Survey) -> Iterator[Path]:
+def _walk(
+    folder: Path, output: Path, above: tuple[Path, ...], kinds: FootageKinds, survey: Survey
+) -> Iterator[Path]:
     """Follows links to folders, but not in circles. The output and those above are real paths."""
     real = Path(os.path.realpath(folder))
     if real == output or any(parent.is_relative_to(real) for parent in above):
@@ -75,12 +76,16 @@ def _walk(folder: Path, output: Path, above: tuple[Path, ...], survey: Survey) -
     except OSError as error:
         survey.failures[folder] = f"cannot read the folder: {error.strerror}"
         return
-    for path in (folder / name for name in names):
-        if os.path.isdir(path):
-            yield from _walk(path, output, (*above, real), survey)
-        elif path.suffix.lower() in VIDEO_SUFFIXES:
+    paths = {folder / name: os.path.isdir(folder / name) for name in names}
+    has_frames = kinds.are_frames([path for path, is_folder in paths.items() if not is_folder])
+    if has_frames:
+        yield folder
+    for path, is_folder in paths.items():
+        if is_folder:
+            yield from _walk(path, output, (*above, real), kinds, survey)
+        elif not has_frames and kinds.is_video(path):
             yield path
-        else:
+        elif not has_frames:
             survey.other_files.append(path)
 
 
@@ -92,9 +97,12 @@ def _why_unreadable(path: Path) -> str:
 
 
 def mirrored(paths: Sequence[Path], root: Path) -> list[Path]:
-    """Each path below the root, without its extension unless that would be another's name too."""
+    """Each path below the root. A file loses its extension, unless that would be another's name too."""
     relatives = [path.relative_to(root) for path in paths]
-    stems = [path.parent / (path.stem if path.stem.strip(".") else path.name) for path in relatives]
+    stems = [
+        path.with_name(path.stem) if path.stem.strip(".") and not os.path.isdir(root / path) else path
+        for path in relatives
+    ]
     # Some file systems do not tell cases apart.
     names = Counter(str(path).casefold() for path in (*relatives, *stems))
     names.update({str(parent).casefold() for path in relatives for parent in path.parents})
@@ -104,7 +112,7 @@ def mirrored(paths: Sequence[Path], root: Path) -> list[Path]:
     ]
 
 
-def survey_inputs(inputs: Sequence[str], output: Path, root: str | None) -> Survey:
+def survey_inputs(inputs: Sequence[str], output: Path, root: str | None, kinds: FootageKinds) -> Survey:
     given: list[Path] = []
     for path in map(absolute, inputs):
         if not os.path.exists(path):
@@ -119,12 +127,12 @@ def survey_inputs(inputs: Sequence[str], output: Path, root: str | None) -> Surv
         is_folder = os.path.isdir(path)
         if is_folder and _same(path, output):
             raise UsageError(f"'{path}' is both an input and the output")
-        if is_folder or os.path.lexists(path):
-            tops.add(path if is_folder else path.parent)
-        files = _walk(path, Path(os.path.realpath(output)), (), survey) if is_folder else [path]
+        files = list(_walk(path, Path(os.path.realpath(output)), (), kinds, survey)) if is_folder else [path]
+        if os.path.lexists(path):
+            tops.add(path.parent if path in files else path)
         for file in files:
             # A pipe would be waited on for ever.
-            if os.path.isfile(file):
+            if os.path.isfile(file) or os.path.isdir(file):
                 found[file] = None
             else:
                 survey.failures[file] = _why_unreadable(file)

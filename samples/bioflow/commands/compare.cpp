@@ -94,7 +94,7 @@ void compareCommand(const std::vector<std::string>& words)
     if (!windowed)
         checkFree(output, options.has("overwrite"));
     if (!windowed && lowerExtension(output) != ".png")
-        video.emplace(output, source->framesPerSecond());
+        video.emplace(output, source->framesPerSecond()).setPixelAspect(source->scaledPixelAspect());
 
     cv::Mat previous = source->read(), picture;
     // Smaller frames crash DIS.

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "commands.hpp"
+#include "../files/file_kinds.hpp"
 #include "../reading/input_options.hpp"
 
 #include <iostream>
@@ -9,7 +10,15 @@ namespace cli {
 
 void countCommand(const std::vector<std::string>& words)
 {
-    const Options options(words, "bioflow count VIDEO | FOLDER | STACK.tif ...  [OPTIONS]", {planeOptions()});
+    const Options options(
+        words, "bioflow count VIDEO | FOLDER | STACK.tif ...  [OPTIONS]",
+        {planeOptions(), {{"extensions", nullptr, "print those of videos, stacks and images instead"}}});
+    if (options.has("extensions"))
+    {
+        std::cout << "videos" << VIDEO_EXTENSIONS << "\nstacks" << TIFF_EXTENSIONS << "\nimages"
+                  << IMAGE_EXTENSIONS << FFMPEG_IMAGE_EXTENSIONS.substr(1) << "\n";
+        return;
+    }
     const PlaneChoice choice = chosenPlanes(options);
     int failures = 0;
     for (const std::string& input : options.inputs(1, SIZE_MAX))

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "commands.hpp"
+#include "../files/file_kinds.hpp"
 #include "../reading/input_options.hpp"
 #include "../job/pipeline.hpp"
 
@@ -57,6 +58,8 @@ std::string describeJob(const Options& options, const FrameSource& source, const
     std::string job = describeInputOptions(options);
     if (!source.reading().empty())
         job += "frames: " + source.reading() + "\n";
+    if (const int first = options.integer("jpg-start", 1, 0, INT_MAX); first != 1)
+        job += "jpg-start: " + std::to_string(first) + "\n";
     if (run.step > 1)
         job += "step: " + std::to_string(run.step) + "\n";
     job += run.opencl ? "opencl: 1\n" : "opencl: 0\n";
@@ -74,12 +77,15 @@ std::string describeJob(const Options& options, const FrameSource& source, const
 void flowCommand(const std::vector<std::string>& words)
 {
     const Options options(
-        words, "bioflow flow VIDEO | FOLDER | STACK.tif | IMAGE IMAGE... | --camera N  [OPTIONS]",
+        words,
+        "bioflow flow VIDEO | - | FOLDER | NAME%04d.png | STACK.tif... | IMAGE IMAGE... | --camera N  "
+        "[OPTIONS]",
         {{{"output", "FOLDER", "where the files go (default: bioflow-output)"},
           {"format", "LIST",
            "flo, npy, kitti, xy, xy-jpg, confidence, color, video, arrows (default: flo,video; flo,color for "
            "two images)"},
           {"bound", "PIXELS", "the flow that is 0 and 255 in xy images (default: 20)"},
+          {"jpg-start", "N", "the number of the first xy-jpg files (default: 1)"},
           {"max-speed", "PIXELS", "the speed of full colour (default: 1/50 of the diagonal)"},
           {"range", "FIRST:END", "only the fields from FIRST to END - 1, counted from 0"},
           {"step", "N", "the flow from each frame to the Nth after it (default: 1)"},
@@ -91,6 +97,11 @@ void flowCommand(const std::vector<std::string>& words)
          inputOptions(),
          modelOptions(),
          runtimeOptions()});
+    const std::vector<std::string>& inputs = options.inputs(0, SIZE_MAX);
+    if (options.has("stop-with-stdin") && !inputs.empty() && inputs[0] == "-")
+        throw UsageError("--stop-with-stdin would read the video that comes through standard input");
+    if (options.has("resume") && !inputs.empty() && isPipe(inputs[0]))
+        throw UsageError("a run on a pipe cannot be resumed, since it may carry another video; use --range");
     if (options.has("stop-with-stdin"))
         exitWhenInputCloses();
     if (options.has("resume") && options.has("overwrite"))
@@ -113,7 +124,9 @@ void flowCommand(const std::vector<std::string>& words)
                                   options.number("bound", 20, 0.01, 1e4),
                                   options.number("max-speed", 0, 0.01, 1e4),
                                   range,
-                                  source->framesPerSecond()};
+                                  source->framesPerSecond(),
+                                  source->scaledPixelAspect(),
+                                  options.integer("jpg-start", 1, 0, 1000000)};
 
     const fs::path saved = options.text("save-params");
     const bool saves = !saved.empty() && !(fs::exists(saved) && readFile(saved) == parameterText(*model));

@@ -35,6 +35,8 @@ public:
 
     //! With the file's own depth, as grey or BGR. Empty if it cannot be read.
     virtual cv::Mat readImage(const std::string& path) const = 0;
+    //! Empty if the image has no alpha.
+    virtual cv::Mat readAlpha(const std::string& path) const = 0;
     virtual bool encodeImage(const std::string& extension, const cv::Mat& image,
                              std::vector<uchar>& bytes) const = 0;
     //! Null if there is none.

@@ -29,6 +29,15 @@ public:
     {
         return cv::imread(path, cv::IMREAD_ANYDEPTH | cv::IMREAD_ANYCOLOR);
     }
+    cv::Mat readAlpha(const std::string& path) const override
+    {
+        const cv::Mat image = cv::imread(path, cv::IMREAD_UNCHANGED);
+        cv::Mat alpha;
+        if (image.channels() % 2 == 0)
+            cv::extractChannel(image, alpha, image.channels() - 1);
+        return alpha;
+    }
+
     bool encodeImage(const std::string& extension, const cv::Mat& image,
                      std::vector<uchar>& bytes) const override
     {

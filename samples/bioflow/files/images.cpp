@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "images.hpp"
+#include "file_kinds.hpp"
 #include "../extras/extras.hpp"
 
 #include <opencv2/imgproc.hpp>
-
-#include <set>
 
 namespace cli {
 
@@ -72,15 +71,12 @@ bool isTruncatedJpeg(const fs::path& path)
 
 bool isImageFile(const fs::path& path)
 {
-    static const std::set<std::string> extensions = {".bmp", ".exr", ".hdr", ".jp2", ".jpeg", ".jpg", ".pbm",
-                                                     ".pfm", ".pgm", ".png", ".pnm", ".ppm",  ".webp"};
-    return (extensions.count(lowerExtension(path)) > 0 || isTiff(path)) && !fs::is_directory(path);
+    return (hasExtension(path, IMAGE_EXTENSIONS) || isTiff(path)) && !fs::is_directory(path);
 }
 
 bool isTiff(const fs::path& path)
 {
-    static const std::set<std::string> extensions = {".tif", ".tiff", ".btf", ".tf2", ".tf8", ".lsm"};
-    return extensions.count(lowerExtension(path)) > 0;
+    return hasExtension(path, TIFF_EXTENSIONS);
 }
 
 cv::Mat readImage(const fs::path& path)
@@ -90,8 +86,26 @@ cv::Mat readImage(const fs::path& path)
     cv::Mat image;
     SizeGuard::during(path, [&] { image = extras().readImage(path.string()); });
     if (image.empty())
+    {
+        refuseForeignFormat(path);
         throw FileError(path, "the image is corrupt, or of an unknown format");
+    }
+    cv::Mat alpha;
+    if (isUniform(image))
+        SizeGuard::during(path, [&] { alpha = extras().readAlpha(path.string()); });
+    if (alpha.size() == image.size() && alpha.depth() == image.depth() && !isUniform(alpha))
+        cv::merge(std::vector<cv::Mat>(image.channels(), alpha), image);
     return image;
+}
+
+bool isUniform(const cv::Mat& image)
+{
+    const size_t pixel = image.elemSize(), rest = pixel * (image.cols - 1);
+    for (int y = 0; y < image.rows; y++)
+        if (std::memcmp(image.ptr(y), image.ptr(), pixel) != 0 ||
+            std::memcmp(image.ptr(y), image.ptr(y) + pixel, rest) != 0)
+            return false;
+    return true;
 }
 
 void writeImage(const fs::path& path, const cv::Mat& image)

@@ -9,8 +9,10 @@ namespace cli {
 
 bool isImageFile(const fs::path& path);
 bool isTiff(const fs::path& path);
-//! With the file's own depth, as grey or BGR.
+//! With the file's own depth, as grey or BGR. A picture that is only in alpha takes the place of the colour.
 cv::Mat readImage(const fs::path& path);
+//! Whether all pixels are the same.
+bool isUniform(const cv::Mat& image);
 //! In the format of the path's extension.
 void writeImage(const fs::path& path, const cv::Mat& image);
 

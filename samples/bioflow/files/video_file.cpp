@@ -24,18 +24,6 @@ double shrinkage(cv::Size size)
         {1., LONGEST_SIDE / std::max(size.width, size.height), std::sqrt(LARGEST_AREA / size.area())});
 }
 
-const AVCodec* encoderFor(const AVOutputFormat& format)
-{
-    if (format.name == std::string_view("avi"))
-        return avcodec_find_encoder(AV_CODEC_ID_MJPEG);
-    // By name, since the other H.264 encoders need hardware.
-    for (const char* name : {"libx264", "libopenh264", "mpeg4"})
-        if (const AVCodec* codec = avcodec_find_encoder_by_name(name);
-            codec && avformat_query_codec(&format, codec->id, FF_COMPLIANCE_NORMAL) != 0)
-            return codec;
-    return nullptr;
-}
-
 void ignore(const void*, const std::string&) {}
 
 } // namespace
@@ -75,31 +63,13 @@ VideoFile::~VideoFile()
     fs::remove(partial_, ignored);
 }
 
-void VideoFile::start(cv::Size original)
+int VideoFile::openEncoder(const AVCodec& codec, const AVOutputFormat& format, cv::Size size)
 {
-    const cv::Size size = VideoFrame::sizeFor(original);
-    if (size != original)
-        std::cerr << cv::format("The video is %s from %dx%d to %dx%d\n",
-                                shrinkage(original) < 1 ? "scaled down" : "padded", original.width,
-                                original.height, size.width, size.height);
-    const std::string name = ffmpeg::localName(partial_);
-    const AVOutputFormat* format =
-        av_guess_format(nullptr, ("video" + lowerExtension(path_)).c_str(), nullptr);
-    const AVCodec* codec = format && !(format->flags & AVFMT_NOFILE) ? encoderFor(*format) : nullptr;
-    if (!codec)
-        throw FileError(path_, "cannot write this kind of video; .mp4, .mkv, .mov and .avi work");
-    AVFormatContext* container = nullptr;
-    check(avformat_alloc_output_context2(&container, format, nullptr, name.c_str()));
-    container_.reset(container);
-    container->flags |= AVFMT_FLAG_BITEXACT;
-    // The index comes first, so that a browser plays while it loads.
-    av_opt_set(container, "movflags", "+faststart", AV_OPT_SEARCH_CHILDREN);
-
-    encoder_ = ffmpeg::own(avcodec_alloc_context3(codec));
+    encoder_ = ffmpeg::own(avcodec_alloc_context3(&codec));
     AVCodecContext& encoder = *encoder_;
     encoder.width = size.width;
     encoder.height = size.height;
-    const bool jpeg = codec->id == AV_CODEC_ID_MJPEG;
+    const bool jpeg = codec.id == AV_CODEC_ID_MJPEG;
     encoder.pix_fmt = jpeg ? AV_PIX_FMT_YUVJ420P : AV_PIX_FMT_YUV420P;
     encoder.color_range = jpeg ? AVCOL_RANGE_JPEG : AVCOL_RANGE_MPEG;
     encoder.colorspace = AVCOL_SPC_SMPTE170M;
@@ -109,9 +79,9 @@ void VideoFile::start(cv::Size original)
     // More threads would make the bytes depend on their number.
     encoder.thread_count = 1;
     encoder.bit_rate =
-        codec->name == std::string_view("libopenh264") ? int64_t(size.area() * framesPerSecond_ / 4) : 0;
-    encoder.flags |= format->flags & AVFMT_GLOBALHEADER ? AV_CODEC_FLAG_GLOBAL_HEADER : 0;
-    if (codec->id == AV_CODEC_ID_H264)
+        codec.name == std::string_view("libopenh264") ? int64_t(size.area() * framesPerSecond_ / 4) : 0;
+    encoder.flags |= format.flags & AVFMT_GLOBALHEADER ? AV_CODEC_FLAG_GLOBAL_HEADER : 0;
+    if (codec.id == AV_CODEC_ID_H264)
     {
         av_opt_set(encoder.priv_data, "preset", "ultrafast", 0);
         if (content_ == VideoContent::Footage)
@@ -128,12 +98,44 @@ void VideoFile::start(cv::Size original)
         encoder.flags |= AV_CODEC_FLAG_QSCALE;
         encoder.global_quality = 3 * FF_QP2LAMBDA;
     }
-    check(avcodec_open2(&encoder, codec, nullptr));
+    if (pixelAspect_ != 1)
+        encoder.sample_aspect_ratio = av_d2q(pixelAspect_, 255);
+    return avcodec_open2(&encoder, &codec, nullptr);
+}
+
+void VideoFile::start(cv::Size original)
+{
+    const cv::Size size = VideoFrame::sizeFor(original);
+    if (size != original)
+        std::cerr << cv::format("The video is %s from %dx%d to %dx%d\n",
+                                shrinkage(original) < 1 ? "scaled down" : "padded", original.width,
+                                original.height, size.width, size.height);
+    const std::string name = ffmpeg::localName(partial_);
+    const AVOutputFormat* format =
+        av_guess_format(nullptr, ("video" + lowerExtension(path_)).c_str(), nullptr);
+    if (format && format->name == std::string_view("avi"))
+        encoders_ = {"mjpeg"};
+    int status = AVERROR_ENCODER_NOT_FOUND;
+    for (const char* encoder : encoders_)
+        if (const AVCodec* codec = avcodec_find_encoder_by_name(encoder);
+            status < 0 && codec && format && !(format->flags & AVFMT_NOFILE) &&
+            avformat_query_codec(format, codec->id, FF_COMPLIANCE_NORMAL) != 0)
+            status = openEncoder(*codec, *format, size);
+    if (status == AVERROR_ENCODER_NOT_FOUND)
+        throw FileError(path_, "cannot write this kind of video; .mp4, .mkv, .mov and .avi work");
+    check(status);
+    AVFormatContext* container = nullptr;
+    check(avformat_alloc_output_context2(&container, format, nullptr, name.c_str()));
+    container_.reset(container);
+    container->flags |= AVFMT_FLAG_BITEXACT;
+    // The index comes first, so that a browser plays while it loads.
+    av_opt_set(container, "movflags", "+faststart", AV_OPT_SEARCH_CHILDREN);
 
     AVStream* stream = avformat_new_stream(container, nullptr);
-    check(stream ? avcodec_parameters_from_context(stream->codecpar, &encoder) : AVERROR(ENOMEM));
-    stream->time_base = encoder.time_base;
-    stream->avg_frame_rate = encoder.framerate;
+    check(stream ? avcodec_parameters_from_context(stream->codecpar, encoder_.get()) : AVERROR(ENOMEM));
+    stream->sample_aspect_ratio = encoder_->sample_aspect_ratio;
+    stream->time_base = encoder_->time_base;
+    stream->avg_frame_rate = encoder_->framerate;
     check(avio_open(&container->pb, name.c_str(), AVIO_FLAG_WRITE));
     check(avformat_write_header(container, nullptr));
 }

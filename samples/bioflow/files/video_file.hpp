@@ -34,6 +34,11 @@ public:
     VideoFile& operator=(const VideoFile&) = delete;
     ~VideoFile();
 
+    //! These count only before the first frame. An encoder that is missing, or that does not open, is passed
+    //! over.
+    void setPixelAspect(double aspect) { pixelAspect_ = aspect; }
+    void setEncoders(std::vector<const char*> names) { encoders_ = std::move(names); }
+
     void write(const cv::Mat& picture) { write(VideoFrame::from(picture)); }
     void write(const VideoFrame& frame);
     //! Does nothing without frames. Another name in the same folder may be given.
@@ -42,12 +47,16 @@ public:
 
 private:
     void start(cv::Size original);
+    int openEncoder(const AVCodec& codec, const AVOutputFormat& format, cv::Size size);
     void encode(const AVFrame* frame);
     void check(int status) const;
 
     fs::path path_, partial_;
     double framesPerSecond_;
     VideoContent content_;
+    double pixelAspect_ = 1;
+    //! By name, since the other H.264 encoders need hardware.
+    std::vector<const char*> encoders_ = {"libx264", "libopenh264", "mpeg4"};
     ffmpeg::Owned<AVFormatContext> container_;
     ffmpeg::Owned<AVCodecContext> encoder_;
     int frames_ = 0;

@@ -6,7 +6,9 @@
 #include "../../../src/parameters/storage.hpp"
 #include "../../../src/parameters/text_file.hpp"
 #include "files/flow_files.hpp"
-#include "reading/stack_axes.hpp"
+#include "files/file_kinds.hpp"
+#include "reading/frame_names.hpp"
+#include "reading/picture_types.hpp"
 #include "job/manifest.hpp"
 
 #include <sstream>
@@ -26,6 +28,26 @@ void parse(const std::string& parser, const std::string& bytes)
         cli::pagesInTime(cli::parseStackAxes(bytes, 1 + n % 7, 1 + n / 7 % 3, "input"),
                          {choice(n % 3), choice(n / 3 % 3)}, 2000, "input");
     }
+    else if (parser == "tags")
+        cli::pagesInTime(cli::parseStackAxes(cli::TiffTags(stream), 1 + int(bytes.size()) % 7, 1, "input"),
+                         {0, 0}, 2000, "input");
+    else if (parser == "pictures")
+    {
+        cli::isAnimatedPng(stream);
+        for (const int lengthBytes : {0, 1, 4})
+            for (const cli::NalCodec codec : {cli::NalCodec::H264, cli::NalCodec::Hevc})
+                cli::isIdrPicture(bytes, codec, lengthBytes);
+    }
+    else if (parser == "names")
+    {
+        std::vector<cli::fs::path> names;
+        for (std::string line; std::getline(stream, line);)
+            names.push_back(cli::fs::path("absent") / cli::fs::path(line).filename());
+        cli::PlaneChoice choice;
+        if (bytes.size() % 2)
+            choice.channel = choice.slice = 1;
+        cli::framesAmong(names, choice);
+    }
     else if (parser == "parameters")
         cv::optflow::createOptFlow_BioInspired()->read(
             cv::bioflow::parseStorage(cv::bioflow::decodeText(bytes, "input"), "input").root());
@@ -34,7 +56,8 @@ void parse(const std::string& parser, const std::string& bytes)
     else if (parser == "manifest")
         cli::firstDifference(bytes, "formatVersion: 1\nformats: flo\n");
     else
-        throw std::logic_error("BIOFLOW_FUZZ_PARSER must be flo, stacks, parameters, weights or manifest");
+        throw std::logic_error("BIOFLOW_FUZZ_PARSER must be flo, stacks, tags, pictures, names, parameters, "
+                               "weights or manifest");
 }
 
 } // namespace

@@ -4,8 +4,7 @@
 #include "batch_reader.hpp"
 #include "lanes.hpp"
 #include "../support/progress.hpp"
-
-#include <unistd.h>
+#include "../support/resources.hpp"
 
 #include <condition_variable>
 #include <future>
@@ -34,7 +33,7 @@ Plan planFor(const cv::Mat& frame, int64 fields, int step, const BioInspiredFlow
         LANE_BYTES / (pixels * std::max<int64>(int64(frame.elemSize()), 1) * step), 1, LONGEST_LANE);
     // Upper bounds for the models with two frames, and for the others with the neural decoder.
     const int64 modelBytes = pixels * (model.getFramesAfter() > 1 ? 2000 : 300) + 3 * LANE_BYTES,
-                memory = int64(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGE_SIZE);
+                memory = availableMemory();
     const int64 models = std::min({int64(threads), memory / 4 / modelBytes, fields / step / SHORTEST_LANE});
     // With a step, consecutive fields belong to different streams, so a batch is what continues one.
     const int length = step == 1 ? 1 : int(std::min(lane, 2 * SHORTEST_LANE));

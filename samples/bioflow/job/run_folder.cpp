@@ -19,11 +19,16 @@ struct FileKind
 {
     const char *format, *prefix, *extension;
     void (*write)(const fs::path&, const Field&, const OutputSettings&);
-    int digits = 6, firstNumber = 0;
+    int digits = 6;
 
-    fs::path path(const fs::path& folder, int index) const
+    int firstNumber(const OutputSettings& settings) const
     {
-        return folder / cv::format("%s%0*d%s", prefix, digits, index + firstNumber, extension);
+        return format == std::string_view("xy-jpg") ? settings.firstJpegNumber : 0;
+    }
+    std::string name(int number) const { return cv::format("%s%0*d%s", prefix, digits, number, extension); }
+    fs::path path(const OutputSettings& settings, int index) const
+    {
+        return settings.folder / name(index + firstNumber(settings));
     }
 };
 
@@ -51,9 +56,9 @@ const FileKind FILE_KINDS[] = {
      [](auto& path, auto& field, auto&) { writeImage(path, encodeKitti(field.flow)); }},
     {"xy", "x_", ".png", writeComponent<0>},
     {"xy", "y_", ".png", writeComponent<1>},
-    // As denseflow names them.
-    {"xy-jpg", "flow_x_", ".jpg", writeJpegComponent<0>, 5, 1},
-    {"xy-jpg", "flow_y_", ".jpg", writeJpegComponent<1>, 5, 1},
+    // As denseflow names them. Its variants differ in the first number.
+    {"xy-jpg", "flow_x_", ".jpg", writeJpegComponent<0>, 5},
+    {"xy-jpg", "flow_y_", ".jpg", writeJpegComponent<1>, 5},
     {"confidence", "confidence_", ".png",
      [](auto& path, auto& field, auto&) { writeImage(path, cv::Mat1w(field.confidence * 65535)); }},
     {"color", "color_", ".png",
@@ -67,15 +72,14 @@ bool isVideoFormat(const std::string& format)
     return format == "video" || format == "arrows";
 }
 
-//! The field that a file of this kind holds, or -1.
-int indexOf(const fs::path& file, const FileKind& kind)
+//! The number in the name of a file of this kind, or -1.
+int numberOf(const fs::path& file, const FileKind& kind)
 {
     const std::string name = file.filename().string();
     if (name.rfind(kind.prefix, 0) != 0)
         return -1;
-    const long index =
-        std::strtol(name.c_str() + std::string_view(kind.prefix).size(), nullptr, 10) - kind.firstNumber;
-    return index >= 0 && index < INT_MAX - 1 && kind.path({}, int(index)) == name ? int(index) : -1;
+    const long number = std::strtol(name.c_str() + std::string_view(kind.prefix).size(), nullptr, 10);
+    return number >= 0 && number < INT_MAX - 1 && kind.name(int(number)) == name ? int(number) : -1;
 }
 
 bool isOurVideo(const fs::path& file)
@@ -104,6 +108,8 @@ RunFolder::RunFolder(OutputSettings settings, const std::vector<fs::path>& input
                 "'; the formats are flo, npy, kitti, xy, xy-jpg, confidence, color, video and arrows");
         formats += " " + format;
     }
+    for (auto& video : videos_)
+        video.second.setPixelAspect(settings_.pixelAspect);
     createFolder(settings_.folder);
     claim(VERSION_LINE + cv::format("formats:%s\nbound: %.9g\nmaxSpeed: %.9g\n", formats.c_str(),
                                     settings_.bound, settings_.maxSpeed),
@@ -134,8 +140,8 @@ void RunFolder::claim(const std::string& head, const std::vector<fs::path>& inpu
             inTheWay = inTheWay || file == videoPath(video.first, settings_.fields);
         for (const FileKind& kind : FILE_KINDS)
         {
-            const int index = indexOf(file, kind);
-            ours = ours || index >= 0;
+            const int number = numberOf(file, kind), index = number - kind.firstNumber(settings_);
+            ours = ours || number >= 0;
             // Without a manifest, a later --resume would take any such file for this job's.
             inTheWay =
                 inTheWay || (index >= 0 && wants(kind.format) &&
@@ -179,7 +185,7 @@ std::vector<fs::path> RunFolder::filesOf(int index) const
     std::vector<fs::path> files;
     for (const FileKind& kind : FILE_KINDS)
         if (wants(kind.format))
-            files.push_back(kind.path(settings_.folder, index));
+            files.push_back(kind.path(settings_, index));
     return files;
 }
 
@@ -194,7 +200,7 @@ fs::path RunFolder::videoPath(const std::string& format, cv::Range fields) const
 
 void RunFolder::store(Field& field) const
 {
-    const fs::path flo = FILE_KINDS[0].path(settings_.folder, field.index);
+    const fs::path flo = FILE_KINDS[0].path(settings_, field.index);
     if (field.stored)
         field.flow = readFlow(flo);
     if (field.flow.size() != field.frame.size())
@@ -203,7 +209,7 @@ void RunFolder::store(Field& field) const
         field.components = encodeComponents(field.flow, settings_.bound);
     for (const FileKind& kind : FILE_KINDS)
         if (!field.stored && wants(kind.format))
-            kind.write(kind.path(settings_.folder, field.index), field, settings_);
+            kind.write(kind.path(settings_, field.index), field, settings_);
     const double maxSpeed = maxSpeedFor(field, settings_);
     for (const auto& video : videos_)
         field.pictures[video.first] = video.first == "video"

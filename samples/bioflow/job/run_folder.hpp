@@ -26,7 +26,8 @@ struct OutputSettings
     std::set<std::string> formats;
     double bound, maxSpeed; //!< a maxSpeed of 0 follows the frame size
     cv::Range fields;       //!< the end is INT_MAX for all that follow
-    double framesPerSecond;
+    double framesPerSecond, pixelAspect = 1;
+    int firstJpegNumber = 1;
 };
 
 enum class Existing

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "demuxer.hpp"
+#include "../files/file_kinds.hpp"
 #include "../files/images.hpp"
 
 namespace cli {
@@ -32,11 +33,14 @@ AVStream* mainVideoStream(const AVFormatContext& container)
 int openLocal(const fs::path& path, bool seeks, AVFormatContext*& container)
 {
     AVDictionary* options = nullptr;
+    // A single image is no pattern, even with a % in its name.
+    av_dict_set(&options, "pattern_type", "none", 0);
     // This also binds the files that a playlist names.
-    av_dict_set(&options, "protocol_whitelist", "file", 0);
+    av_dict_set(&options, "protocol_whitelist", path == "-" ? "pipe" : "file", 0);
     if (!seeks)
         av_dict_set(&options, "seekable", "0", 0);
-    const int status = avformat_open_input(&container, ffmpeg::localName(path).c_str(), nullptr, &options);
+    const int status = avformat_open_input(
+        &container, path == "-" ? "pipe:0" : ffmpeg::localName(path).c_str(), nullptr, &options);
     av_dict_free(&options);
     return status;
 }
@@ -45,7 +49,12 @@ int openLocal(const fs::path& path, bool seeks, AVFormatContext*& container)
 
 Demuxer::Demuxer(const fs::path& path)
 {
-    openFile(path);
+    const bool piped = isPipe(path);
+    if (!piped)
+    {
+        openFile(path);
+        refuseForeignFormat(path);
+    }
     std::string reason;
     const ffmpeg::ErrorListener listener([&](const void* sender, const std::string& message) {
         reason = reason.empty() ? message : reason;
@@ -55,7 +64,7 @@ Demuxer::Demuxer(const fs::path& path)
     int status = openLocal(path, true, opened);
     // A recording that broke off in a fragment's header still gives the fragments before it, if read in
     // order.
-    if ((status == AVERROR_EOF || status == AVERROR_INVALIDDATA) &&
+    if (!piped && (status == AVERROR_EOF || status == AVERROR_INVALIDDATA) &&
         (status = openLocal(path, false, opened)) >= 0)
         brokeOff_ = true;
     container_.reset(opened);
@@ -163,7 +172,7 @@ bool Demuxer::isFormat(std::string_view name) const
     return names.substr(0, names.find(',')) == name;
 }
 
-std::optional<int> Demuxer::jumpTowards(int frame)
+std::optional<int> Demuxer::jumpTowards(int frame, const KeyCheck& startsAfresh)
 {
     const int entries = isFormat("mov") ? avformat_index_get_entries_count(stream_) : 0;
     const auto entry = [&](int i) { return *avformat_index_get_entry(stream_, i); };
@@ -176,6 +185,11 @@ std::optional<int> Demuxer::jumpTowards(int frame)
         shown++;
         if (entry(i).flags & AVINDEX_KEYFRAME)
             keys.push_back(i);
+        // One that damage has wiped tells nothing, and the jump passes over it.
+        if (entry(i).flags & AVINDEX_KEYFRAME && startsAfresh)
+            if (const std::string start = peek(entry(i));
+                start.find_first_not_of('\0') < 4 && !startsAfresh(start))
+                return -1;
         if (keys.size() > 3)
             keys.pop_front();
     }
@@ -195,6 +209,24 @@ std::optional<int> Demuxer::jumpTowards(int frame)
         shown += int(!(entry(i).flags & AVINDEX_DISCARD_FRAME));
     }
     return -1;
+}
+
+//! The first bytes of a packet. The reader of MP4 seeks to each packet, so its place may change.
+std::string Demuxer::peek(const AVIndexEntry& entry)
+{
+    std::string bytes(std::min<int>(entry.size, 8192), '\0');
+    const int count =
+        avio_seek(container_->pb, entry.pos, SEEK_SET) < 0
+            ? 0
+            : avio_read(container_->pb, reinterpret_cast<uint8_t*>(bytes.data()), int(bytes.size()));
+    bytes.resize(std::max(count, 0));
+    return bytes;
+}
+
+double Demuxer::pixelAspect(AVFrame& frame) const
+{
+    const AVRational ratio = av_guess_sample_aspect_ratio(container_.get(), stream_, &frame);
+    return ratio.num > 0 && ratio.den > 0 ? av_q2d(ratio) : 1;
 }
 
 double Demuxer::framesPerSecond() const

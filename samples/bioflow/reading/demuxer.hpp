@@ -18,7 +18,10 @@ struct Damage : std::runtime_error
     using std::runtime_error::runtime_error;
 };
 
-//! The packets of a local file's video stream.
+//! Is given the first bytes of a key frame's packet.
+using KeyCheck = std::function<bool(std::string_view)>;
+
+//! The packets of the video stream of a local file or a pipe.
 class Demuxer
 {
 public:
@@ -34,11 +37,12 @@ public:
     }
     //! Jumps to a key frame well before the given frame, where the container lists its packets. Gives the
     //! number of shown frames before the next packet, or -1 if that is now unknown. Gives nothing if it
-    //! stays.
-    std::optional<int> jumpTowards(int frame);
+    //! stays. Each key frame on the way must pass the check, unless that is null.
+    std::optional<int> jumpTowards(int frame, const KeyCheck& startsAfresh);
 
     const AVStream& stream() const { return *stream_; }
     double framesPerSecond() const;
+    double pixelAspect(AVFrame& frame) const;
     //! 0 if the header does not tell.
     int expectedFrames() const;
 
@@ -46,6 +50,7 @@ private:
     void listen(const void* sender, const std::string& message);
     void check(const AVPacket& packet);
     void checkEnd() const;
+    std::string peek(const AVIndexEntry& entry);
     bool isFormat(std::string_view name) const;
 
     ffmpeg::Owned<AVFormatContext> container_;

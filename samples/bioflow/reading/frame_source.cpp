@@ -1,113 +1,145 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "frame_source.hpp"
+#include "../files/file_kinds.hpp"
 #include "../files/images.hpp"
+#include "frame_names.hpp"
+#include "series_guard.hpp"
 
 #include <opencv2/imgproc.hpp>
 
-#include <functional>
 #include <iostream>
-#include <map>
 
 namespace cli {
 
 namespace {
 
-class ImageList final : public FrameSource
+//! One of several channels that take turns.
+class Turns final : public FrameSource
 {
 public:
-    ImageList(const fs::path& name, std::vector<fs::path> files, const PlaneChoice& choice)
-        : FrameSource(name), files_(std::move(files)), choice_(choice)
+    Turns(std::unique_ptr<FrameSource> all, int channel, int channels)
+        : FrameSource(all->name()), all_(std::move(all)), channel_(channel), channels_(channels)
     {
-        expectedFrames_ = int(files_.size());
-        if (!std::all_of(files_.begin(), files_.end(), isTiff))
-            refuseChoice(choice, "'" + name.string() + "'");
+        expectedFrames_ = (all_->expectedFrames() + channels - 1 - channel) / channels;
+        setFrameRate(all_->framesPerSecond() / channels);
     }
-    std::vector<fs::path> files() const override { return files_; }
+
+    std::vector<fs::path> files() const override { return all_->files(); }
+    double pixelAspect() const override { return all_->pixelAspect(); }
 
 private:
     bool advance(cv::Mat* frame) override
     {
-        if (position_ >= expectedFrames_)
-            return false;
-        if (frame)
-            *frame = isTiff(currentFile()) ? readOnlyFrame() : readImage(currentFile());
-        return true;
+        const int own = placeOf(position_);
+        if (!frame)
+            return all_->skipTo(own + 1) > own;
+        return all_->skipTo(own) == own && !(*frame = all_->read()).empty();
     }
-    cv::Mat readOnlyFrame() const
+    void jumpTowards(int frame) override
     {
-        const std::unique_ptr<FrameSource> stack = openStack(currentFile(), choice_);
-        if (stack->expectedFrames() > 1)
-            throw FileError(currentFile(), "it has several pages; give a stack as the only input, or choose "
-                                           "one with --channel or --slice");
-        return stack->read();
+        position_ = (all_->skipTo(placeOf(frame)) + channels_ - 1 - channel_) / channels_;
     }
-    fs::path currentFile() const override { return files_[position_]; }
+    int placeOf(int frame) const
+    {
+        return int(std::min<int64>(int64(frame) * channels_ + channel_, INT_MAX - 1));
+    }
 
-    std::vector<fs::path> files_;
-    PlaneChoice choice_;
+    std::unique_ptr<FrameSource> all_;
+    const int channel_, channels_;
 };
 
-//! The name with # for each number, so that frame2 and Frame10 are alike.
-std::string patternOf(const fs::path& file)
+std::vector<fs::path> imagesIn(const fs::path& folder)
 {
-    std::string pattern;
-    for (const uchar c : file.stem().string())
-        if (!std::isdigit(c))
-            pattern += char(std::tolower(c));
-        else if (pattern.empty() || pattern.back() != '#')
-            pattern += '#';
-    return pattern;
+    refuseForeignFormat(folder);
+    const std::vector<fs::path> entries = listFolder(folder);
+    std::vector<fs::path> images;
+    std::copy_if(entries.begin(), entries.end(), std::back_inserter(images), isImageFile);
+    if (images.size() < 2)
+        std::copy_if(entries.begin(), entries.end(), std::back_inserter(images),
+                     [](const fs::path& file) { return hasExtension(file, FFMPEG_IMAGE_EXTENSIONS); });
+    if (images.empty())
+        std::for_each(entries.begin(), entries.end(), [](const fs::path& file) {
+            if (fs::is_regular_file(file))
+                refuseForeignFormat(file);
+        });
+    return images;
 }
 
-//! The images of a folder. Beside numbered frames, an image is a stray if it has no number, or if it is
-//! named like no other while most are named alike.
-std::vector<fs::path> framesIn(const fs::path& folder)
+//! What the inputs stand for. The footage can be opened more than once.
+class Inputs
 {
-    std::vector<fs::path> images = listFolder(folder), frames, strays;
-    images.erase(std::remove_if(images.begin(), images.end(), std::not_fn(isImageFile)), images.end());
-    std::map<std::string, size_t> counts;
-    size_t most = 0;
-    for (const fs::path& image : images)
-        most = std::max(most, ++counts[patternOf(image)]);
-    const auto isNumbered = [](const fs::path& image) {
-        return patternOf(image).find('#') != std::string::npos;
-    };
-    const bool hasSeries = std::count_if(images.begin(), images.end(), isNumbered) >= 2,
-               hasMajority = most >= 2 && 2 * most > images.size();
-    for (const fs::path& image : images)
+public:
+    Inputs(const std::vector<std::string>& inputs, const PlaneChoice& choice)
+        : name_(inputs.at(0)), choice_(choice), turn_(choice.channel)
     {
-        const bool stray =
-            hasSeries && (!isNumbered(image) || (hasMajority && counts[patternOf(image)] == 1));
-        (stray ? strays : frames).push_back(image);
+        if (choice.interleaved > 1 && turn_.value_or(choice.interleaved) >= choice.interleaved)
+            throw UsageError(cv::format("--interleave %d needs --channel N, from 0 to %d", choice.interleaved,
+                                        choice.interleaved - 1));
+        if (choice.interleaved > 1)
+            choice_.channel.reset();
+        if (inputs.size() > 1)
+            files_.emplace(inputs.begin(), inputs.end());
+        else if (fs::is_directory(name_))
+            files_ = framesAmong(imagesIn(name_), choice_);
+        else if (!(files_ = filesOfPattern(name_)) && !isPipe(name_) && isImageFile(name_) &&
+                 !isTiff(name_) && !isAnimatedPng(name_))
+            files_ = {name_};
     }
-    if (!strays.empty())
-        std::cerr << "Skipping " << strays.size() << " of the images for names unlike the frames', such as '"
-                  << strays[0].string() << "'\n";
-    return frames;
-}
+
+    bool isVideo() const { return !files_ && (isPipe(name_) || !isTiff(name_)); }
+
+    std::unique_ptr<FrameSource> open(bool quietly = false) const
+    {
+        if (isVideo())
+            refuseChoice(choice_, "'" + name_.string() + "'");
+        std::unique_ptr<FrameSource> all = files_      ? FrameSource::openList(name_, *files_, choice_)
+                                           : isVideo() ? FrameSource::openVideo(name_)
+                                                       : FrameSource::openStack(name_, choice_);
+        all->setQuiet(quietly);
+        return choice_.interleaved > 1
+                   ? std::make_unique<Turns>(std::move(all), turn_.value_or(0), choice_.interleaved)
+                   : std::move(all);
+    }
+
+private:
+    fs::path name_;
+    PlaneChoice choice_;
+    std::optional<int> turn_;
+    std::optional<std::vector<fs::path>> files_;
+};
 
 } // namespace
 
 void refuseChoice(const PlaneChoice& choice, const std::string& footage)
 {
     if (choice.channel || choice.slice)
-        throw UsageError("--channel and --slice are for TIFF files, and not for " + footage);
+        throw UsageError("--channel and --slice are for TIFF files, folders whose names tell them, and "
+                         "--interleave, and not for " +
+                         footage);
 }
 
 std::unique_ptr<FrameSource> FrameSource::open(const std::vector<std::string>& inputs,
                                                const PlaneChoice& choice)
 {
-    const fs::path first = inputs.at(0);
-    if (inputs.size() == 1 && fs::is_directory(first))
-        return std::make_unique<ImageList>(first, framesIn(first), choice);
-    if (inputs.size() == 1 && isTiff(first))
-        return openStack(first, choice);
-    if (inputs.size() > 1 || isImageFile(first))
-        return std::make_unique<ImageList>(first, std::vector<fs::path>(inputs.begin(), inputs.end()),
-                                           choice);
-    refuseChoice(choice, "'" + first.string() + "'");
-    return openVideo(first);
+    return Inputs(inputs, choice).open();
+}
+
+std::unique_ptr<FrameSource> FrameSource::openSeries(const std::vector<std::string>& inputs,
+                                                     const PlaneChoice& choice)
+{
+    const Inputs footage(inputs, choice);
+    // From the start, whatever the range, so that every part of a run gets the same answer. Videos seldom
+    // have many channels, and their frames cost more.
+    if (!choice.assumesSeries && !isPipe(inputs[0]))
+        refuseTurns(*footage.open(true), footage.isVideo() ? 4 : 16);
+    return footage.open();
+}
+
+void FrameSource::notify(const std::string& notice) const
+{
+    if (!quiet_)
+        std::cerr << notice << "\n";
 }
 
 void FrameSource::setFrameRate(double rate)
@@ -128,6 +160,12 @@ cv::Mat FrameSource::read()
     shape_ = shape;
     position_++;
     return scaled(frame);
+}
+
+double FrameSource::scaledPixelAspect() const
+{
+    const bool stretches = pixelAspect() != 1 && !scaling_.size.empty();
+    return pixelAspect() * (stretches ? size().aspectRatio() / scaling_.size.aspectRatio() : 1);
 }
 
 cv::Mat FrameSource::scaled(cv::Mat frame) const

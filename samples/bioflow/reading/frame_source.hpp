@@ -26,6 +26,11 @@ class FrameSource
 public:
     static std::unique_ptr<FrameSource> open(const std::vector<std::string>& inputs,
                                              const PlaneChoice& choice = {});
+    //! The same, but it refuses footage whose first frames do not look like one series in time.
+    static std::unique_ptr<FrameSource> openSeries(const std::vector<std::string>& inputs,
+                                                   const PlaneChoice& choice);
+    static std::unique_ptr<FrameSource> openList(const fs::path& name, const std::vector<fs::path>& files,
+                                                 const PlaneChoice& choice);
     static std::unique_ptr<FrameSource> openVideo(const fs::path& path);
     static std::unique_ptr<FrameSource> openStack(const fs::path& path, const PlaneChoice& choice);
     static std::unique_ptr<FrameSource> openCamera(int index);
@@ -37,10 +42,17 @@ public:
     int skipTo(int frame);
     void setScaling(const Scaling& scaling) { scaling_ = scaling; }
 
-    //! That hold the footage; none for a camera.
+    //! That hold the footage; none for a camera or a pipe.
     virtual std::vector<fs::path> files() const { return {name_}; }
     //! For the manifest: not empty where version 1 of the command saw other frames in the same file.
     virtual std::string reading() const { return ""; }
+    //! For a stack, the channel and the slice that it holds; empty if its frames are stated to be no times.
+    virtual std::string planes() const { return ""; }
+    //! A pixel's width over its height, as it is shown: before the scaling, and after it.
+    virtual double pixelAspect() const { return 1; }
+    double scaledPixelAspect() const;
+    //! A quiet source prints no notices.
+    void setQuiet(bool quiet) { quiet_ = quiet; }
     const fs::path& name() const { return name_; }
     //! As the header states it; 0 if unknown.
     int expectedFrames() const { return expectedFrames_; }
@@ -48,6 +60,9 @@ public:
 
 protected:
     explicit FrameSource(fs::path name) : name_(std::move(name)) {}
+    void notify(const std::string& notice) const;
+    //! Before the scaling. Only sources whose pixels may not be square need know it.
+    virtual cv::Size size() const { return {1, 1}; }
     //! Ignores a rate that no video can have.
     void setFrameRate(double rate);
 
@@ -66,6 +81,7 @@ private:
     double framesPerSecond_ = 25;
     Scaling scaling_;
     std::string shape_;
+    bool quiet_ = false;
 };
 
 } // namespace cli

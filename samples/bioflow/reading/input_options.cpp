@@ -16,13 +16,16 @@ std::optional<int> givenInteger(const Options& options, const std::string& name,
 
 std::vector<Option> planeOptions()
 {
-    return {{"channel", "N", "of a TIFF stack that has several, counted from 0"},
-            {"slice", "N", "the same for slices in depth"}};
+    return {{"channel", "N", "of a TIFF stack or a folder that has several, counted from 0"},
+            {"slice", "N", "the same for slices in depth"},
+            {"interleave", "K", "K channels take turns, and the footage does not say so; with --channel"},
+            {"assume-series", nullptr, "take the frames for one series in time, whatever they look like"}};
 }
 
 PlaneChoice chosenPlanes(const Options& options)
 {
-    return {givenInteger(options, "channel", 0, INT_MAX), givenInteger(options, "slice", 0, INT_MAX)};
+    return {givenInteger(options, "channel", 0, INT_MAX), givenInteger(options, "slice", 0, INT_MAX),
+            options.integer("interleave", 1, 1, 10000), options.has("assume-series")};
 }
 
 std::vector<Option> inputOptions()
@@ -43,10 +46,12 @@ std::unique_ptr<FrameSource> openInput(const Options& options)
     const PlaneChoice choice = chosenPlanes(options);
     const bool live = options.has("camera");
     const std::vector<std::string>& inputs = live ? options.inputs(0, 0) : options.inputs(1, SIZE_MAX);
+    if (live && choice.interleaved > 1)
+        throw UsageError("--interleave is not for a camera");
     if (live)
         refuseChoice(choice, "a camera");
     std::unique_ptr<FrameSource> source = live ? FrameSource::openCamera(options.integer("camera", 0, 0, 99))
-                                               : FrameSource::open(inputs, choice);
+                                               : FrameSource::openSeries(inputs, choice);
     source->setScaling(scaling);
     return source;
 }
@@ -55,7 +60,7 @@ std::string describeInputOptions(const Options& options)
 {
     std::string lines;
     for (const Option& option : inputOptions())
-        if (options.has(option.name))
+        if (option.value && options.has(option.name))
             lines += std::string(option.name) + ": " + options.text(option.name) + "\n";
     return lines;
 }

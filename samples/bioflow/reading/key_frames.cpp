@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "key_frames.hpp"
+#include "picture_types.hpp"
 
 namespace cli {
 
@@ -20,6 +21,29 @@ bool showsOneFrameAPacket(const AVCodecParameters& codec)
         return codec.field_order == AV_FIELD_PROGRESSIVE;
     return codec.codec_id == AV_CODEC_ID_HEVC || codec.codec_id == AV_CODEC_ID_VP9 ||
            codec.codec_id == AV_CODEC_ID_AV1 || codec.codec_id == AV_CODEC_ID_FFV1;
+}
+
+//! Null where every key frame starts afresh.
+KeyCheck keyCheckFor(const AVCodecParameters& codec)
+{
+    const bool isH264 = codec.codec_id == AV_CODEC_ID_H264;
+    if (!isH264 && codec.codec_id != AV_CODEC_ID_HEVC)
+        return nullptr;
+    // Where the header is in MP4's form, it has the size of the lengths.
+    const int place = isH264 ? 4 : 21, lengthBytes = codec.extradata_size > place && codec.extradata[0] == 1
+                                                         ? (codec.extradata[place] & 3) + 1
+                                                         : 0;
+    return [=](std::string_view packet) {
+        return isIdrPicture(packet, isH264 ? NalCodec::H264 : NalCodec::Hevc, lengthBytes);
+    };
+}
+
+//! The decoder keeps these for all later frames, and would miss them after a jump.
+bool changesDecoder(const AVPacket& packet)
+{
+    return av_packet_get_side_data(&packet, AV_PKT_DATA_PALETTE, nullptr) ||
+           av_packet_get_side_data(&packet, AV_PKT_DATA_NEW_EXTRADATA, nullptr) ||
+           av_packet_get_side_data(&packet, AV_PKT_DATA_PARAM_CHANGE, nullptr);
 }
 
 bool isShown(const AVPacket& packet)
@@ -54,7 +78,11 @@ std::optional<KeyFrame> findKeyFrame(Demuxer& demuxer, int frame, int64_t firstT
     if (!showsOneFrameAPacket(*demuxer.stream().codecpar) ||
         !startsWithItsEarliestFrame(demuxer, firstTime, packets))
         return std::nullopt;
-    const std::optional<int> jumpedOver = demuxer.jumpTowards(frame);
+    if (std::any_of(packets.begin(), packets.end(),
+                    [](const Packet& packet) { return changesDecoder(*packet); }))
+        return std::nullopt;
+    const KeyCheck startsAfresh = keyCheckFor(*demuxer.stream().codecpar);
+    const std::optional<int> jumpedOver = demuxer.jumpTowards(frame, startsAfresh);
     if (!jumpedOver)
         demuxer.putBack(std::move(packets));
     int64_t shown = jumpedOver.value_or(0), latest = INT64_MIN;
@@ -69,21 +97,26 @@ std::optional<KeyFrame> findKeyFrame(Demuxer& demuxer, int frame, int64_t firstT
         if (!packet)
             break;
         const bool isKey = packet->flags & AV_PKT_FLAG_KEY;
+        if (changesDecoder(*packet) ||
+            (isKey && startsAfresh &&
+             !startsAfresh({reinterpret_cast<const char*>(packet->data), size_t(packet->size)})))
+            return std::nullopt;
         if (isShown(*packet))
         {
             if (packet->pts == AV_NOPTS_VALUE || (isKey && packet->pts <= latest))
                 return std::nullopt;
             if (isKey)
             {
-                // The last group's count is now final, and it may outdo those before it.
+                // The last group may outdo those before it.
                 if (!groups.empty() && groups.back().key.index <= frame)
                     groups.erase(groups.begin(), groups.end() - 1);
                 groups.push_back({{int(shown), packet->pts}, {}});
                 heldBytes = 0;
             }
-            // In an open group, some frames are decoded after the key frame and shown before it.
+            // In an open group, some frames are decoded after the key frame and shown before it. They are
+            // lost where clips were joined, and only decoding tells.
             else if (!groups.empty() && packet->pts < groups.back().key.time)
-                groups.back().key.index++;
+                return std::nullopt;
             latest = std::max(latest, packet->pts);
             shown++;
         }

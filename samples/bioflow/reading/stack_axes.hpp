@@ -6,6 +6,7 @@
 // Which page of a TIFF stack shows which time, slice and channel, from the first page's description.
 
 #include "../support/errors.hpp"
+#include "tiff_tags.hpp"
 
 #include <array>
 #include <optional>
@@ -17,6 +18,8 @@ namespace cli {
 struct PlaneChoice
 {
     std::optional<int> channel, slice;
+    int interleaved = 1;        //!< channels that take turns, where the footage does not say so
+    bool assumesSeries = false; //!< the frames are one series in time, whatever they look like
 };
 
 struct StackAxes
@@ -39,6 +42,7 @@ struct StackAxes
     std::vector<Run> runs;
     bool isImageJ = false;
     bool hasMoreSeries = false;
+    bool isStated = false; //!< by the file
 
     int64 planes() const { return sizes[CHANNEL] * sizes[SLICE] * sizes[TIME]; }
     int64 planeAt(const std::array<int64, AXES>& position) const;
@@ -47,8 +51,11 @@ struct StackAxes
     std::string text() const;
 };
 
-//! Understands ImageJ's, OME's and tifffile's descriptions. Without one, each page is a time. pages and
-//! samples (of a pixel) are the file's. Throws FileError for numbers that are absurd.
+//! Understands what ImageJ, OME-TIFF writers, tifffile, ScanImage and Zeiss's LSM state. Without any, each
+//! page is a time. pages and samples (of a pixel) are the file's. Throws FileError for numbers that are
+//! absurd.
+StackAxes parseStackAxes(const TiffTags& tags, int64 pages, int samples, const fs::path& path);
+//! The same for one description.
 StackAxes parseStackAxes(const std::string& description, int64 pages, int samples, const fs::path& path);
 
 //! The pages of the chosen channel and slice in the order of time, and no more than most. They may lie beyond

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: Apache-2.0
 
-// The descriptions that ImageJ, OME-TIFF writers and tifffile leave in a stack's first page.
+// What microscopes and their software state about a stack in its first page.
 
 #include "stack_axes.hpp"
+#include "../files/images.hpp"
 
 #include <charconv>
 
@@ -34,10 +35,87 @@ public:
         return withAllPlanes(axes);
     }
 
-    StackAxes ome(int samples) const
+    //! The name of the file that has the OME description for this one; empty if it has its own.
+    Text companion() const
     {
         size_t at = 0;
-        const Text uuid = attribute(nextTag(text_, "OME", at), "UUID"), pixels = nextTag(text_, "Pixels", at);
+        return attribute(nextTag(text_, "BinaryOnly", at), "MetadataFile");
+    }
+
+    Text uuid() const
+    {
+        size_t at = 0;
+        return attribute(nextTag(text_, "OME", at), "UUID");
+    }
+
+    //! The first series that has pages in the file with this UUID.
+    StackAxes ome(int samples, Text uuid) const
+    {
+        size_t at = 0;
+        StackAxes axes = omeSeries(samples, uuid, at);
+        while (axes.runs.empty() && axes.hasMoreSeries)
+            axes = omeSeries(samples, uuid, at);
+        return axes;
+    }
+
+    StackAxes scanImage(int64 pages) const
+    {
+        // Lines are like "SI.hFastZ.enable = true", or before version 4 like "state.acq.numberOfZSlices=1".
+        const auto value = [&](const std::string& key) {
+            const Text spaced = between(text_, "." + key + " = ", "\r\n");
+            return spaced.empty() ? between(text_, "." + key + "=", "\r\n") : spaced;
+        };
+        const auto count = [&](const std::string& key) {
+            return value(key).find_first_of("123456789") == 0 ? size(value(key)) : 0;
+        };
+        const auto isOn = [&](const std::string& key) { return value(key) == "true" || value(key) == "1"; };
+        const std::string saved = std::string(value("channelSave")).append(value("channelsSave"));
+        int64 channels = count("numberOfChannelsSave");
+        for (size_t at = 0; (at = saved.find_first_of("0123456789", at)) != Text::npos;
+             at = saved.find_first_not_of("0123456789", at))
+            channels++;
+        const bool isFast = isOn("hFastZ.enable") || isOn("fastZEnable"),
+                   isFlat = !isFast && value("hStackManager.enable") == "false";
+        const int64 stated = count("actualNumSlices")
+                                 ? count("actualNumSlices")
+                                 : std::max({count("hStackManager.numSlices"), count("stackNumSlices"),
+                                             count("numberOfZSlices")});
+        // While the focus returns, frames are saved too.
+        const int64 withFlyback =
+            std::max(count("numFramesPerVolumeWithFlyback"), stated + count("numDiscardFlybackFrames"));
+        StackAxes axes;
+        axes.sizes = {std::max<int64>(channels, 1),
+                      isFlat ? 1 : std::max<int64>(isFast ? withFlyback : stated, 1), 1};
+        axes.sizes[StackAxes::TIME] = std::max<int64>(pages / checked(axes).planes(), 1);
+        if (!isFast && count("framesPerSlice") > 1 && axes.sizes[StackAxes::SLICE] > 1)
+        {
+            axes.sizes[StackAxes::TIME] = count("framesPerSlice");
+            setOrder(axes, "CTZ");
+        }
+        // A recording may stop, or go on in another file, in the middle of a volume.
+        else if (pages % (axes.planes() / axes.sizes[StackAxes::TIME]) != 0 && pages > axes.planes())
+            axes.sizes[StackAxes::TIME]++;
+        axes.runs = {{0, 0, std::min(checked(axes).planes(), pages)}};
+        return axes;
+    }
+
+    //! The text is the binary block of Zeiss's tag. The channels are the samples of a pixel.
+    StackAxes lsm() const
+    {
+        const auto number = [&](size_t at) {
+            int64 value = 0;
+            for (size_t i = 0; i < 4 && at + i < text_.size(); i++)
+                value |= int64(uchar(text_[at + i])) << 8 * i;
+            return std::max<int64>(value, 1);
+        };
+        StackAxes axes;
+        axes.sizes = {1, number(16), number(24)};
+        return withAllPlanes(axes);
+    }
+
+    StackAxes omeSeries(int samples, Text uuid, size_t& at) const
+    {
+        const Text pixels = nextTag(text_, "Pixels", at);
         StackAxes axes;
         const int64 channels = size(attribute(pixels, "SizeC"));
         axes.sizes = {channels % samples ? channels : channels / samples, size(attribute(pixels, "SizeZ")),
@@ -46,7 +124,8 @@ public:
         checked(axes);
         size_t end = at;
         axes.hasMoreSeries = !nextTag(text_, "Pixels", end).empty();
-        const Text series = text_.substr(0, end);
+        const size_t next = axes.hasMoreSeries ? text_.rfind('<', end) : text_.size();
+        const Text series = text_.substr(0, next);
         bool mapped = false;
         for (Text tag = nextTag(series, "TiffData", at); !tag.empty(); mapped = true)
         {
@@ -56,6 +135,7 @@ public:
                 axes.runs.push_back(runOf(tag, axes));
             tag = following;
         }
+        at = next;
         return mapped ? axes : withAllPlanes(axes);
     }
 
@@ -66,8 +146,20 @@ public:
         const Text shape = between(between(text_, "\"shape\"", "]"), "[", "]");
         for (size_t at = 0, end = 0; at < shape.size(); at = end + 1)
             sizes.push_back(size(shape.substr(at, (end = std::min(shape.find(',', at), shape.size())) - at)));
-        const size_t own = samples > 1 ? 3 : 2, outer = sizes.size() - std::min(own, sizes.size());
-        Text names = between(between(text_, "\"axes\"", ",}"), "\"", "\"").substr(0, outer);
+        if (samples == 1 && sizes.size() > 2 && sizes.back() == 1)
+            sizes.pop_back();
+        sizes.resize(sizes.size() - std::min<size_t>(samples > 1 ? 3 : 2, sizes.size()));
+        std::string names(between(between(text_, "\"axes\"", ",}"), "\"", "\"").substr(0, sizes.size()));
+        names.resize(sizes.size(), '?');
+        // Axes of length 1 change no order.
+        for (size_t i = sizes.size(); i-- > 0;)
+            if (sizes[i] == 1 && sizes.size() > 1 &&
+                (sizes.size() > StackAxes::AXES || !isOrder(names, names.size())))
+            {
+                sizes.erase(sizes.begin() + ptrdiff_t(i));
+                names.erase(i, 1);
+            }
+        const size_t outer = sizes.size();
         if (outer == 0 || outer > StackAxes::AXES)
             return std::nullopt;
         if (!isOrder(names, outer))
@@ -199,6 +291,22 @@ private:
     const fs::path& path_;
 };
 
+//! An OME set may keep its description in one of its stacks, or in a file of XML beside them.
+std::string companionDescription(const fs::path& file)
+{
+    std::error_code ignored;
+    if (!fs::is_regular_file(file, ignored))
+        return "";
+    std::ifstream bytes = openFile(file);
+    return isTiff(file) ? TiffTags(bytes).first(TiffTags::DESCRIPTION) : readFile(file);
+}
+
+StackAxes stated(StackAxes axes)
+{
+    axes.isStated = true;
+    return axes;
+}
+
 } // namespace
 
 StackAxes parseStackAxes(const std::string& description, int64 pages, int samples, const fs::path& path)
@@ -208,18 +316,44 @@ StackAxes parseStackAxes(const std::string& description, int64 pages, int sample
     if (description.rfind("ImageJ=", 0) == 0 || description.rfind("SCIFIO=", 0) == 0)
         axes = reader.imageJ();
     else if (description.find("OME") != std::string::npos && description.find("SizeT") != std::string::npos)
-        return reader.ome(samples);
+        return stated(reader.ome(samples, reader.uuid()));
+    else if (const std::string whole =
+                 reader.companion().empty()
+                     ? ""
+                     : companionDescription(path.parent_path() / fs::path(reader.companion()).filename());
+             whole.find("SizeT") != std::string::npos)
+        return stated(DescriptionReader(whole, path).ome(samples, reader.uuid()));
+    else if (description.find("hChannels.channelSave") != std::string::npos ||
+             description.find(".channelsSave") != std::string::npos ||
+             description.find("state.acq.") != std::string::npos)
+        return stated(reader.scanImage(pages));
     else if (description.rfind('{', 0) == 0)
         axes = reader.shaped(samples);
     // Pages that were appended one by one carry the description of the first alone.
     if (axes && axes->planes() >= pages)
-        return *axes;
+        return stated(*axes);
     StackAxes plain = axes.value_or(StackAxes());
     if (plain.order.back() != StackAxes::TIME || pages % (plain.planes() / plain.sizes[StackAxes::TIME]) != 0)
         plain = StackAxes();
     plain.sizes[StackAxes::TIME] = pages / (plain.planes() / plain.sizes[StackAxes::TIME]);
     plain.runs = {{0, 0, pages}};
+    plain.isStated = axes.has_value();
     return plain;
+}
+
+StackAxes parseStackAxes(const TiffTags& tags, int64 pages, int samples, const fs::path& path)
+{
+    if (const std::string block = tags.first(TiffTags::ZEISS_LSM); !block.empty())
+        if (const StackAxes axes = DescriptionReader(block, path).lsm(); axes.planes() >= pages)
+            return stated(axes);
+    // tifffile puts its own description behind the user's, and ScanImage has its settings in place of a
+    // program's name.
+    std::vector<std::string> texts = tags.all(TiffTags::DESCRIPTION);
+    texts.push_back(tags.first(TiffTags::SOFTWARE));
+    for (const std::string& text : texts)
+        if (StackAxes axes = parseStackAxes(text, pages, samples, path); axes.isStated)
+            return axes;
+    return parseStackAxes("", pages, samples, path);
 }
 
 } // namespace cli

@@ -5,7 +5,6 @@
 #include "frame_source.hpp"
 #include "tiff_file.hpp"
 
-#include <iostream>
 #include <utility>
 
 namespace cli {
@@ -20,7 +19,7 @@ class Stack final : public FrameSource
 public:
     Stack(const fs::path& path, PlaneChoice choice) : FrameSource(path), file_(path)
     {
-        const StackAxes axes = parseStackAxes(file_.description(), file_.pages(), file_.samples(), path);
+        const StackAxes axes = parseStackAxes(file_.tags(), file_.pages(), file_.samples(), path);
         const int64 held = std::max(file_.pages(), file_.pagesWithoutDirectories());
         int64 claimed = 0;
         for (const StackAxes::Run& run : axes.runs)
@@ -30,8 +29,7 @@ public:
                 path, cv::format(
                           "the description claims an absurd number of pages: %lld, in a file that holds %lld",
                           static_cast<long long>(claimed), static_cast<long long>(held)));
-        if (axes.hasMoreSeries)
-            std::cerr << "'" << path.string() << "' has several series, and the first is read\n";
+        hasMoreSeries_ = axes.hasMoreSeries;
         if (file_.samples() > 1 && axes.sizes[StackAxes::CHANNEL] == 1)
             sample_ = chooseSample(std::exchange(choice.channel, std::nullopt));
         // Enough pages beyond the end that a file that was cut short shows it.
@@ -39,7 +37,17 @@ public:
         cutShort_ = claimed > held || (file_.isCutShort() && claimed == file_.pages());
         appliesPalette_ = !axes.isImageJ;
         expectedFrames_ = int(pages_.size());
+        // ImageJ calls the pages of any plain stack slices.
+        if (axes.sizes[StackAxes::TIME] > 1 || axes.planes() == 1 || axes.isImageJ)
+            planes_ = "channel " +
+                      std::to_string(choice.channel.value_or(
+                          int(axes.positionOf(axes.runs[0].plane)[StackAxes::CHANNEL]))) +
+                      ", slice " +
+                      std::to_string(
+                          choice.slice.value_or(int(axes.positionOf(axes.runs[0].plane)[StackAxes::SLICE])));
     }
+
+    std::string planes() const override { return planes_; }
 
 private:
     std::optional<int> chooseSample(std::optional<int> channel) const
@@ -55,6 +63,8 @@ private:
 
     bool advance(cv::Mat* frame) override
     {
+        if (std::exchange(hasMoreSeries_, false))
+            notify("'" + name_.string() + "' has several series, and the first is read");
         if (position_ >= expectedFrames_ && cutShort_)
             throw FileError(name_, cv::format("the file is truncated or corrupt after page %lld",
                                               static_cast<long long>(file_.pages() - 1)));
@@ -66,7 +76,8 @@ private:
     TiffFile file_;
     std::vector<int64> pages_;
     std::optional<int> sample_;
-    bool cutShort_ = false, appliesPalette_ = true;
+    std::string planes_;
+    bool hasMoreSeries_ = false, cutShort_ = false, appliesPalette_ = true;
 };
 
 } // namespace

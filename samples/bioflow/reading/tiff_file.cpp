@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "tiff_file.hpp"
+#include "../files/file_kinds.hpp"
 #include "../files/images.hpp"
 
 #include <opencv2/imgproc.hpp>
@@ -164,6 +165,24 @@ cv::Mat readAsColour(TIFF* file, const Layout& layout, int orientation)
     return image;
 }
 
+//! libtiff applies palettes of up to 8 bits only.
+cv::Mat throughPalette(TIFF* file, const cv::Mat1w& indices)
+{
+    uint16_t *red = nullptr, *green = nullptr, *blue = nullptr;
+    if (!TIFFGetField(file, TIFFTAG_COLORMAP, &red, &green, &blue))
+        return indices;
+    cv::Mat3w colours(indices.size());
+    std::transform(indices.begin(), indices.end(), colours.begin(),
+                   [&](uint16_t i) { return cv::Vec3w(blue[i], green[i], red[i]); });
+    return colours;
+}
+
+TiffTags tagsOf(const fs::path& path)
+{
+    std::ifstream file = openFile(path);
+    return TiffTags(file);
+}
+
 cv::Mat upright(cv::Mat image, int orientation)
 {
     if (orientation >= ORIENTATION_LEFTTOP)
@@ -175,14 +194,15 @@ cv::Mat upright(cv::Mat image, int orientation)
 
 } // namespace
 
-TiffFile::TiffFile(const fs::path& path) : path_(path), file_(nullptr, TIFFClose)
+TiffFile::TiffFile(const fs::path& path) : path_(path), file_(nullptr, TIFFClose), tags_(tagsOf(path))
 {
-    openFile(path);
     TIFFSetErrorHandler(noteTiffError);
     TIFFSetWarningHandler(nullptr);
     // Not mapped into memory, where a long stack would pile up.
     file_.reset(TIFFOpen(fs::absolute(path).c_str(), "rm"));
     TIFF* file = file_.get();
+    if (!file)
+        refuseForeignFormat(path);
     if (!file)
         throw FileError(path, "the file is truncated or corrupt, or is no TIFF: " + lastTiffError);
     for (bool more = true; more; more = !TIFFLastDirectory(file) && !(cutShort_ = !TIFFReadDirectory(file)))
@@ -194,11 +214,18 @@ TiffFile::TiffFile(const fs::path& path) : path_(path), file_(nullptr, TIFFClose
     const Layout layout(file);
     if (layout.isAbsurd())
         throw FileError(path, TOO_LARGE);
-    description_ = tag<const char*>(file, TIFFTAG_IMAGEDESCRIPTION, "");
+    firstOrientation_ = tag<uint16_t>(file, TIFFTAG_ORIENTATION, ORIENTATION_TOPLEFT);
+    char* end = nullptr;
+    const std::string noData = tags_.first(TiffTags::GDAL_NO_DATA);
+    if (const double value = std::strtod(noData.c_str(), &end); end != noData.c_str())
+        noData_ = float(std::clamp<double>(value, -FLT_MAX, FLT_MAX));
     uint16_t extras = 0, *kinds = nullptr;
     TIFFGetFieldDefaulted(file, TIFFTAG_EXTRASAMPLES, &extras, &kinds);
     colour_ = layout.photometric != PHOTOMETRIC_MINISBLACK && layout.photometric != PHOTOMETRIC_MINISWHITE;
-    samples_ = std::max(layout.samples - int(extras > 0 && kinds[extras - 1] != EXTRASAMPLE_UNSPECIFIED), 1);
+    hasAlpha_ = layout.samples > 1 && extras > 0 && kinds[extras - 1] != EXTRASAMPLE_UNSPECIFIED;
+    samples_ = std::max(layout.samples - int(hasAlpha_), 1);
+    // Zeiss calls two channels RGB.
+    colour_ = colour_ && !(layout.photometric == PHOTOMETRIC_RGB && samples_ < 3);
     if (!layout.tiled && layout.perPixel() == layout.samples &&
         tag<uint16_t>(file, TIFFTAG_COMPRESSION, 1) == COMPRESSION_NONE)
     {
@@ -217,6 +244,21 @@ int64 TiffFile::pagesWithoutDirectories() const
 
 cv::Mat TiffFile::read(int64 page, std::optional<int> sample, bool appliesPalette)
 {
+    cv::Mat image = readStored(page, sample, appliesPalette);
+    if (hasAlpha_ && !sample && isUniform(image))
+        if (const cv::Mat alpha = readStored(page, samples_, false);
+            alpha.type() == image.depth() && !isUniform(alpha))
+            cv::merge(std::vector<cv::Mat>(image.channels(), alpha), image);
+    if (!noData_)
+        return image;
+    image.convertTo(image, CV_32F);
+    cv::Mat missing;
+    cv::inRange(image, cv::Scalar::all(*noData_), cv::Scalar::all(*noData_), missing);
+    return image.setTo(cv::Scalar::all(NAN), missing);
+}
+
+cv::Mat TiffFile::readStored(int64 page, std::optional<int> sample, bool appliesPalette)
+{
     TIFF* file = file_.get();
     lastTiffError = "the file ends before it";
     const bool bare = page >= pages();
@@ -234,10 +276,13 @@ cv::Mat TiffFile::read(int64 page, std::optional<int> sample, bool appliesPalett
         tag<uint16_t>(file, TIFFTAG_COMPRESSION, 1) == COMPRESSION_JPEG &&
         TIFFSetField(file, TIFFTAG_JPEGCOLORMODE, JPEGCOLORMODE_RGB))
         layout.photometric = PHOTOMETRIC_RGB;
-    const int orientation =
-        std::clamp<int>(tag<uint16_t>(file, TIFFTAG_ORIENTATION, ORIENTATION_TOPLEFT), 1, 8);
+    // Some writers state it on the first page alone.
+    auto stated = uint16_t(firstOrientation_);
+    const bool hasOwn = TIFFGetField(file, TIFFTAG_ORIENTATION, &stated);
+    const int orientation = std::clamp<int>(stated, 1, 8);
+    const bool hasDeepPalette = layout.photometric == PHOTOMETRIC_PALETTE && layout.depth() == CV_16U;
     const bool rgb = layout.photometric == PHOTOMETRIC_RGB && layout.samples >= 3,
-               plain = rgb || layout.photometric <= PHOTOMETRIC_MINISBLACK ||
+               plain = rgb || layout.photometric <= PHOTOMETRIC_RGB || hasDeepPalette ||
                        (layout.photometric == PHOTOMETRIC_PALETTE && !appliesPalette);
     const std::vector<int> samples =
         rgb && !sample ? std::vector<int>{2, 1, 0} : std::vector<int>{sample.value_or(0)};
@@ -264,9 +309,11 @@ cv::Mat TiffFile::read(int64 page, std::optional<int> sample, bool appliesPalett
                                                         block, count)) >= count;
         });
     else
-        image = readAsColour(file, layout, orientation);
+        image = readAsColour(file, layout, hasOwn ? orientation : ORIENTATION_TOPLEFT);
     if (image.empty())
         fail(page);
+    if (hasDeepPalette && appliesPalette)
+        image = throughPalette(file, image);
     if (layout.photometric == PHOTOMETRIC_MINISWHITE)
         image = (image.depth() == CV_32F ? 0 : (1 << layout.bits) - 1) - image;
     return upright(image, orientation);

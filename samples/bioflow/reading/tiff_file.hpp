@@ -4,6 +4,7 @@
 #define OPENCV_BIOFLOW_READING_TIFF_FILE_HPP
 
 #include "../files/files.hpp"
+#include "tiff_tags.hpp"
 
 #include <memory>
 #include <optional>
@@ -25,24 +26,27 @@ public:
     bool isCutShort() const { return cutShort_; }
     //! Those that would fit behind the first, as ImageJ stores a large stack; 0 unless that one is plain.
     int64 pagesWithoutDirectories() const;
-    const std::string& description() const { return description_; }
+    const TiffTags& tags() const { return tags_; }
     //! Of a pixel, without transparency.
     int samples() const { return samples_; }
     bool isColour() const { return colour_; }
 
-    //! Grey or BGR, or else one sample. A palette is applied unless it only colours intensities.
+    //! Grey or BGR, or else one sample. A palette is applied unless it only colours intensities. Pixels with
+    //! GDAL's value for no data are NaN, and a picture that is only in alpha takes the place of the colour.
     cv::Mat read(int64 page, std::optional<int> sample, bool appliesPalette);
 
 private:
+    cv::Mat readStored(int64 page, std::optional<int> sample, bool appliesPalette);
     [[noreturn]] void fail(int64 page) const;
 
     fs::path path_;
     std::unique_ptr<tiff, void (*)(tiff*)> file_;
     std::vector<uint64_t> directories_;
-    std::string description_;
+    TiffTags tags_;
+    std::optional<float> noData_;
     uint64_t plainStart_ = 0, plainBytes_ = 0;
-    int samples_ = 1;
-    bool cutShort_ = false, colour_ = false;
+    int samples_ = 1, firstOrientation_ = 1;
+    bool cutShort_ = false, colour_ = false, hasAlpha_ = false;
 };
 
 } // namespace cli

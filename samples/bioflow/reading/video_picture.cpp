@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "video_picture.hpp"
+#include "../files/images.hpp"
 
 #include <opencv2/imgproc.hpp>
-
-#include <iostream>
 
 extern "C" {
 #include <libavutil/opt.h>
@@ -82,24 +81,65 @@ bool hasLumaPlaneOfBytes(const AVPixFmtDescriptor& format)
            format.comp[0].depth == 8 && format.comp[0].step == 1;
 }
 
+//! One component, in the units of the file.
+cv::Mat1f componentOf(const AVFrame& frame, int component)
+{
+    const AVPixFmtDescriptor& format = formatOf(frame);
+    const bool isReal = format.flags & AV_PIX_FMT_FLAG_FLOAT,
+               isHalf = isReal && format.comp[component].depth == 16;
+    cv::Mat bits(frame.height, frame.width, isHalf ? CV_16F : isReal ? CV_32F : CV_32S);
+    const uint8_t* planes[4] = {frame.data[0], frame.data[1], frame.data[2], frame.data[3]};
+    for (int y = 0; y < frame.height; y++)
+        av_read_image_line2(bits.ptr(y), planes, frame.linesize, &format, 0, y, component, frame.width, 0,
+                            int(bits.elemSize()));
+    cv::Mat1f values;
+    bits.convertTo(values, CV_32F);
+    return values;
+}
+
+//! FFmpeg's scaler would clip these at 0 and 1, and round them to 16 bits.
+cv::Mat floatGrey(const AVFrame& frame)
+{
+    if (!(formatOf(frame).flags & AV_PIX_FMT_FLAG_RGB))
+        return componentOf(frame, 0);
+    return componentOf(frame, 0) * 0.299 + componentOf(frame, 1) * 0.587 + componentOf(frame, 2) * 0.114;
+}
+
+cv::Mat alphaOf(const AVFrame& frame)
+{
+    if (frame.format != AV_PIX_FMT_PAL8)
+        return componentOf(frame, formatOf(frame).nb_components - 1);
+    cv::Mat alphas, values;
+    cv::extractChannel(cv::Mat(1, 256, CV_8UC4, frame.data[1]), alphas, 3);
+    cv::LUT(cv::Mat(frame.height, frame.width, CV_8U, frame.data[0], frame.linesize[0]), alphas, values);
+    return values;
+}
+
 } // namespace
 
-VideoPictures::VideoPictures(const AVStream& stream, const AVFrame& first)
-    : lastDecodedSize_(first.width, first.height)
+VideoPictures::VideoPictures(const AVStream& stream, const AVFrame& first,
+                             std::function<void(const std::string&)> notify)
+    : notify_(std::move(notify)), lastDecodedSize_(first.width, first.height)
 {
     if (const uint8_t* matrix = matrixOf(stream))
-        streamMatrix_ = linearPart(matrix);
-    size_ = swapsAxes(displayMatrix(first)) ? cv::Size(first.height, first.width) : lastDecodedSize_;
+        usualMatrix_ = linearPart(matrix);
+    usualMatrix_ = displayMatrix(first);
+    size_ = isSideways() ? cv::Size(first.height, first.width) : lastDecodedSize_;
     depth_ = formatOf(first).flags & AV_PIX_FMT_FLAG_FLOAT ? CV_32F
              : formatOf(first).comp[0].depth > 8           ? CV_16U
                                                            : CV_8U;
     turned_ = displayMatrix(first) != cv::Matx22d::eye();
 }
 
+bool VideoPictures::isSideways() const
+{
+    return swapsAxes(usualMatrix_);
+}
+
 cv::Matx22d VideoPictures::displayMatrix(const AVFrame& frame) const
 {
     const AVFrameSideData* own = av_frame_get_side_data(&frame, AV_FRAME_DATA_DISPLAYMATRIX);
-    return own ? linearPart(own->data) : streamMatrix_;
+    return own ? linearPart(own->data) : usualMatrix_;
 }
 
 cv::Mat VideoPictures::convert(const AVFrame& frame)
@@ -108,10 +148,16 @@ cv::Mat VideoPictures::convert(const AVFrame& frame)
     const cv::Size decoded(frame.width, frame.height),
         wanted = swapsAxes(matrix) ? cv::Size(size_.height, size_.width) : size_;
     if (decoded != lastDecodedSize_ && decoded != wanted)
-        std::cerr << cv::format("The frames change to %dx%d, and are scaled to the first size, %dx%d\n",
-                                decoded.width, decoded.height, wanted.width, wanted.height);
+        notify_(cv::format("The frames change to %dx%d, and are scaled to the first size, %dx%d",
+                           decoded.width, decoded.height, wanted.width, wanted.height));
     lastDecodedSize_ = decoded;
-    const cv::Mat image = grey(frame, wanted);
+    cv::Mat image = formatOf(frame).flags & AV_PIX_FMT_FLAG_FLOAT ? floatGrey(frame) : grey(frame, wanted);
+    if (!image.empty() && formatOf(frame).flags & AV_PIX_FMT_FLAG_ALPHA && isUniform(image))
+        if (const cv::Mat alpha = alphaOf(frame); !isUniform(alpha))
+            alpha.convertTo(image, image.depth(),
+                            image.depth() == CV_8U && formatOf(frame).comp[0].depth > 8 ? 1. / 257 : 1);
+    if (!image.empty() && image.size() != wanted)
+        cv::resize(image, image, wanted, 0, 0, cv::INTER_CUBIC);
     return image.empty() ? image : oriented(image, matrix);
 }
 

@@ -13,17 +13,21 @@ namespace cli {
 class VideoPictures
 {
 public:
-    VideoPictures(const AVStream& stream, const AVFrame& first);
+    VideoPictures(const AVStream& stream, const AVFrame& first,
+                  std::function<void(const std::string&)> notify);
 
     //! Empty if FFmpeg cannot convert the pixel format.
     cv::Mat convert(const AVFrame& frame);
+    cv::Size size() const { return size_; }
+    bool isSideways() const;
     bool isTurnedOrDeep() const { return turned_ || depth_ != CV_8U; }
 
 private:
     cv::Matx22d displayMatrix(const AVFrame& frame) const;
     cv::Mat grey(const AVFrame& frame, cv::Size size);
 
-    cv::Matx22d streamMatrix_ = cv::Matx22d::eye();
+    std::function<void(const std::string&)> notify_;
+    cv::Matx22d usualMatrix_ = cv::Matx22d::eye(); //!< the first frame's, or else the stream's
     cv::Size size_, lastDecodedSize_;
     int depth_;
     bool turned_;

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: Apache-2.0
 
-// The frames of a video file.
+// The frames of a video file or a pipe.
 
 #include "frame_source.hpp"
+#include "../files/file_kinds.hpp"
 #include "../files/images.hpp"
 #include "key_frames.hpp"
 #include "video_picture.hpp"
@@ -16,8 +17,7 @@ using Picture = ffmpeg::Owned<AVFrame>;
 class Decoder
 {
 public:
-    //! After a jump into an open group, FFmpeg 5 doubts the last frames of a file, and would drop them.
-    Decoder(const fs::path& path, bool jumps) : demuxer(path)
+    explicit Decoder(const fs::path& path) : demuxer(path)
     {
         const AVStream& stream = demuxer.stream();
         const AVCodecID id = stream.codecpar->codec_id;
@@ -28,7 +28,6 @@ public:
         int status = avcodec_parameters_to_context(codec_.get(), stream.codecpar);
         codec_->pkt_timebase = stream.time_base;
         codec_->max_pixels = 2 * MOST_PIXELS;
-        codec_->flags |= jumps ? AV_CODEC_FLAG_OUTPUT_CORRUPT : 0;
         // With more threads, damage is reported late or not at all.
         codec_->thread_count = 1;
         // These mark the frames that they have mended, and would stop at harmless flaws.
@@ -92,16 +91,29 @@ private:
 class Video final : public FrameSource
 {
 public:
-    explicit Video(const fs::path& path) : FrameSource(path), decoder_(std::make_unique<Decoder>(path, false))
+    explicit Video(const fs::path& path) : FrameSource(path), decoder_(std::make_unique<Decoder>(path))
     {
         expectedFrames_ = decoder_->demuxer.expectedFrames();
         setFrameRate(decoder_->demuxer.framesPerSecond());
         ahead_ = decode();
         if (!ahead_)
-            throw FileError(name_, "the file is truncated or corrupt: no frame of it decodes");
+            throw FileError(
+                name_,
+                "the file is truncated or corrupt: no frame of it decodes" +
+                    std::string(isPipe(path) ? "; through a pipe, an MP4 needs its index at the start" : ""));
         firstTime_ = ahead_->pts;
-        pictures_.emplace(decoder_->demuxer.stream(), *ahead_);
+        pictures_.emplace(decoder_->demuxer.stream(), *ahead_,
+                          [this](const std::string& notice) { notify(notice); });
+        pixelAspect_ = std::pow(decoder_->demuxer.pixelAspect(*ahead_), pictures_->isSideways() ? -1 : 1);
+        // A palette may come with any earlier frame.
+        mayJump_ = !isPipe(path) && ahead_->format != AV_PIX_FMT_PAL8;
     }
+
+    std::vector<fs::path> files() const override
+    {
+        return isPipe(name_) ? std::vector<fs::path>() : FrameSource::files();
+    }
+    double pixelAspect() const override { return pixelAspect_; }
 
     std::string reading() const override
     {
@@ -109,6 +121,8 @@ public:
     }
 
 private:
+    cv::Size size() const override { return pictures_->size(); }
+
     Picture decode()
     {
         try
@@ -137,11 +151,11 @@ private:
     void jumpTowards(int frame) override
     {
         const int worthwhile = 32;
-        if (frame < position_ + worthwhile)
+        if (!mayJump_ || frame - worthwhile < position_)
             return;
         try
         {
-            auto scout = std::make_unique<Decoder>(name_, true);
+            auto scout = std::make_unique<Decoder>(name_);
             const std::optional<KeyFrame> key = findKeyFrame(scout->demuxer, frame, firstTime_);
             Picture picture = key && key->index > position_ ? scout->next(key->time) : nullptr;
             if (!picture || picture->pts != key->time || picture->pict_type != AV_PICTURE_TYPE_I ||
@@ -161,6 +175,8 @@ private:
     std::optional<VideoPictures> pictures_;
     Picture ahead_;
     int64_t firstTime_ = 0;
+    double pixelAspect_ = 1;
+    bool mayJump_ = false;
 };
 
 } // namespace

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "model_options.hpp"
+#include "resources.hpp"
 
 #include <opencv2/core/ocl.hpp>
 
@@ -63,7 +64,8 @@ std::vector<Option> modelOptions()
 
 std::vector<Option> runtimeOptions()
 {
-    return {{"opencl", nullptr, "compute with OpenCL"}, {"threads", "N", "CPU threads (default: all)"}};
+    return {{"opencl", nullptr, "compute with OpenCL"},
+            {"threads", "N", "CPU threads (default: all that the process may use)"}};
 }
 
 cv::Ptr<BioInspiredFlow> createModel(const Options& options, const std::string& defaultPreset)
@@ -101,6 +103,8 @@ bool setUpRuntime(const Options& options)
 {
     if (options.has("threads"))
         cv::setNumThreads(options.integer("threads", 1, 1, 1024));
+    else if (cv::getNumThreads() > availableCpus())
+        cv::setNumThreads(availableCpus());
     if (!options.has("opencl"))
         return false;
     std::cerr << "OpenCL device: "

@@ -128,9 +128,9 @@ TEST_F(Command, a_run_of_another_model_version_is_not_resumed)
 {
     writeFrames("in", dots(4));
     ASSERT_TRUE(succeeds("flow in -o out --format flo --range 0:1"));
-    const std::string manifest = readFile("out/bioflow-run.txt"), line = "modelVersion: 2\n";
+    const std::string manifest = readFile("out/bioflow-run.txt"), line = "modelVersion: 3\n";
     // Version 1 wrote no such line.
-    for (const char* other : {"", "modelVersion: 3\n"})
+    for (const char* other : {"", "modelVersion: 2\n"})
     {
         writeFile("out/bioflow-run.txt",
                   {std::string(manifest).replace(manifest.find(line), line.size(), other)});
@@ -236,7 +236,7 @@ TEST_F(Command, a_failed_write_leaves_no_half_file)
 {
     writeFrames("in", dots(30, {192, 144}));
     // A limit on the size of files fails a write half way, as a full disk does.
-    const std::string limited = "ulimit -f 4; " + program();
+    const std::string limited = "ulimit -f 8; " + program();
     EXPECT_TRUE(says(shell(limited + " flow in -o a --preset ultrafast --format flo"), false,
                      {"flow_000000.flo", "File too large"}));
     EXPECT_EQ(1u, contentOf("a").size());

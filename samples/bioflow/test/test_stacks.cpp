@@ -9,6 +9,8 @@
 #define TIFF_DISABLE_DEPRECATED
 #include <tiffio.h>
 
+#include <numeric>
+
 namespace cli {
 namespace {
 
@@ -22,15 +24,30 @@ struct Storage
 class TiffWriter
 {
 public:
-    explicit TiffWriter(Storage storage = {})
-        : storage_(std::move(storage)), file_(TIFFOpen("a.tif", storage_.mode.c_str()), TIFFClose)
+    explicit TiffWriter(Storage storage = {}, const char* name = "a.tif")
+        : storage_(std::move(storage)), file_(TIFFOpen(name, storage_.mode.c_str()), TIFFClose)
     {
     }
 
-    template <typename T>
-    TiffWriter& set(uint32_t tag, T value)
+    template <typename... Values>
+    TiffWriter& set(uint32_t tag, Values... values)
     {
-        TIFFSetField(file_.get(), tag, value);
+        TIFFSetField(file_.get(), tag, values...);
+        return *this;
+    }
+
+    //! A tag that libtiff does not know, for the next page.
+    TiffWriter& setBytes(uint32_t tag, TIFFDataType type, const std::string& bytes)
+    {
+        static char name[] = "private";
+        const TIFFFieldInfo field{tag, TIFF_VARIABLE2, TIFF_VARIABLE2, type, FIELD_CUSTOM, 1, 1, name};
+        TIFFMergeFieldInfo(file_.get(), &field, 1);
+        return set(tag, uint32_t(bytes.size() + 1), bytes.c_str());
+    }
+
+    TiffWriter& setPalette(std::vector<uint16_t> greys)
+    {
+        palette_ = std::move(greys);
         return *this;
     }
 
@@ -47,6 +64,8 @@ public:
             .set(TIFFTAG_SAMPLEFORMAT, format);
         set(TIFFTAG_BITSPERSAMPLE, int(8 * page.elemSize1())).set(TIFFTAG_SAMPLESPERPIXEL, page.channels());
         set(TIFFTAG_PHOTOMETRIC, page.channels() == 3 ? PHOTOMETRIC_RGB : PHOTOMETRIC_MINISBLACK);
+        if (uint16_t* entries = palette_.data(); !palette_.empty())
+            set(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_PALETTE).set(TIFFTAG_COLORMAP, entries, entries, entries);
         set(TIFFTAG_COMPRESSION, storage_.compression);
         set(TIFFTAG_PLANARCONFIG, storage_.planar ? PLANARCONFIG_SEPARATE : PLANARCONFIG_CONTIG);
         const cv::Size block = storage_.tiled ? cv::Size(16, 16) : cv::Size(page.cols, 7);
@@ -84,6 +103,7 @@ private:
     }
 
     Storage storage_;
+    std::vector<uint16_t> palette_;
     std::unique_ptr<TIFF, void (*)(TIFF*)> file_;
 };
 
@@ -234,6 +254,98 @@ TEST_F(Stacks, imagej_may_store_one_directory_for_all_pages)
 
     writeFile("a.tif", {bytes.replace(18, 4, "\0\x01\0\0", 4)});
     EXPECT_TRUE(holds(pagesOf({1, {}}), {"16384"}));
+}
+
+TEST_F(Stacks, axes_of_length_one_change_nothing)
+{
+    for (const char* shape : {"[4, 5, 6, 1]}", "[1, 4, 1, 5, 6]}", "[1, 1, 4, 1, 5, 6, 1]}"})
+    {
+        TiffWriter().add(numbered(4), std::string("{\"shape\": ") + shape);
+        EXPECT_EQ("0 1 2 3 ", pagesOf()) << shape;
+    }
+    TiffWriter().add(numbered(4), R"({"shape": [2, 1, 2, 5, 6, 1], "axes": "TZCYXS"})");
+    EXPECT_TRUE(holds(pagesOf(), {"--channel"}));
+    EXPECT_EQ("1 3 ", pagesOf({1, {}}));
+}
+
+TEST_F(Stacks, scanimage_states_its_axes_in_place_of_a_program)
+{
+    TiffWriter()
+        .set(TIFFTAG_SOFTWARE, "SI.hChannels.channelSave = [1;3]\nSI.hFastZ.enable = true\n"
+                               "SI.hStackManager.numSlices = 2\nSI.hFastZ.numDiscardFlybackFrames = 1\n")
+        .add(numbered(18), "frameNumbers = 1\n");
+    EXPECT_TRUE(holds(pagesOf(), {"--channel N and --slice N"}));
+    EXPECT_EQ("3 9 15 ", pagesOf({1, 1}));
+    TiffWriter().add(numbered(6), "state.acq.numberOfChannelsSave=2\rstate.acq.numberOfZSlices=1\r");
+    EXPECT_EQ("0 2 4 ", pagesOf({0, {}}));
+}
+
+TEST_F(Stacks, zeiss_states_its_axes_in_a_tag_of_its_own)
+{
+    std::string block(40, '\0');
+    block[16] = 2;
+    block[24] = 3;
+    TiffWriter().setBytes(34412, TIFF_BYTE, block).add(numbered(6));
+    EXPECT_TRUE(holds(pagesOf(), {"--slice"}));
+    EXPECT_EQ("1 3 5 ", pagesOf({{}, 1}));
+}
+
+TEST_F(Stacks, the_axes_may_stand_in_another_file_or_behind_a_description_of_the_user)
+{
+    writeFile("set.companion.ome", {ome("SizeC='2' SizeZ='1' SizeT='2' DimensionOrder='XYCZT'")});
+    TiffWriter().add(numbered(4), "<OME UUID='own'><BinaryOnly MetadataFile='set.companion.ome'/></OME>");
+    EXPECT_EQ("1 3 ", pagesOf({1, {}}));
+
+    // libtiff cannot write a tag twice, so the next one gets its number afterwards.
+    TiffWriter({"wl"})
+        .set(TIFFTAG_MAKE, R"({"shape": [2, 2, 5, 6], "axes": "TCYX"})")
+        .add(numbered(4), "day 2");
+    std::string bytes = readFile("a.tif");
+    bytes.at(bytes.find(std::string("\x0f\x01\x02\0", 4))) = '\x0e';
+    writeFile("a.tif", {bytes});
+    EXPECT_EQ("1 3 ", pagesOf({1, {}}));
+}
+
+TEST_F(Stacks, pixels_mean_what_the_tags_say)
+{
+    std::vector<uint16_t> reversed(65536);
+    std::iota(reversed.rbegin(), reversed.rend(), 0);
+    TiffWriter().setPalette(reversed).add(numbered(2));
+    EXPECT_EQ("65535 65534 ", pagesOf());
+
+    TiffWriter().set(TIFFTAG_ORIENTATION, ORIENTATION_RIGHTTOP).add(numbered(2));
+    EXPECT_EQ(cv::Size(5, 6), footageOf("a.tif").frames.at(1).size());
+
+    for (const int depth : {CV_16S, CV_32F, CV_64F})
+    {
+        cv::Mat page(4, 4, depth, cv::Scalar(7));
+        page.row(1).setTo(-9999);
+        TiffWriter().setBytes(42113, TIFF_ASCII, "-9999").add(page);
+        const cv::Mat1f frame = footageOf("a.tif").frames.at(0);
+        EXPECT_TRUE(std::isnan(frame(1, 2)) && frame(2, 2) == 7) << depth;
+    }
+}
+
+TEST_F(Stacks, a_recording_may_be_split_over_several_files)
+{
+    const std::vector<cv::Mat> frames = dots(11);
+    fs::create_directory("parts");
+    TiffWriter({}, "parts/rec_9.tif").add({frames.begin(), frames.begin() + 5}, "");
+    TiffWriter({}, "parts/rec_10.tif").add({frames.begin() + 5, frames.end() - 1}, "");
+    TiffWriter({}, "parts/rec_11.tif").add(frames.back());
+    EXPECT_EQ(0, distance(frames, footageOf("parts").frames));
+    for (int start = 1; start < 11; start++)
+    {
+        const std::unique_ptr<FrameSource> source = FrameSource::open({"parts"});
+        source->skipTo(start);
+        EXPECT_EQ(0, distance({frames[start]}, {source->read()})) << start;
+    }
+
+    // Each file has the slices of one time.
+    for (const char* name : {"t1.tif", "t2.tif"})
+        TiffWriter({}, name).add(numbered(3), ome("SizeC='1' SizeZ='3' SizeT='1' DimensionOrder='XYCZT'"));
+    EXPECT_TRUE(fails("flow t1.tif t2.tif", {"slices", "--slice"}));
+    EXPECT_TRUE(succeeds("flow t1.tif t2.tif --slice 1", {"1 field "}));
 }
 
 TEST_F(Stacks, absurd_counts_are_refused_at_once)

@@ -107,7 +107,9 @@ INSTANTIATE_TEST_SUITE_P(Video, Pairings,
                              {"theora.ogv", "-c:v libtheora"},
                              {"wmv2.wmv", "-c:v wmv2"},
                              {"palette.gif", ""},
-                             {"raw.y4m", ""}}));
+                             {"raw.y4m", ""},
+                             {"palette.avi", "-c:v rawvideo -pix_fmt pal8"},
+                             {"animated.png", "-f apng"}}));
 
 TEST_F(Videos, cuts_without_encoding_show_what_ffmpeg_shows)
 {
@@ -127,6 +129,80 @@ TEST_F(Videos, cuts_without_encoding_show_what_ffmpeg_shows)
     for (const char* range : {"101:", ":59", "59:101"})
         ASSERT_TRUE(succeeds(job + "parts --range " + range));
     EXPECT_EQ(contentOf("whole"), contentOf("parts"));
+}
+
+TEST_F(Videos, clips_that_were_cut_and_joined_give_the_same_frames_from_any_start)
+{
+    film(X264 + " -x264-params open-gop=1 open.mp4");
+    ffmpeg("-ss 1.1 -i open.mp4 -t 2.05 -c copy cut.mkv");
+    writeFile("cuts", {"file cut.mkv\nfile cut.mkv\n"});
+    for (const std::string file : {"joined.mp4", "joined.mov"})
+    {
+        ffmpeg("-f concat -i cuts -c copy " + file);
+        expectExactSkips(file);
+    }
+}
+
+TEST_F(Videos, a_pipe_gives_the_fields_of_its_file)
+{
+    film("a.y4m", 90);
+    film(X264 + " a.ts", 90);
+    for (const std::string file : {"a.y4m", "a.ts"})
+    {
+        const std::string job = " --preset ultrafast --format flo --range 80:82 --overwrite -o ";
+        ASSERT_TRUE(succeeds("flow " + file + job + "file"));
+        const auto expectFields = [&](const std::string& feed, const std::string& input) {
+            ASSERT_TRUE(says(shell(feed + program() + " flow " + input + job + "pipe"), true, {"2 fields"}));
+            EXPECT_EQ(hashFile("file/flow_000081.flo"), hashFile("pipe/flow_000081.flo")) << feed;
+        };
+        expectFields("cat " + file + " | ", "-");
+        expectFields("rm -f fifo; mkfifo fifo; cat " + file + " >fifo & ", "fifo");
+    }
+    EXPECT_TRUE(fails("flow - --resume </dev/null", {"cannot be resumed"}));
+}
+
+TEST_F(Videos, floats_are_not_clipped)
+{
+    std::vector<cv::Mat> frames = dots(2);
+    std::string bytes;
+    for (cv::Mat& frame : frames)
+    {
+        frame.convertTo(frame, CV_32F, 3, -100);
+        bytes.append(frame.ptr<char>(), frame.total() * sizeof(float));
+    }
+    writeFile("raw", {bytes});
+    ffmpeg("-f rawvideo -pix_fmt grayf32le -s 65x49 -i raw -c:v pfm -f image2pipe a.pfms");
+    EXPECT_EQ(0, distance(frames, footageOf("a.pfms").frames));
+}
+
+TEST_F(Videos, a_rotation_that_the_first_frame_states_holds_for_all)
+{
+    film(X264 + " plain.mkv", 5);
+    ffmpeg("-i plain.mkv -c copy -bsf:v h264_metadata=display_orientation=insert:rotate=90 turned.mkv");
+    const Footage turned = footageOf("turned.mkv");
+    ASSERT_EQ(5u, turned.frames.size()) << turned.error;
+    const std::vector<cv::Mat> plain = footageOf("plain.mkv").frames;
+    cv::Mat expected;
+    cv::rotate(plain[4], expected, cv::ROTATE_90_COUNTERCLOCKWISE);
+    EXPECT_EQ(0, distance({expected}, {turned.frames[4]}));
+}
+
+TEST_F(Videos, written_ones_keep_the_shape_of_the_pixels)
+{
+    film(X264 + " -vf setsar=4/3 wide.mp4", 3);
+    ASSERT_TRUE(succeeds("flow wide.mp4 --format video,arrows -o out"));
+    for (const char* video : {"out/color.mp4", "out/arrows.mp4"})
+        EXPECT_TRUE(holds(probe(video), {"sample_aspect_ratio=4:3"}));
+}
+
+TEST_F(Videos, an_encoder_that_does_not_open_gives_way_to_the_next)
+{
+    VideoFile video("a.mp4", 25);
+    // The second takes only RGB.
+    video.setEncoders({"none", "libx264rgb", "mpeg4"});
+    video.write(cv::Mat(48, 64, CV_8UC3, cv::Scalar::all(9)));
+    video.finish();
+    EXPECT_TRUE(holds(probe("a.mp4"), {"codec_name=mpeg4", "nb_read_frames=1"}));
 }
 
 TEST_F(Videos, a_late_range_does_not_decode_the_frames_before_it)
