@@ -82,7 +82,9 @@ void globalAdaptationCase(Rig& rig)
 void robustAdaptationCase(Rig& rig)
 {
     adaptationCase(rig, [&](const Planes& grey, bool, const Planes& target) {
-        rig.kernels.adaptRobustly(grey, {1 << rig.variant % 3, 15.f, 1 + rig.variant % 4}, target);
+        const Planes exposure = rig.target(1, Size(EXPOSURE_VALUES, 1));
+        rig.kernels.adaptRobustly(grey, {1 << rig.variant % 3, 15.f, 1 + rig.variant % 4}, target, exposure);
+        rig.check(exposure, EXPOSURE_GAIN + 1);
     });
 }
 
@@ -152,16 +154,6 @@ struct Inputs
     }
 
 const QuadratureBank BANK{0.2f, 0.4f, 1.5f};
-
-void competitionCase(Rig& rig)
-{
-    const Planes frames = rig.noise(2, -1, 1);
-    const Inputs in(rig);
-    checkOutput(rig, 2, [&](const Planes& target) {
-        rig.kernels.competition(frames.slice(0), frames.slice(1), in.flow, in.other,
-                                {1.6f, 0.61f, 0.97f, 0.002f, 1.5f}, target);
-    });
-}
 
 Planes someTensor(Rig& rig)
 {
@@ -344,8 +336,6 @@ std::vector<KernelCase> kernelCases()
                     (in.weight,
                      rig.variant % 3 ? WarpKernel::spline(0.1f * float(rig.variant % 2)) : WarpKernel::keys(),
                      in.flow, target)),
-        SIMPLE_CASE(competitionBand, 1, (in.first, Taps::gaussian(0.5 + rig.variant % 6), 2.f, target)),
-        {"competition", competitionCase, 0, 1e-3},
         SIMPLE_CASE(cellEnergy, 1, (in.first, Taps::gaussian(0.5 + rig.variant % 6), target)),
         SIMPLE_CASE(motionTensor, TENSOR_MAPS,
                     ({in.first, in.second, in.flow, in.optional, rig.sometimes(in.weight, 2)}, BANK, target)),
@@ -366,7 +356,7 @@ std::vector<KernelCase> kernelCases()
         {"decode", decoderCase, 1e-3, 0},
         SIMPLE_CASE(fillingIn, 2,
                     (in.flow, rig.mask(), in.first, {1 + rig.variant % 7, 2.5f, 40.f}, target))};
-    for (const std::vector<KernelCase>& more : {longRangeCases(), dominantMotionCases()})
+    for (const std::vector<KernelCase>& more : {longRangeCases(), competitionCases(), dominantMotionCases()})
         cases.insert(cases.end(), more.begin(), more.end());
     return cases;
 }

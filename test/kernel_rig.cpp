@@ -23,6 +23,22 @@ Planes Rig::upload(const std::vector<Mat>& maps)
     return planes;
 }
 
+Planes Rig::adopt(const Planes& maps)
+{
+    Planes copy = target(maps.count(), maps.size());
+    Mat padded;
+    cv::copyMakeBorder(
+        Mat(maps.height() * maps.count(), maps.width(), CV_32S, maps.row(0), sizeof(float) * maps.stride()),
+        padded, 0, 0, Planes::PAD, maps.stride() - maps.width() - Planes::PAD, BORDER_REPLICATE);
+    const Mat bits(1, int(padded.total()), CV_32F, padded.data);
+    const int first = int(copy.origin()) - Planes::PAD;
+    if (kernels.memory() == Memory::Host)
+        std::memcpy(copy.row(0) - Planes::PAD, bits.data, sizeof(float) * bits.total());
+    else
+        bits.copyTo(copy.buffer().reshape(1, 1).colRange(first, first + bits.cols));
+    return copy;
+}
+
 Planes Rig::noise(int count, float low, float high, Size ownSize)
 {
     std::vector<Mat> maps(count);
@@ -98,6 +114,17 @@ void Rig::checkCells(const Planes& cells)
             bytes(y, i) = cell[i % CellBank::DIRECTIONS];
         }
     results.push_back(bytes);
+}
+
+void Rig::checkPacked(const Planes& map, int depth, bool hasPadding)
+{
+    check(map, hasPadding ? 0 : map.width());
+    const Mat bits = results.back();
+    Mat values;
+    Mat(bits.rows, bits.cols * int(sizeof(float)) / CV_ELEM_SIZE1(depth), depth, bits.data)
+        .convertTo(values, CV_32F);
+    // The offset makes a relative tolerance one of whole steps.
+    results.back() = values + 100000;
 }
 
 void Rig::check(const Planes& maps, int columns)

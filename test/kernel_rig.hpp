@@ -25,6 +25,8 @@ public:
     Planes target(int count, Size ownSize = Size());
     Planes noise(int count, float low, float high, Size ownSize = Size());
     Planes upload(const std::vector<Mat>& maps);
+    //! The same bits, with their padding, from maps on the host.
+    Planes adopt(const Planes& maps);
     //! Smooth over most of the frame, with a motion edge and some pixels that leave the frame.
     Planes flow();
     Planes mask();
@@ -34,6 +36,8 @@ public:
 
     //! Records a result. Maps must carry their padding, unless only their first columns count.
     void check(const Planes& maps, int columns = 0);
+    //! Of a map whose floats hold values of this depth. Only a map with padding has it checked.
+    void checkPacked(const Planes& map, int depth, bool hasPadding = true);
     void checkCells(const Planes& cells);
     void checkViewParent();
 
@@ -65,6 +69,7 @@ inline void PrintTo(const KernelCase& kernel, std::ostream* out)
 }
 
 std::vector<KernelCase> longRangeCases();
+std::vector<KernelCase> competitionCases();
 std::vector<KernelCase> dominantMotionCases();
 std::vector<KernelCase> kernelCases();
 std::vector<KernelCase> hostKernelCases();

@@ -113,16 +113,6 @@ void interpolationCase(Rig& rig)
     rig.check(interpolated);
 }
 
-void competitionRivalsCase(Rig& rig)
-{
-    const CompetitionRivals settings{rig.variant % 2 ? 1.f : 2.03f, rig.variant % 2 ? 1.f : 1.97f, 4, 1.5f};
-    const Size grid(divUp(rig.size.width, 4), divUp(rig.size.height, 4));
-    const Planes seeds = rig.noise(SEED_MAPS, -2, 2, grid), votes = rig.noise(VOTE_MAPS, -1, 1, grid),
-                 flow = rig.flow(), rivals = rig.target(2);
-    rig.kernels.competitionRivals(seeds, votes, settings, flow, rivals);
-    rig.check(rivals);
-}
-
 void thirdFrameMismatchCase(Rig& rig)
 {
     const Planes frames = rig.noise(2, -40, 40), change = rig.noise(1, -1, 1), presence = rig.noise(1, 0, 1),
@@ -160,7 +150,6 @@ std::vector<KernelCase> longRangeCases()
             {"search", searchCase, 1e-3, 2e-3},
             {"agreement", agreementCase, 1e-3, 0},
             {"interpolation", interpolationCase, 1e-3, 0},
-            {"competitionRivals", competitionRivalsCase, 1e-6, 0},
             {"thirdFrameMismatch", thirdFrameMismatchCase, 1e-5, 0},
             {"thirdFrameArrivalsAndSight", thirdFrameSightCase, 1e-4, 0},
             {"thirdFrameFill", thirdFrameFillCase, 1e-4, 0}};

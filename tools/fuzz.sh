@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Runs libFuzzer on the file parsers, side by side.
 #
-#   tools/fuzz.sh [SECONDS [PARSER...]]      parsers: flo stacks tags pictures names parameters weights manifest
+#   tools/fuzz.sh [SECONDS [PARSER...]]      parsers: flo stacks tags pictures names parameters weights competition manifest
 set -euo pipefail
 repo=$(cd "$(dirname "$0")/.." && pwd)
 source "$repo/tools/packages.sh"
@@ -14,7 +14,7 @@ cmake -S "$repo" -B "$work" -G Ninja -DCMAKE_CXX_COMPILER=clang++ -DBIOFLOW_FUZZ
 cmake --build "$work" --target bioflow_fuzz
 
 cd "$work"
-mkdir -p flo stacks tags pictures names parameters weights manifest
+mkdir -p flo stacks tags pictures names parameters weights competition manifest
 "$bioflow" generate -o seed.avi --size 16x16 --frames 2 --overwrite
 printf 'ImageJ=1.54f\nimages=12\nchannels=2\nslices=2\nframes=3\norder=czt\n' >stacks/imagej
 echo '{"shape": [3, 2, 8, 8], "axes": "TCYX"}' >stacks/shaped
@@ -32,12 +32,13 @@ cp run/bioflow-run.txt manifest
 echo '{"preset": "ampd", "speeds": [0.5, 1]}' >parameters/seed.json
 echo '<?xml version="1.0"?><opencv_storage><warps>2</warps></opencv_storage>' >parameters/seed.xml
 cp "$repo/data/learned.yml" weights
+cp "$repo/data/competition.yml" competition
 "$bioflow" train --decoder neural --scenes 1 --epochs 1 --set numScales=1,numOrientations=4,temporalSupport=2 \
     -o weights/neural.yml --overwrite
 
 seconds=${1:-600}
 parsers=("${@:2}")
-((${#parsers[@]})) || parsers=(flo stacks tags pictures names parameters weights manifest)
+((${#parsers[@]})) || parsers=(flo stacks tags pictures names parameters weights competition manifest)
 jobs=()
 for parser in "${parsers[@]}"; do
     BIOFLOW_FUZZ_PARSER=$parser bin/bioflow_fuzz "$parser" -close_fd_mask=2 "-max_total_time=$seconds" -timeout=30 \

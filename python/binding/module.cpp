@@ -210,6 +210,7 @@ void defineParameters(nb::class_<Model>& model)
         .def("setSpeeds", method(&BioInspiredFlow::setSpeeds))
         .def("getSpeeds", method(&BioInspiredFlow::getSpeeds))
         .def("loadParameters", pathTaker(&BioInspiredFlow::loadParameters))
+        .def("loadCompetitionWeights", pathTaker(&BioInspiredFlow::loadCompetitionWeights))
         .def("loadDecoderWeights", pathTaker(&BioInspiredFlow::loadDecoderWeights));
     model.def("getParameterRange", [](Model& self, const std::string& name) {
         const cv::Vec2d range = method(&BioInspiredFlow::getParameterRange)(self, name);

@@ -36,6 +36,8 @@ def configured_model(preset: int | str, parameters: Mapping[str, Any]) -> BioIns
         model.setDecoder(named.pop("decoder"))
     if "speeds" in named:
         model.setSpeeds(named.pop("speeds"))
+    if "competitionWeights" in named:
+        model.loadCompetitionWeights(named.pop("competitionWeights"))
     weights = named.pop("decoderWeights", None)
     for name, value in named.items():
         model.setParameter(name, value)

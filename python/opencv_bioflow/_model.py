@@ -33,7 +33,7 @@ class BioInspiredFlow(Accessors):
     Flow is float32 of shape (height, width, 2), in pixels: `first[y, x]` matches `second[y + v, x + u]`.
     Frames are grey, BGR or BGRA, of any real dtype. NaN, infinite and masked pixels are missing.
 
-    Threads that share an object take turns. A pickle or a copy has its parameters and decoder weights,
+    Threads that share an object take turns. A pickle or a copy has its parameters and loaded weights,
     without its stream or its last result.
 
     >>> from opencv_bioflow import createOptFlow_BioInspired
@@ -196,6 +196,10 @@ class BioInspiredFlow(Accessors):
     def loadDecoderWeights(self, path: FilePath) -> None:
         """Loads weights from `bioflow train`, and selects the decoder that they are for."""
         self._model.loadDecoderWeights(_readable_path(path))
+
+    def loadCompetitionWeights(self, path: FilePath) -> None:
+        """Loads weights from `bioflow train --competition`. For the recurrent presets."""
+        self._model.loadCompetitionWeights(_readable_path(path))
 
     def loadParameters(self, path: FilePath) -> None:
         """Reads YAML, JSON or XML. A bad file is a ValueError, and changes nothing."""

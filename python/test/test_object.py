@@ -34,7 +34,8 @@ def test_it_has_all_that_the_headers_give_to_cv2():
 @pytest.mark.parametrize("preset", ["medium", "ffv1mt-tf", "ampd", "multigrid"])
 def test_accessors_reach_their_parameters(preset):
     model = ob.BioInspiredFlow_create(preset)
-    for name in model.getParameterNames():
+    # Parameters from release 3 on have no accessors.
+    for name in set(model.getParameterNames()) - {"useDominantMotion"}:
         accessor = name[0].upper() + name[1:]
         low, high = model.getParameterRange(name)
         kind = type(getattr(model, "get" + accessor)())
@@ -153,6 +154,18 @@ def test_a_pickle_holds_its_weights(tmp_path):
     twin = pickle.loads(pickle.dumps(model))
     assert_same_bits(model.calc(*frames), twin.calc(*frames))
     assert not np.array_equal(twin.calc(*frames), ob.flow(*frames, "ffv1mt", decoder="learned"))
+
+
+def test_a_pickle_holds_the_weights_of_the_competition(tmp_path):
+    weights, frames = tmp_path / "weights.yml", footage(2)
+    frames[1][20:40, 30:60] = frames[0][14:34, 22:52]
+    weights.write_text((REPOSITORY / "data/competition.yml").read_text().replace("e-01", "e+00"))
+    model = ob.createOptFlow_BioInspired()
+    model.loadCompetitionWeights(weights)
+    expected = ob.flow(*frames, competitionWeights=weights)
+    shutil.rmtree(tmp_path)
+    assert_same_bits(expected, pickle.loads(pickle.dumps(model)).calc(*frames))
+    assert not np.array_equal(expected, ob.flow(*frames))
 
 
 def test_pickles_of_version_1_open_and_later_ones_are_refused():

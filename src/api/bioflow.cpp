@@ -99,6 +99,10 @@ public:
     {
         change([&](Parameters& p) { p.loadWeights(path); });
     }
+    void loadCompetitionWeights(const String& path) override
+    {
+        change([&](Parameters& p) { p.loadCompetitionWeights(path); });
+    }
     void setSpeeds(const std::vector<float>& speeds) override
     {
         change([&](Parameters& p) { p.setSpeeds(speeds); });
@@ -204,6 +208,11 @@ void setParametersOf(BioInspiredFlow& flow, const Parameters& parameters)
 } // namespace bioflow
 
 namespace optflow {
+
+void BioInspiredFlow::loadCompetitionWeights(const String&)
+{
+    CV_Error(Error::StsNotImplemented, "this subclass of BioInspiredFlow has no competition");
+}
 
 Ptr<BioInspiredFlow> BioInspiredFlow::create(int preset)
 {

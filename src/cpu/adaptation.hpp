@@ -162,7 +162,7 @@ inline ContrastStatistics measureContrast(Stripes& stripes, const Planes& raw,
 }
 
 inline void adaptRobustly(Stripes& stripes, const Planes& raw, const RobustAdaptation& settings,
-                          const Planes& luminance)
+                          const Planes& luminance, const Planes& exposure)
 {
     const float centre = measureContrast(stripes, raw, settings, 0.f, ANY_CONTRAST).meanLevel();
     const ContrastStatistics ordinary = measureContrast(stripes, raw, settings, centre, ORDINARY_CONTRAST);
@@ -170,6 +170,7 @@ inline void adaptRobustly(Stripes& stripes, const Planes& raw, const RobustAdapt
     const Vec root = exp((centre + ordinary.meanLevel()) * -0.5f);
     const Vec gain = ordinary.count > 0 ? root * root * settings.contrast : Vec(0.f),
               black = ordinary.count > 0 ? ordinary.darkest : 0.f;
+    exposure.row(0)[EXPOSURE_GAIN] = v_extract_n<0>(gain.v);
     stripes.forRows(luminance, 10, [&](int y) {
         const float* source = raw.row(y);
         float* target = luminance.row(y);

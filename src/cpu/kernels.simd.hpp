@@ -13,9 +13,12 @@
 #include "outline.hpp"
 #include "missing_pixels.hpp"
 #include "cells.hpp"
+#include "colours.hpp"
+#include "probes.hpp"
 #include "competition.hpp"
 #include "decoder.hpp"
 #include "dense.hpp"
+#include "doubt.hpp"
 #include "diffusion.hpp"
 #include "motion_energy.hpp"
 #include "filling_in.hpp"
@@ -62,9 +65,10 @@ public:
     {
         kernels::adaptGlobally(stripes_, grey, integerPixels, luminance);
     }
-    void adaptRobustly(const Planes& grey, const RobustAdaptation& settings, const Planes& luminance) override
+    void adaptRobustly(const Planes& grey, const RobustAdaptation& settings, const Planes& luminance,
+                       const Planes& exposure) override
     {
-        kernels::adaptRobustly(stripes_, grey, settings, luminance);
+        kernels::adaptRobustly(stripes_, grey, settings, luminance, exposure);
     }
     bool missingPixelsMayExist(const Planes& grey) override
     {
@@ -139,20 +143,34 @@ public:
                               pooledVotes.slice(i * VOTE_MAPS, POOLED_VOTES), settings,
                               interpolated.part(i, INTERPOLATION_MAPS));
     }
-    void competitionRivals(const Planes& seeds, const Planes& votes, const CompetitionRivals& settings,
-                           const Planes& flow, const Planes& rivals) override
+    void coloursChroma(InputArray frame, int rowStep, const Planes& target) override
     {
-        kernels::competitionRivals(stripes_, seeds, votes, settings, flow, rivals);
+        kernels::coloursChroma(stripes_, frame.getMat(), rowStep, target);
     }
-    void competitionBand(const Planes& luminance, const Taps& surround, float saturation,
-                         const Planes& target) override
+    void coloursExposure(const Planes& reference, const Planes& next, const Planes& flow,
+                         const Planes& referenceExposure, const Planes& nextExposure) override
     {
-        kernels::competitionBand(stripes_, luminance, surround, saturation, target);
+        kernels::coloursExposure(reference, next, flow, referenceExposure, nextExposure);
     }
-    void competition(const Planes& reference, const Planes& next, const Planes& flow, const Planes& rivals,
-                     const Competition& settings, const Planes& target) override
+    void colours(const Planes& luminance, const Planes& chroma, const Planes& exposure, const Taps& surround,
+                 const Planes& target) override
     {
-        kernels::competition(stripes_, reference, next, flow, rivals, settings, target);
+        kernels::colours(stripes_, luminance, chroma, exposure, surround, target);
+    }
+    void doubtSymptoms(const PairEvidence& pair) override { kernels::doubtSymptoms(stripes_, pair); }
+    void doubtClaims(const PairEvidence& pair) override { kernels::doubtClaims(stripes_, pair); }
+    void probes(const PairEvidence& pair, const Planes& initial) override
+    {
+        kernels::probes(stripes_, pair, initial);
+    }
+    void doubt(const PairEvidence& pair, const Network& network, const Planes& record) override
+    {
+        kernels::doubt(stripes_, pair, network, record);
+    }
+    void competition(const PairEvidence& pair, const Competition& settings, const Network& network,
+                     const Planes& target, const Planes& record) override
+    {
+        kernels::competition(stripes_, {pair, settings, record}, network, target);
     }
     void motionTensor(const MotionTensorInput& input, const QuadratureBank& bank,
                       const Planes& tensor) override

@@ -116,6 +116,7 @@ inline void thirdFrameSight(Stripes& stripes, const Planes& flow, const Planes& 
             store(target.row(y, SIGHT_AHEAD) + x, ahead);
             store(target.row(y, SIGHT_BEHIND) + x, behind);
             store(target.row(y, SIGHT_BOTH) + x, ahead * behind);
+            store(target.row(y, SIGHT_SAY) + x, min((ahead + LEAST_SIGHT) / (behind + LEAST_SIGHT), 1.f));
         }
     });
 }

@@ -68,7 +68,8 @@ private:
             // Flow converges where one surface slides under another.
             const Vec compression = min(u.dx(x) + v.dy(x), 0.f) * perCompression;
             store(trust + x,
-                  most / (fma(load(energy + x), perResidual, 1.f) * fma(compression, compression, 1.f)));
+                  most / min(fma(load(energy + x), perResidual, 1.f) * fma(compression, compression, 1.f),
+                             MOST_DISTRUST));
         }
         extendEnds(trust, width, true, true);
         const float* sources[MAPS] = {u.centre, v.centre, luminance_.row(row), trust};

@@ -30,10 +30,11 @@ public:
 
     //! Grey and reduced under a tent, with its missing pixels. frame is 8U, 16U or 32F.
     virtual void grey(InputArray frame, const InputSettings& settings, const Planes& target) = 0;
-    //! These fill in the missing pixels. settings/adaptation.hpp describes both.
+    //! These fill in the missing pixels. settings/adaptation.hpp describes both. The second also writes
+    //! EXPOSURE_GAIN.
     virtual void adaptGlobally(const Planes& grey, bool integerPixels, const Planes& luminance) = 0;
-    virtual void adaptRobustly(const Planes& grey, const RobustAdaptation& settings,
-                               const Planes& luminance) = 0;
+    virtual void adaptRobustly(const Planes& grey, const RobustAdaptation& settings, const Planes& luminance,
+                               const Planes& exposure) = 0;
     //! False only if no pixel is missing. A back end that would have to wait for the answer says true.
     virtual bool missingPixelsMayExist(const Planes& grey) = 0;
     //! Writes the FillMap maps of the finest level.
@@ -74,16 +75,28 @@ public:
     //! The same for the InterpolationMap maps. pooledVotes has the layout of votes.
     virtual void interpolation(const Planes& seeds, const Planes& votes, const Planes& pooledVotes,
                                const Interpolation& settings, const Planes& interpolated) = 0;
-    //! The best of the four seeds around each pixel that differ from its flow, or else that flow.
-    virtual void competitionRivals(const Planes& seeds, const Planes& votes,
-                                   const CompetitionRivals& settings, const Planes& flow,
-                                   const Planes& rivals) = 0;
-    //! c / (|c| + saturation), of the luminance minus its blurred surround.
-    virtual void competitionBand(const Planes& luminance, const Taps& surround, float saturation,
-                                 const Planes& target) = 0;
-    //! Each pixel takes its rival's velocity if that explains the band-passed frames clearly better.
-    virtual void competition(const Planes& reference, const Planes& next, const Planes& flow,
-                             const Planes& rivals, const Competition& settings, const Planes& target) = 0;
+
+    // ---- The recurrent model: the doubt and the competition
+
+    //! Blue minus green and red minus green, as means of 2x2 pixels: of every second column, and of the
+    //! middle of every rowStep rows. Missing pixels give 0.
+    virtual void coloursChroma(InputArray frame, int rowStep, const Planes& target) = 0;
+    //! Adds the mean and the deviation to the exposure of both frames.
+    virtual void coloursExposure(const Planes& reference, const Planes& next, const Planes& flow,
+                                 const Planes& referenceExposure, const Planes& nextExposure) = 0;
+    //! Writes the first of the COLOUR_PHASES maps, or all. chroma may be empty.
+    virtual void colours(const Planes& luminance, const Planes& chroma, const Planes& exposure,
+                         const Taps& surround, const Planes& target) = 0;
+    //! These write pair.symptoms and pair.claims.
+    virtual void doubtSymptoms(const PairEvidence& pair) = 0;
+    virtual void doubtClaims(const PairEvidence& pair) = 0;
+    //! Writes pair.probes. They also search around the initial flow, which may be empty.
+    virtual void probes(const PairEvidence& pair, const Planes& initial) = 0;
+    //! Writes pair.offers. The CPU gives the features to the trainer in record, which is otherwise empty.
+    virtual void doubt(const PairEvidence& pair, const Network& network, const Planes& record) = 0;
+    //! Writes the flow that wins, and the record in the same way.
+    virtual void competition(const PairEvidence& pair, const Competition& settings, const Network& network,
+                             const Planes& target, const Planes& record) = 0;
 
     // ---- The recurrent model: the short-range system
 

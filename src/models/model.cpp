@@ -56,6 +56,7 @@ void Model::prepare(InputArray frame, Pyramid& pyramid)
         level.kernel = geometry_.warp;
     }
     filter(pyramid);
+    filterColours(frame, pyramid);
 }
 
 void Model::prepareFinest(InputArray frame, Level& level)

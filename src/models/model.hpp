@@ -18,7 +18,8 @@ struct Level
     // The recurrent model, on the levels that need them:
     Planes energy;   //!< of the complex cells in responses
     Planes present;  //!< the share of each pixel that is not missing; empty if none is
-    Planes band;     //!< what velocities compete on
+    Planes chroma;   //!< the differences of colour; empty for a grey frame
+    Planes exposure; //!< the frame's ExposureValue row, on the levels where velocities compete
     Planes arrivals; //!< the motion that brought each pixel here, once that has been computed
 
     const Planes& warpSource() const { return unblurred.empty() ? luminance : unblurred; }
@@ -93,6 +94,8 @@ protected:
     virtual void adapt(const Planes& grey, bool integerPixels, const Planes& luminance);
     //! Fills what the levels hold besides their luminance.
     virtual void filter(Pyramid& pyramid) = 0;
+    //! Adds what the model takes from the frame's colours.
+    virtual void filterColours(InputArray /*frame*/, Pyramid& /*pyramid*/) {}
     //! Fills flow_ for the first level to refine, and gives that level.
     virtual int start(const Window& window);
     //! Improves flow_, which holds the coarser level's result at this level's size.

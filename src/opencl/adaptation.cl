@@ -192,17 +192,21 @@ KERNEL void measureContrast(MAPS(raw), int apart, int rows, int secondPass, __gl
         addTo(statistics, COUNT, groupCount);
 }
 
-KERNEL void adaptRobustly(MAPS(raw), __global const int* statistics, float contrast, MAPS(target))
+KERNEL void adaptRobustly(MAPS(raw), __global const int* statistics, float contrast, MAPS(exposure),
+                          MAPS(target))
 {
     OPEN(raw);
+    OPEN(exposure);
     OPEN(target);
     FOR_PIXELS(target);
     const bool blank = totalOf(statistics, COUNT) == 0;
     const vfloat root =
         vexp((meanContrast(statistics, SUM) + meanContrast(statistics, ORDINARY_SUM)) * -0.5f);
     const float black = blank ? 0.f : boundOf(statistics, LOW);
-    vfloat light =
-        (presentPixels(raw, x, y, black) - black) * (blank ? (vfloat)(0.f) : root * root * contrast);
+    const vfloat gain = blank ? (vfloat)(0.f) : root * root * contrast;
+    if (x == 0 && y == 0)
+        exposure.data[EXPOSURE_GAIN] = gain.s0;
+    vfloat light = (presentPixels(raw, x, y, black) - black) * gain;
     if (anyLane(fabs(light) > LINEAR_LIGHT))
         light = vclamp(light, -LINEAR_LIGHT, LINEAR_LIGHT) *
                 (vlog(vclamp(fabs(light) * (1 / LINEAR_LIGHT), 1.f, LARGEST_PIXEL)) + 1.f);

@@ -37,7 +37,14 @@ Stage v2Stage(int speeds, int radius)
 Stage withHomography(const char* file)
 {
     Stage stage(file);
-    stage.shared = "homography";
+    stage.shared = {"homography.hpp", "homography.cl"};
+    return stage;
+}
+
+Stage inArena(const char* file)
+{
+    Stage stage(file);
+    stage.shared = {"arena.cl"};
     return stage;
 }
 
@@ -67,14 +74,15 @@ public:
         each("adaptation", "adaptGlobally", luminance, grey, statistics_, int(integerPixels));
     }
 
-    void adaptRobustly(const Planes& grey, const RobustAdaptation& settings, const Planes& luminance) override
+    void adaptRobustly(const Planes& grey, const RobustAdaptation& settings, const Planes& luminance,
+                       const Planes& exposure) override
     {
         device_.run("adaptation", "resetStatistics", Size(1, 1), 1, statistics_);
         for (int pass = 0; pass < 2; pass++)
             device_.run("adaptation", "measureContrast",
                         Size(grey.width(), divUp(grey.height(), settings.rows)), 1, grey, settings.distance,
                         settings.rows, pass, statistics_);
-        each("adaptation", "adaptRobustly", luminance, grey, statistics_, settings.contrast);
+        each("adaptation", "adaptRobustly", luminance, grey, statistics_, settings.contrast, exposure);
     }
 
     bool missingPixelsMayExist(const Planes&) override { return true; }
@@ -175,23 +183,50 @@ public:
                           device_.constants(settings), moments_, interpolated);
     }
 
-    void competitionRivals(const Planes& seeds, const Planes& votes, const CompetitionRivals& settings,
-                           const Planes& flow, const Planes& rivals) override
+    void coloursChroma(InputArray frame, int rowStep, const Planes& target) override
     {
-        each(competitionStage(), "competitionRivals", rivals, seeds, votes, device_.constants(settings),
-             flow);
+        const UMat image = onDevice(frame);
+        each("input", "coloursChroma", target, ocl::KernelArg::ReadOnly(image), int(image.elemSize1()),
+             image.channels(), rowStep);
     }
-    void competitionBand(const Planes& luminance, const Taps& surround, float saturation,
-                         const Planes& target) override
+    void coloursExposure(const Planes& reference, const Planes& next, const Planes& flow,
+                         const Planes& referenceExposure, const Planes& nextExposure) override
     {
-        each(competitionStage(), "competitionBand", target, luminance, device_.constants(surround),
-             saturation);
+        forItems("colours", "coloursExposure", Size(1, 1), reference, next, flow, referenceExposure,
+                 nextExposure);
     }
-    void competition(const Planes& reference, const Planes& next, const Planes& flow, const Planes& rivals,
-                     const Competition& settings, const Planes& target) override
+    void colours(const Planes& luminance, const Planes& chroma, const Planes& exposure, const Taps& surround,
+                 const Planes& target) override
     {
-        each(competitionStage(), "competition", target, reference, next, flow, rivals,
-             device_.constants(settings));
+        each(inArena("colours"), "colours", target, luminance, chroma, exposure, device_.constants(surround));
+        forItems("colours", "coloursPhases", target.size(), target, target.count());
+    }
+    void doubtSymptoms(const PairEvidence& pair) override
+    {
+        withEvidence("doubt", "doubtSymptoms", pair.symptoms.size(), pair);
+    }
+    void doubtClaims(const PairEvidence& pair) override
+    {
+        forItems("doubt", "doubtNoClaims", pair.claims.size(), pair.claims);
+        withEvidence("doubt", "doubtClaims", pair.pooled.size(), pair);
+    }
+    void probes(const PairEvidence& pair, const Planes& initial) override
+    {
+        withEvidence("probes", "probes", pair.probes.size(), pair, initial);
+    }
+    void doubt(const PairEvidence& pair, const Network& network, const Planes&) override
+    {
+        withEvidence("doubt", "doubt", pair.offers.size(), pair, device_.constants(network.shape),
+                     network.weights);
+    }
+    void competition(const PairEvidence& pair, const Competition& settings, const Network& network,
+                     const Planes& target, const Planes&) override
+    {
+        withEvidence("competition", "competition", pair.offers.size(), pair, device_.constants(settings),
+                     device_.constants(network.shape), network.weights, target);
+        if (pair.arena.rowStep > 1 && target.height() > 1)
+            forItems("competition", "competitionFollow", Size(target.width(), target.height() / 2),
+                     pair.reference, pair.flow, target);
     }
 
     void motionTensor(const MotionTensorInput& input, const QuadratureBank& bank,
@@ -462,12 +497,23 @@ private:
         return columnSums_;
     }
 
-    //! Tall groups, since these tiles have a halo above and below.
-    Stage competitionStage() const
+    //! One work-item for each of the items, whatever the lanes.
+    template <typename... Arguments>
+    void forItems(const char* file, const char* name, Size items, const Arguments&... arguments)
     {
-        Stage stage("competition");
-        stage.group = Size(device_.lanes() == 16 ? 3 : 8, 8);
-        return stage;
+        const Stage stage = inArena(file);
+        const Size group = device_.build(stage, name).group;
+        device_.runGroups(stage, name,
+                          Size(divUp(items.width, group.width), divUp(items.height, group.height)), 1,
+                          arguments...);
+    }
+
+    template <typename... Arguments>
+    void withEvidence(const char* file, const char* name, Size items, const PairEvidence& e,
+                      const Arguments&... arguments)
+    {
+        forItems(file, name, items, device_.constants(e.arena), e.reference, e.next, e.flow, e.seeds, e.votes,
+                 e.symptoms, e.pooled, e.claims, e.probes, e.offers, arguments...);
     }
 
     //! A CPU runs a group's items one after the other, so a single item walks a tile in memory order.

@@ -1,114 +1,235 @@
 // SPDX-License-Identifier: Apache-2.0
 
-// Winner-take-all between two velocity fields. A work-group keeps their mismatches in local memory.
+// The choice among candidate velocities.
 
-#define SPAN ((GROUP_X + 1) * LANES)
-#define TILE (SPAN * (GROUP_Y + 2 * COMPETITION_RADIUS))
-
-INLINE void measure(Maps reference, Maps next, Maps flow, __constant Competition* s, __local float* tile)
+// What the surround offers to one pixel, and the candidates that have been taken from it.
+typedef struct
 {
-    for (int i = ITEM * LANES; i < TILE; i += GROUP_ITEMS * LANES)
+    int flows[NEIGHBOURS], keys[NEIGHBOURS], best;
+    float2 votes[NEIGHBOURS], totals; // by reliability and by likeness
+    float2 matches[NEAR_MATCHES];
+    float supports[NEAR_MATCHES], unclaimed[NEAR_MATCHES];
+    int count;
+    float2 velocities[MOST_CANDIDATES];
+    float features[MOST_CANDIDATES][CANDIDATE_FEATURES];
+} Contest;
+
+INLINE int2 wordsOf(int pair)
+{
+    return convert_int2(as_short2(pair));
+}
+INLINE int2 roundedProduct(int pair, int factor)
+{
+    return (wordsOf(pair) * factor + 16384) >> 15;
+}
+
+static void hearNeighbours(const Evidence* e, __constant Competition* s, int x, int line, Contest* c)
+{
+    const int colour = bitsAt(e->offers, OFFER_COLOUR, x, line), steps = (int)e->arena->steps;
+    c->totals = 1e-3f;
+    for (int i = 0; i < NEIGHBOURS; i++)
     {
-        const int x = GROUP_LEFT + i % SPAN - COMPETITION_RADIUS,
-                  y = GROUP_TOP + i / SPAN - COMPETITION_RADIUS;
-        vfloat cost = 0.f;
-        if (y >= 0 && y < reference.height && x < reference.width)
-        {
-            const Position p = follow(flow, x, y);
-            const vfloat value = vmin(fabs(bilinear(next, 0, p) - at(reference, 0, x, y)), s->ceiling);
-            cost = masked(within(x, reference.width), p.inside ? value : (vfloat)(s->outsideCost));
-        }
-        store(tile + i, cost);
+        const int column = x + s->dx[i], row = line + s->dy[i] / e->arena->rowStep,
+                  other = bitsAt(e->offers, OFFER_COLOUR, column, row);
+        c->flows[i] = as_int(
+            convert_short2(wordsOf(bitsAt(e->offers, OFFER_FLOW, column, row)) -
+                           roundedProduct(bitsAt(e->offers, OFFER_SLOPE_X, column, row), s->dx[i] * steps) -
+                           roundedProduct(bitsAt(e->offers, OFFER_SLOPE_Y, column, row), s->dy[i] * steps)));
+        const bool inside = column >= 0 && column < e->offers.width && row >= 0 && row < e->offers.height;
+        const float reliability = (float)as_uchar4(other).w * (1.f / 255),
+                    vote = inside ? reliability * reliability * s->nearness[i] : 0.f;
+        c->votes[i] = (float2)(vote, vote * likenessOf(colour, other));
+        c->keys[i] = (as_int(fma(vote, UNLIKE_PRIORITY, c->votes[i].y)) & ~NEIGHBOUR_BITS) | i;
+        c->totals += c->votes[i];
     }
 }
 
-INLINE vfloat sumOfColumn(__local const float* p)
+// Counts the votes for a velocity, and withdraws the offers that it stands for. source leads to the neighbour
+// that offers it.
+static void addCandidate(float steps, float jump, float2 velocity, float2 source, Contest* c)
 {
-    return (load(p) + load(p + SPAN)) + (load(p + 2 * SPAN) + load(p + 3 * SPAN)) + load(p + 4 * SPAN);
+    float* features = c->features[c->count];
+    c->velocities[c->count++] = velocity;
+    const float tolerance = fma(squaredLength(velocity), RELATIVE_JUMP * RELATIVE_JUMP, jump * jump);
+    const int limit = (int)fmin(tolerance * (steps * steps), 1e9f), pair = pairOf(velocity * steps);
+    float2 votes = 0.f;
+    c->best = 0;
+    for (int i = 0; i < NEIGHBOURS; i++)
+    {
+        const int2 difference = ((wordsOf(c->flows[i]) - wordsOf(pair)) << 16) >> 16;
+        if (difference.x * difference.x < limit - difference.y * difference.y)
+        {
+            votes += c->votes[i];
+            c->keys[i] = 0;
+        }
+        c->best = max(c->best, c->keys[i]);
+    }
+    float support[2] = {0.f, 0.f};
+    for (int i = 0; i < NEAR_MATCHES; i++)
+        if (squaredLength(c->matches[i] - velocity) < tolerance)
+        {
+            support[i / 4] += c->supports[i];
+            c->unclaimed[i] = 0.f;
+        }
+    const float2 away = velocity - c->velocities[0];
+    features[CANDIDATE_VOTES + BY_RELIABILITY] = octaves(votes.x + 0.01f);
+    features[CANDIDATE_VOTES + BY_LIKENESS] = octaves(votes.y + 0.01f);
+    features[CANDIDATE_SEED_SUPPORT] = symptomLevel(support[0]);
+    features[CANDIDATE_PROBE_SUPPORT] = symptomLevel(support[1]);
+    features[CANDIDATE_SPEED] = farness(squaredLength(velocity));
+    features[CANDIDATE_IS_RIVAL] = c->count > 1 ? 1.f : 0.f;
+    features[CANDIDATE_DISTANCE] = farness(squaredLength(away));
+    features[CANDIDATE_SOURCE_DISTANCE] = farness(squaredLength(source));
+    features[CANDIDATE_SOURCE_SIDE] =
+        fma(away.x, source.x, away.y * source.y) *
+        roughInverseSqrt(fma(squaredLength(away), squaredLength(source), 1.f)).s0;
 }
 
-INLINE vfloat pooledCost(__local const float* tile)
+static void collectCandidates(const Evidence* e, __constant Competition* s, int x, int line, Contest* c)
 {
-    __local const float* p = tile + get_local_id(1) * SPAN + get_local_id(0) * LANES;
-    const vfloat a = sumOfColumn(p), b = sumOfColumn(p + LANES);
-#if LANES == 16
-    const vfloat by1 = (vfloat)(a.s12345678, a.s9abc, a.sdef, b.s0),
-                 by2 = (vfloat)(a.s23456789, a.sabcd, a.sef, b.s01);
-    const vfloat by3 = (vfloat)(a.s3456789a, a.sbcde, a.sf, b.s012),
-                 by4 = (vfloat)(a.s456789ab, a.scdef, b.s0123);
-#else
-    const vfloat by1 = (vfloat)(a.s123, b.s0), by2 = (vfloat)(a.s23, b.s01), by3 = (vfloat)(a.s3, b.s012),
-                 by4 = b;
-#endif
-    return ((a + by1) + (by2 + by3) + by4) * (1.f / 25);
+    const int y = line * e->arena->rowStep;
+    const float steps = e->arena->steps;
+    hearNeighbours(e, s, x, line, c);
+    nearMatches(e, x, y, c->matches, c->supports);
+    for (int i = 0; i < NEAR_MATCHES; i++)
+        c->unclaimed[i] = c->supports[i];
+    c->count = 0;
+    addCandidate(steps, s->jump, vectorAt(e->flow, 0, x, y), 0.f, c);
+    for (int i = 0; i < NEIGHBOUR_CANDIDATES && as_float(c->best) > fmax(c->totals.y * LEAST_PRIORITY, 1e-6f);
+         i++)
+    {
+        const int index = c->best & NEIGHBOUR_BITS;
+        addCandidate(steps, s->jump, convert_float2(wordsOf(c->flows[index])) * (1 / steps),
+                     (float2)((float)s->dx[index], (float)s->dy[index]), c);
+    }
+    for (int i = 0; i < MATCH_CANDIDATES; i++)
+    {
+        int best = 0;
+        for (int match = 1; match < NEAR_MATCHES; match++)
+            best = c->unclaimed[match] > c->unclaimed[best] ? match : best;
+        if (c->unclaimed[best] > LEAST_SUPPORT)
+            addCandidate(steps, s->jump, c->matches[best], 0.f, c);
+    }
 }
 
-KERNEL void competition(MAPS(reference), MAPS(next), MAPS(flow), MAPS(rivals), __constant Competition* s,
+// Adds the features that the next frame gives.
+static void lookAhead(const Evidence* e, int x, int y, float2 velocity, float2 own, float* features)
+{
+    const Landing landing = landingOf(e->flow, x, y, velocity);
+    const int centre = bitsAt(e->reference, 0, x, y), claim = *claimAt(e->claims, landing);
+    int4 sums[PATCH_WINDOWS] = {(int4)(0), (int4)(0), (int4)(0)};
+    int weights = 0;
+    for (int i = 0; i < PATCH_ROWS * PATCH_COLUMNS; i++)
+    {
+        const int row = i / PATCH_COLUMNS, dx = row % 2 - 2 + i % PATCH_COLUMNS, dy = row - 2,
+                  pixel = bitsAt(e->reference, 0, x + dx, y + dy);
+        const int weight = max(PATCH_WEIGHT - (colourDistance(pixel, centre) >> PATCH_SHIFT), 0);
+        const int4 distances =
+            min(byteDistances(pixel, bitsAt(e->next, landing.phase, landing.x + dx, landing.y + dy)),
+                PATCH_CEILING);
+        sums[WINDOW_INNER] += abs(dx) < 2 && abs(dy) < 2 ? distances : (int4)(0);
+        sums[WINDOW_WHOLE] += distances;
+        sums[WINDOW_ALIKE] += distances * weight;
+        weights += weight;
+    }
+    const int floors[PATCH_WINDOWS] = {6, 12, 60};
+    for (int window = 0; window < PATCH_WINDOWS; window++)
+    {
+        const int costs[3] = {sums[window].x, sums[window].y + sums[window].z, sums[window].w};
+        for (int i = 0; i < 3; i++)
+            features[CANDIDATE_COSTS + 3 * window + i] =
+                landing.inside ? octaves((float)(costs[i] + floors[window])) -
+                                     (window == WINDOW_ALIKE ? octaves((float)weights) : 0.f)
+                               : 0.f;
+    }
+    features[CANDIDATE_CLAIM] = symptomLevel(claimMismatch(claim));
+    features[CANDIDATE_CLAIM_DISTANCE] = farness(claimDistance(claim, velocity));
+    features[CANDIDATE_CLAIM_TO_OWN] = farness(claimDistance(claim, own));
+    features[CANDIDATE_OUTSIDE] = landing.inside ? 0.f : 1.f;
+}
+
+static void describePixel(const Evidence* e, int x, int line, const Contest* c, float* pixel)
+{
+    const int2 slopes = convert_int2(abs(wordsOf(bitsAt(e->offers, OFFER_SLOPE_X, x, line))) +
+                                     abs(wordsOf(bitsAt(e->offers, OFFER_SLOPE_Y, x, line))));
+    for (int i = 0; i < PIXEL_DOUBT; i++)
+        pixel[PIXEL_OWN + i] = c->features[0][i];
+    pixel[PIXEL_DOUBT] = valueAt(e->offers, OFFER_DOUBT, x, line);
+    pixel[PIXEL_VOTES + BY_RELIABILITY] = octaves(c->totals.x);
+    pixel[PIXEL_VOTES + BY_LIKENESS] = octaves(c->totals.y);
+    pixel[PIXEL_TEXTURE] = symptomLevel(valueAt(e->pooled, SYMPTOM_TEXTURE, x, line));
+    pixel[PIXEL_STEEPNESS] = symptomLevel(valueAt(e->pooled, SYMPTOM_STEEPNESS, x, line));
+    pixel[PIXEL_SLOPE] = symptomLevel((float)(slopes.x + slopes.y) * (1.f / 32768));
+}
+
+// The candidate with the least expected error, if the scores are the logarithms of chances.
+static float2 choose(const Contest* c, const float* scores)
+{
+    float highest = scores[0], chances[MOST_CANDIDATES], risks[MOST_CANDIDATES];
+    for (int i = 1; i < c->count; i++)
+        highest = fmax(highest, scores[i]);
+    for (int i = 0; i < c->count; i++)
+    {
+        chances[i] = vexp(scores[i] - highest).s0;
+        risks[i] = 0.f;
+        for (int j = 0; j < i; j++)
+        {
+            const float distance = sqrt(squaredLength(c->velocities[i] - c->velocities[j]));
+            risks[i] = fma(distance, chances[j], risks[i]);
+            risks[j] = fma(distance, chances[i], risks[j]);
+        }
+    }
+    int best = 0;
+    for (int i = 1; i < c->count; i++)
+        best = risks[i] < risks[best] ? i : best;
+    return c->velocities[best];
+}
+
+KERNEL void competition(EVIDENCE, __constant Competition* s, __constant NetworkShape* shape, MAPS(weights),
                         MAPS(target))
 {
+    OPEN_EVIDENCE;
+    OPEN(weights);
+    OPEN(target);
+    FOR_ITEMS(e.offers.width, e.offers.height);
+    const int y = line * arena->rowStep;
+    float2 winner = vectorAt(e.flow, 0, x, y);
+    Contest c;
+    c.count = 0;
+    if (valueAt(e.offers, OFFER_DOUBT, x, line) > s->leastDoubt)
+        collectCandidates(&e, s, x, line, &c);
+    if (c.count > 1)
+    {
+        float pixel[PIXEL_FEATURES], shared[MOST_UNITS], scores[MOST_CANDIDATES];
+        for (int i = 0; i < c.count; i++)
+            lookAhead(&e, x, y, c.velocities[i], winner, c.features[i]);
+        describePixel(&e, x, line, &c, pixel);
+        shareInputs(shape, weights.data, pixel, PIXEL_FEATURES, shared);
+        for (int i = 0; i < c.count; i++)
+            scores[i] = networkOutput(shape, weights.data, shared, c.features[i], CANDIDATE_FEATURES) +
+                        (i == 0 ? s->margin : 0.f);
+        winner = choose(&c, scores);
+    }
+    putValue(target, 0, x, y, winner.x);
+    putValue(target, 1, x, y, winner.y);
+}
+
+// A row that did not compete follows the pixel above or below, whichever is more like it, if that has
+// changed.
+KERNEL void competitionFollow(MAPS(reference), MAPS(flow), MAPS(target))
+{
     OPEN(reference);
-    OPEN(next);
     OPEN(flow);
-    OPEN(rivals);
     OPEN(target);
-    __local float tiles[2 * TILE];
-    __local int contested;
-    const int x = COLUMN, y = ROW;
-    const vfloat u = atAny(flow, 0, x, y), v = atAny(flow, 1, x, y), rivalU = atAny(rivals, 0, x, y),
-                 rivalV = atAny(rivals, 1, x, y);
-    const vint differs = fabs(rivalU - u) + fabs(rivalV - v) > s->minJump;
-    GROUP_REDUCE(atomic_max, contested, 0, (int)anyLane(differs));
-    if (contested)
-    {
-        measure(reference, next, flow, s, tiles);
-        measure(reference, next, rivals, s, tiles + TILE);
-    }
-    barrier(CLK_LOCAL_MEM_FENCE);
-    if (x >= target.width || y >= target.height)
-        return;
-    vint wins = 0;
-    if (contested)
-        wins = differs & (pooledCost(tiles + TILE) < vfma(pooledCost(tiles), s->ratio, -s->margin));
-    put(target, 0, x, y, wins ? rivalU : u);
-    put(target, 1, x, y, wins ? rivalV : v);
-}
-
-KERNEL void competitionBand(MAPS(luminance), __constant Taps* surround, float saturation, MAPS(target))
-{
-    OPEN(luminance);
-    OPEN(target);
-    __local float lines[GROUP_Y][LINE];
-    const vfloat mean = blurred(luminance, 0, surround, lines[get_local_id(1)] + PAD);
-    FOR_PIXELS(target);
-    const vfloat contrast = at(luminance, 0, x, y) - mean;
-    put(target, 0, x, y, contrast / (fabs(contrast) + saturation));
-}
-
-KERNEL void competitionRivals(MAPS(seeds), MAPS(votes), __constant CompetitionRivals* s, MAPS(flow),
-                              MAPS(rivals))
-{
-    OPEN(seeds);
-    OPEN(votes);
-    OPEN(flow);
-    OPEN(rivals);
-    FOR_PIXELS(rivals);
-    const Position p = locate((columns(x) + 0.5f) * (1 / (s->growthX * (float)s->spacing)) - 0.5f,
-                              ((float)y + 0.5f) * (1 / (s->growthY * (float)s->spacing)) - 0.5f, seeds);
-    const vfloat ownU = at(flow, 0, x, y), ownV = at(flow, 1, x, y);
-    vfloat u[4], v[4], claim[4], rivalU = ownU, rivalV = ownV, best = 0.f;
-    seedsAround(seeds, SEED_U, p, u);
-    seedsAround(seeds, SEED_V, p, v);
-    seedsAround(votes, VOTE_RIVAL, p, claim);
-#pragma unroll
-    for (int i = 0; i < 4; i++)
-    {
-        u[i] *= s->growthX;
-        v[i] *= s->growthY;
-        const vint wins = (claim[i] > best) & (fabs(u[i] - ownU) + fabs(v[i] - ownV) > s->jump);
-        rivalU = wins ? u[i] : rivalU;
-        rivalV = wins ? v[i] : rivalV;
-        best = wins ? claim[i] : best;
-    }
-    put(rivals, 0, x, y, rivalU);
-    put(rivals, 1, x, y, rivalV);
+    FOR_ITEMS(target.width, target.height / 2);
+    const int y = 2 * line + 1, below = y + 1 < target.height ? y + 1 : y - 1,
+              colour = bitsAt(reference, 0, x, y);
+    const int model = colourDistance(colour, bitsAt(reference, 0, x, below)) <
+                              colourDistance(colour, bitsAt(reference, 0, x, y - 1))
+                          ? below
+                          : y - 1;
+    const float2 chosen = vectorAt(target, 0, x, model),
+                 winner = all(chosen == vectorAt(flow, 0, x, model)) ? vectorAt(flow, 0, x, y) : chosen;
+    putValue(target, 0, x, y, winner.x);
+    putValue(target, 1, x, y, winner.y);
 }

@@ -63,8 +63,8 @@ ocl::Program Device::compile(const Stage& stage, Size group, int tileRows)
     if (program.ptr())
         return program;
     String text = embeddedFile("settings.hpp") + embeddedFile("common.cl");
-    if (stage.shared)
-        text += embeddedFile(stage.shared + String(".hpp")) + embeddedFile(stage.shared + String(".cl"));
+    for (const char* name : stage.shared)
+        text += embeddedFile(name);
     text += embeddedFile(stage.file + String(".cl"));
     String log;
     program =

@@ -19,8 +19,8 @@ struct Stage
 
     const char* file;
     String defines;
-    //! If not null, names a header of src/kernels and a file of src/opencl that the program starts with.
-    const char* shared = nullptr;
+    //! Embedded files that the program starts with.
+    std::vector<const char*> shared;
     // These are lowered to the limits of the device, and of each kernel on it.
     Size group{16, 4}; //!< work-items
     int tileRows = 0;  //!< of a tile in local memory whose size does not follow the group's

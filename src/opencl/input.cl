@@ -127,6 +127,32 @@ KERNEL void reduceFrame(IMAGE, int bytes, int channels, int reduction, int limit
     put(raw, 0, x, y, load(pixels));
 }
 
+KERNEL void coloursChroma(IMAGE, int bytes, int channels, int rowStep, MAPS(target))
+{
+    OPEN(target);
+    FOR_PIXELS(target);
+    const int top = rowStep * y + rowStep / 2 - 1;
+    __global const uchar *first = image + offset + (long)min(top, rows - 1) * step,
+                         *second = image + offset + (long)min(top + 1, rows - 1) * step;
+    for (int map = 0; map < 2; map++)
+    {
+        float lanes[LANES];
+        for (int i = 0; i < LANES; i++)
+        {
+            float differences[2];
+            for (int side = 0; side < 2; side++)
+            {
+                const int green = min(2 * (x + i) + side, cols - 1) * channels + 1,
+                          other = green + 2 * map - 1;
+                differences[side] = (element(first, other, bytes) + element(second, other, bytes)) -
+                                    (element(first, green, bytes) + element(second, green, bytes));
+            }
+            lanes[i] = (differences[0] + differences[1]) * 0.25f;
+        }
+        put(target, map, x, y, masked(fabs(load(lanes)) <= LARGEST_PIXEL, load(lanes)));
+    }
+}
+
 KERNEL void loadImage(IMAGE, int channels, MAPS(target))
 {
     OPEN(target);

@@ -82,6 +82,7 @@ KERNEL void thirdFrameSight(MAPS(flow), MAPS(cost), MAPS(arrivals), MAPS(past), 
     put(target, SIGHT_AHEAD, x, y, ahead);
     put(target, SIGHT_BEHIND, x, y, behind);
     put(target, SIGHT_BOTH, x, y, ahead * behind);
+    put(target, SIGHT_SAY, x, y, vmin((ahead + LEAST_SIGHT) / (behind + LEAST_SIGHT), 1.f));
 }
 
 KERNEL void thirdFrameFill(MAPS(flow), MAPS(past), MAPS(sights), __constant int* samples, int count,

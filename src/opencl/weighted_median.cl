@@ -22,8 +22,9 @@ KERNEL void packSamples(MAPS(flow), MAPS(luminance), MAPS(residual), float edgeC
     FOR_PIXELS(words);
     const vfloat compression =
         vmin(slopeX(flow, 0, x, y) + slopeY(flow, 1, x, y), 0.f) * (1 / halfCompression);
-    const vfloat doubt = vfma(at(residual, 0, x, y), 1 / (halfResidual * halfResidual), 1.f) *
-                         vfma(compression, compression, 1.f);
+    const vfloat doubt = vmin(vfma(at(residual, 0, x, y), 1 / (halfResidual * halfResidual), 1.f) *
+                                  vfma(compression, compression, 1.f),
+                              MOST_DISTRUST);
     put(words, 0, x, y,
         fromBits(paired(wrapped(at(flow, 0, x, y) * steps), wrapped(at(flow, 1, x, y) * steps))));
     put(words, 1, x, y,

@@ -55,7 +55,8 @@ void writeParameters(FileStorage& storage, const Parameters& parameters)
     if (parameters.models & FEEDFORWARD)
         storage << "decoder" << decoderName(parameters.decoder) << "speeds" << parameters.speeds;
     if (!parameters.weightsPath.empty())
-        write(storage, "decoderWeights", parameters.weightsPath);
+        write(storage, parameters.models & RECURRENT ? "competitionWeights" : "decoderWeights",
+              parameters.weightsPath);
     for (const ParameterInfo& row : allParameters())
         if (parameters.models & row.models && row.isWhole)
             storage << row.key << int(row.get(parameters));
@@ -84,6 +85,8 @@ Parameters readParameters(const FileNode& node, const Parameters& current)
             CV_Error_(Error::StsParseError, ("the key %s is given twice", key.c_str()));
         if (key == "speeds")
             parameters.setSpeeds(speedsIn(entry));
+        else if (key == "competitionWeights")
+            parameters.loadCompetitionWeights(textIn(entry));
         else if (key == "modelVersion")
             numberIn(entry, key);
         else if (key != "formatVersion" && key != "preset" && key != "decoder" && key != "decoderWeights")

@@ -69,21 +69,16 @@
     X(int, competitionReach, RECURRENT, 0, 256, NO_EFFECT) \
     X(int, competitionRounds, RECURRENT, 1, 8, NO_EFFECT) \
     X(float, competitionMargin, RECURRENT, 0, 10, \
-      "Cost by which a rival must beat the incumbent.") \
-    X(float, competitionRatio, RECURRENT, 0.01, 1, \
-      "Share of the incumbent's cost that a rival must also stay below.") \
+      "Head start of a pixel's own flow in the competition, as the logarithm of odds.") \
+    X(float, competitionRatio, RECURRENT, 0.01, 1, NO_EFFECT) \
     X(float, competitionJump, RECURRENT, 0, 100, \
-      "A match closer than this to the flow does not compete with it.") \
+      "Velocities closer than this are one candidate, in pixels of their level.") \
     X(float, competitionSlope, RECURRENT, 0, 10, NO_EFFECT) \
-    X(float, surroundSigma, RECURRENT, 0.3, 6, \
-      "Surround of the band-passed input of the competition, in pixels.") \
-    X(float, bandSaturation, RECURRENT, 0.01, 1000, \
-      "Contrast at which the input of the competition is half saturated.") \
+    X(float, surroundSigma, RECURRENT, 0.3, 6, NO_EFFECT) \
+    X(float, bandSaturation, RECURRENT, 0.01, 1000, NO_EFFECT) \
     X(float, bandLuminance, RECURRENT, 0, 1, NO_EFFECT) \
-    X(float, matchCeiling, RECURRENT, 0.01, 100, \
-      "Largest mismatch that one pixel can add.") \
-    X(float, outsideCost, RECURRENT, 0, 100, \
-      "Mismatch of a pixel that leaves the frame.") \
+    X(float, matchCeiling, RECURRENT, 0.01, 100, NO_EFFECT) \
+    X(float, outsideCost, RECURRENT, 0, 100, NO_EFFECT) \
     X(int, searchSize, RECURRENT, 0, 4096, \
       "The long-range system starts on the first level with at most this many pixels a side, as a geometric mean; 0 turns it off.") \
     X(int, searchRange, RECURRENT, 1, 64, \
@@ -100,7 +95,7 @@
     X(int, medianRadius, RECURRENT, 0, MAX_MEDIAN_RADIUS, \
       "Samples on each side in the weighted median; 0 for none.") \
     X(int, medianLevel, RECURRENT, 0, 64, \
-      "Finest level with a weighted median.") \
+      "Finest level with a weighted median. Coarse levels that lead to a competition have none.") \
     X(int, medianSpacing, RECURRENT, 1, 3, \
       "Pixels between the samples of the weighted median.") \
     X(int, finalMedianSpacing, RECURRENT, 1, 3, \

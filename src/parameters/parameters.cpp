@@ -2,6 +2,8 @@
 
 #include "../precomp.hpp"
 #include "parameters.hpp"
+#include "competition_weights.hpp"
+#include "text_file.hpp"
 #include "weights.hpp"
 #include "../kernels/settings.hpp"
 
@@ -27,14 +29,14 @@ const std::vector<ParameterInfo>& allParameters()
     return all;
 }
 
-int Parameters::levelsIn(int octaves) const
+int Parameters::levelsIn(double octaves) const
 {
     return cvRound(-octaves / std::log2(double(scaleStep)));
 }
 
-int Parameters::levelAt(int octave, int levels) const
+int Parameters::levelAt(double octave, int levels) const
 {
-    return std::min(levelsIn(std::max(octave - finestScale, 0)), levels - 1);
+    return std::min(levelsIn(std::max(octave - finestScale, 0.)), levels - 1);
 }
 
 int Parameters::framesBefore() const
@@ -66,7 +68,8 @@ const ParameterInfo& Parameters::info(const String& key) const
             require(row.key, row.models);
             return row;
         }
-    if (key == "speeds" || key == "decoder" || key == "decoderWeights" || key == "preset")
+    if (key == "speeds" || key == "decoder" || key == "decoderWeights" || key == "competitionWeights" ||
+        key == "preset")
         CV_Error_(Error::StsBadArg, ("%s is no single number, and has functions of its own", key.c_str()));
     CV_Error_(Error::StsBadArg, ("unknown parameter '%s'", key.c_str()));
 }
@@ -125,6 +128,13 @@ void Parameters::loadWeights(const String& path)
     changed.weights = loaded;
     changed.weightsPath = path;
     *this = changed;
+}
+
+void Parameters::loadCompetitionWeights(const String& path)
+{
+    require("competitionWeights", RECURRENT);
+    competitionWeights = parseCompetitionWeights(readTextFile(path), path);
+    weightsPath = path;
 }
 
 } // namespace bioflow

@@ -22,6 +22,7 @@ enum Models
     ALL_MODELS = 31
 };
 
+struct CompetitionWeights;
 struct DecoderWeights;
 struct Parameters;
 
@@ -52,16 +53,20 @@ struct Parameters
     int matchedOctave = 0;  //!< the finest that the long-range system matches
     int handoverOctave = 0; //!< where the short-range system takes over
     int seedSpacing = 0;
+    Vec2d competingOctaves;      //!< the finest and the coarsest
+    bool alwaysCompetes = false; //!< and not only against an initial flow
+    bool competesInFull = false; //!< on every row, with the larger networks
 
     std::vector<float> speeds;
     int decoder = BioInspiredFlow::DECODER_LINEAR;
-    std::shared_ptr<const DecoderWeights> weights; //!< null for the shipped ones
-    String weightsPath;
+    std::shared_ptr<const DecoderWeights> weights;                //!< null for the shipped ones
+    std::shared_ptr<const CompetitionWeights> competitionWeights; //!< the same
+    String weightsPath;                                           //!< of whichever the preset has
 
     //! Levels of the recurrent model's pyramid that come nearest to so many octaves.
-    int levelsIn(int octaves) const;
+    int levelsIn(double octaves) const;
     //! The one of so many levels that is nearest to some octaves below the frames' size.
-    int levelAt(int octave, int levels) const;
+    int levelAt(double octave, int levels) const;
     int framesBefore() const;
     int framesAfter() const;
     //! The frames of a sequence that the flow from the reference depends on.
@@ -77,6 +82,7 @@ struct Parameters
     void setSpeeds(const std::vector<float>& values);
     void setDecoder(int value);
     void loadWeights(const String& path);
+    void loadCompetitionWeights(const String& path);
 };
 
 CV_EXPORTS Parameters presetParameters(int preset);

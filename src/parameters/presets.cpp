@@ -60,37 +60,32 @@ const PresetRow RECURRENT_PRESETS[] = {
     //                         ULTRAFAST      FAST    MEDIUM  ACCURATE
     {"numScales",             {      64,       64,       64,       64}},
     {"smallestSide",          {       6,        6,        6,        6}},
-    {"pyramidSigma",          {    1.24,     1.01,    0.948,     0.68}},
+    {"pyramidSigma",          {    1.24,     1.01,        1,     0.76}},
     {"finestScale",           {       2,        1,        0,        0}},
     {"scaleStep",             {     0.5,      0.5,      0.5,     0.75}},
-    {"inputSigma",            {     0.6,     0.57,     0.64,     0.63}},
+    {"inputSigma",            {     0.6,     0.57,     0.69,     0.63}},
     {"warps",                 {       2,        2,        2,        4}},
-    {"finestWarps",           {       2,        1,        1,        4}},
-    {"reweightings",          {       1,        1,        1,        2}},
+    {"finestWarps",           {       2,        1,        1,        6}},
+    {"reweightings",          {       1,        1,        1,        3}},
     {"sweeps",                {       4,        6,        6,        5}},
     {"overRelaxation",        {    1.82,     1.79,      1.9,     1.88}},
-    {"quadratureSigma",       {   0.596,    0.569,    0.543,    0.604}},
-    {"quadratureFrequency",   {   0.247,    0.255,     0.27,    0.277}},
-    {"semiSaturation",        {   0.241,    0.614,    0.593,     0.67}},
+    {"quadratureSigma",       {   0.596,    0.569,    0.543,     0.55}},
+    {"quadratureFrequency",   {   0.247,    0.255,     0.24,     0.22}},
+    {"semiSaturation",        {   0.241,    0.614,    0.593,      0.8}},
     {"dataEpsilon",           {  0.0656,     0.04,   0.0487,    0.049}},
-    {"outlierResidual",       {    3.15,     4.02,     2.18,      2.3}},
+    {"outlierResidual",       {    3.15,     4.02,     2.18,      1.8}},
     {"smoothness",            {   0.453,     0.52,    0.436,     0.78}},
     {"smoothnessGrowth",      {   0.983,     1.07,     0.93,    0.988}},
-    {"smoothnessEpsilon",     {  0.0337,   0.0139,   0.0112,    0.013}},
-    {"epsilonGrowth",         {    1.99,        2,     1.63,      1.8}},
+    {"smoothnessEpsilon",     {  0.0337,   0.0139,   0.0112,    0.005}},
+    {"epsilonGrowth",         {    1.99,        2,     1.63,      2.6}},
     {"edgeContrast",          {    9.22,     6.15,     6.77,        9}},
-    {"edgeFloor",             {   0.166,   0.0579,   0.0491,   0.0515}},
+    {"edgeFloor",             {   0.166,   0.0579,   0.0491,    0.065}},
     {"damping",               { 0.00886,   0.0141,  0.00906,     0.02}},
-    {"trendSigma",            {       0,        0,        0,        3}},
-    {"trendEdge",             {   0.107,    0.107,    0.107,    0.107}},
+    {"trendSigma",            {       0,        0,        0,        5}},
+    {"trendEdge",             {   0.107,    0.107,    0.107,    0.085}},
     {"trendEpsilon",          {    0.05,     0.05,     0.05,     0.05}},
-    {"competitionMargin",     {    0.02,     0.02,     0.02,     0.02}},
-    {"competitionRatio",      {   0.614,    0.691,    0.729,      0.6}},
-    {"competitionJump",       {    2.53,     2.58,    0.717,      1.5}},
-    {"surroundSigma",         {    1.18,    0.914,    0.671,    0.765}},
-    {"bandSaturation",        {    1.86,     1.62,     2.27,     1.83}},
-    {"matchCeiling",          {       1,        1,        1,        1}},
-    {"outsideCost",           {    0.55,     0.55,     0.55,     0.55}},
+    {"competitionMargin",     {     0.4,      0.7,     0.65,      0.4}},
+    {"competitionJump",       {       1,        1,      0.6,      0.5}},
     {"searchSize",            {      40,       40,       40,       40}},
     {"searchRange",           {      12,       12,       12,       12}},
     {"occlusionTolerance",    {       2,        2,        2,        2}},
@@ -100,19 +95,21 @@ const PresetRow RECURRENT_PRESETS[] = {
     {"medianLevel",           {       0,        0,        0,        0}},
     {"medianSpacing",         {       1,        1,        2,        2}},
     {"finalMedianSpacing",    {       2,        2,        3,        2}},
-    {"medianInterval",        {      20,       20,       20,        1}},
-    {"medianContrast",        {    5.82,     8.02,     7.07,        6}},
-    {"medianJump",            {     0.2,      0.3,    0.169,    0.169}},
-    {"reliableResidual",      {    2.06,    0.926,    0.656,     0.75}},
-    {"reliableCompression",   {   0.146,    0.341,    0.234,    0.141}},
+    {"medianInterval",        {      20,       20,       20,        2}},
+    {"medianContrast",        {    5.82,     8.02,      5.5,        6}},
+    {"medianJump",            {     0.2,      0.3,    0.169,     0.08}},
+    {"reliableResidual",      {    2.06,    0.926,      1.1,        1}},
+    {"reliableCompression",   {   0.146,    0.341,      0.4,    0.141}},
     {"useDominantMotion",     {       1,        1,        1,        1}},
     {"pastReach",             {      64,       64,       64,      256}},
-    {"pastSigma",             {     1.3,      1.3,      1.3,        1}},
+    {"pastSigma",             {     1.3,      1.3,      2.2,        3}},
 };
 
 const int MATCHED_OCTAVES[]  = {       3,        2,        1,        1};
 const int HANDOVER_OCTAVES[] = {       4,        3,        2,        2};
 const int SEED_SPACINGS[]    = {       3,        4,        3,        3};
+const double FINEST_COMPETING_OCTAVES[]   = {3, 3, 1, 0.4};
+const double COARSEST_COMPETING_OCTAVES[] = {3, 3, 1, 1.6};
 
 // These have no effect. Programs and files may still set and read them.
 const PresetRow RETIRED_PARAMETERS[] = {
@@ -121,6 +118,11 @@ const PresetRow RETIRED_PARAMETERS[] = {
     {"competitionLevel",      {       1,        2,        2,        1}},
     {"competitionReach",      {       8,        8,       16,       16}},
     {"competitionRounds",     {       1,        1,        1,        2}},
+    {"competitionRatio",      {   0.614,    0.691,    0.729,      0.6}},
+    {"surroundSigma",         {    1.18,    0.914,    0.671,    0.765}},
+    {"bandSaturation",        {    1.86,     1.62,     2.27,     1.83}},
+    {"matchCeiling",          {       1,        1,        1,        1}},
+    {"outsideCost",           {    0.55,     0.55,     0.55,     0.55}},
     {"competitionSlope",      {    0.03,     0.03,     0.03,     0.03}},
     {"bandLuminance",         { 0.00314,  0.00314,  0.00314,  0.00314}},
     {"searchMargin",          {  0.0203,   0.0461,   0.0199,   0.0199}},
@@ -257,6 +259,10 @@ Parameters presetParameters(int preset)
         parameters.matchedOctave = MATCHED_OCTAVES[preset];
         parameters.handoverOctave = HANDOVER_OCTAVES[preset];
         parameters.seedSpacing = SEED_SPACINGS[preset];
+        parameters.competingOctaves =
+            Vec2d(FINEST_COMPETING_OCTAVES[preset], COARSEST_COMPETING_OCTAVES[preset]);
+        parameters.alwaysCompetes = preset != BioInspiredFlow::PRESET_ULTRAFAST;
+        parameters.competesInFull = preset == BioInspiredFlow::PRESET_ACCURATE;
     }
     else if (preset == BioInspiredFlow::PRESET_MULTIGRID)
         addModel(parameters, MULTIGRID, MULTIGRID_PRESET);

@@ -21,6 +21,23 @@ inline float symmetric(RNG& rng, float limit)
     return rng.uniform(-1.f, 1.f) * limit;
 }
 
+inline bool chance(RNG& rng, float probability)
+{
+    return rng.uniform(0.f, 1.f) < probability;
+}
+
+//! Each octave between the limits is as likely.
+inline float logUniform(RNG& rng, float low, float high)
+{
+    return low * std::pow(high / low, rng.uniform(0.f, 1.f));
+}
+
+inline Point2f anyDirection(RNG& rng)
+{
+    const float angle = symmetric(rng, float(CV_PI));
+    return {std::cos(angle), std::sin(angle)};
+}
+
 //! Most values are small and a few near the limit, as speeds are in real footage.
 inline Point2f skewedVector(RNG& rng, float limit)
 {

@@ -58,7 +58,7 @@ void PlainBackend::adaptGlobally(const Planes& grey, bool integerPixels, const P
 }
 
 void PlainBackend::adaptRobustly(const Planes& grey, const RobustAdaptation& settings,
-                                 const Planes& luminance)
+                                 const Planes& luminance, const Planes& exposure)
 {
     std::vector<double> levels, values;
     for (int x = 0; x < grey.width(); x++)
@@ -75,6 +75,7 @@ void PlainBackend::adaptRobustly(const Planes& grey, const RobustAdaptation& set
                 values.push_back(value);
             }
         }
+    exposure.row(0)[EXPOSURE_GAIN] = 0;
     if (levels.empty())
         return clear(luminance);
     const double centre = mean(levels)[0];
@@ -86,6 +87,7 @@ void PlainBackend::adaptRobustly(const Planes& grey, const RobustAdaptation& set
         levels[i] = clamped(levels[i], centre - ORDINARY_CONTRAST, centre + ORDINARY_CONTRAST);
     }
     const double gain = settings.contrast / std::exp(mean(levels)[0]);
+    exposure.row(0)[EXPOSURE_GAIN] = float(gain);
     define(luminance, [&](int x, int y, int) {
         const double linear = (presentPixel(grey, x, y, black) - black) * gain / LINEAR_LIGHT;
         return LINEAR_LIGHT *

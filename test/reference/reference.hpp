@@ -133,8 +133,8 @@ public:
 
     void grey(InputArray frame, const InputSettings& settings, const Planes& target) override;
     void adaptGlobally(const Planes& grey, bool integerPixels, const Planes& luminance) override;
-    void adaptRobustly(const Planes& grey, const RobustAdaptation& settings,
-                       const Planes& luminance) override;
+    void adaptRobustly(const Planes& grey, const RobustAdaptation& settings, const Planes& luminance,
+                       const Planes& exposure) override;
     bool missingPixelsMayExist(const Planes& grey) override;
     void missingPixelsMask(const Planes& grey, const Planes& luminance, const Planes& target) override;
     void missingPixelsFill(const Planes& level, const Planes& coarser, const Planes& target) override;
@@ -155,12 +155,17 @@ public:
     void agreement(const Planes& seeds, Size level, const Agreement& settings, const Planes& votes) override;
     void interpolation(const Planes& seeds, const Planes& votes, const Planes& pooledVotes,
                        const Interpolation& settings, const Planes& interpolated) override;
-    void competitionRivals(const Planes& seeds, const Planes& votes, const CompetitionRivals& settings,
-                           const Planes& flow, const Planes& rivals) override;
-    void competitionBand(const Planes& luminance, const Taps& surround, float saturation,
-                         const Planes& target) override;
-    void competition(const Planes& reference, const Planes& next, const Planes& flow, const Planes& rivals,
-                     const Competition& settings, const Planes& target) override;
+    void coloursChroma(InputArray frame, int rowStep, const Planes& target) override;
+    void coloursExposure(const Planes& reference, const Planes& next, const Planes& flow,
+                         const Planes& referenceExposure, const Planes& nextExposure) override;
+    void colours(const Planes& luminance, const Planes& chroma, const Planes& exposure, const Taps& surround,
+                 const Planes& target) override;
+    void doubtSymptoms(const PairEvidence& pair) override;
+    void doubtClaims(const PairEvidence& pair) override;
+    void probes(const PairEvidence& pair, const Planes& initial) override;
+    void doubt(const PairEvidence& pair, const Network& network, const Planes& record) override;
+    void competition(const PairEvidence& pair, const Competition& settings, const Network& network,
+                     const Planes& target, const Planes& record) override;
     void motionTensor(const MotionTensorInput& input, const QuadratureBank& bank,
                       const Planes& tensor) override;
     void relaxation(const RelaxationInput& input, const Relaxation& settings, const Planes& target) override;

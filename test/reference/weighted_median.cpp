@@ -15,8 +15,9 @@ double sampleWeight(const Planes& flow, const Planes& luminance, const Planes& r
     const int x = int(clamped(sample.x, 0, flow.width() - 1)),
               y = int(clamped(sample.y, 0, flow.height() - 1));
     const double compression = std::min(slopeAt(flow, x, y, 0)[0] + slopeAt(flow, x, y, 1)[1], 0.),
-                 reliability = 1 / (1 + at(residual, x, y) / squared(s.residual)) /
-                               (1 + squared(compression / s.compression));
+                 reliability = 1 / std::min<double>((1 + at(residual, x, y) / squared(s.residual)) *
+                                                        (1 + squared(compression / s.compression)),
+                                                    MOST_DISTRUST);
     const auto light = [&](Point p) {
         return cvRound(at(luminance, p.x, p.y) * MEDIAN_CONTRAST_STEPS / s.edgeContrast);
     };

@@ -192,6 +192,9 @@ public:
     CV_WRAP virtual int getDecoder() const = 0;
     /** @brief Loads weights from BioInspiredDecoderTrainer, and selects the decoder that they are for. */
     CV_WRAP virtual void loadDecoderWeights(const String& path) = 0;
+    /** @brief Loads weights from trainCompetition() in place of the shipped ones. For the recurrent presets.
+     */
+    CV_WRAP virtual void loadCompetitionWeights(const String& path);
 
     /** @brief The positive component speeds of V1, ascending: one to six, up to 2 pixels a frame.
 

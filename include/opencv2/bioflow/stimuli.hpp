@@ -15,10 +15,10 @@ namespace stimuli {
 //! @addtogroup bioflow
 //! @{
 
-//! Grey frames, with the true flow from frames[reference] to the next.
+//! Frames, with the true flow from frames[reference] to the next.
 struct Sequence
 {
-    std::vector<Mat> frames; //!< scenes are CV_8UC1 or CV_16UC1, and patterns CV_32FC1 of about 0 to 255
+    std::vector<Mat> frames; //!< scenes are of 8 or 16 bits, and patterns CV_32FC1 of about 0 to 255
     int reference = 0;       //!< (frames.size() - 1) / 2
     Mat truth;               //!< CV_32FC2
 };
@@ -43,6 +43,10 @@ CV_EXPORTS Sequence layeredScene(int seed, const SceneOptions& options = SceneOp
 //! A camera that drives over a plane towards a wall. Uses the size, frames and noise of the options, and
 //! their speed for the bottom of the frame.
 CV_EXPORTS Sequence groundPlane(int seed, const SceneOptions& options = SceneOptions());
+
+//! Two frames such as the competition is trained on: loose objects, bodies with limbs, a still life, a road
+//! or particles, through a camera with blur, noise and compression. Most are CV_8UC3, and the others CV_8UC1.
+CV_EXPORTS Sequence variedScene(int seed, Size size);
 
 //! The kinds of everydayScene(), such as "repeated-frame", "caption", "chequers" and "ball".
 CV_EXPORTS std::vector<String> everydayKinds();

@@ -37,7 +37,7 @@ cv::Mat compare(std::vector<Contender>& contenders, const std::vector<cv::Mat>& 
 {
     std::vector<cv::Mat> panels(1);
     if (truth.empty())
-        cv::cvtColor(pair[0], panels[0], cv::COLOR_GRAY2BGR);
+        cv::cvtColor(toGrey8(pair[0]), panels[0], cv::COLOR_GRAY2BGR);
     else
     {
         cv::Mat known = truth.clone();
@@ -51,7 +51,7 @@ cv::Mat compare(std::vector<Contender>& contenders, const std::vector<cv::Mat>& 
         if (contender.times.empty())
             contender.method.compute(pair, 0, flow);
         contender.times.push_back(contender.method.compute(pair, 0, flow));
-        contender.errors.push_back(truth.empty() ? warpingError(pair[0], pair[1], flow)
+        contender.errors.push_back(truth.empty() ? warpingError(toGrey8(pair[0]), toGrey8(pair[1]), flow)
                                                  : measureErrors(flow, truth).endpoint);
         panels.push_back(colorPicture(flow, maxSpeed));
         addCaption(panels.back(),
@@ -82,7 +82,7 @@ void compareCommand(const std::vector<std::string>& words)
          modelOptions(),
          runtimeOptions()});
     const bool windowed = !options.has("output") && Viewer::isAvailable();
-    const std::unique_ptr<FrameSource> source = openInput(options);
+    const std::unique_ptr<FrameSource> source = openInput(options, true);
     const bool opencl = setUpRuntime(options);
     const cv::Mat truth = options.has("truth") ? readFlow(options.text("truth")) : cv::Mat();
     const int allowed = truth.empty() ? INT_MAX : 1, most = options.integer("fields", allowed, 1, allowed);
@@ -115,7 +115,7 @@ void compareCommand(const std::vector<std::string>& words)
             if (next.empty())
                 break;
             const double fullScale = std::max(cv::norm(previous, cv::NORM_INF), cv::norm(next, cv::NORM_INF));
-            picture = compare(contenders, {toGrey8(previous, fullScale), toGrey8(next, fullScale)}, truth,
+            picture = compare(contenders, {toBytes(previous, fullScale), toBytes(next, fullScale)}, truth,
                               maxSpeed);
             watching = !windowed || viewer.show(picture);
             if (video)

@@ -89,10 +89,9 @@ fs::path errorMapPath(const fs::path& folder, const Sample& sample, const Method
 }
 
 //! The methods take turns within each repeat, so that a busy moment slows them alike.
-std::vector<Row> evaluate(const Sample& sample, std::vector<Method>& methods, int frames, int repeats,
-                          const fs::path& errorMaps)
+std::vector<Row> evaluate(const Sample& sample, const Sequence& sequence, std::vector<Method>& methods,
+                          int repeats, const fs::path& errorMaps)
 {
-    const Sequence sequence = sample.load(frames);
     std::vector<Row> rows;
     std::vector<std::vector<double>> times(methods.size());
     std::vector<cv::Mat> flows(methods.size());
@@ -169,6 +168,7 @@ void evalCommand(const std::vector<std::string>& words)
            "presets and peers (default: all); a preset may carry changes, as in ffv1mt:decoder=ioc"},
           {"params", "FILE", "also measure the model of this parameter file"},
           {"frames", "N", "frames that our presets may use, 2 to 5 (default: 2)"},
+          {"grey", nullptr, "give grey frames also to the methods that use colour"},
           {"sequences", "LIST", "only these sequences or scenes"},
           {"repeats", "N", "runs whose median is the time (default: 3)"},
           {"csv", "FILE", "also write the table as CSV"},
@@ -203,7 +203,8 @@ void evalCommand(const std::vector<std::string>& words)
         {
             if (std::find(datasets.begin(), datasets.end(), sample.dataset) == datasets.end())
                 datasets.push_back(sample.dataset);
-            for (const Row& row : evaluate(sample, methods, frames, repeats, errorMaps))
+            for (const Row& row :
+                 evaluate(sample, sample.load(frames, !options.has("grey")), methods, repeats, errorMaps))
             {
                 table.add(row);
                 rows.push_back(row);

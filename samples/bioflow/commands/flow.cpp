@@ -64,9 +64,9 @@ std::string describeJob(const Options& options, const FrameSource& source, const
         job += "step: " + std::to_string(run.step) + "\n";
     job += run.opencl ? "opencl: 1\n" : "opencl: 0\n";
     for (const std::string& line : split(parameters, '\n'))
-        if (line.rfind("decoderWeights:", 0) == 0)
-            job +=
-                "decoderWeights: hash " + std::to_string(hashFile(storage["decoderWeights"].string())) + "\n";
+        if (const std::string key = line.substr(0, line.find(':'));
+            key == "decoderWeights" || key == "competitionWeights")
+            job += key + ": hash " + std::to_string(hashFile(storage[key].string())) + "\n";
         else if (!line.empty() && line[0] != '%' && line != "---")
             job += line + "\n";
     return job;
@@ -114,7 +114,7 @@ void flowCommand(const std::vector<std::string>& words)
     const PipelineSettings run{range.end, options.integer("step", 1, 1, 10000), setUpRuntime(options)};
     if (options.has("camera") && options.has("resume"))
         throw UsageError("a camera's run cannot be resumed");
-    const std::unique_ptr<FrameSource> source = openInput(options);
+    const std::unique_ptr<FrameSource> source = openInput(options, usesColour(*model));
     if (options.has("camera"))
         stopCameraOnSignals();
     const std::vector<std::string> formats =

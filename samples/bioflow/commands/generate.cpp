@@ -65,6 +65,8 @@ void writeScenes(const fs::path& root, const std::string& kind, int seed, const 
         writeScene(root, "scene" + number, layeredScene(seed, scene), overwrite);
     else if (kind == "ground-plane")
         writeScene(root, kind + number, stimuli::groundPlane(seed, scene), overwrite);
+    else if (kind == "varied")
+        writeScene(root, kind + number, stimuli::variedScene(seed, scene.size), overwrite);
     else if (kind == "everyday")
         for (const std::string& each : kinds)
             writeScenes(root, each, seed, scene, overwrite);
@@ -72,7 +74,7 @@ void writeScenes(const fs::path& root, const std::string& kind, int seed, const 
         writeScene(root, kind + number, stimuli::everydayScene(kind, seed, scene.size), overwrite);
     else
     {
-        std::string allowed = "layers, ground-plane, everyday";
+        std::string allowed = "layers, ground-plane, varied, everyday";
         for (const std::string& each : kinds)
             allowed += ", " + each;
         throw UsageError("--kind is '" + kind + "'; it must be one of " + allowed);
@@ -89,7 +91,8 @@ void generateCommand(const std::vector<std::string>& words)
           {"seed", "N", "of the clip or the first scene (default: 1)"},
           {"scenes", "N", "scenes in the folder (default: 12)"},
           {"kind", "NAME",
-           "of scene: layers (default), ground-plane, or a kind of misleading footage; everyday for each of "
+           "of scene: layers (default), ground-plane, varied, or a kind of misleading footage; everyday for "
+           "each of "
            "those"},
           {"frames", "N", "frames in the clip (default: 50)"},
           {"size", "WxH", "default: 512x384"},

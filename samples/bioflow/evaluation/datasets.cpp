@@ -86,7 +86,7 @@ void addDataset(const fs::path& root, std::vector<Sample>& samples)
 
 } // namespace
 
-Sequence Sample::load(int count) const
+Sequence Sample::load(int count, bool keepsColour) const
 {
     const int first = std::max(0, reference - (count - 1) / 2),
               last = std::min(int(frames.size()) - 1, reference + count / 2);
@@ -99,7 +99,7 @@ Sequence Sample::load(int count) const
         if (frame.size() != sequence.truth.size())
             throw FileError(frames[index], cv::format("it is %dx%d, but its true flow is %dx%d", frame.cols,
                                                       frame.rows, sequence.truth.cols, sequence.truth.rows));
-        sequence.frames.push_back(toGrey8(frame));
+        sequence.frames.push_back(keepsColour ? toBytes(frame) : toGrey8(frame));
     }
     return sequence;
 }

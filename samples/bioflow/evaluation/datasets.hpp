@@ -20,8 +20,8 @@ struct Sample
     int reference;
     fs::path truth;
 
-    //! Grey frames, at most count of them, with the reference pair in their middle.
-    Sequence load(int count) const;
+    //! 8-bit frames, at most count of them, with the reference pair in their middle.
+    Sequence load(int count, bool keepsColour = false) const;
 };
 
 //! Each root is a data set, or a folder of data sets. Throws if one holds none.

@@ -56,16 +56,14 @@ double Method::timed(const std::vector<Image>& frames, int reference, Image& flo
     return double(cv::getTickCount() - start) * 1000 / cv::getTickFrequency();
 }
 
-double Method::compute(const std::vector<cv::Mat>& frames, int reference, cv::Mat& flow)
+double Method::compute(std::vector<cv::Mat> frames, int reference, cv::Mat& flow)
 {
-    if (name_ == "rlof")
-    {
-        std::vector<cv::Mat> colour(2);
-        for (int i = 0; i < 2; i++)
-            cv::cvtColor(frames[reference + i], colour[i], cv::COLOR_GRAY2BGR);
-        return timed(colour, 0, flow);
-    }
-    if (!opencl_)
+    for (cv::Mat& frame : frames)
+        if (name_ == "rlof" && frame.channels() == 1)
+            cv::cvtColor(frame, frame, cv::COLOR_GRAY2BGR);
+        else if (name_ != "rlof" && frame.channels() > 1 && !(ours_ && usesColour(*ours_)))
+            cv::cvtColor(frame, frame, cv::COLOR_BGR2GRAY);
+    if (!opencl_ || name_ == "rlof")
         return timed(frames, reference, flow);
     std::vector<cv::UMat> onDevice(frames.size());
     for (size_t i = 0; i < frames.size(); i++)

@@ -16,8 +16,9 @@ public:
     Method(const std::string& specification, bool opencl);
     Method(std::string name, const cv::Ptr<BioInspiredFlow>& model, bool opencl);
 
-    //! Takes grey 8-bit frames, and returns the milliseconds spent computing. Peers use two of the frames.
-    double compute(const std::vector<cv::Mat>& frames, int reference, cv::Mat& flow);
+    //! Takes 8-bit frames, and returns the milliseconds spent computing. Other methods than ours use two of
+    //! the frames, and get them in grey unless they take colour.
+    double compute(std::vector<cv::Mat> frames, int reference, cv::Mat& flow);
 
     const std::string& name() const { return name_; }
     //! Null for a peer.

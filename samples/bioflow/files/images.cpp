@@ -121,16 +121,21 @@ bool isTooLarge(int64 width, int64 height)
     return width > 16384 || height > 16384 || width * height > MOST_PIXELS;
 }
 
+cv::Mat toBytes(const cv::Mat& image, double fullScale)
+{
+    if (image.depth() == CV_8U)
+        return image;
+    cv::Mat bytes;
+    image.convertTo(bytes, CV_32F);
+    cv::patchNaNs(bytes);
+    bytes.convertTo(bytes, CV_8U,
+                    255 / std::max(fullScale > 0 ? fullScale : cv::norm(bytes, cv::NORM_INF), 1e-30));
+    return bytes;
+}
+
 cv::Mat toGrey8(const cv::Mat& image, double fullScale)
 {
-    cv::Mat grey = image;
-    if (image.depth() != CV_8U)
-    {
-        image.convertTo(grey, CV_32F);
-        cv::patchNaNs(grey);
-        grey.convertTo(grey, CV_8U,
-                       255 / std::max(fullScale > 0 ? fullScale : cv::norm(grey, cv::NORM_INF), 1e-30));
-    }
+    cv::Mat grey = toBytes(image, fullScale);
     if (grey.channels() > 1)
         cv::cvtColor(grey, grey, cv::COLOR_BGR2GRAY);
     return grey;

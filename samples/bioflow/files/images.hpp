@@ -22,6 +22,8 @@ bool isTooLarge(int64 width, int64 height);
 inline const char TOO_LARGE[] = "the header claims a size beyond 16384 pixels a side or 64 megapixels";
 //! Grey 8-bit, as OpenCV's other flow methods need. Deeper images are divided by fullScale.
 cv::Mat toGrey8(const cv::Mat& image, double fullScale = 0);
+//! The same with its colour.
+cv::Mat toBytes(const cv::Mat& image, double fullScale = 0);
 
 } // namespace cli
 

@@ -2,6 +2,7 @@
 
 // libFuzzer's entry to the module's file parsers. BIOFLOW_FUZZ_PARSER names one; tools/fuzz.sh runs them.
 
+#include "../../../src/parameters/competition_weights.hpp"
 #include "../../../src/parameters/weights.hpp"
 #include "../../../src/parameters/storage.hpp"
 #include "../../../src/parameters/text_file.hpp"
@@ -51,13 +52,15 @@ void parse(const std::string& parser, const std::string& bytes)
     else if (parser == "parameters")
         cv::optflow::createOptFlow_BioInspired()->read(
             cv::bioflow::parseStorage(cv::bioflow::decodeText(bytes, "input"), "input").root());
+    else if (parser == "competition")
+        cv::bioflow::parseCompetitionWeights(cv::bioflow::decodeText(bytes, "input"), "input");
     else if (parser == "weights")
         cv::bioflow::parseDecoderWeights(cv::bioflow::decodeText(bytes, "input"), "input");
     else if (parser == "manifest")
         cli::firstDifference(bytes, "formatVersion: 1\nformats: flo\n");
     else
         throw std::logic_error("BIOFLOW_FUZZ_PARSER must be flo, stacks, tags, pictures, names, parameters, "
-                               "weights or manifest");
+                               "weights, competition or manifest");
 }
 
 } // namespace

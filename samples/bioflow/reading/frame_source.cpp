@@ -26,6 +26,7 @@ public:
     }
 
     std::vector<fs::path> files() const override { return all_->files(); }
+    void setColour(Colour colour) override { all_->setColour(colour); }
     double pixelAspect() const override { return all_->pixelAspect(); }
 
 private:
@@ -48,6 +49,14 @@ private:
     std::unique_ptr<FrameSource> all_;
     const int channel_, channels_;
 };
+
+cv::Mat withoutColour(cv::Mat frame)
+{
+    if (frame.depth() != CV_8U && frame.depth() != CV_16U)
+        frame.convertTo(frame, CV_32F);
+    cv::cvtColor(frame, frame, cv::COLOR_BGR2GRAY);
+    return frame;
+}
 
 std::vector<fs::path> imagesIn(const fs::path& folder)
 {
@@ -153,6 +162,8 @@ cv::Mat FrameSource::read()
     cv::Mat frame;
     if (!advance(&frame))
         return {};
+    if (colour_ == Colour::Dropped && frame.channels() > 1)
+        frame = withoutColour(frame);
     const std::string shape = cv::format("%dx%d ", frame.cols, frame.rows) + cv::typeToString(frame.type());
     if (!shape_.empty() && shape != shape_)
         throw FileError(currentFile(), cv::format("frame %d is %s, but the frames before it are %s",

@@ -17,6 +17,13 @@ struct Scaling
     int shortSide = 0;
 };
 
+enum class Colour
+{
+    AsIsCheapest, //!< videos are grey, and images keep their colour
+    Kept,
+    Dropped
+};
+
 //! Throws if a channel or a slice is chosen for footage that has none.
 void refuseChoice(const PlaneChoice& choice, const std::string& footage);
 
@@ -41,6 +48,7 @@ public:
     //! Goes to a later frame as cheaply as is exact. Gives the frame reached, which is less at the end.
     int skipTo(int frame);
     void setScaling(const Scaling& scaling) { scaling_ = scaling; }
+    virtual void setColour(Colour colour) { colour_ = colour; }
 
     //! That hold the footage; none for a camera or a pipe.
     virtual std::vector<fs::path> files() const { return {name_}; }
@@ -73,6 +81,7 @@ protected:
     virtual fs::path currentFile() const { return name_; }
 
     fs::path name_;
+    Colour colour_ = Colour::AsIsCheapest;
     int position_ = 0, expectedFrames_ = 0;
 
 private:

@@ -33,10 +33,11 @@ std::vector<Option> inputOptions()
     std::vector<Option> options = planeOptions();
     options.push_back({"resize", "WxH", "scale the frames to this size before the flow"});
     options.push_back({"short-side", "N", "or so that their shorter side has N pixels"});
+    options.push_back({"grey", nullptr, "ignore the footage's colour, which is quicker and less accurate"});
     return options;
 }
 
-std::unique_ptr<FrameSource> openInput(const Options& options)
+std::unique_ptr<FrameSource> openInput(const Options& options, bool wantsColour)
 {
     if (options.has("resize") && options.has("short-side"))
         throw UsageError("--resize and --short-side exclude each other");
@@ -53,6 +54,9 @@ std::unique_ptr<FrameSource> openInput(const Options& options)
     std::unique_ptr<FrameSource> source = live ? FrameSource::openCamera(options.integer("camera", 0, 0, 99))
                                                : FrameSource::openSeries(inputs, choice);
     source->setScaling(scaling);
+    source->setColour(options.has("grey") ? Colour::Dropped
+                      : wantsColour       ? Colour::Kept
+                                          : Colour::AsIsCheapest);
     return source;
 }
 
@@ -62,7 +66,7 @@ std::string describeInputOptions(const Options& options)
     for (const Option& option : inputOptions())
         if (option.value && options.has(option.name))
             lines += std::string(option.name) + ": " + options.text(option.name) + "\n";
-    return lines;
+    return options.has("grey") ? lines + "grey: 1\n" : lines;
 }
 
 } // namespace cli

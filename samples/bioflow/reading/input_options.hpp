@@ -16,7 +16,7 @@ PlaneChoice chosenPlanes(const Options& options);
 //! Those, and the size of the frames.
 std::vector<Option> inputOptions();
 //! The inputs on the command line, or the camera of --camera.
-std::unique_ptr<FrameSource> openInput(const Options& options);
+std::unique_ptr<FrameSource> openInput(const Options& options, bool wantsColour);
 //! A line of the manifest for each of these options that was given.
 std::string describeInputOptions(const Options& options);
 

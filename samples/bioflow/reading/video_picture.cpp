@@ -98,11 +98,35 @@ cv::Mat1f componentOf(const AVFrame& frame, int component)
 }
 
 //! FFmpeg's scaler would clip these at 0 and 1, and round them to 16 bits.
-cv::Mat floatGrey(const AVFrame& frame)
+cv::Mat floatPixels(const AVFrame& frame, bool inColour)
 {
-    if (!(formatOf(frame).flags & AV_PIX_FMT_FLAG_RGB))
-        return componentOf(frame, 0);
-    return componentOf(frame, 0) * 0.299 + componentOf(frame, 1) * 0.587 + componentOf(frame, 2) * 0.114;
+    const bool isRgb = formatOf(frame).flags & AV_PIX_FMT_FLAG_RGB;
+    cv::Mat image = componentOf(frame, 0);
+    if (isRgb)
+        cv::merge(std::vector<cv::Mat>{componentOf(frame, 2), componentOf(frame, 1), image}, image);
+    if (isRgb != inColour)
+        cv::cvtColor(image, image, isRgb ? cv::COLOR_BGR2GRAY : cv::COLOR_GRAY2BGR);
+    return image;
+}
+
+//! Unlike the scaler's, this colour has the luma as its grey, whatever the video's matrix and the processor.
+cv::Mat withChroma(const cv::Mat& luma, const AVFrame& frame)
+{
+    const AVPixFmtDescriptor& format = formatOf(frame);
+    const cv::Size size(AV_CEIL_RSHIFT(frame.width, format.log2_chroma_w),
+                        AV_CEIL_RSHIFT(frame.height, format.log2_chroma_h));
+    std::vector<cv::Mat> planes = {luma};
+    for (const int plane : {2, 1})
+    {
+        cv::Mat whole;
+        cv::resize(cv::Mat(size, CV_8U, frame.data[plane], frame.linesize[plane]), whole, cv::Size(),
+                   1 << format.log2_chroma_w, 1 << format.log2_chroma_h, cv::INTER_NEAREST);
+        planes.push_back(whole(cv::Rect({}, luma.size())));
+    }
+    cv::Mat image;
+    cv::merge(planes, image);
+    cv::cvtColor(image, image, cv::COLOR_YCrCb2BGR);
+    return image;
 }
 
 cv::Mat alphaOf(const AVFrame& frame)
@@ -128,6 +152,7 @@ VideoPictures::VideoPictures(const AVStream& stream, const AVFrame& first,
     depth_ = formatOf(first).flags & AV_PIX_FMT_FLAG_FLOAT ? CV_32F
              : formatOf(first).comp[0].depth > 8           ? CV_16U
                                                            : CV_8U;
+    hasColour_ = formatOf(first).nb_components > 2 || first.format == AV_PIX_FMT_PAL8;
     turned_ = displayMatrix(first) != cv::Matx22d::eye();
 }
 
@@ -142,7 +167,7 @@ cv::Matx22d VideoPictures::displayMatrix(const AVFrame& frame) const
     return own ? linearPart(own->data) : usualMatrix_;
 }
 
-cv::Mat VideoPictures::convert(const AVFrame& frame)
+cv::Mat VideoPictures::convert(const AVFrame& frame, bool keepsColour)
 {
     const cv::Matx22d matrix = displayMatrix(frame);
     const cv::Size decoded(frame.width, frame.height),
@@ -151,41 +176,48 @@ cv::Mat VideoPictures::convert(const AVFrame& frame)
         notify_(cv::format("The frames change to %dx%d, and are scaled to the first size, %dx%d",
                            decoded.width, decoded.height, wanted.width, wanted.height));
     lastDecodedSize_ = decoded;
-    cv::Mat image = formatOf(frame).flags & AV_PIX_FMT_FLAG_FLOAT ? floatGrey(frame) : grey(frame, wanted);
+    const bool inColour = keepsColour && hasColour_;
+    cv::Mat image = formatOf(frame).flags & AV_PIX_FMT_FLAG_FLOAT ? floatPixels(frame, inColour)
+                                                                  : pixels(frame, wanted, inColour);
     if (!image.empty() && formatOf(frame).flags & AV_PIX_FMT_FLAG_ALPHA && isUniform(image))
         if (const cv::Mat alpha = alphaOf(frame); !isUniform(alpha))
             alpha.convertTo(image, image.depth(),
                             image.depth() == CV_8U && formatOf(frame).comp[0].depth > 8 ? 1. / 257 : 1);
+    if (!image.empty() && inColour && image.channels() == 1)
+        cv::cvtColor(image, image, cv::COLOR_GRAY2BGR);
     if (!image.empty() && image.size() != wanted)
         cv::resize(image, image, wanted, 0, 0, cv::INTER_CUBIC);
     return image.empty() ? image : oriented(image, matrix);
 }
 
-cv::Mat VideoPictures::grey(const AVFrame& frame, cv::Size size)
+cv::Mat VideoPictures::pixels(const AVFrame& frame, cv::Size size, bool inColour)
 {
     cv::Mat image;
+    const AVPixFmtDescriptor& format = formatOf(frame);
+    const bool hasChromaPlanes =
+        format.nb_components > 2 && format.comp[1].plane == 1 && format.comp[2].plane == 2;
     // The usual case, several times as fast as the scaler.
-    if (depth_ == CV_8U && size == lastDecodedSize_ && hasLumaPlaneOfBytes(formatOf(frame)) &&
-        frame.linesize[0] > 0)
+    if (depth_ == CV_8U && size == lastDecodedSize_ && hasLumaPlaneOfBytes(format) && frame.linesize[0] > 0 &&
+        (!inColour || hasChromaPlanes))
     {
         const double gain = isFullRange(frame) ? 1 : 255. / 219;
         cv::Mat(size, CV_8U, frame.data[0], frame.linesize[0])
             .convertTo(image, CV_8U, gain, isFullRange(frame) ? 0 : -16 * gain);
-        return image;
+        return inColour ? withChroma(image, frame) : image;
     }
-    const std::array<int, 6> settings = {frame.width,        frame.height, frame.format,
-                                         isFullRange(frame), size.width,   size.height};
+    // Whole numbers after floats stay grey.
+    const int channels = inColour && depth_ != CV_32F ? 3 : 1;
+    const int target = depth_ == CV_8U    ? (inColour ? AV_PIX_FMT_BGR24 : AV_PIX_FMT_GRAY8)
+                       : depth_ == CV_16U ? (inColour ? AV_PIX_FMT_BGR48 : AV_PIX_FMT_GRAY16)
+                                          : AV_PIX_FMT_GRAYF32;
+    const std::array<int, 7> settings = {frame.width, frame.height, frame.format, isFullRange(frame),
+                                         size.width,  size.height,  target};
     if (settings != scalerSettings_)
     {
         scaler_ = ffmpeg::own(sws_alloc_context());
-        const char* names[] = {"srcw", "srch", "src_format", "src_range", "dstw", "dsth"};
+        const char* names[] = {"srcw", "srch", "src_format", "src_range", "dstw", "dsth", "dst_format"};
         for (size_t i = 0; i < settings.size(); i++)
             av_opt_set_int(scaler_.get(), names[i], settings[i], 0);
-        av_opt_set_int(scaler_.get(), "dst_format",
-                       depth_ == CV_8U    ? AV_PIX_FMT_GRAY8
-                       : depth_ == CV_16U ? AV_PIX_FMT_GRAY16
-                                          : AV_PIX_FMT_GRAYF32,
-                       0);
         av_opt_set_int(scaler_.get(), "dst_range", 1, 0);
         av_opt_set_int(scaler_.get(), "sws_flags", SWS_BICUBIC, 0);
         if (sws_init_context(scaler_.get(), nullptr, nullptr) < 0)
@@ -193,7 +225,8 @@ cv::Mat VideoPictures::grey(const AVFrame& frame, cv::Size size)
         scalerSettings_ = settings;
     }
     // The scaler writes whole vectors.
-    image = cv::Mat(size.height + 1, int(cv::alignSize(size.width, 64)) + 64, depth_)(cv::Rect({}, size));
+    image = cv::Mat(size.height + 1, int(cv::alignSize(size.width, 64)) + 64,
+                    CV_MAKETYPE(depth_, channels))(cv::Rect({}, size));
     uint8_t* const planes[4] = {image.data};
     const int steps[4] = {int(image.step)};
     return sws_scale(scaler_.get(), frame.data, frame.linesize, 0, frame.height, planes, steps) < 0

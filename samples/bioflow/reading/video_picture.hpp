@@ -9,30 +9,31 @@
 
 namespace cli {
 
-//! Turns decoded frames into grey images as the ffmpeg program shows them, of the first one's size and depth.
+//! Turns decoded frames into images as the ffmpeg program shows them, of the first one's size and depth.
 class VideoPictures
 {
 public:
     VideoPictures(const AVStream& stream, const AVFrame& first,
                   std::function<void(const std::string&)> notify);
 
-    //! Empty if FFmpeg cannot convert the pixel format.
-    cv::Mat convert(const AVFrame& frame);
+    //! Empty if FFmpeg cannot convert the pixel format. With keepsColour, the frames are BGR if the first one
+    //! has colour.
+    cv::Mat convert(const AVFrame& frame, bool keepsColour);
     cv::Size size() const { return size_; }
     bool isSideways() const;
     bool isTurnedOrDeep() const { return turned_ || depth_ != CV_8U; }
 
 private:
     cv::Matx22d displayMatrix(const AVFrame& frame) const;
-    cv::Mat grey(const AVFrame& frame, cv::Size size);
+    cv::Mat pixels(const AVFrame& frame, cv::Size size, bool inColour);
 
     std::function<void(const std::string&)> notify_;
     cv::Matx22d usualMatrix_ = cv::Matx22d::eye(); //!< the first frame's, or else the stream's
     cv::Size size_, lastDecodedSize_;
     int depth_;
-    bool turned_;
+    bool turned_, hasColour_;
     ffmpeg::Owned<SwsContext> scaler_;
-    std::array<int, 6> scalerSettings_ = {};
+    std::array<int, 7> scalerSettings_ = {};
 };
 
 } // namespace cli

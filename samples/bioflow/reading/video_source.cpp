@@ -141,7 +141,7 @@ private:
     {
         if (!ahead_)
             return false;
-        if (frame && (*frame = pictures_->convert(*ahead_)).empty())
+        if (frame && (*frame = pictures_->convert(*ahead_, colour_ == Colour::Kept)).empty())
             throw FileError(name_, cv::format("FFmpeg cannot convert the pixels of frame %d", position_));
         ahead_ = decode();
         return true;

@@ -48,6 +48,8 @@ void assignAll(BioInspiredFlow& model, const std::vector<std::string>& assignmen
                           value = assignment.substr(std::min(equals + 1, assignment.size()));
         if (key == "decoderWeights")
             model.loadDecoderWeights(value);
+        else if (key == "competitionWeights")
+            model.loadCompetitionWeights(value);
         else
             assign(model, key, value);
     }
@@ -57,7 +59,7 @@ std::vector<Option> modelOptions()
 {
     return {{"preset", "NAME", "ultrafast, fast, medium, accurate, ffv1mt, ffv1mt-tf, ampd or multigrid"},
             {"decoder", "NAME", "linear, ioc, ml, learned or neural; for ffv1mt, ffv1mt-tf and ampd"},
-            {"weights", "FILE", "decoder weights from `bioflow train`"},
+            {"weights", "FILE", "weights of the competition or a decoder, from `bioflow train`"},
             {"params", "FILE", "a parameter file"},
             {"set", "KEY=VALUE,...", "single parameters"}};
 }
@@ -81,7 +83,9 @@ cv::Ptr<BioInspiredFlow> createModel(const Options& options, const std::string& 
     if (options.has("decoder"))
         assign(*model, "decoder", options.text("decoder"));
     assignAll(*model, options.list("set", ""));
-    if (options.has("weights"))
+    if (options.has("weights") && model->getPreset() <= BioInspiredFlow::PRESET_ACCURATE)
+        model->loadCompetitionWeights(options.text("weights"));
+    else if (options.has("weights"))
     {
         const int decoder = model->getDecoder();
         model->loadDecoderWeights(options.text("weights"));
@@ -90,6 +94,12 @@ cv::Ptr<BioInspiredFlow> createModel(const Options& options, const std::string& 
                              options.text("decoder"));
     }
     return model;
+}
+
+bool usesColour(const BioInspiredFlow& model)
+{
+    return model.getPreset() >= BioInspiredFlow::PRESET_FAST &&
+           model.getPreset() <= BioInspiredFlow::PRESET_ACCURATE;
 }
 
 std::string parameterText(const BioInspiredFlow& model)

@@ -21,6 +21,7 @@ std::vector<Option> runtimeOptions();
 cv::Ptr<BioInspiredFlow> createModel(const Options& options, const std::string& defaultPreset = "medium");
 //! Each assignment is KEY=VALUE.
 void assignAll(BioInspiredFlow& model, const std::vector<std::string>& assignments);
+bool usesColour(const BioInspiredFlow& model);
 std::string parameterText(const BioInspiredFlow& model);
 
 //! Applies runtimeOptions(), prints the OpenCL device, and returns whether OpenCL was asked for.

@@ -214,10 +214,10 @@ TEST_F(Command, OCL_a_failed_build_falls_back_to_the_cpu)
     EXPECT_LE(measureErrors(readFlow("device/flow_000002.flo"), readFlow("host/flow_000002.flo")).endpoint,
               0.01);
 
-    // The definition breaks pyramid.cl alone, so the device fails in the middle of a field.
+    // The definition breaks resample.cl alone, so the device fails in the middle of a field.
     const Result broken = shell("OPENCV_OPENCL_BUILD_EXTRA_OPTIONS='-D resample=1' " + program() +
                                 " flow in -o out --opencl --preset ultrafast");
-    EXPECT_TRUE(says(broken, true, {"fell back", "pyramid.cl did not build"}));
+    EXPECT_TRUE(says(broken, true, {"fell back", "resample.cl did not build"}));
     EXPECT_EQ(broken.output.find("because"), broken.output.rfind("because"));
     EXPECT_EQ(hashFile("host/flow_000002.flo"), hashFile("out/flow_000002.flo"));
 }

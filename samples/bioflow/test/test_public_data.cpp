@@ -45,7 +45,8 @@ protected:
         double endpoint = 0, angular = 0, geometric = 1, confidentShare = 0;
     };
 
-    static Means measure(const std::string& specification, const std::string& names, int frames)
+    static Means measure(const std::string& specification, const std::string& names, int frames,
+                         bool inColour = false)
     {
         Method method(specification, false);
         const Samples samples = named(names);
@@ -53,7 +54,7 @@ protected:
         Means means;
         for (const Sample& sample : samples)
         {
-            const Sequence sequence = sample.load(frames);
+            const Sequence sequence = sample.load(frames, inColour);
             cv::Mat flow, confidence;
             method.compute(sequence.frames, sequence.reference, flow);
             method.ours()->getConfidence(confidence);
@@ -123,6 +124,18 @@ TEST_F(PublicData, the_recurrent_presets_reach_their_targets)
     EXPECT_LE(measure("accurate", "kitti", 2).endpoint, 0.80);
 }
 
+TEST_F(PublicData, the_competition_reaches_its_targets_in_colour)
+{
+    const std::tuple<std::string, double, double> targets[] = {
+        {"ultrafast", 0.53, 2.97}, {"fast", 0.36, 2.1}, {"medium", 0.235, 1.35}, {"accurate", 0.19, 1.12}};
+    for (const auto& [preset, middleburyTarget, broadTarget] : targets)
+    {
+        EXPECT_LE(measure(preset, "middlebury", 2, true).endpoint, middleburyTarget) << preset;
+        EXPECT_LE(measure(preset, "broad", 2, true).geometric, broadTarget) << preset;
+    }
+    EXPECT_LE(measure("medium", "broad", 2).geometric, 1.40);
+}
+
 // BIOFLOW_ALL_PARITY widens this from two sequences to all, which takes minutes on a CPU device.
 TEST_F(PublicData, OCL_agrees_with_the_cpu)
 {
@@ -137,7 +150,7 @@ TEST_F(PublicData, OCL_agrees_with_the_cpu)
              named(all ? "middlebury,yosemite,sintel,kitti" : "Clouds,ambush_4/frame_0006"))
             for (int frames = all ? 2 : 5; frames <= 5; frames += 3)
             {
-                const Sequence sequence = sample.load(frames);
+                const Sequence sequence = sample.load(frames, true);
                 cv::Mat expected, found;
                 onHost.compute(sequence.frames, sequence.reference, expected);
                 onDevice.compute(sequence.frames, sequence.reference, found);

@@ -57,6 +57,29 @@ protected:
     }
 };
 
+TEST_F(Videos, colour_is_read_as_ffmpeg_shows_it_unless_it_is_turned_off)
+{
+    film(X264 + " in.mp4", 3);
+    fs::create_directory("colour");
+    fs::create_directory("grey");
+    ffmpeg("-i in.mp4 colour/%d.png -pix_fmt gray grey/%d.png");
+    const auto flowOf = [](const std::string& arguments) {
+        EXPECT_TRUE(succeeds("flow " + arguments + " -o out --format flo --overwrite"));
+        return readFlow("out/flow_000001.flo");
+    };
+    const cv::Mat inColour = flowOf("in.mp4"), inGrey = flowOf("in.mp4 --grey");
+    EXPECT_GT(cv::norm(inColour, inGrey), 0);
+    EXPECT_LT(measureErrors(inGrey, flowOf("grey")).endpoint, 0.01);
+    EXPECT_GT(cv::norm(flowOf("colour"), flowOf("colour --grey")), 0);
+    EXPECT_TRUE(fails("flow colour -o out --format flo --resume", {"grey"}));
+
+    const std::unique_ptr<FrameSource> source = FrameSource::open({"in.mp4"});
+    source->setColour(Colour::Kept);
+    const cv::Mat ours = source->read(), shown = readImage("colour/1.png");
+    ASSERT_EQ(shown.type(), ours.type());
+    EXPECT_LT(cv::norm(ours, shown, cv::NORM_L1) / double(3 * ours.total()), 4);
+}
+
 struct Pairing
 {
     std::string file, options;

@@ -15,7 +15,10 @@ const int MAX_MEDIAN_RADIUS = 5;
 const int MAX_MEDIAN_SAMPLES = 61;
 const int MEDIAN_BISECTIONS = 4;
 //! Out of 65536.
-const int LEAST_LIKENESS = 300;
+const int LEAST_LIKENESS = 50;
+//! Residual and convergence divide a weight by no more than this. All pixels of a thin thing have both, and
+//! would lose against the unlike ground.
+const float MOST_DISTRUST = 20.f;
 //! Words for an edgeContrast of luminance.
 const float MEDIAN_CONTRAST_STEPS = 40.f;
 //! What is rounded to a word is first held within this.

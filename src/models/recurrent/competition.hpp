@@ -3,31 +3,49 @@
 #ifndef OPENCV_BIOFLOW_MODELS_RECURRENT_COMPETITION_HPP
 #define OPENCV_BIOFLOW_MODELS_RECURRENT_COMPETITION_HPP
 
+#include "../../parameters/competition_weights.hpp"
 #include "long_range.hpp"
 
 namespace cv {
 namespace bioflow {
 
-//! Lets clear matches, and the caller's initial flow, take pixels from the flow. So small objects keep their
-//! motion.
+//! Finds the pixels whose flow is in doubt, and lets other velocities compete for them. So limbs and small
+//! objects keep their motion, and hidden pixels get that of their own surface.
 class CompetitionStage
 {
 public:
-    CompetitionStage(const Parameters& parameters, Workspace& workspace, const LongRangeSystem& matches)
-        : parameters_(parameters), workspace_(workspace), matches_(matches)
+    //! The trainer's view of each round. The maps are on the host.
+    struct Observer
     {
-    }
+        std::function<void(const PairEvidence&pair, const Planes&features)> doubt, choice;
+    };
 
-    //! Gives the level on which velocities compete its band-passed frame.
-    void filter(Pyramid& pyramid);
-    //! Does nothing on the other levels. initial may be empty.
+    CompetitionStage(const Parameters& parameters, Workspace& workspace, const LongRangeSystem& matches);
+
+    //! Gives the levels on which velocities compete their chroma and exposure.
+    void filter(InputArray frame, Planes& exposure, Pyramid& pyramid);
+    //! Whether this coarse level's flow goes into a round.
+    bool follows(int level, int levels) const;
+    //! One round, on those levels. initial may be empty.
     void apply(const LevelPair& pair, const Planes& initial, Planes& flow);
 
+    Observer observer;
+
 private:
+    bool isOn() const;
+    Range levelsAmong(int levels) const;
+    void paint(const LevelPair& pair, const Planes& flow);
+    void layOut(const Planes& flow);
+    const Planes& sized(Planes& maps, Size size, int count) const;
+
     const Parameters& parameters_;
     Workspace& workspace_;
     const LongRangeSystem& matches_;
-    Planes rivals_;
+    const int rowStep_;
+    const Competition settings_;
+    Network doubt_{}, choice_{};
+    PairEvidence evidence_{};
+    Planes chroma_, initial_, record_;
 };
 
 } // namespace bioflow

@@ -212,7 +212,7 @@ LevelPair LongRangeSystem::pairAt(const Window& window, int level)
     if (isOn())
         workspace_.kernels().resample(result_->interpolated.slice(INTERPOLATION_CHANGE), spreading(size),
                                       workspace_.sized(contrastChange_, size, 1));
-    return {level, window.at(0, level), window.at(1, level), contrastChange_};
+    return {level, window.at(0, level), window.at(1, level), contrastChange_, false, Planes()};
 }
 
 CoarseMap LongRangeSystem::presence(Size level) const
@@ -221,11 +221,15 @@ CoarseMap LongRangeSystem::presence(Size level) const
                   : CoarseMap();
 }
 
-void LongRangeSystem::rivals(const Planes& flow, const Planes& target) const
+void LongRangeSystem::addSeeds(PairEvidence& pair) const
 {
-    const Point2f growth = growthTo(flow.size());
-    const CompetitionRivals settings{growth.x, growth.y, search_.spacing, parameters_.competitionJump};
-    workspace_.kernels().competitionRivals(result_->seeds, votes_, settings, flow, target);
+    pair.seeds = result_->seeds;
+    pair.votes = votes_;
+    const Point2f growth = growthTo(pair.flow.size()), step = spreading(pair.flow.size()).step;
+    pair.arena.growthX = growth.x;
+    pair.arena.growthY = growth.y;
+    pair.arena.stepX = step.x;
+    pair.arena.stepY = step.y;
 }
 
 } // namespace bioflow

@@ -20,9 +20,10 @@ public:
     //! initial, a flow of any size, may be empty.
     void search(const Pyramid& reference, const Pyramid& next, const Planes& initial);
 
-    // These read the last match at the target's size.
+    //! The last match, at the target's size.
     void flow(const Planes& target) const;
-    void rivals(const Planes& flow, const Planes& target) const;
+    //! Adds the last matches to a pair that has its flow.
+    void addSeeds(PairEvidence& pair) const;
 
     //! With the change of contrast that the last match found.
     LevelPair pairAt(const Window& window, int level);

@@ -31,7 +31,9 @@ RecurrentModel::RecurrentModel(const Parameters& parameters, std::unique_ptr<Bac
 void RecurrentModel::adapt(const Planes& grey, bool integerPixels, const Planes& luminance)
 {
     const int rows = std::min(divUp(grey.height(), MEASURED_ROWS), 8);
-    backend_->adaptRobustly(grey, {4 >> parameters_.finestScale, TYPICAL_CONTRAST, rows}, luminance);
+    exposure_.create(Size(EXPOSURE_VALUES, 1), 1, memory());
+    backend_->adaptRobustly(grey, {4 >> parameters_.finestScale, TYPICAL_CONTRAST, rows}, luminance,
+                            exposure_);
     missingPixels_.fill(grey, integerPixels, luminance);
 }
 
@@ -40,12 +42,16 @@ void RecurrentModel::filter(Pyramid& pyramid)
     for (Level& level : pyramid)
     {
         level.responses.forget();
-        level.band.forget();
+        level.exposure.forget();
         level.arrivals.forget();
     }
     missingPixels_.mark(pyramid);
     longRange_.filter(pyramid);
-    competition_.filter(pyramid);
+}
+
+void RecurrentModel::filterColours(InputArray frame, Pyramid& pyramid)
+{
+    competition_.filter(frame, exposure_, pyramid);
 }
 
 int RecurrentModel::start(const Window& window)
@@ -60,9 +66,11 @@ int RecurrentModel::start(const Window& window)
 
 void RecurrentModel::refine(const Window& window, int level)
 {
-    const LevelPair pair = longRange_.pairAt(window, level);
-    competition_.apply(pair, initial_, flow_);
+    LevelPair pair = longRange_.pairAt(window, level);
+    pair.feedsCompetition = competition_.follows(level, window.levels());
+    pair.say = thirdFrame_.sayOn(window, level);
     shortRange_.refine(pair, flow_, inspecting(level));
+    competition_.apply(pair, initial_, flow_);
     thirdFrame_.apply(window, pair, !initial_.empty(), flow_);
     dominantMotion_.observe(window, level, flow_);
     if (level > 0)

@@ -17,16 +17,19 @@ class RecurrentModel final : public Model
 public:
     RecurrentModel(const Parameters& parameters, std::unique_ptr<Backend> backend);
     void inSeries(const std::function<void()>& calls) override { backend_->inSeries(calls); }
+    CompetitionStage& competition() { return competition_; }
 
 private:
     void adapt(const Planes& grey, bool integerPixels, const Planes& luminance) override;
     void filter(Pyramid& pyramid) override;
+    void filterColours(InputArray frame, Pyramid& pyramid) override;
     int start(const Window& window) override;
     void refine(const Window& window, int level) override;
 
     //! Gives the flow of the long-range system to the first level of the short-range one.
     int handOver(const Window& window);
 
+    Planes exposure_; //!< of the frame that is being prepared
     MissingPixels missingPixels_;
     LongRangeSystem longRange_;
     CompetitionStage competition_;

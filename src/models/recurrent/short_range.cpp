@@ -41,11 +41,10 @@ void ShortRangeSystem::refine(const LevelPair& pair, Planes& flow, Inspection* i
         warpAndRelax(pair, input, relaxation, warp == warps ? inspection : nullptr, flow);
         if ((warps - warp) % p.medianInterval != 0)
             continue;
-        if (p.medianRadius > 0 && pair.index >= p.medianLevel)
+        if (p.medianRadius > 0 && pair.index >= p.medianLevel && !pair.feedsCompetition)
             weightedMedian(pair, pair.index == 0 && warp == warps ? p.finalMedianSpacing : p.medianSpacing,
                            flow);
         // Last, since the weighted median leaves specks along the edges of textured objects.
-
         workspace_.replace(flow, [&](const Planes& target) { workspace_.kernels().median(flow, target); });
     }
 }
@@ -56,7 +55,7 @@ void ShortRangeSystem::warpAndRelax(const LevelPair& pair, RelaxationInput input
     Backend& kernels = workspace_.kernels();
     kernels.warp(pair.next.warpSource(), pair.next.kernel, flow, workspace_.sized(warped_, flow.size(), 1));
     const MotionTensorInput motion{pair.reference.luminance, warped_, flow, pair.contrastChange,
-                                   missingPixels_.presentInBoth(pair, flow)};
+                                   evidenceWeights(pair, flow)};
     input.tensor = workspace_.sized(tensor_, flow.size(), TENSOR_MAPS);
     input.flow = flow;
     if (parameters_.reweightings == 1 && !inspection)
@@ -80,6 +79,17 @@ void ShortRangeSystem::warpAndRelax(const LevelPair& pair, RelaxationInput input
             input.origin = origin_;
         }
     }
+}
+
+Planes ShortRangeSystem::evidenceWeights(const LevelPair& pair, const Planes& flow)
+{
+    Planes present = missingPixels_.presentInBoth(pair, flow);
+    if (pair.say.empty())
+        return present;
+    workspace_.resize(pair.say, workspace_.sized(say_, flow.size(), 1));
+    if (!present.empty())
+        workspace_.kernels().scale(present, Resampling(), say_);
+    return say_;
 }
 
 void ShortRangeSystem::weightedMedian(const LevelPair& pair, int spacing, Planes& flow)

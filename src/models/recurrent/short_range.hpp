@@ -23,6 +23,7 @@ public:
 private:
     void warpAndRelax(const LevelPair& pair, RelaxationInput input, const Relaxation& settings,
                       Inspection* inspection, Planes& flow);
+    Planes evidenceWeights(const LevelPair& pair, const Planes& flow);
     void weightedMedian(const LevelPair& pair, int spacing, Planes& flow);
     void inspect(const LevelPair& pair, Inspection& inspection);
 
@@ -30,7 +31,7 @@ private:
     Workspace& workspace_;
     MissingPixels& missingPixels_;
     const QuadratureBank bank_;
-    Planes warped_, tensor_, origin_;
+    Planes warped_, tensor_, origin_, say_;
     Trend trend_;
 };
 

@@ -9,7 +9,7 @@ namespace bioflow {
 
 namespace {
 
-const float MISMATCH_SEMI_SATURATION = 3.f;
+const float MISMATCH_SEMI_SATURATION = 12.f;
 
 //! Rings of six that double in size, each turned against the last.
 std::vector<Point> fillSamples(int reach)
@@ -24,10 +24,10 @@ std::vector<Point> fillSamples(int reach)
 ThirdFrameSight sightSettings()
 {
     ThirdFrameSight s{};
-    s.tolerance = 0.8f;
-    s.relativeTolerance = 0.03f;
-    s.margin = 0.012f;
-    s.halfMismatch = 0.22f;
+    s.tolerance = 0.5f;
+    s.relativeTolerance = 0.2f;
+    s.margin = 0.004f;
+    s.halfMismatch = 0.28f;
     return s;
 }
 
@@ -35,13 +35,13 @@ ThirdFrameFill fillSettings()
 {
     ThirdFrameFill s{};
     s.supported = 0.8f;
-    s.likeness = 3.f;
+    s.likeness = 6.f;
     s.relativeLikeness = 0.06f;
-    s.steadiness = 1.5f;
-    s.doubt = 0.4f;
-    s.leastWeight = 0.001f;
-    s.tolerance = 0.85f;
-    s.halfBacking = 0.12f;
+    s.steadiness = 1.2f;
+    s.doubt = 0.3f;
+    s.leastWeight = 0.0003f;
+    s.tolerance = 0.7f;
+    s.halfBacking = 0.2f;
     return s;
 }
 
@@ -55,13 +55,21 @@ ThirdFrame::ThirdFrame(const Parameters& parameters, Workspace& workspace, const
 
 int ThirdFrame::levelIn(const Window& window) const
 {
-    return parameters_.levelAt(parameters_.finestScale + 1, window.levels());
+    return parameters_.levelAt(std::min(parameters_.finestScale + 1., parameters_.competingOctaves[0]),
+                               window.levels());
 }
 
 bool ThirdFrame::needsPreviousPair(const Window& window) const
 {
     return parameters_.pastReach > 0 && window.reference > 0 &&
            window.at(0, levelIn(window)).arrivals.empty();
+}
+
+Planes ThirdFrame::sayOn(const Window& window, int level) const
+{
+    // A single warp has no time to do harm.
+    const bool isFilled = parameters_.pastReach > 0 && window.reference > 0 && level < levelIn(window);
+    return isFilled && parameters_.finestWarps > 1 ? sight_.slice(SIGHT_SAY) : Planes();
 }
 
 void ThirdFrame::apply(const Window& window, const LevelPair& pair, bool hadInitial, Planes& flow)

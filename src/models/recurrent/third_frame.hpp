@@ -18,13 +18,17 @@ class ThirdFrame
 public:
     ThirdFrame(const Parameters& parameters, Workspace& workspace, const LongRangeSystem& matches);
 
-    //! An octave above the finest, where it adds a tenth to the time.
+    //! An octave above the finest, where it adds a tenth to the time. Never before a competition,
+    //! which knows nothing of the past and would undo the work.
     int levelIn(const Window& window) const;
     //! Whether the previous pair has yet to leave its arrivals. In a stream it has.
     bool needsPreviousPair(const Window& window) const;
     //! Does nothing on the other levels. A flow that had an initial one depends on more than the pair, and is
     //! not kept.
     void apply(const Window& window, const LevelPair& pair, bool hadInitial, Planes& flow);
+    //! On the finer levels, the weight of the next frame's evidence, which must not undo what was filled in.
+    //! Empty if it is 1 everywhere.
+    Planes sayOn(const Window& window, int level) const;
 
 private:
     void remember(const LevelPair& pair, const Planes& flow, Planes& arrivals);

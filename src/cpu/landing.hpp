@@ -1,0 +1,169 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#ifndef OPENCV_BIOFLOW_CPU_LANDING_HPP
+#define OPENCV_BIOFLOW_CPU_LANDING_HPP
+
+// What the next frame and the search say about the place to which a velocity leads.
+
+#include "packed.hpp"
+
+namespace cv {
+namespace bioflow {
+CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
+
+//! The nearest half pixel of the next frame, held within it.
+struct Landing
+{
+    Landing(int column, int row, const Vec& u, const Vec& v, Size size)
+    {
+        const Vec px = columns(column) + u, py = v + float(row);
+        x = clamp(px, 0.f, float(size.width - 1));
+        y = clamp(py, 0.f, float(size.height - 1));
+        inside = max(abs(px - x), abs(py - y)) <= 0.5f;
+    }
+
+    //! The index in the colours of the pixel at (0, 0) of the right phase, and the whole position in it.
+    IntVec phaseStart(const Planes& colours, IntVec& wholeX, IntVec& wholeY) const
+    {
+        const IntVec halvesX = nearest(x + x), halvesY = nearest(y + y);
+        wholeX = v_shr<1>(halvesX.v);
+        wholeY = v_shr<1>(halvesY.v);
+        return ((halvesX & 1) | v_shl<1>((halvesY & 1).v)) * int(colours.planeStep());
+    }
+
+    Vec x, y, inside;
+};
+
+CV_ALWAYS_INLINE Vec readValues(const float* base, const IntVec& index)
+{
+    int first = 0;
+    return consecutive(index, 1, first) ? load(base + first) : Gather(index).values(base);
+}
+
+//! The place of a landing in the claims.
+inline IntVec claimIndex(const Planes& claims, const Landing& landing)
+{
+    return IntVec(v_shr<1>(nearest(landing.y).v)) * claims.stride() + v_shr<1>(nearest(landing.x).v);
+}
+
+//! The low 24 bits of a claim.
+inline IntVec claimedFlow(const Vec& u, const Vec& v)
+{
+    return (nearest(u * CLAIM_STEPS) & 0xFFF) | v_shl<12>((nearest(v * CLAIM_STEPS) & 0xFFF).v);
+}
+
+//! The best of the pixels that the flow takes to a place.
+class Claim
+{
+public:
+    Claim(const Planes& claims, const Landing& landing)
+        : key_(bitsOf(Gather(claimIndex(claims, landing)).values(claims.row(0))))
+    {
+    }
+
+    Vec mismatch() const { return toFloat(v_shr<24>(key_.v)) * (1 / CLAIM_LEVELS); }
+
+    //! Squared. 0 where nothing lands.
+    Vec distanceTo(const IntVec& flow) const
+    {
+        const IntVec u = v_shr<20>(v_shl<20>((key_ - flow).v)),
+                     v = v_shr<20>(v_shl<8>(((key_ & ~0xFFF) - (flow & ~0xFFF)).v));
+        return (key_ < IntVec(NO_CLAIM)) &
+               (norm2(toFloat(u), toFloat(v)) * (1 / (CLAIM_STEPS * CLAIM_STEPS)));
+    }
+
+private:
+    const IntVec key_;
+};
+
+//! A feature that grows with the logarithm of a squared distance.
+inline Vec farness(const Vec& squared)
+{
+    return octaves(squared + 0.25f);
+}
+
+//! The same for a value from 0 to about 1.
+inline Vec symptomLevel(const Vec& symptom)
+{
+    return octaves(symptom + 0.01f);
+}
+
+//! The seed to the left of a position, or above it.
+inline IntVec seedBefore(const Vec& position, float step, int seeds)
+{
+    return truncate(clamp(fma(position + 0.5f, step, -0.5f), 0.f, float(seeds - 1)));
+}
+
+//! The squared distance by which the nearest of four backward matches misses the way back.
+inline Vec backwardDistance(const Planes& seeds, const Arena& arena, const Landing& landing, const Vec& u,
+                            const Vec& v)
+{
+    const IntVec left = seedBefore(landing.x, arena.stepX, seeds.width()),
+                 top = seedBefore(landing.y, arena.stepY, seeds.height());
+    Vec least = FLT_MAX;
+    for (int down = 0; down < 2; down++)
+    {
+        const Gather gather(min(top + down, seeds.height() - 1) * seeds.stride() + left);
+        Vec backU[4], backV[4];
+        gather.read(seeds.row(0, SEED_MAPS + SEED_U), backU);
+        gather.read(seeds.row(0, SEED_MAPS + SEED_V), backV);
+        for (int i = 0; i < 2; i++)
+            least = min(least, norm2(fma(backU[i], arena.growthX, u), fma(backV[i], arena.growthY, v)));
+    }
+    return least;
+}
+
+inline Vec likenessOf(const Vec& colour, const Vec& other)
+{
+    const Vec root = max(fma(toFloat(colourDistance(colour, other)), -1 / LIKENESS_RANGE, 1.f), 0.f),
+              square = root * root;
+    return fma(square, square, LEAST_COLOUR_LIKENESS);
+}
+
+//! The four seeds of the search around each pixel of a vector, and then the four probes.
+struct NearMatches
+{
+    NearMatches(const PairEvidence& pair, int x, int y)
+    {
+        const Arena& arena = pair.arena;
+        const auto read = [](const Planes& maps, int map, const IntVec& left, int top, Vec* target) {
+            for (int down = 0; down < 2; down++)
+            {
+                Vec taps[4];
+                readNearby(maps.row(top + down, map), left, taps);
+                target[2 * down] = taps[0];
+                target[2 * down + 1] = taps[1];
+            }
+        };
+        IntVec left = seedBefore(columns(x), arena.stepX, pair.seeds.width());
+        int top = v_extract_n<0>(seedBefore(float(y), arena.stepY, pair.seeds.height()).v);
+        Vec second[4];
+        read(pair.seeds, SEED_U, left, top, u);
+        read(pair.seeds, SEED_V, left, top, v);
+        read(pair.votes, VOTE_WEIGHT, left, top, support);
+        read(pair.votes, VOTE_RIVAL, left, top, second);
+        for (int i = 0; i < 4; i++)
+        {
+            u[i] = u[i] * arena.growthX;
+            v[i] = v[i] * arena.growthY;
+            support[i] = fma(second[i], 0.25f, support[i]);
+        }
+        left = seedBefore(columns(x), 1.f / PROBE_SPACING, pair.probes.width());
+        top = std::max(y - PROBE_SPACING / 2, 0) / PROBE_SPACING;
+        read(pair.probes, PROBE_U, left, top, u + 4);
+        read(pair.probes, PROBE_V, left, top, v + 4);
+        read(pair.probes, PROBE_SUPPORT, left, top, support + 4);
+        read(pair.probes, PROBE_COLOUR, left, top, second);
+        const Vec colour = load(pair.reference.row(y) + x);
+        for (int i = 0; i < 4; i++)
+            support[4 + i] = support[4 + i] * likenessOf(colour, second[i]) * 2.f;
+    }
+
+    Vec u[NEAR_MATCHES], v[NEAR_MATCHES], support[NEAR_MATCHES];
+};
+
+CV_CPU_OPTIMIZATION_NAMESPACE_END
+} // namespace bioflow
+} // namespace cv
+
+#endif

@@ -1,0 +1,115 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#ifndef OPENCV_BIOFLOW_CPU_PACKED_HPP
+#define OPENCV_BIOFLOW_CPU_PACKED_HPP
+
+// Lanes that hold four bytes or two words in the place of a float.
+
+#include "sampling.hpp"
+#include "words.hpp"
+
+namespace cv {
+namespace bioflow {
+CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
+
+inline v_uint8 bytesOf(const Vec& a)
+{
+    return v_reinterpret_as_u8(a.v);
+}
+inline Words wordsOf(const Vec& a)
+{
+    return v_reinterpret_as_s16(a.v);
+}
+inline Vec packed(const Words& a)
+{
+    return v_reinterpret_as_f32(a.v);
+}
+inline IntVec operator&(const IntVec& a, const IntVec& b)
+{
+    return BIOFLOW_BINARY(v_and, &, a.v, b.v);
+}
+inline IntVec operator|(const IntVec& a, const IntVec& b)
+{
+    return BIOFLOW_BINARY(v_or, |, a.v, b.v);
+}
+inline Vec operator<(const IntVec& a, const IntVec& b)
+{
+    return fromBits(BIOFLOW_BINARY(v_lt, <, a.v, b.v));
+}
+inline IntVec min(const IntVec& a, const IntVec& b)
+{
+    return v_min(a.v, b.v);
+}
+inline IntVec max(const IntVec& a, const IntVec& b)
+{
+    return v_max(a.v, b.v);
+}
+
+inline Vec byteDistances(const Vec& a, const Vec& b)
+{
+    return v_reinterpret_as_f32(v_absdiff(bytesOf(a), bytesOf(b)));
+}
+inline Vec byteMeans(const Vec& a, const Vec& b)
+{
+#if CV_AVX2 && CV_SIMD512
+    return v_reinterpret_as_f32(v_uint8(_mm512_avg_epu8(bytesOf(a).val, bytesOf(b).val)));
+#elif CV_AVX2
+    return v_reinterpret_as_f32(v_uint8(_mm256_avg_epu8(bytesOf(a).val, bytesOf(b).val)));
+#else
+    const IntVec half = IntVec(v_shr<1>(bitsOf(a ^ b).v)) & 0x7F7F7F7F;
+    return fromBits(bitsOf(a | b) - half);
+#endif
+}
+//! Bytes 0 and 2 as words, and bytes 1 and 3.
+inline Words evenBytes(const Vec& a)
+{
+    return wordsOf(a) & 0xFF;
+}
+inline Words oddBytes(const Vec& a)
+{
+    return v_shr<8>(wordsOf(a).unsign());
+}
+inline IntVec topByte(const Vec& a)
+{
+    return v_reinterpret_as_s32(v_shr<24>(v_reinterpret_as_u32(a.v)));
+}
+//! The first word of a pair, and the second.
+inline IntVec lowWord(const Words& a)
+{
+    return v_shr<16>(v_shl<16>(v_reinterpret_as_s32(a.v)));
+}
+inline IntVec highWord(const Words& a)
+{
+    return v_shr<16>(v_reinterpret_as_s32(a.v));
+}
+
+//! The sum of the distances in the first three bytes.
+inline IntVec colourDistance(const Vec& a, const Vec& b)
+{
+    const Vec distances = byteDistances(a, b) & fromBits(0xFFFFFF);
+    return v_dotprod((evenBytes(distances) + oddBytes(distances)).v, Words(1).v);
+}
+
+//! Rounded, and held within half of a word's range, so that differences do not wrap around.
+inline Words pairOf(const Vec& a, const Vec& b)
+{
+    const auto word = [](const Vec& value) { return nearest(clamp(value, -16383.f, 16383.f)); };
+    return wordsOf(fromBits((word(a) & 0xFFFF) | v_shl<16>(word(b).v)));
+}
+inline IntVec squaredDistance(const Words& a, const Words& b)
+{
+    const Words difference = a - b;
+    return v_dotprod(difference.v, difference.v);
+}
+
+//! The logarithm to base 2 of a positive number, with straight lines between the powers of two.
+inline Vec octaves(const Vec& a)
+{
+    return fma(toFloat(bitsOf(a)), 1.f / (1 << 23), -127.f);
+}
+
+CV_CPU_OPTIMIZATION_NAMESPACE_END
+} // namespace bioflow
+} // namespace cv
+
+#endif

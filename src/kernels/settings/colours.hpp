@@ -1,0 +1,54 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#ifndef OPENCV_BIOFLOW_KERNELS_SETTINGS_COLOURS_HPP
+#define OPENCV_BIOFLOW_KERNELS_SETTINGS_COLOURS_HPP
+
+// The frames as the doubt and the competition see them: four bytes a pixel, in the place of one float.
+
+namespace cv {
+namespace bioflow {
+
+enum ColourByte
+{
+    COLOUR_LIGHT,
+    COLOUR_BLUE, //!< blue minus green
+    COLOUR_RED,  //!< red minus green
+    COLOUR_BAND  //!< the light minus its surround, saturated
+};
+
+//! Map 0 has the pixels. Maps 1, 2 and 3 have the colours half a pixel to the right, below, and both.
+//! Only the next frame needs those three.
+const int COLOUR_PHASES = 4;
+
+//! One row of a map for each frame, so that it can stay on the device.
+enum ExposureValue
+{
+    EXPOSURE_GAIN, //!< from the caller's pixel values to luminance
+    EXPOSURE_MEAN,
+    EXPOSURE_DEVIATION,
+    EXPOSURE_VALUES
+};
+
+//! The reference frame's mean and mean deviation are those of so many rows and columns of its luminance.
+const int EXPOSURE_SAMPLES = 16;
+//! The next frame's are what those become where the flow leads, by a robust fit of a gain and an offset. Its
+//! own would change with whatever enters the frame. The fit's tolerance starts at one deviation, and halves
+//! in each round.
+const int EXPOSURE_ROUNDS = 4;
+const float LARGEST_EXPOSURE_CHANGE = 2.f;
+//! Brighter light counts as this, so that a fill value leaves the picture some bytes.
+const float BRIGHTEST_EXPOSURE = 1500.f;
+const float LEAST_DEVIATION = 10.f;
+//! The light's byte is 128 + 127 z / sqrt(1 + z^2), where z counts so many deviations from the mean.
+const float COLOUR_DEVIATIONS = 2.5f;
+//! The band's byte is 128 + 127 c / (|c| + BAND_SATURATION), where c is the light minus its blurred surround.
+const float BAND_SATURATION = 4.f;
+//! The likeness of two colours is (1 - d / LIKENESS_RANGE)^4 + LEAST_COLOUR_LIKENESS, where d sums the
+//! differences of their bytes.
+const float LIKENESS_RANGE = 80.f;
+const float LEAST_COLOUR_LIKENESS = 0.01f;
+
+} // namespace bioflow
+} // namespace cv
+
+#endif

@@ -1,0 +1,110 @@
+// SPDX-License-Identifier: Apache-2.0
+
+// The bytes that the doubt and the competition compare.
+
+#define SAMPLES (EXPOSURE_SAMPLES * EXPOSURE_SAMPLES)
+
+KERNEL void coloursExposure(MAPS(reference), MAPS(next), MAPS(flow), MAPS(referenceExposure),
+                            MAPS(nextExposure))
+{
+    __local float before[SAMPLES], after[SAMPLES], inside[SAMPLES];
+    OPEN(reference);
+    OPEN(next);
+    OPEN(flow);
+    OPEN(referenceExposure);
+    OPEN(nextExposure);
+    FOR_ITEMS(1, 1);
+    float mean = 0.f, deviation = 0.f;
+    for (int i = 0; i < SAMPLES; i++)
+    {
+        const int column = (2 * (i % EXPOSURE_SAMPLES) + 1) * flow.width / (2 * EXPOSURE_SAMPLES),
+                  row = (2 * (i / EXPOSURE_SAMPLES) + 1) * flow.height / (2 * EXPOSURE_SAMPLES);
+        const float2 place = (float2)((float)column, (float)row) + vectorAt(flow, 0, column, row),
+                     held = clamp(place, (float2)(0.f),
+                                  (float2)((float)(flow.width - 1), (float)(flow.height - 1)));
+        const int2 pixel = convert_int2_rte(held);
+        before[i] = clamp(valueAt(reference, 0, column, row), 0.f, BRIGHTEST_EXPOSURE);
+        after[i] = clamp(valueAt(next, 0, pixel.x, pixel.y), 0.f, BRIGHTEST_EXPOSURE);
+        inside[i] = all(place == held) ? 1.f : 0.f;
+        mean += before[i] * (1.f / SAMPLES);
+    }
+    for (int i = 0; i < SAMPLES; i++)
+        deviation += fabs(before[i] - mean) * (1.f / SAMPLES);
+    deviation = fmax(deviation, LEAST_DEVIATION);
+
+    float gain = 1.f, offset = 0.f, tolerance = deviation;
+    for (int round = 0; round < EXPOSURE_ROUNDS; round++, tolerance *= 0.5f)
+    {
+        // About the mean, which keeps the variances exact.
+        float total = 1e-3f, sumBefore = 0.f, sumAfter = 0.f, squaresBefore = 0.f, squaresAfter = 0.f;
+        for (int i = 0; i < SAMPLES; i++)
+        {
+            const float a = before[i] - mean, b = after[i] - mean,
+                        residual = (b - (gain * a + offset)) / tolerance,
+                        root = inside[i] / (1.f + residual * residual), weight = root * root;
+            total += weight;
+            sumBefore += weight * a;
+            sumAfter += weight * b;
+            squaresBefore += weight * a * a;
+            squaresAfter += weight * b * b;
+        }
+        const float a = sumBefore / total, b = sumAfter / total, ridge = LEAST_DEVIATION * LEAST_DEVIATION;
+        gain = clamp(sqrt((squaresAfter / total - b * b + ridge) / (squaresBefore / total - a * a + ridge)),
+                     1 / LARGEST_EXPOSURE_CHANGE, LARGEST_EXPOSURE_CHANGE);
+        offset = b - gain * a;
+    }
+    referenceExposure.data[EXPOSURE_MEAN] = mean;
+    referenceExposure.data[EXPOSURE_DEVIATION] = deviation;
+    nextExposure.data[EXPOSURE_MEAN] = mean + offset;
+    nextExposure.data[EXPOSURE_DEVIATION] = deviation * gain;
+}
+
+INLINE vint byteOf(vfloat value)
+{
+    return nearest(vclamp(value, -127.f, 127.f)) + 128;
+}
+
+KERNEL void colours(MAPS(luminance), MAPS(chroma), MAPS(exposure), __constant Taps* surround, MAPS(target))
+{
+    __local float lines[GROUP_Y][LINE];
+    OPEN(luminance);
+    OPEN(chroma);
+    OPEN(exposure);
+    OPEN(target);
+    const vfloat blur = blurred(luminance, 0, surround, lines[get_local_id(1)] + PAD);
+    FOR_PIXELS(target);
+    const float perUnit = 1 / (exposure.data[EXPOSURE_DEVIATION] * COLOUR_DEVIATIONS),
+                chromaGain = exposure.data[EXPOSURE_GAIN] * perUnit * 127;
+    const vfloat light = at(luminance, 0, x, y), contrast = light - blur,
+                 z = (light - exposure.data[EXPOSURE_MEAN]) * perUnit,
+                 slope = roughInverseSqrt(vfma(z, z, 1.f));
+    vint bytes = byteOf(z * slope * 127.f) | byteOf(contrast * 127.f / (fabs(contrast) + BAND_SATURATION))
+                                                 << 24;
+    for (int map = 0; map < 2; map++)
+        bytes |= (chroma.present ? byteOf(at(chroma, map, x, y) * chromaGain * slope) : (vint)(128))
+                 << (8 + 8 * map);
+    store((__global int*)rowOf(target, 0, y) + x, bytes);
+}
+
+INLINE int byteMeans(int a, int b)
+{
+    return as_int(rhadd(as_uchar4(a), as_uchar4(b)));
+}
+
+// It also pads the first map.
+KERNEL void coloursPhases(MAPS(target), int phases)
+{
+    OPEN(target);
+    FOR_ITEMS(target.width, target.height);
+    const int own = bitsAt(target, 0, x, line), below = bitsAt(target, 0, x, line + 1),
+              right = byteMeans(own, bitsAt(target, 0, x + 1, line));
+    __global int* row = (__global int*)rowOf(target, 0, line);
+    for (int i = x == 0 ? -PAD : x; i < (x == target.width - 1 ? target.stride - PAD : x); i++)
+        if (i != x)
+            row[i] = own;
+    if (phases == 1)
+        return;
+    putBits(target, 1, x, line, right);
+    putBits(target, 2, x, line, byteMeans(own, below));
+    putBits(target, 3, x, line, byteMeans(right, byteMeans(below, bitsAt(target, 0, x + 1, line + 1))));
+}
