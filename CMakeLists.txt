@@ -18,7 +18,7 @@ if(COMMAND ocv_define_module)
   endif()
   ocv_add_accuracy_tests()
   ocv_add_perf_tests()
-  ocv_add_samples()
+  ocv_add_samples(opencv_videoio)
   return()
 endif()
 

@@ -148,6 +148,34 @@ void competitionCase(Rig& rig)
     rig.check(target);
 }
 
+void backwardFlowCase(Rig& rig)
+{
+    const Planes target = rig.target(INVERSION_MAPS);
+    rig.kernels.backwardFlow(rig.flow(), rig.noise(2, -3, 3), target);
+    rig.check(target);
+}
+
+void cluesCase(Rig& rig)
+{
+    const ClueInput input{rig.noise(1, 0, 20), rig.noise(1, 0, 20), rig.flow(), rig.noise(2, -15, 15),
+                          rig.target(1)};
+    const Planes target = rig.target(CLUE_MAPS);
+    rig.kernels.uncertaintyCoverage(rig.flow(), input.coverage);
+    rig.kernels.uncertaintyClues(input, target);
+    rig.check(target);
+}
+
+void uncertaintyCase(Rig& rig)
+{
+    const UncertaintyInput input{rig.flow(), rig.noise(CLUE_MAPS, 0, 3), rig.noise(CLUE_MAPS, 0, 3),
+                                 rig.noise(2 * WIDE_CLUES, 0, 3), rig.sometimes(rig.noise(1, 0, 1), 2)};
+    const Network error = someNetwork(rig, UNCERTAINTY_FEATURES),
+                  hidden = someNetwork(rig, UNCERTAINTY_FEATURES);
+    const Planes target = rig.target(UNCERTAINTY_MAPS);
+    rig.kernels.uncertainty(input, error, hidden, target, Planes());
+    rig.check(target);
+}
+
 } // namespace
 
 std::vector<KernelCase> competitionCases()
@@ -159,7 +187,10 @@ std::vector<KernelCase> competitionCases()
             {"doubtSymptomsAndClaims", symptomsCase, 1e-6, 1e-3},
             {"probes", probesCase, 1e-6, 0},
             {"doubt", doubtCase, 1.5e-5, 1e-3},
-            {"competition", competitionCase, 1e-5, 3e-3}};
+            {"competition", competitionCase, 1e-5, 3e-3},
+            {"backwardFlow", backwardFlowCase, 1e-4, 1e-3},
+            {"uncertaintyCoverageAndClues", cluesCase, 2e-3, 1e-3},
+            {"uncertainty", uncertaintyCase, 1e-4, 0}};
 }
 
 } // namespace opencv_test

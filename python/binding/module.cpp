@@ -137,8 +137,9 @@ void raiseInPython(const std::exception_ptr& failure, void*)
     }
     catch (const cv::Exception& error)
     {
-        const int badValues[] = {cv::Error::StsBadArg, cv::Error::StsOutOfRange, cv::Error::StsUnmatchedSizes,
-                                 cv::Error::StsUnsupportedFormat, cv::Error::StsParseError};
+        const int badValues[] = {cv::Error::StsBadArg,         cv::Error::StsOutOfRange,
+                                 cv::Error::StsUnmatchedSizes, cv::Error::StsUnsupportedFormat,
+                                 cv::Error::StsParseError,     cv::Error::StsNotImplemented};
         PyObject* type = std::count(std::begin(badValues), std::end(badValues), error.code) ? PyExc_ValueError
                          : error.code == cv::Error::StsNoMem ? PyExc_MemoryError
                                                              : PyExc_RuntimeError;
@@ -159,6 +160,15 @@ void defineComputing(nb::class_<Model>& model)
             });
         },
         nb::arg("first"), nb::arg("second"), nb::arg("rgb"), output);
+    model.def(
+        "calcFromReference",
+        [](Model& self, const Pixels& reference, const Pixels& frame, bool rgb, nb::handle target) {
+            return fieldOf(self, target, [&](BioInspiredFlow& used, cv::Mat& flow) {
+                used.calcFromReference(inBgr(matOf(reference), rgb), inBgr(matOf(frame), rgb), flow);
+                return true;
+            });
+        },
+        nb::arg("reference"), nb::arg("frame"), nb::arg("rgb"), output);
     model.def(
         "calcSequence",
         [](Model& self, const std::vector<Pixels>& arrays, int reference, nb::handle target) {
@@ -190,6 +200,14 @@ void defineComputing(nb::class_<Model>& model)
         .def("getFramesBefore", method(&BioInspiredFlow::getFramesBefore))
         .def("getFramesAfter", method(&BioInspiredFlow::getFramesAfter))
         .def("getConfidence", mapGetter(&BioInspiredFlow::getConfidence))
+        .def("getBackwardFlow", mapGetter(&BioInspiredFlow::getBackwardFlow))
+        .def("getOcclusion", mapGetter(&BioInspiredFlow::getOcclusion))
+        .def("getUncertainty", mapGetter(&BioInspiredFlow::getUncertainty))
+        .def("getCameraMotion",
+             [](Model& self) {
+                 const cv::Matx33d motion = method(&BioInspiredFlow::getCameraMotion)(self);
+                 return std::vector<double>(std::begin(motion.val), std::end(motion.val));
+             })
         .def("setInspectionScale", method(&BioInspiredFlow::setInspectionScale))
         .def("getInspectionScale", method(&BioInspiredFlow::getInspectionScale))
         .def("getInspectedSpeeds", method(&BioInspiredFlow::getInspectedSpeeds))

@@ -70,6 +70,23 @@ def readable(array: Pixels, dtype: np.dtype[Any]) -> Pixels:
         return np.array(array, dtype, order="C")
 
 
+def within(mask: ArrayLike | None, name: str, frame: ArrayLike) -> ArrayLike:
+    """The frame, with its pixels missing where the mask is 0."""
+    if mask is None:
+        return frame
+    array, inside = checked_frame(name, frame), np.asarray(mask)
+    check_real("mask", inside.dtype)
+    if inside.shape != array.shape[:2]:
+        raise ValueError(
+            f"mask has shape {inside.shape} but {name} has {array.shape}; it must be (height, width)"
+        )
+    if not inside.any():
+        raise ValueError("mask is 0 everywhere; it must be true at the pixels that count")
+    floats = readable(array, FLOAT).copy()
+    floats[inside == 0] = np.nan
+    return floats
+
+
 def frames_alike(frames: Mapping[str, ArrayLike]) -> list[Pixels]:
     """Readable frames of one shape and dtype. The keys name them in errors."""
     arrays = [checked_frame(name, frame) for name, frame in frames.items()]
@@ -104,9 +121,11 @@ def is_writable_field(flow: object) -> bool:
     )
 
 
-def written_to(target: Floats | None, result: Floats) -> Floats:
+def written_to(target: Pixels | None, result: Pixels) -> Pixels:
     """As with cv2's outputs, a target that does not fit is left as it is."""
-    if target is None or (target.shape, target.dtype) != (result.shape, FLOAT) or not target.flags.writeable:
+    if target is None or target.shape != result.shape or target.dtype != result.dtype:
+        return result
+    if not target.flags.writeable:
         return result
     target[...] = result
     return target

@@ -12,6 +12,8 @@ from numpy.typing import ArrayLike, NDArray
 from . import _arrays, _core
 from ._arrays import Floats
 from ._model import BioInspiredFlow
+from ._outputs import chosen_outputs, with_outputs
+from ._series import consecutive_fields, fields_from_reference, fields_of_pairs
 
 _MOST_THREADS = 1024
 
@@ -67,8 +69,11 @@ def flow(
     preset: int | str = ...,
     *,
     confidence: Literal[False] = ...,
-    rgb: bool = ...,
-    **parameters: Any,
+    backward: Literal[False] = ...,
+    occlusion: Literal[False] = ...,
+    uncertainty: Literal[False] = ...,
+    camera: Literal[False] = ...,
+    **options: Any,
 ) -> Floats: ...
 @overload
 def flow(
@@ -77,18 +82,39 @@ def flow(
     preset: int | str = ...,
     *,
     confidence: Literal[True],
-    rgb: bool = ...,
-    **parameters: Any,
+    backward: Literal[False] = ...,
+    occlusion: Literal[False] = ...,
+    uncertainty: Literal[False] = ...,
+    camera: Literal[False] = ...,
+    **options: Any,
 ) -> tuple[Floats, Floats]: ...
+@overload
+def flow(
+    first: ArrayLike,
+    second: ArrayLike,
+    preset: int | str = ...,
+    *,
+    confidence: bool = ...,
+    backward: bool = ...,
+    occlusion: bool = ...,
+    uncertainty: bool = ...,
+    camera: bool = ...,
+    **options: Any,
+) -> Any: ...
 def flow(
     first: ArrayLike,
     second: ArrayLike,
     preset: int | str = "medium",
     *,
     confidence: bool = False,
+    backward: bool = False,
+    occlusion: bool = False,
+    uncertainty: bool = False,
+    camera: bool = False,
+    mask: ArrayLike | None = None,
     rgb: bool = False,
     **parameters: Any,
-) -> Floats | tuple[Floats, Floats]:
+) -> Any:
     """The flow from one frame to another.
 
     Args:
@@ -96,30 +122,28 @@ def flow(
             any real dtype. NaN, infinite and masked pixels are missing.
         preset: "ultrafast", "fast", "medium", "accurate", "ffv1mt", "ffv1mt-tf", "ampd" or "multigrid".
         confidence: Also give a map from 0 to 1.
+        backward: Also give the flow from the second frame to the first.
+        occlusion: Also give a uint8 mask that is 255 where the second frame does not show a pixel.
+        uncertainty: Also give a map in pixels. About half of the endpoint errors are below it.
+        camera: Also give the background's 3x3 homography from the first frame to the second.
+        mask: Of shape (height, width). Pixels where it is 0 are missing in both frames.
         rgb: Colour frames are RGB, and not BGR as in cv2.
         parameters: Those of a parameter file, as `finestScale=1` or `finest_scale=1`.
 
     Returns:
         float32 of shape (height, width, 2), in pixels: `first[y, x]` matches `second[y + v, x + u]`.
-        With `confidence`, that and the map.
+        If more is asked for, a tuple of the flow and those results, in the order of the arguments above.
 
     >>> first = np.random.default_rng(1).random((96, 128))
     >>> field = flow(first, np.roll(first, (2, 4), axis=(0, 1)))
     >>> np.median(field, axis=(0, 1)).round().tolist()
     [4.0, 2.0]
     """
-    frames = _arrays.frames_alike({"first": first, "second": second})
+    named = {"first": first, "second": second}
+    frames = _arrays.frames_alike({name: _arrays.within(mask, name, frame) for name, frame in named.items()})
     model = _model_of_this_thread(preset, parameters)
-    field = model._model.calc(frames[0], frames[1], bool(rgb), None)
-    return (field, model.getConfidence()) if confidence else field
-
-
-def fields_of(model: BioInspiredFlow, frames: Iterable[ArrayLike], rgb: bool) -> Iterator[Floats]:
-    for index, frame in enumerate(frames):
-        if (field := model._push(f"frame {index}", frame, rgb, None)) is not None:
-            yield field
-    while (field := model.flush()[1]) is not None:
-        yield field
+    outputs = chosen_outputs(model, confidence, backward, occlusion, uncertainty, camera)
+    return with_outputs(model, model._model.calc(frames[0], frames[1], bool(rgb), None), outputs)
 
 
 @overload
@@ -128,8 +152,11 @@ def stream(
     preset: int | str = ...,
     *,
     confidence: Literal[False] = ...,
-    rgb: bool = ...,
-    **parameters: Any,
+    backward: Literal[False] = ...,
+    occlusion: Literal[False] = ...,
+    uncertainty: Literal[False] = ...,
+    camera: Literal[False] = ...,
+    **options: Any,
 ) -> Iterator[Floats]: ...
 @overload
 def stream(
@@ -137,22 +164,49 @@ def stream(
     preset: int | str = ...,
     *,
     confidence: Literal[True],
-    rgb: bool = ...,
-    **parameters: Any,
+    backward: Literal[False] = ...,
+    occlusion: Literal[False] = ...,
+    uncertainty: Literal[False] = ...,
+    camera: Literal[False] = ...,
+    **options: Any,
 ) -> Iterator[tuple[Floats, Floats]]: ...
+@overload
+def stream(
+    frames: Iterable[ArrayLike],
+    preset: int | str = ...,
+    *,
+    confidence: bool = ...,
+    backward: bool = ...,
+    occlusion: bool = ...,
+    uncertainty: bool = ...,
+    camera: bool = ...,
+    **options: Any,
+) -> Iterator[Any]: ...
 def stream(
     frames: Iterable[ArrayLike],
     preset: int | str = "medium",
     *,
     confidence: bool = False,
+    backward: bool = False,
+    occlusion: bool = False,
+    uncertainty: bool = False,
+    camera: bool = False,
+    mask: ArrayLike | None = None,
+    pairs: bool = False,
+    reference: int | None = None,
     rgb: bool = False,
     **parameters: Any,
-) -> Iterator[Floats] | Iterator[tuple[Floats, Floats]]:
+) -> Any:
     """Yields the flow from each frame to the next, so N - 1 fields for N frames.
 
     Frames are taken only as they are needed, and are copied, so a reader may reuse its buffer. A field also
     draws on the frames around its pair, which makes it better than that of `flow`. The other arguments are
     those of `flow`.
+
+    Args:
+        pairs: The fields are from frame 0 to 1, from 2 to 3, and so on.
+        reference: Field K is from this frame to frame K, so N frames give N fields. The frames up to the
+            reference are held in memory. Of the other results, it gives confidence and uncertainty.
 
     >>> first = np.random.default_rng(1).random((96, 128))
     >>> frames = (np.roll(first, 3 * time, axis=1) for time in range(4))
@@ -160,8 +214,17 @@ def stream(
     [3, 3, 3]
     """
     model = configured_model(preset, parameters)
-    fields = fields_of(model, iter(frames), bool(rgb))
-    return ((field, model.getConfidence()) for field in fields) if confidence else fields
+    outputs = chosen_outputs(model, confidence, backward, occlusion, uncertainty, camera)
+    masked = (_arrays.within(mask, f"frame {index}", frame) for index, frame in enumerate(frames))
+    if reference is None:
+        fields = (fields_of_pairs if pairs else consecutive_fields)(model, masked, bool(rgb))
+    elif pairs or backward or occlusion or camera:
+        raise ValueError("reference excludes pairs, backward, occlusion and camera")
+    elif operator.index(reference) < 0:
+        raise ValueError(f"reference is {reference}; it must be 0 or more")
+    else:
+        fields = fields_from_reference(model, masked, bool(rgb), operator.index(reference))
+    return (with_outputs(model, field, outputs) for field in fields)
 
 
 def to_color(flow: ArrayLike, max_speed: float | None = None, *, rgb: bool = False) -> NDArray[np.uint8]:

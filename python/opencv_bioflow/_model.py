@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, Final, TypeAlias, cast
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from . import _arrays, _core
 from ._accessors import Accessors
@@ -85,6 +85,18 @@ class BioInspiredFlow(Accessors):
         arrays = _arrays.frames_alike({f"frames[{index}]": frame for index, frame in enumerate(frames)})
         return self._model.calcSequence(arrays, operator.index(reference), self._output(flow))
 
+    def calcFromReference(
+        self, reference: ArrayLike, frame: ArrayLike, flow: ArrayLike | None = None
+    ) -> Floats:
+        """The flow from a fixed frame to each frame of a series in turn, without drift.
+
+        `flow` is the result for the previous frame, or None for the first. It is overwritten if it fits.
+        """
+        first, second = _arrays.frames_alike({"reference": reference, "frame": frame})
+        if flow is not None and not _arrays.is_writable_field(flow):
+            flow = _arrays.readable_field("the previous flow", flow).copy()
+        return self._model.calcFromReference(first, second, False, cast("Floats | None", flow))
+
     def push(self, frame: ArrayLike, flow: ArrayLike | None = None) -> tuple[bool, Floats | None]:
         """Adds a frame to the stream. Gives whether the next field is ready, and that field."""
         field = self._push("frame", frame, False, flow)
@@ -122,6 +134,22 @@ class BioInspiredFlow(Accessors):
     def getConfidence(self, confidence: Floats | None = None) -> Floats:
         """Of the last field, from 0 to 1. It is computed by this call."""
         return _arrays.written_to(confidence, self._model.getConfidence())
+
+    def getBackwardFlow(self, flow: Floats | None = None) -> Floats:
+        """From the second frame of the last field to its first. For the recurrent presets."""
+        return _arrays.written_to(flow, self._model.getBackwardFlow())
+
+    def getOcclusion(self, mask: NDArray[np.uint8] | None = None) -> NDArray[np.uint8]:
+        """255 where the last field's second frame does not show a pixel of its first, and otherwise 0."""
+        return _arrays.written_to(mask, self._model.getOcclusion())
+
+    def getUncertainty(self, pixels: Floats | None = None) -> Floats:
+        """In pixels. The last field's endpoint error is below it at about half of the pixels."""
+        return _arrays.written_to(pixels, self._model.getUncertainty())
+
+    def getCameraMotion(self) -> NDArray[np.float64]:
+        """The 3x3 homography of the last field's background, from its first frame to its second."""
+        return np.array(self._model.getCameraMotion()).reshape(3, 3)
 
     def usedOpenCL(self) -> bool:
         """False: NumPy's arrays are computed on the CPU, as they are in cv2."""

@@ -22,6 +22,11 @@ void copyMaps(const std::vector<Mat>& maps, OutputArrayOfArrays target)
     target.assign(maps);
 }
 
+[[noreturn]] void refuseSubclass(const char* wanted)
+{
+    CV_Error_(Error::StsNotImplemented, ("this subclass of BioInspiredFlow has no %s", wanted));
+}
+
 class BioInspiredFlowImpl final : public BioInspiredFlow
 {
 public:
@@ -43,6 +48,12 @@ public:
         compute(&images[window.start], window.size(), reference - window.start, flow);
     }
 
+    void calcFromReference(InputArray reference, InputArray frame, InputOutputArray flow) override
+    {
+        BioInspiredFlow::calcFromReference(reference, frame, flow);
+        engine_.noteWarpedFrame();
+    }
+
     bool push(InputArray frame, OutputArray flow) override
     {
         return stream_.push(engine_, parameters_, Image(frame), flow);
@@ -61,6 +72,10 @@ public:
     }
 
     void getConfidence(OutputArray confidence) const override { engine_.confidence(confidence); }
+    void getBackwardFlow(OutputArray flow) const override { engine_.backwardFlow(flow); }
+    void getOcclusion(OutputArray mask) const override { engine_.occlusion(mask); }
+    void getUncertainty(OutputArray pixels) const override { engine_.uncertainty(pixels); }
+    Matx33d getCameraMotion() const override { return engine_.cameraMotion(); }
     bool usedOpenCL() const override { return engine_.usedOpenCL(); }
 
     String getDefaultName() const override { return DEFAULT_NAME; }
@@ -209,9 +224,30 @@ void setParametersOf(BioInspiredFlow& flow, const Parameters& parameters)
 
 namespace optflow {
 
+// For subclasses that were written before these methods came.
 void BioInspiredFlow::loadCompetitionWeights(const String&)
 {
-    CV_Error(Error::StsNotImplemented, "this subclass of BioInspiredFlow has no competition");
+    bioflow::refuseSubclass("competition");
+}
+
+void BioInspiredFlow::getBackwardFlow(OutputArray) const
+{
+    bioflow::refuseSubclass("backward flow");
+}
+
+void BioInspiredFlow::getOcclusion(OutputArray) const
+{
+    bioflow::refuseSubclass("occlusion");
+}
+
+void BioInspiredFlow::getUncertainty(OutputArray) const
+{
+    bioflow::refuseSubclass("uncertainty");
+}
+
+Matx33d BioInspiredFlow::getCameraMotion() const
+{
+    bioflow::refuseSubclass("camera motion");
 }
 
 Ptr<BioInspiredFlow> BioInspiredFlow::create(int preset)

@@ -5,7 +5,6 @@
 #include "../models/published/feedforward.hpp"
 #include "../models/published/multigrid.hpp"
 #include "../models/published/neural.hpp"
-#include "../models/recurrent/recurrent.hpp"
 
 #include <opencv2/core/ocl.hpp>
 #include <opencv2/core/utils/logger.hpp>
@@ -74,7 +73,7 @@ void Engine::compute(const Parameters& parameters, Frame* const* frames, int cou
 void Engine::run(const Parameters& parameters, bool onDevice, Frame* const* frames, Window window,
                  InputArray initial, OutputArray flow)
 {
-    hasResult_ = false;
+    hasResult_ = wasWarped_ = false;
     if (stale_ || (model_->memory() == Memory::Device) != onDevice || isOtherContext(context_))
     {
         model_ = createModel(parameters, onDevice);
@@ -107,26 +106,81 @@ void Engine::run(const Parameters& parameters, bool onDevice, Frame* const* fram
     hasResult_ = true;
 }
 
-void Engine::confidence(OutputArray confidence) const
+Model& Engine::finished(const char* wanted) const
 {
     if (!hasResult_)
-        CV_Error(Error::StsError, "there is no confidence before a flow field has been computed");
-    checkOutput(confidence, "confidence", CV_32FC1, model_->frameSize());
+        CV_Error_(Error::StsError, ("there is no %s before a flow field has been computed", wanted));
+    return *model_;
+}
+
+RecurrentModel& Engine::recurrent(const char* wanted, bool needsRealFrame) const
+{
+    auto* const model = dynamic_cast<RecurrentModel*>(&finished(wanted));
+    if (!model)
+        CV_Error_(Error::StsNotImplemented,
+                  ("the preset %s gives no %s; ultrafast, fast, medium and accurate do",
+                   presetName(model_->preset()), wanted));
+    if (needsRealFrame && wasWarped_)
+        CV_Error_(Error::StsError, ("there is no %s after calcFromReference()", wanted));
+    return *model;
+}
+
+void Engine::withModel(const std::function<void()>& work) const
+{
     try
     {
         if (!isOtherContext(context_))
-            return model_->confidence(confidence);
-        Mat map;
-        {
-            const ocl::OpenCLExecutionContextScope scope(context_);
-            model_->confidence(map);
-        }
-        map.copyTo(confidence);
+            return model_->inSeries(work);
+        const ocl::OpenCLExecutionContextScope scope(context_);
+        work();
     }
     catch (const DeviceFailure& failure)
     {
         CV_Error(Error::OpenCLApiCallError, failure.what());
     }
+}
+
+void Engine::readMap(const char* name, int type, OutputArray target,
+                     const std::function<void(OutputArray)>& read) const
+{
+    checkOutput(target, name, type, model_->frameSize());
+    if (!isOtherContext(context_))
+        return withModel([&] { read(target); });
+    Mat map;
+    withModel([&] { read(map); });
+    map.copyTo(target);
+}
+
+void Engine::confidence(OutputArray confidence) const
+{
+    Model& model = finished("confidence");
+    readMap("confidence", CV_32FC1, confidence, [&](OutputArray map) { model.confidence(map); });
+}
+
+void Engine::backwardFlow(OutputArray flow) const
+{
+    RecurrentModel& model = recurrent("backward flow", true);
+    readMap("flow", CV_32FC2, flow, [&](OutputArray map) { model.backwardFlow(map); });
+}
+
+void Engine::occlusion(OutputArray mask) const
+{
+    RecurrentModel& model = recurrent("occlusion", true);
+    readMap("mask", CV_8UC1, mask, [&](OutputArray map) { model.occlusion(map); });
+}
+
+void Engine::uncertainty(OutputArray pixels) const
+{
+    RecurrentModel& model = recurrent("uncertainty", false);
+    readMap("pixels", CV_32FC1, pixels, [&](OutputArray map) { model.uncertainty(map); });
+}
+
+Matx33d Engine::cameraMotion() const
+{
+    RecurrentModel& model = recurrent("camera motion", true);
+    Matx33d motion;
+    withModel([&] { motion = model.cameraMotion(); });
+    return motion;
 }
 
 const Inspection& Engine::inspection() const

@@ -4,7 +4,7 @@
 #define OPENCV_BIOFLOW_API_ENGINE_HPP
 
 #include "input.hpp"
-#include "../models/model.hpp"
+#include "../models/recurrent/recurrent.hpp"
 
 namespace cv {
 namespace bioflow {
@@ -24,7 +24,14 @@ class Engine
 public:
     void compute(const Parameters& parameters, Frame* const* frames, int count, int reference, bool streaming,
                  OutputArray flow);
+    //! The flow is to a frame that has been warped, so that only the confidence and the uncertainty hold.
+    void noteWarpedFrame() { wasWarped_ = true; }
+
     void confidence(OutputArray confidence) const;
+    void backwardFlow(OutputArray flow) const;
+    void occlusion(OutputArray mask) const;
+    void uncertainty(OutputArray pixels) const;
+    Matx33d cameraMotion() const;
 
     //! The next compute() makes a new model. The last result stays readable until then.
     void parametersChanged() { stale_ = true; }
@@ -39,11 +46,18 @@ public:
 private:
     void run(const Parameters& parameters, bool onDevice, Frame* const* frames, Window window,
              InputArray initial, OutputArray flow);
+    //! The model that has the last result. These throw an error that names what was wanted.
+    Model& finished(const char* wanted) const;
+    RecurrentModel& recurrent(const char* wanted, bool needsRealFrame) const;
+    //! In the model's OpenCL context.
+    void withModel(const std::function<void()>& work) const;
+    void readMap(const char* name, int type, OutputArray target,
+                 const std::function<void(OutputArray)>& read) const;
 
     std::unique_ptr<Model> model_;
     ocl::OpenCLExecutionContext context_; //!< of a model on the device
     uint64 serial_ = 0;
-    bool stale_ = true, hasResult_ = false;
+    bool stale_ = true, hasResult_ = false, wasWarped_ = false;
     bool deviceFailed_ = false; //!< with these parameters; it is not tried again
     String loggedReason_;
     Image converted_, initial_;

@@ -33,6 +33,8 @@
 #include "search.hpp"
 #include "interpolation.hpp"
 #include "motion_tensor.hpp"
+#include "backward_flow.hpp"
+#include "uncertainty.hpp"
 #include "v2.hpp"
 #include "warp.hpp"
 #include "weighted_median.hpp"
@@ -276,6 +278,23 @@ public:
                       const Planes& flow) override
     {
         kernels::outlineBlend(stripes_, weights, grid, bars, flow);
+    }
+    void backwardFlow(const Planes& forward, const Planes& guess, const Planes& target) override
+    {
+        kernels::backwardFlow(stripes_, forward, guess, target);
+    }
+    void uncertaintyCoverage(const Planes& backward, const Planes& target) override
+    {
+        kernels::uncertaintyCoverage(stripes_, backward, target);
+    }
+    void uncertaintyClues(const ClueInput& input, const Planes& target) override
+    {
+        kernels::uncertaintyClues(stripes_, input, target);
+    }
+    void uncertainty(const UncertaintyInput& input, const Network& error, const Network& hidden,
+                     const Planes& target, const Planes& record) override
+    {
+        kernels::uncertainty(stripes_, input, error, hidden, target, record);
     }
     void confidenceEvidence(const Planes& reference, const Planes& warped, const Planes& flow,
                             const Planes& target) override

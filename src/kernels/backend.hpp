@@ -178,6 +178,19 @@ public:
     virtual void outlineBlend(const Planes& weights, const BlockGrid& grid, const Planes& bars,
                               const Planes& flow) = 0;
 
+    // ---- The recurrent model: the backward flow, the uncertainty and the occlusion
+
+    //! Writes the InversionMap maps. guess is a rough backward flow.
+    virtual void backwardFlow(const Planes& forward, const Planes& guess, const Planes& target) = 0;
+    //! Counts the pixels that land on each one, as ints without padding.
+    virtual void uncertaintyCoverage(const Planes& backward, const Planes& target) = 0;
+    //! Writes the ClueMap maps.
+    virtual void uncertaintyClues(const ClueInput& input, const Planes& target) = 0;
+    //! Writes the UncertaintyMap maps. The CPU gives the features to the trainer in record, which is
+    //! otherwise empty.
+    virtual void uncertainty(const UncertaintyInput& input, const Network& error, const Network& hidden,
+                             const Planes& target, const Planes& record) = 0;
+
     // ---- Confidence
 
     virtual void confidenceEvidence(const Planes& reference, const Planes& warped, const Planes& flow,

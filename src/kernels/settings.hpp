@@ -12,6 +12,7 @@
 
 #include "settings/adaptation.hpp"
 #include "settings/agreement.hpp"
+#include "settings/backward_flow.hpp"
 #include "settings/bars.hpp"
 #include "settings/blur.hpp"
 #include "settings/dominant_motion.hpp"
@@ -36,6 +37,7 @@
 #include "settings/resample.hpp"
 #include "settings/search.hpp"
 #include "settings/third_frame.hpp"
+#include "settings/uncertainty.hpp"
 #include "settings/v2.hpp"
 #include "settings/warp.hpp"
 #include "settings/weighted_median.hpp"

@@ -38,6 +38,7 @@ struct Window
     Level& at(int time, int level) const { return (*frames[reference + time])[level]; }
     int levels() const { return int(frames[0]->size()); }
     Window previousPair() const { return {{frames[reference - 1], frames[reference]}, 2, 0, true}; }
+    Window reversedPair() const { return {{frames[reference + 1], frames[reference]}, 2, 0, false}; }
     //! The given number of frames with the reference pair in their middle, if this window holds them.
     bool centred(int length, Window& part) const;
 };
@@ -69,6 +70,7 @@ public:
 
     //! Of the frames in the calls that follow.
     void setFrameSize(Size size);
+    int preset() const { return parameters_.preset; }
     Size frameSize() const { return frameSize_; }
     //! Runs the calls for one field.
     virtual void inSeries(const std::function<void()>& calls) { calls(); }
@@ -103,6 +105,8 @@ protected:
 
     //! Takes another window down to the given level, without the initial flow or the inspection.
     void descendUnseen(const Window& window, int last);
+    //! From the finest level.
+    Resampling toFrameSize(float gain) const;
     //! The inspection to fill for this level, or null.
     Inspection* inspecting(int level) const
     {
@@ -117,7 +121,6 @@ protected:
 private:
     void prepareFinest(InputArray frame, Level& level);
     void descend(const Window& window, int last);
-    Resampling toFrameSize(float gain) const;
 
     const Geometry geometry_;
     Size frameSize_;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
-// What the kernels of the colours, the doubt, the probes and the competition share. Pixels differ too much in
-// their work for vectors, so a work-item handles one.
+// What the kernels of the colours, the doubt, the probes, the competition and the uncertainty share. Pixels
+// differ too much in their work for vectors, so a work-item handles one.
 
 #define FOR_ITEMS(width, height)                                                                             \
     const int x = (int)get_global_id(0), line = (int)get_global_id(1);                                       \

@@ -385,6 +385,28 @@ public:
         each(withHomography("outline"), "outlineBlend", flow, weights, grid.reduction, bars);
     }
 
+    void backwardFlow(const Planes& forward, const Planes& guess, const Planes& target) override
+    {
+        each("backward_flow", "backwardFlow", target, forward, guess);
+    }
+    void uncertaintyCoverage(const Planes& backward, const Planes& target) override
+    {
+        clear(target);
+        each(inArena("uncertainty"), "uncertaintyCoverage", target, backward);
+    }
+    void uncertaintyClues(const ClueInput& input, const Planes& target) override
+    {
+        each(inArena("uncertainty"), "uncertaintyClues", target, input.reference, input.warped, input.flow,
+             input.measured, input.coverage);
+    }
+    void uncertainty(const UncertaintyInput& input, const Network& error, const Network& hidden,
+                     const Planes& target, const Planes&) override
+    {
+        forItems("uncertainty", "uncertainty", target.size(), input.flow, input.clues, input.narrow,
+                 input.wide, input.presence, device_.constants(error.shape), error.weights,
+                 device_.constants(hidden.shape), hidden.weights, target);
+    }
+
     void confidenceEvidence(const Planes& reference, const Planes& warped, const Planes& flow,
                             const Planes& target) override
     {

@@ -13,7 +13,7 @@ namespace {
 
 const int COMPETITION_VERSION = 1;
 
-void writeNetwork(FileStorage& storage, const char* key, const NetworkWeights& network)
+void writeNetwork(FileStorage& storage, const String& key, const NetworkWeights& network)
 {
     storage << key << "{"
             << "inputs" << network.shape.inputs << "first" << network.shape.first << "second"
@@ -47,6 +47,12 @@ NetworkWeights readNetwork(const FileStorage& storage, const String& key, int in
 
 } // namespace
 
+int judgeFor(const Parameters& parameters)
+{
+    return parameters.finestScale > 0 ? BioInspiredFlow::PRESET_MEDIUM - parameters.finestScale
+                                      : std::max<int>(parameters.preset, BioInspiredFlow::PRESET_MEDIUM);
+}
+
 String serializeCompetitionWeights(const CompetitionWeights& weights)
 {
     FileStorage storage(".yml", FileStorage::WRITE | FileStorage::MEMORY);
@@ -56,6 +62,11 @@ String serializeCompetitionWeights(const CompetitionWeights& weights)
     writeNetwork(storage, "leanChoice", weights.lean.choice);
     writeNetwork(storage, "fullDoubt", weights.full.doubt);
     writeNetwork(storage, "fullChoice", weights.full.choice);
+    for (int preset = 0; preset <= BioInspiredFlow::PRESET_ACCURATE; preset++)
+    {
+        writeNetwork(storage, presetName(preset) + String("Error"), weights.judges[preset].error);
+        writeNetwork(storage, presetName(preset) + String("Hidden"), weights.judges[preset].hidden);
+    }
     storage << "complete" << 1;
     return storage.releaseAndGetString();
 }
@@ -78,6 +89,10 @@ std::shared_ptr<const CompetitionWeights> parseCompetitionWeights(const String& 
     };
     weights->lean = readForm("lean");
     weights->full = readForm("full");
+    for (int preset = 0; preset <= BioInspiredFlow::PRESET_ACCURATE; preset++)
+        weights->judges[preset] = {
+            readNetwork(storage, presetName(preset) + String("Error"), UNCERTAINTY_FEATURES, source),
+            readNetwork(storage, presetName(preset) + String("Hidden"), UNCERTAINTY_FEATURES, source)};
     weights->text = text;
     return weights;
 }

@@ -39,6 +39,11 @@ int Parameters::levelAt(double octave, int levels) const
     return std::min(levelsIn(std::max(octave - finestScale, 0.)), levels - 1);
 }
 
+int Parameters::lastCoarseLevel(int levels) const
+{
+    return levelAt(std::min(finestScale + 1., competingOctaves[0]), levels);
+}
+
 int Parameters::framesBefore() const
 {
     return models & FEEDFORWARD ? (temporalSupport - 1) / 2 : models & RECURRENT ? 1 : 0;

@@ -67,6 +67,8 @@ struct Parameters
     int levelsIn(double octaves) const;
     //! The one of so many levels that is nearest to some octaves below the frames' size.
     int levelAt(double octave, int levels) const;
+    //! An octave above the finest, or that of the last competition if that is finer.
+    int lastCoarseLevel(int levels) const;
     int framesBefore() const;
     int framesAfter() const;
     //! The frames of a sequence that the flow from the reference depends on.

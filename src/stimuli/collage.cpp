@@ -46,16 +46,35 @@ Collage::Collage(Size size, float shutter, int halo)
     sequence.truth = Scalar();
     for (Mat& frame : sequence.frames)
         frame = Mat::zeros(size, CV_32FC3);
+    for (Mat1i& surfaces : surfaces_)
+        surfaces = Mat1i(size, 0);
 }
 
 void Collage::paste(const Mat3f& picture, const Mat1b& opacity, Point2f corner, const SurfaceMotion& motion)
 {
+    pasted_++;
     add(layerOf(picture, opacity), corner, motion, opacity.empty() ? BORDER_REFLECT : BORDER_CONSTANT, true);
 }
 
 void Collage::shade(const Mat1b& depth, Point2f corner, const SurfaceMotion& motion)
 {
     add(layerOf(Mat3f(depth.size(), Vec3f()), depth), corner, motion, BORDER_CONSTANT, false);
+}
+
+void Collage::findOcclusion()
+{
+    Mat1b hidden(sequence.truth.size());
+    for (int y = 0; y < hidden.rows; y++)
+        for (int x = 0; x < hidden.cols; x++)
+        {
+            // Later surfaces are nearer.
+            const Point there = Point2f(Point(x, y)) + sequence.truth.at<Point2f>(y, x);
+            hidden(y, x) =
+                Rect(Point(), hidden.size()).contains(there) && surfaces_[1](there) <= surfaces_[0](y, x)
+                    ? 0
+                    : 255;
+        }
+    sequence.occlusion = hidden;
 }
 
 //! The pixels of either frame that a box of the second frame may cover.
@@ -100,16 +119,17 @@ void Collage::add(const Mat4f& layer, Point2f corner, const SurfaceMotion& motio
             remap(layer, seen, pixels + flow * (1 - moment), noArray(),
                   exposures == 1 ? INTER_CUBIC : INTER_LINEAR, border);
             scaleAdd(seen, 1. / exposures, sum, sum);
-            if (hasFlow && time == 0 && i == exposures / 2)
-            {
-                Mat opacity;
-                remap(layer, seen, pixels + flow, noArray(), INTER_LINEAR, border);
-                extractChannel(seen, opacity, 3);
-                if (halo_ > 0)
-                    dilate(opacity, opacity,
-                           getStructuringElement(MORPH_ELLIPSE, Size(1, 1) * (2 * halo_ + 1)));
+        }
+        if (hasFlow)
+        {
+            Mat opacity;
+            remap(layer, seen, pixels + flow * (1 - time), noArray(), INTER_LINEAR, border);
+            extractChannel(seen, opacity, 3);
+            surfaces_[time](area).setTo(pasted_, opacity > 0.5);
+            if (time == 0 && halo_ > 0)
+                dilate(opacity, opacity, getStructuringElement(MORPH_ELLIPSE, Size(1, 1) * (2 * halo_ + 1)));
+            if (time == 0)
                 flow.copyTo(sequence.truth(area), opacity > 0.5);
-            }
         }
         Mat3f frame = sequence.frames[time](area);
         for (int y = 0; y < area.height; y++)

@@ -37,6 +37,9 @@ public:
     //! Darkens what is there, and leaves its flow as it is.
     void shade(const Mat1b& depth, Point2f corner, const SurfaceMotion& motion);
 
+    //! Fills in the sequence's occlusion.
+    void findOcclusion();
+
     //! The frames are CV_32FC3.
     optflow::stimuli::Sequence sequence;
 
@@ -46,6 +49,8 @@ private:
 
     float shutter_;
     int halo_;
+    Mat1i surfaces_[2]; //!< for each frame, the number of the surface that each pixel shows
+    int pasted_ = 0;
 };
 
 } // namespace bioflow

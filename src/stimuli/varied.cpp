@@ -31,10 +31,12 @@ Matx33f turnBy(float angle)
 class Director
 {
 public:
-    Director(int seed, Size size, int halo)
+    Director(int seed, Size size, SceneStyle style)
         : rng_(seededRandom(seed)), size_(size), side_(std::sqrt(float(size.area()))), materials_(rng_),
-          collage_(size, chance(rng_, 0.25f) ? rng_.uniform(0.1f, 0.6f) : 0, halo),
-          speed_(side_ * logUniform(rng_, 0.006f, 0.13f))
+          collage_(size, chance(rng_, style.isHarsh ? 0.7f : 0.25f) ? rng_.uniform(0.1f, 0.6f) : 0,
+                   style.halo),
+          speed_(side_ * (style.isHarsh ? logUniform(rng_, 0.05f, 0.4f) : logUniform(rng_, 0.006f, 0.13f))),
+          isHarsh_(style.isHarsh)
     {
     }
 
@@ -53,6 +55,7 @@ public:
             particles();
         for (int lines = chance(rng_, 0.25f) ? rng_.uniform(1, 4) : 0; lines > 0; lines--)
             caption();
+        collage_.findOcclusion();
         film(rng_, collage_.sequence.frames);
         return collage_.sequence;
     }
@@ -321,7 +324,7 @@ private:
         const float width = float(size_.width), height = float(size_.height), far = 2 * side_;
         const Point2f focus{width * uniform(-0.2f, 1.2f), height * uniform(0.15f, 0.6f)};
         const float below = height - focus.y;
-        const Vec3f travel(0, 0, -uniform(0.03f, 0.36f));
+        const Vec3f travel(0, 0, isHarsh_ ? uniform(-0.4f, 0.8f) : -uniform(0.03f, 0.36f));
         const Matx33f turn =
             shiftBy(Point2f(symmetric(rng_, 1), 0) * speed_ / 3) * shiftBy({0, symmetric(rng_, 2)});
         pasteBackground(parallax(focus, travel, {0, 0, 0.03f}, turn));
@@ -384,13 +387,14 @@ private:
     Materials materials_;
     Collage collage_;
     const float speed_;
+    const bool isHarsh_;
 };
 
 } // namespace
 
-optflow::stimuli::Sequence variedScene(int seed, Size size, int halo)
+optflow::stimuli::Sequence variedScene(int seed, Size size, SceneStyle style)
 {
-    return Director(seed, size, halo).shoot();
+    return Director(seed, size, style).shoot();
 }
 
 } // namespace bioflow
@@ -398,7 +402,7 @@ optflow::stimuli::Sequence variedScene(int seed, Size size, int halo)
 optflow::stimuli::Sequence optflow::stimuli::variedScene(int seed, Size size)
 {
     CV_CheckGE(std::min(size.width, size.height), 1, "a stimulus needs a size of 1x1 or more");
-    return bioflow::variedScene(seed, size, 0);
+    return bioflow::variedScene(seed, size, {0, false});
 }
 
 } // namespace cv

@@ -8,8 +8,13 @@
 namespace cv {
 namespace bioflow {
 
-//! As stimuli::variedScene(), but in the truth each surface reaches halo pixels beyond its outline.
-optflow::stimuli::Sequence variedScene(int seed, Size size, int halo);
+struct SceneStyle
+{
+    int halo;     //!< in the truth, each surface reaches so many pixels beyond its outline
+    bool isHarsh; //!< faster and more blurred than the model can always follow
+};
+
+optflow::stimuli::Sequence variedScene(int seed, Size size, SceneStyle style);
 
 } // namespace bioflow
 } // namespace cv

@@ -2,7 +2,6 @@
 
 #include "../precomp.hpp"
 #include "competition_examples.hpp"
-#include "../models/recurrent/recurrent.hpp"
 
 namespace cv {
 namespace bioflow {
@@ -183,42 +182,24 @@ private:
 
 } // namespace
 
-Examples collectExamples(const Parameters& parameters, const std::vector<optflow::stimuli::Sequence>& scenes,
-                         Scorer scorer)
+Examples collectExamples(const Parameters& parameters, const Scenes& scenes, Scorer scorer)
 {
     const int rounds =
         1 + parameters.levelsIn(parameters.competingOctaves[1] - parameters.competingOctaves[0]);
     std::vector<Examples> parts(scenes.size());
-    const auto collect = [&](const Range& range) {
-        RecurrentModel model(parameters, createCpuBackend());
-        Pyramid frames[2];
-        Inspection inspection;
-        Mat flow;
-        for (int i = range.start; i < range.end; i++)
-        {
-            Sampler sampler(scenes[i].truth, i, rounds, parts[i]);
-            if (scorer == Scorer::Doubt)
-                model.competition().observer.doubt = [&](const PairEvidence& pair, const Planes& features) {
-                    sampler.addDoubts(pair, features);
-                };
-            else
-                model.competition().observer.choice = [&](const PairEvidence& pair, const Planes& record) {
-                    sampler.addChoices(pair, record);
-                };
-            model.setFrameSize(scenes[i].truth.size());
-            for (int time = 0; time < 2; time++)
-                model.prepare(scenes[i].frames[scenes[i].reference + time], frames[time]);
-            model.estimate({{frames, frames + 1}, 2, 0, false}, noArray(), inspection, flow);
-        }
-    };
-    parallel_for_(Range(0, int(scenes.size())), collect, 4 * getNumThreads());
-    Examples all;
-    for (Examples& part : parts)
-    {
-        all.append(part);
-        part = Examples();
-    }
-    return all;
+    forScenes(parameters, scenes, [&](int i, RecurrentModel& model, const std::function<Mat()>& run) {
+        Sampler sampler(scenes[i].truth, i, rounds, parts[i]);
+        if (scorer == Scorer::Doubt)
+            model.competition().observer.doubt = [&](const PairEvidence& pair, const Planes& features) {
+                sampler.addDoubts(pair, features);
+            };
+        else
+            model.competition().observer.choice = [&](const PairEvidence& pair, const Planes& record) {
+                sampler.addChoices(pair, record);
+            };
+        run();
+    });
+    return joined(parts);
 }
 
 } // namespace bioflow

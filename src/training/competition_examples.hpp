@@ -3,8 +3,7 @@
 #ifndef OPENCV_BIOFLOW_TRAINING_COMPETITION_EXAMPLES_HPP
 #define OPENCV_BIOFLOW_TRAINING_COMPETITION_EXAMPLES_HPP
 
-#include "opencv2/bioflow/stimuli.hpp"
-#include "scorer_training.hpp"
+#include "scene_runs.hpp"
 
 namespace cv {
 namespace bioflow {
@@ -16,8 +15,7 @@ enum class Scorer
 };
 
 //! Runs the model on the scenes, and samples what one of its networks sees, with the right answers.
-Examples collectExamples(const Parameters& parameters, const std::vector<optflow::stimuli::Sequence>& scenes,
-                         Scorer scorer);
+Examples collectExamples(const Parameters& parameters, const Scenes& scenes, Scorer scorer);
 
 } // namespace bioflow
 } // namespace cv

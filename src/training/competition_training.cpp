@@ -3,6 +3,7 @@
 #include "../precomp.hpp"
 #include "../stimuli/varied.hpp"
 #include "competition_examples.hpp"
+#include "uncertainty_training.hpp"
 
 #include "opencv2/bioflow/training.hpp"
 
@@ -11,24 +12,33 @@ namespace bioflow {
 
 namespace {
 
-using Scenes = std::vector<optflow::stimuli::Sequence>;
-
 const Size SCENE_SIZE(448, 320);
 //! The lean form works at half size. The finest level can trim a subject's halo, but cannot bring back a part
 //! that it has lost.
 const int LEAN_HALO = 1;
+const size_t CUT_INTERVAL = 15;
 const NetworkShape DOUBT_SHAPE = {DOUBT_FEATURES, 16, 8}, LEAN_SHAPE = {CHOICE_FEATURES, 24, 16},
                    FULL_SHAPE = {CHOICE_FEATURES, 48, 16};
 
-Scenes generate(int count, int seed, int halo)
+Scenes generate(int count, int seed, int halo, bool someAreHarsh = false)
 {
     Scenes scenes(count);
     parallel_for_(Range(0, count), [&](const Range& range) {
         // Far from the seeds of the tests and of `bioflow generate`, so that their scenes stay unseen.
         for (int i = range.start; i < range.end; i++)
-            scenes[i] = variedScene(100000 * (seed + 1) + i, SCENE_SIZE, halo);
+            scenes[i] = variedScene(100000 * (seed + 1) + i, SCENE_SIZE, {halo, someAreHarsh && i % 3 == 0});
     });
     return scenes;
+}
+
+void addCuts(Scenes& scenes)
+{
+    for (size_t i = 1; i + 1 < scenes.size(); i += CUT_INTERVAL)
+        if (scenes[i].frames[1].type() == scenes[i + 1].frames[1].type())
+        {
+            scenes[i].frames[1] = scenes[i + 1].frames[1];
+            scenes[i].occlusion = 255;
+        }
 }
 
 //! Networks that give the same score to everything. A pixel that is not doubted keeps its flow.
@@ -65,9 +75,19 @@ String optflow::trainCompetition(int scenes, int epochs, int seed)
     weights->lean = idleForm();
     improve(BioInspiredFlow::PRESET_MEDIUM, generate(scenes, seed, LEAN_HALO), LEAN_SHAPE, epochs, seed,
             weights, weights->lean);
-    const Scenes footage = generate(scenes, seed, 0);
     weights->full = weights->lean;
-    improve(BioInspiredFlow::PRESET_ACCURATE, footage, FULL_SHAPE, epochs, seed, weights, weights->full);
+    improve(BioInspiredFlow::PRESET_ACCURATE, generate(scenes, seed, 0), FULL_SHAPE, epochs, seed, weights,
+            weights->full);
+    // Other scenes than the competition knows, so that its errors are those of new footage.
+    Scenes footage = generate(divUp(scenes, 2), seed + 10001, 0, true);
+    addCuts(footage);
+    for (int preset = 0; preset <= BioInspiredFlow::PRESET_ACCURATE; preset++)
+    {
+        Parameters parameters = presetParameters(preset);
+        parameters.competitionWeights = weights;
+        weights->judges[preset] = idleJudge();
+        weights->judges[preset] = trainJudge(parameters, footage, epochs, seed);
+    }
     return serializeCompetitionWeights(*weights);
 }
 

@@ -81,6 +81,14 @@ inline void addOuterProducts(const float* inputs, int count, const float* errors
         addScaled(errors, inputs[i], units, gradient + ptrdiff_t(i) * units);
 }
 
+//! The gradient of a quantile loss for the score plus log(3), since a large error matters more than a typical
+//! one. The last term holds the score down where the targets spread widely. About half of the targets then
+//! lie below the score, and nine in ten below the score plus log(3).
+float quantileError(float score, float target)
+{
+    return float(score + std::log(3.f) > target) - 0.96f + 0.12f * float(score > target);
+}
+
 class Backpropagation
 {
 public:
@@ -114,9 +122,12 @@ public:
         float chances[MOST_CANDIDATES] = {}, total = 0;
         for (int i = 0; i < rivals; i++)
             total += chances[i] = std::exp(scores[i] - highest);
-        for (int i = 0; i < pixel.candidates; i++)
-            backward(pixel.weight * (chances[i] / total - targets[i]), featuresOf(pixel.first + i), i,
-                     errors);
+        if (examples_.isRegression)
+            backward(pixel.weight * quantileError(scores[0], targets[0]), featuresOf(pixel.first), 0, errors);
+        else
+            for (int i = 0; i < pixel.candidates; i++)
+                backward(pixel.weight * (chances[i] / total - targets[i]), featuresOf(pixel.first + i), i,
+                         errors);
         addScaled(errors, 1, shape_.first, gradient.data());
         addOuterProducts(shared, examples_.pixelInputs, errors, shape_.first, &gradient[shape_.first]);
     }
@@ -192,6 +203,7 @@ void Examples::append(const Examples& other)
 {
     for (const Pixel& pixel : other.pixels)
         pixels.push_back({pixel.first + targets.size(), pixel.candidates, pixel.weight});
+    isRegression = other.isRegression;
     pixelInputs = other.pixelInputs;
     candidateInputs = other.candidateInputs;
     pixelFeatures.insert(pixelFeatures.end(), other.pixelFeatures.begin(), other.pixelFeatures.end());

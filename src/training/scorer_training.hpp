@@ -3,7 +3,7 @@
 #ifndef OPENCV_BIOFLOW_TRAINING_SCORER_TRAINING_HPP
 #define OPENCV_BIOFLOW_TRAINING_SCORER_TRAINING_HPP
 
-// Fits one of the competition's networks to examples.
+// Fits one of the recurrent model's networks to examples.
 
 #include "../parameters/competition_weights.hpp"
 
@@ -23,12 +23,14 @@ struct Examples
 
     void append(const Examples& other);
 
+    bool isRegression = false; //!< the single candidate's target is the logarithm of an error
     int pixelInputs = 0, candidateInputs = 0;
     std::vector<Pixel> pixels;
     std::vector<float> pixelFeatures, candidateFeatures, targets;
 };
 
-//! Adam on the cross entropy, from random weights. The result does not depend on the threads.
+//! Adam on the cross entropy or a quantile loss, from random weights. The result does not depend on the
+//! threads.
 NetworkWeights trainScorer(Examples examples, NetworkShape shape, int epochs, int seed);
 
 } // namespace bioflow

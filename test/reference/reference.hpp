@@ -203,6 +203,11 @@ public:
                         const Planes& weights) override;
     void outlineBlend(const Planes& weights, const BlockGrid& grid, const Planes& bars,
                       const Planes& flow) override;
+    void backwardFlow(const Planes& forward, const Planes& guess, const Planes& target) override;
+    void uncertaintyCoverage(const Planes& backward, const Planes& target) override;
+    void uncertaintyClues(const ClueInput& input, const Planes& target) override;
+    void uncertainty(const UncertaintyInput& input, const Network& error, const Network& hidden,
+                     const Planes& target, const Planes& record) override;
     void confidenceEvidence(const Planes& reference, const Planes& warped, const Planes& flow,
                             const Planes& target) override;
     void confidence(const Planes& pooledEvidence, const Planes& target) override;

@@ -192,9 +192,6 @@ public:
     CV_WRAP virtual int getDecoder() const = 0;
     /** @brief Loads weights from BioInspiredDecoderTrainer, and selects the decoder that they are for. */
     CV_WRAP virtual void loadDecoderWeights(const String& path) = 0;
-    /** @brief Loads weights from trainCompetition() in place of the shipped ones. For the recurrent presets.
-     */
-    CV_WRAP virtual void loadCompetitionWeights(const String& path);
 
     /** @brief The positive component speeds of V1, ascending: one to six, up to 2 pixels a frame.
 
@@ -204,6 +201,43 @@ public:
     /** @copybrief setSpeeds */
     CV_WRAP virtual std::vector<float> getSpeeds() const = 0;
     ///@}
+
+    /** @name More about the last flow field, for the recurrent presets
+    Each is computed by its call, and what they share is computed once. They use the field's two frames.
+    */
+    ///@{
+    /** @brief The flow from the second frame to the first.
+    @param flow CV_32FC2 on the second frame's grid
+    */
+    CV_WRAP virtual void getBackwardFlow(OutputArray flow) const;
+    /** @brief The pixels of the first frame that the second does not show.
+    @param mask CV_8UC1: 255 where a pixel becomes hidden or leaves the frame, and otherwise 0
+    */
+    CV_WRAP virtual void getOcclusion(OutputArray mask) const;
+    /** @brief How wrong each vector may be.
+    @param pixels CV_32FC1; the true endpoint error is below it at about half of the pixels
+    */
+    CV_WRAP virtual void getUncertainty(OutputArray pixels) const;
+    /** @brief The background's homography from the first frame to the second, as for perspectiveTransform().
+
+    It is the identity where the frames are blank or unrelated.
+    */
+    CV_WRAP virtual Matx33d getCameraMotion() const;
+    ///@}
+
+    /** @brief Computes the flow from one fixed frame to each frame of a series in turn.
+
+    This is for image correlation and registration. The frame is first warped back by the previous result, so
+    the displacement may grow beyond the reach of calc(). It is measured anew each time, and does not drift.
+    getConfidence() and getUncertainty() apply to the result.
+    @param reference the fixed frame
+    @param frame of the same size and type
+    @param flow on entry, the result for the previous frame, or empty for the first
+    */
+    CV_WRAP virtual void calcFromReference(InputArray reference, InputArray frame, InputOutputArray flow);
+
+    /** @brief Replaces the shipped networks of a recurrent preset by a file from trainCompetition(). */
+    CV_WRAP virtual void loadCompetitionWeights(const String& path);
 };
 
 /** @brief Creates a BioInspiredFlow.

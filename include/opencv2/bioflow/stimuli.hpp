@@ -21,6 +21,7 @@ struct Sequence
     std::vector<Mat> frames; //!< scenes are of 8 or 16 bits, and patterns CV_32FC1 of about 0 to 255
     int reference = 0;       //!< (frames.size() - 1) / 2
     Mat truth;               //!< CV_32FC2
+    Mat occlusion;           //!< CV_8UC1, not 0 where the next frame does not show a pixel; empty if unknown
 };
 
 //! What layeredScene() puts in. Each scene draws its own values up to these.

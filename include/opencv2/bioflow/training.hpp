@@ -43,7 +43,7 @@ public:
     CV_WRAP virtual String serialize() const = 0;
 };
 
-/** @brief Trains the networks of the recurrent presets' competition, on scenes like those of
+/** @brief Trains the networks of the recurrent presets' competition and uncertainty, on scenes like those of
 stimuli::variedScene().
 
 The defaults give the shipped weights, in about ten minutes on two cores.
@@ -52,7 +52,7 @@ The defaults give the shipped weights, in about ten minutes on two cores.
 @param seed of the scenes, the sampling and the first weights
 @return the text of a file for BioInspiredFlow::loadCompetitionWeights()
 */
-CV_EXPORTS_W String trainCompetition(int scenes = 1200, int epochs = 8, int seed = 2);
+CV_EXPORTS_W String trainCompetition(int scenes = 1200, int epochs = 8, int seed = 4);
 
 //! @}
 

@@ -16,7 +16,7 @@ from ._errors import UsageError
 
 _NOT_PASSED = {"help", "output", "camera", "resume", "overwrite", "stop-with-stdin"}
 # These depend on the footage or on the worker.
-_NOT_TRIED = {"channel", "slice", "interleave", "range", "step", "opencl"}
+_NOT_TRIED = {"channel", "slice", "interleave", "range", "step", "reference", "mask", "opencl"}
 
 
 @dataclass(frozen=True)

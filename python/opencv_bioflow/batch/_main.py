@@ -35,7 +35,8 @@ def _compute(arguments: Arguments, output: Path, videos: Sequence[Video]) -> dic
     planner = Planner(
         (options.get("format") or "flo,video").split(","),
         arguments.overwrite,
-        0 if "range" in options else arguments.range_length,
+        # Fields from a reference follow from each other.
+        0 if "range" in options or "reference" in options else arguments.range_length,
     )
     workers = arguments.workers or _default_workers(options["threads"])
     with _cluster.connected(arguments.scheduler, workers) as client:
@@ -44,7 +45,9 @@ def _compute(arguments: Arguments, output: Path, videos: Sequence[Video]) -> dic
         tasks = []
         # The longest first, so that the workers finish together.
         for count, video in sorted(zip(frames, videos, strict=True), key=lambda pair: -pair[0]):
-            stages = planner.stages(video, count - options.get("step", 1))
+            stages = planner.stages(
+                video, count // 2 if "pairs" in options else count - options.get("step", 1)
+            )
             tasks.append(_cluster.Task(stages, (count + _FIELDS_A_START) / sum(map(len, stages))))
         progress = Progress(len(videos), sum(frames) + _FIELDS_A_START * len(videos))
         try:

@@ -21,13 +21,33 @@ enum Measure
     OUTLIERS,
     CONFIDENT_EPE,
     TIME,
+    SURER_SHARE,
+    BELOW,
+    BELOW_THRICE,
+    OCCLUSION_F1,
     MEASURES
 };
+
+struct Column
+{
+    const char *title, *key;
+    int width, decimals, csvDecimals;
+};
+
+const Column COLUMNS[MEASURES] = {{"EPE", "epe", 8, 3, 5},
+                                  {"AAE", "aae", 7, 2, 4},
+                                  {"outlier %", "outliers", 9, 2, 4},
+                                  {"confident EPE", "confident_epe", 13, 3, 5},
+                                  {"ms", "ms", 9, 1, 3},
+                                  {"surer half", "surer_half", 10, 3, 5},
+                                  {"below %", "below", 7, 1, 3},
+                                  {"below 3x %", "below_3x", 10, 1, 3},
+                                  {"occlusion F1", "occlusion_f1", 12, 3, 5}};
 
 struct Row
 {
     std::string dataset, sequence, method;
-    cv::Vec<double, MEASURES> values;
+    cv::Vec<double, MEASURES> values; //!< NaN where a measure does not apply
 };
 
 class Table
@@ -37,27 +57,41 @@ public:
     {
         for (const Method& method : methods)
             methodWidth_ = std::max(methodWidth_, int(method.name().size()));
-        std::cout << cv::format("%-14s %-22s %-*s %8s %7s %9s %13s %9s\n", "data set", "sequence",
-                                methodWidth_, "method", "EPE", "AAE", "outlier %", "confident EPE", "ms");
+        std::cout << names({"data set", "sequence", "method", {}});
+        for (const Column& column : COLUMNS)
+        {
+            std::cout << cv::format(" %*s", column.width, column.title);
+            csv += std::string(",") + column.key;
+        }
+        std::cout << "\n";
+        csv += "\n";
     }
 
     void add(const Row& row)
     {
-        const auto& v = row.values;
-        const bool confident = !std::isnan(v[CONFIDENT_EPE]);
-        std::cout << cv::format("%-14s %-22s %-*s %8.3f %7.2f %9.2f %13s %9.1f\n", row.dataset.c_str(),
-                                row.sequence.c_str(), methodWidth_, row.method.c_str(), v[EPE], v[AAE],
-                                v[OUTLIERS], confident ? cv::format("%.3f", v[CONFIDENT_EPE]).c_str() : "-",
-                                v[TIME])
-                  << std::flush;
-        csv += csvField(row.dataset) + "," + csvField(row.sequence) + "," + csvField(row.method) +
-               cv::format(",%.5f,%.4f,%.4f,%s,%.3f\n", v[EPE], v[AAE], v[OUTLIERS],
-                          confident ? cv::format("%.5f", v[CONFIDENT_EPE]).c_str() : "", v[TIME]);
+        std::cout << names(row);
+        csv += csvField(row.dataset) + "," + csvField(row.sequence) + "," + csvField(row.method);
+        for (int i = 0; i < MEASURES; i++)
+        {
+            const Column& column = COLUMNS[i];
+            const bool applies = !std::isnan(row.values[i]);
+            std::cout << (applies ? cv::format(" %*.*f", column.width, column.decimals, row.values[i])
+                                  : cv::format(" %*s", column.width, "-"));
+            csv += applies ? cv::format(",%.*f", column.csvDecimals, row.values[i]) : ",";
+        }
+        std::cout << "\n" << std::flush;
+        csv += "\n";
     }
 
-    std::string csv = "dataset,sequence,method,epe,aae,outliers,confident_epe,ms\n";
+    std::string csv = "dataset,sequence,method";
 
 private:
+    std::string names(const Row& row) const
+    {
+        return cv::format("%-14s %-22s %-*s", row.dataset.c_str(), row.sequence.c_str(), methodWidth_,
+                          row.method.c_str());
+    }
+
     int methodWidth_ = 6;
 };
 
@@ -68,16 +102,18 @@ Row meanOf(const std::vector<Row>& rows, const std::string& dataset, const std::
     Row mean{dataset.empty() ? "all" : dataset, geometric ? "geometric mean" : "mean", method, {}};
     // A case without outliers would make the product zero.
     const auto shift = [](int measure) { return measure == OUTLIERS ? 1. : 0.; };
-    double count = 0;
-    for (const Row& row : rows)
-        if (row.method == method && (dataset.empty() || row.dataset == dataset))
-        {
-            for (int i = 0; i < MEASURES; i++)
-                mean.values[i] += geometric ? std::log(row.values[i] + shift(i)) : row.values[i];
-            count++;
-        }
     for (int i = 0; i < MEASURES; i++)
-        mean.values[i] = geometric ? std::exp(mean.values[i] / count) - shift(i) : mean.values[i] / count;
+    {
+        double sum = 0, count = 0;
+        for (const Row& row : rows)
+            if (row.method == method && (dataset.empty() || row.dataset == dataset) &&
+                !std::isnan(row.values[i]))
+            {
+                sum += geometric ? std::log(row.values[i] + shift(i)) : row.values[i];
+                count++;
+            }
+        mean.values[i] = count == 0 ? NAN : geometric ? std::exp(sum / count) - shift(i) : sum / count;
+    }
     return mean;
 }
 
@@ -86,6 +122,23 @@ fs::path errorMapPath(const fs::path& folder, const Sample& sample, const Method
     std::string name = sample.dataset + "_" + sample.name + "_" + method.name() + ".png";
     std::replace(name.begin(), name.end(), '/', '_');
     return folder / name;
+}
+
+void scoreOtherOutputs(const BioInspiredFlow& model, const cv::Mat& flow, const Sequence& sequence, Row& row)
+{
+    cv::Mat map;
+    model.getConfidence(map);
+    row.values[CONFIDENT_EPE] = confidentError(flow, sequence.truth, map);
+    if (model.getPreset() > BioInspiredFlow::PRESET_ACCURATE)
+        return;
+    model.getUncertainty(map);
+    row.values[SURER_SHARE] = confidentError(flow, sequence.truth, -map) / row.values[EPE];
+    row.values[BELOW] = percentBelow(flow, sequence.truth, map);
+    row.values[BELOW_THRICE] = percentBelow(flow, sequence.truth, 3 * map);
+    if (sequence.occlusion.empty())
+        return;
+    model.getOcclusion(map);
+    row.values[OCCLUSION_F1] = f1Score(map, sequence.occlusion);
 }
 
 //! The methods take turns within each repeat, so that a busy moment slows them alike.
@@ -101,15 +154,13 @@ std::vector<Row> evaluate(const Sample& sample, const Sequence& sequence, std::v
     for (size_t i = 0; i < methods.size(); i++)
     {
         const Errors errors = measureErrors(flows[i], sequence.truth);
-        cv::Mat confidence;
+        rows.push_back(
+            {sample.dataset,
+             sample.name,
+             methods[i].name(),
+             {errors.endpoint, errors.angular, errors.outliers, NAN, median(times[i]), NAN, NAN, NAN, NAN}});
         if (methods[i].ours())
-            methods[i].ours()->getConfidence(confidence);
-        const double confident =
-            confidence.empty() ? NAN : confidentError(flows[i], sequence.truth, confidence);
-        rows.push_back({sample.dataset,
-                        sample.name,
-                        methods[i].name(),
-                        {errors.endpoint, errors.angular, errors.outliers, confident, median(times[i])}});
+            scoreOtherOutputs(*methods[i].ours(), flows[i], sequence, rows.back());
         if (!errorMaps.empty())
             writeImage(errorMapPath(errorMaps, sample, methods[i]),
                        errorPicture(endpointErrors(flows[i], sequence.truth)));

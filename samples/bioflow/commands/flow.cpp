@@ -2,6 +2,7 @@
 
 #include "commands.hpp"
 #include "../files/file_kinds.hpp"
+#include "../files/images.hpp"
 #include "../reading/input_options.hpp"
 #include "../job/pipeline.hpp"
 
@@ -49,9 +50,47 @@ void exitWhenInputCloses()
     }).detach();
 }
 
+cv::Mat readMask(const fs::path& path)
+{
+    const cv::Mat image = readImage(path);
+    cv::Mat isBlack;
+    cv::inRange(image, cv::Scalar::all(0), cv::Scalar::all(0), isBlack);
+    if (size_t(cv::countNonZero(isBlack)) == image.total())
+        throw FileError(path, "the mask is black all over; it must be white at the pixels that count");
+    return ~isBlack;
+}
+
+JobSettings jobFrom(const Options& options, int end)
+{
+    if (int(options.has("step")) + int(options.has("pairs")) + int(options.has("reference")) > 1)
+        throw UsageError("--step, --pairs and --reference exclude each other");
+    return {end,
+            options.integer("step", 1, 1, 10000),
+            options.has("pairs"),
+            options.has("reference") ? std::optional(options.integer("reference", 0, 0, 1000000000))
+                                     : std::nullopt,
+            setUpRuntime(options),
+            options.has("mask") ? readMask(options.text("mask")) : cv::Mat()};
+}
+
+void checkFormats(const std::vector<std::string>& formats, const BioInspiredFlow& model,
+                  const JobSettings& job)
+{
+    for (const std::string& format : formats)
+    {
+        const bool needsBothFrames = format == "backward" || format == "occlusion" || format == "camera";
+        if ((needsBothFrames || format == "uncertainty") &&
+            model.getPreset() > BioInspiredFlow::PRESET_ACCURATE)
+            throw UsageError("the format '" + format +
+                             "' needs the preset ultrafast, fast, medium or accurate");
+        if ((needsBothFrames || format == "frames") && job.reference)
+            throw UsageError("--reference does not give the format '" + format + "'");
+    }
+}
+
 //! The weights count by their content, and not by where they lie.
 std::string describeJob(const Options& options, const FrameSource& source, const BioInspiredFlow& model,
-                        const PipelineSettings& run)
+                        const JobSettings& run)
 {
     const std::string parameters = parameterText(model);
     const cv::FileStorage storage(parameters, cv::FileStorage::READ | cv::FileStorage::MEMORY);
@@ -62,6 +101,12 @@ std::string describeJob(const Options& options, const FrameSource& source, const
         job += "jpg-start: " + std::to_string(first) + "\n";
     if (run.step > 1)
         job += "step: " + std::to_string(run.step) + "\n";
+    if (run.pairs)
+        job += "pairs: 1\n";
+    if (run.reference)
+        job += "reference: " + std::to_string(*run.reference) + "\n";
+    if (options.has("mask"))
+        job += "mask: hash " + std::to_string(hashFile(options.text("mask"))) + "\n";
     job += run.opencl ? "opencl: 1\n" : "opencl: 0\n";
     for (const std::string& line : split(parameters, '\n'))
         if (const std::string key = line.substr(0, line.find(':'));
@@ -76,19 +121,22 @@ std::string describeJob(const Options& options, const FrameSource& source, const
 
 void flowCommand(const std::vector<std::string>& words)
 {
+    const std::string formatHelp =
+        FORMAT_NAMES + std::string(" (default: flo,video; flo,color for two images)");
     const Options options(
         words,
         "bioflow flow VIDEO | - | FOLDER | NAME%04d.png | STACK.tif... | IMAGE IMAGE... | --camera N  "
         "[OPTIONS]",
         {{{"output", "FOLDER", "where the files go (default: bioflow-output)"},
-          {"format", "LIST",
-           "flo, npy, kitti, xy, xy-jpg, confidence, color, video, arrows (default: flo,video; flo,color for "
-           "two images)"},
+          {"format", "LIST", formatHelp.c_str()},
           {"bound", "PIXELS", "the flow that is 0 and 255 in xy images (default: 20)"},
-          {"jpg-start", "N", "the number of the first xy-jpg files (default: 1)"},
+          {"jpg-start", "N", "the number of the first xy-jpg and frames files (default: 1)"},
           {"max-speed", "PIXELS", "the speed of full colour (default: 1/50 of the diagonal)"},
           {"range", "FIRST:END", "only the fields from FIRST to END - 1, counted from 0"},
           {"step", "N", "the flow from each frame to the Nth after it (default: 1)"},
+          {"pairs", nullptr, "the flow from frame 0 to 1, from 2 to 3, and so on"},
+          {"reference", "N", "the flow from frame N to every frame"},
+          {"mask", "FILE", "an image of the frames' size; pixels where it is black are missing"},
           {"camera", "N", "read camera N, until Ctrl-C or the end of --range"},
           {"resume", nullptr, "continue an interrupted run"},
           {"overwrite", nullptr, "replace the files of an earlier run"},
@@ -111,10 +159,15 @@ void flowCommand(const std::vector<std::string>& words)
                                                          : Existing::Refuse;
     const cv::Range range = parseRange(options.text("range", ":"));
     const cv::Ptr<BioInspiredFlow> model = createModel(options);
-    const PipelineSettings run{range.end, options.integer("step", 1, 1, 10000), setUpRuntime(options)};
+    const JobSettings run = jobFrom(options, range.end);
+    const std::vector<std::string> asked = options.list("format", "");
+    checkFormats(asked, *model, run);
     if (options.has("camera") && options.has("resume"))
         throw UsageError("a camera's run cannot be resumed");
-    const std::unique_ptr<FrameSource> source = openInput(options, usesColour(*model));
+    const std::unique_ptr<FrameSource> source =
+        openInput(options, usesColour(*model) || std::count(asked.begin(), asked.end(), "frames") > 0);
+    if (!run.mask.empty())
+        source->requireSize(run.mask.size(), options.text("mask"));
     if (options.has("camera"))
         stopCameraOnSignals();
     const std::vector<std::string> formats =
@@ -124,7 +177,7 @@ void flowCommand(const std::vector<std::string>& words)
                                   options.number("bound", 20, 0.01, 1e4),
                                   options.number("max-speed", 0, 0.01, 1e4),
                                   range,
-                                  source->framesPerSecond(),
+                                  source->framesPerSecond() / (run.pairs ? 2 : 1),
                                   source->scaledPixelAspect(),
                                   options.integer("jpg-start", 1, 0, 1000000)};
 
@@ -138,9 +191,12 @@ void flowCommand(const std::vector<std::string>& words)
 
     const auto [computed, framesSeen] = runPipeline(
         *source, [&] { return createModel(options); }, folder, run, cameraStopped);
-    if (folder.firstToWrite() < range.end && framesSeen < range.start + run.step + 1)
-        throw FileError(source->name(), cv::format("it has %d frames, and field %d needs %d", framesSeen,
-                                                   range.start, range.start + run.step + 1));
+    if (folder.firstToWrite() < range.end && framesSeen < run.framesFor(range.start))
+        throw FileError(source->name(),
+                        cv::format("it has %d frames, and field %d needs ", framesSeen, range.start) +
+                            std::to_string(run.framesFor(range.start)));
+    if (run.pairs && framesSeen > 0 && framesSeen % 2 == 1)
+        std::cerr << "The last frame has no partner, and is left out\n";
     std::cout << "Computed " << computed << (computed == 1 ? " field" : " fields") << " in '"
               << settings.folder.string() << "'\n";
 }

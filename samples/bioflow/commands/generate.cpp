@@ -43,13 +43,17 @@ void writeScene(const fs::path& root, const std::string& name, const Sequence& s
     const auto framePath = [&](size_t i) {
         return images / cv::format("frame%02d.png", 10 + int(i) - sequence.reference);
     };
+    const fs::path occlusion = truth.parent_path() / "occlusion10.png";
     checkFree(truth, overwrite);
+    checkFree(occlusion, overwrite);
     for (size_t i = 0; i < sequence.frames.size(); i++)
         checkFree(framePath(i), overwrite);
     createFolder(images);
     createFolder(truth.parent_path());
     for (size_t i = 0; i < sequence.frames.size(); i++)
         writeImage(framePath(i), sequence.frames[i]);
+    if (!sequence.occlusion.empty())
+        writeImage(occlusion, sequence.occlusion);
     cv::Mat flow = sequence.truth.clone();
     cv::patchNaNs(flow, 1e10);
     writeFlo(truth, flow);

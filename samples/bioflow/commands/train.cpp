@@ -51,7 +51,7 @@ void trainCompetition(const Options& options, const fs::path& output)
         if (options.has(name))
             throw UsageError(cv::format("--%s is for the decoders, and not for --competition", name));
     const int scenes = options.integer("scenes", 1200, 1, 100000),
-              epochs = options.integer("epochs", 8, 1, 100000), seed = options.integer("seed", 1, 0, 10000);
+              epochs = options.integer("epochs", 8, 1, 100000), seed = options.integer("seed", 4, 0, 10000);
     setUpRuntime(options);
     checkFree(output, options.has("overwrite"));
     createFolder(output.parent_path());
@@ -68,7 +68,7 @@ void trainCommand(const std::vector<std::string>& words)
         words, "bioflow train --competition | --decoder learned|neural [DATASET...]  -o FILE.yml [OPTIONS]",
         {{{"output", "FILE.yml", "the weights"},
           {"competition", nullptr, "train the networks of the recurrent presets, on generated scenes"},
-          {"seed", "N", "default: 1"},
+          {"seed", "N", "default: 1; 4 for the competition"},
           {"scenes", "N",
            "generated scenes for the network, without a data set (default: 600; 1200 for the competition)"},
           {"stride", "N",

@@ -25,7 +25,7 @@ fs::path firstFolder(const fs::path& root, std::initializer_list<const char*> na
 
 //! The truth's name ends in the number of the reference frame.
 void addSample(std::vector<Sample>& samples, const std::string& dataset, const std::string& name,
-               const fs::path& truth, const std::function<fs::path(int)>& frame)
+               const fs::path& truth, const fs::path& occlusion, const std::function<fs::path(int)>& frame)
 {
     const std::string stem = truth.stem().string(),
                       digits = stem.substr(stem.find_last_not_of("0123456789") + 1);
@@ -35,7 +35,8 @@ void addSample(std::vector<Sample>& samples, const std::string& dataset, const s
     int first = reference;
     while (first > reference - 2 && fs::exists(frame(first - 1)))
         first--;
-    Sample sample{dataset, name, {}, reference - first, truth};
+    Sample sample{dataset,           name,  {},
+                  reference - first, truth, fs::exists(occlusion) ? occlusion : fs::path()};
     for (int index = first; index <= reference + 1 || (index == reference + 2 && fs::exists(frame(index)));
          index++)
         sample.frames.push_back(frame(index));
@@ -47,9 +48,9 @@ void addMiddlebury(const fs::path& root, const std::string& dataset, std::vector
     const fs::path images = firstFolder(root, {"other-data", "other-data-gray"});
     for (const fs::path& scene : entriesOf(root / "other-gt-flow"))
         if (fs::exists(scene / "flow10.flo"))
-            addSample(samples, dataset, scene.filename().string(), scene / "flow10.flo", [&](int index) {
-                return images / scene.filename() / cv::format("frame%02d.png", index);
-            });
+            addSample(
+                samples, dataset, scene.filename().string(), scene / "flow10.flo", scene / "occlusion10.png",
+                [&](int index) { return images / scene.filename() / cv::format("frame%02d.png", index); });
 }
 
 void addSintel(const fs::path& training, const std::string& dataset, std::vector<Sample>& samples)
@@ -60,6 +61,8 @@ void addSintel(const fs::path& training, const std::string& dataset, std::vector
                 if (truth.extension() == ".flo")
                     addSample(samples, pass == "final" ? dataset : dataset + "-clean",
                               (scene.filename() / truth.stem()).string(), truth,
+                              (training / "occlusions" / scene.filename() / truth.filename())
+                                  .replace_extension(".png"),
                               [&](int index) { return scene / cv::format("frame_%04d.png", index); });
 }
 
@@ -70,7 +73,7 @@ void addKitti(const fs::path& training, const std::string& dataset, std::vector<
     {
         const std::string stem = truth.stem().string(), scene = stem.substr(0, stem.find('_'));
         if (truth.extension() == ".png")
-            addSample(samples, dataset, scene, truth,
+            addSample(samples, dataset, scene, truth, {},
                       [&](int index) { return images / (scene + cv::format("_%02d.png", index)); });
     }
 }
@@ -93,14 +96,17 @@ Sequence Sample::load(int count, bool keepsColour) const
     Sequence sequence;
     sequence.reference = reference - first;
     sequence.truth = readFlow(truth);
+    const auto read = [&](const fs::path& file, bool inColour) {
+        const cv::Mat image = readImage(file);
+        if (image.size() != sequence.truth.size())
+            throw FileError(file, cv::format("it is %dx%d, but its true flow is %dx%d", image.cols,
+                                             image.rows, sequence.truth.cols, sequence.truth.rows));
+        return inColour ? toBytes(image) : toGrey8(image);
+    };
     for (int index = first; index <= last; index++)
-    {
-        const cv::Mat frame = readImage(frames[index]);
-        if (frame.size() != sequence.truth.size())
-            throw FileError(frames[index], cv::format("it is %dx%d, but its true flow is %dx%d", frame.cols,
-                                                      frame.rows, sequence.truth.cols, sequence.truth.rows));
-        sequence.frames.push_back(keepsColour ? toBytes(frame) : toGrey8(frame));
-    }
+        sequence.frames.push_back(read(frames[index], keepsColour));
+    if (!occlusion.empty())
+        sequence.occlusion = read(occlusion, false);
     return sequence;
 }
 

@@ -18,7 +18,7 @@ struct Sample
     std::string dataset, name;
     std::vector<fs::path> frames; //!< up to two before the reference, and up to two after it
     int reference;
-    fs::path truth;
+    fs::path truth, occlusion = {}; //!< the mask is optional
 
     //! 8-bit frames, at most count of them, with the reference pair in their middle.
     Sequence load(int count, bool keepsColour = false) const;

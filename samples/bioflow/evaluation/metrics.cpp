@@ -52,6 +52,18 @@ double confidentError(const cv::Mat& flow, const cv::Mat& truth, const cv::Mat& 
            double(half - known.begin());
 }
 
+double percentBelow(const cv::Mat& flow, const cv::Mat& truth, const cv::Mat& bounds)
+{
+    const cv::Mat errors = endpointErrors(flow, truth);
+    return 100. * cv::countNonZero(errors < bounds) / cv::countNonZero(errors >= 0);
+}
+
+double f1Score(const cv::Mat& mask, const cv::Mat& truth)
+{
+    const int marked = cv::countNonZero(mask) + cv::countNonZero(truth);
+    return marked == 0 ? 1 : 2. * cv::countNonZero((mask != 0) & (truth != 0)) / marked;
+}
+
 double warpingError(const cv::Mat& first, const cv::Mat& second, const cv::Mat& flow)
 {
     cv::Mat2f map = flow.clone();

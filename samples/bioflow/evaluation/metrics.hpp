@@ -22,6 +22,10 @@ Errors measureErrors(const cv::Mat& flow, const cv::Mat& truth);
 cv::Mat endpointErrors(const cv::Mat& flow, const cv::Mat& truth);
 //! The mean endpoint error of the more confident half of the known pixels.
 double confidentError(const cv::Mat& flow, const cv::Mat& truth, const cv::Mat& confidence);
+//! The per cent of the known pixels whose error is below their bound.
+double percentBelow(const cv::Mat& flow, const cv::Mat& truth, const cv::Mat& bounds);
+//! Of the pixels that are not 0: the harmonic mean of precision and recall. 1 if neither mask has any.
+double f1Score(const cv::Mat& mask, const cv::Mat& truth);
 //! The mean absolute difference between the first frame and the second warped back, in grey levels.
 double warpingError(const cv::Mat& first, const cv::Mat& second, const cv::Mat& flow);
 double median(std::vector<double> values);

@@ -20,7 +20,7 @@ struct FloHeader
 
 std::string_view bytesOf(const cv::Mat& flow)
 {
-    CV_Assert(flow.type() == CV_32FC2 && flow.isContinuous());
+    CV_Assert(flow.depth() == CV_32F && flow.isContinuous());
     return {flow.ptr<char>(), flow.total() * flow.elemSize()};
 }
 
@@ -83,12 +83,12 @@ cv::Mat encodeKitti(const cv::Mat& flow)
     return std::move(image);
 }
 
-void writeNpy(const fs::path& path, const cv::Mat& flow)
+void writeNpy(const fs::path& path, const cv::Mat& map)
 {
     // Version 1.0: ten bytes, then 118 of text, so that the data starts at a multiple of 64.
-    const std::string text =
-        cv::format("{'descr': '<f4', 'fortran_order': False, 'shape': (%d, %d, 2), }", flow.rows, flow.cols);
-    writeFile(path, {{"\x93NUMPY\x01\x00\x76\x00", 10}, cv::format("%-117s\n", text.c_str()), bytesOf(flow)});
+    const std::string text = cv::format("{'descr': '<f4', 'fortran_order': False, 'shape': (%d, %d%s), }",
+                                        map.rows, map.cols, map.channels() == 2 ? ", 2" : "");
+    writeFile(path, {{"\x93NUMPY\x01\x00\x76\x00", 10}, cv::format("%-117s\n", text.c_str()), bytesOf(map)});
 }
 
 std::vector<cv::Mat> encodeComponents(const cv::Mat& flow, double bound)

@@ -17,7 +17,8 @@ void writeFlo(const fs::path& path, const cv::Mat& flow);
 cv::Mat decodeKitti(const cv::Mat& image, const fs::path& name);
 cv::Mat encodeKitti(const cv::Mat& flow);
 
-void writeNpy(const fs::path& path, const cv::Mat& flow);
+//! Of floats with one or two channels.
+void writeNpy(const fs::path& path, const cv::Mat& map);
 
 //! u and v, each as 8 bits: -bound is 0 and +bound is 255.
 std::vector<cv::Mat> encodeComponents(const cv::Mat& flow, double bound);

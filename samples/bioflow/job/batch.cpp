@@ -2,19 +2,34 @@
 
 #include "batch.hpp"
 
+#include <opencv2/imgproc.hpp>
+
 #include <utility>
 
 namespace cli {
 
-BatchRunner::BatchRunner(cv::Ptr<BioInspiredFlow> model, bool opencl, bool withConfidence)
-    : model_(std::move(model)), opencl_(opencl), withConfidence_(withConfidence)
+BatchRunner::BatchRunner(cv::Ptr<BioInspiredFlow> model, const JobSettings& job, const RunFolder& folder)
+    : model_(std::move(model)), job_(job), folder_(folder)
 {
 }
 
-bool BatchRunner::run(const Batch& batch, const std::function<bool(Field)>& deliver)
+bool BatchRunner::run(const Batch& batch, const Delivery& deliver)
 {
     if (batch.stored)
         return deliver({batch.firstField, batch.frames[0], {}, {}, true, {}});
+    if (job_.reference)
+        return runFromReference(batch, deliver);
+    if (!job_.pairs)
+        return runStream(batch, deliver);
+    // One pair must not be the initial flow of the next.
+    flow_.release();
+    deviceFlow_.release();
+    model_->calc(masked(batch.frames[0]), masked(batch.frames[1]), output());
+    return deliver(finished(batch.firstField, batch.frames[0]));
+}
+
+bool BatchRunner::runStream(const Batch& batch, const Delivery& deliver)
+{
     if (nextField_ != batch.firstField)
     {
         model_->reset();
@@ -23,28 +38,84 @@ bool BatchRunner::run(const Batch& batch, const std::function<bool(Field)>& deli
     const auto slot = [&](int frame) { return size_t((frame - batch.firstFrame) / batch.step); };
     while (nextField_ < batch.endField)
     {
-        Field field;
-        const cv::_OutputArray flow = opencl_ ? cv::_OutputArray(deviceFlow_) : cv::_OutputArray(field.flow);
+        flow_.release();
         // A batch lacks frames only where the footage ends.
         if (slot(nextFrame_) >= batch.frames.size())
-            model_->flush(flow);
-        else if (!model_->push(batch.frames[slot(std::exchange(nextFrame_, nextFrame_ + batch.step))], flow))
+            model_->flush(output());
+        else if (!model_->push(masked(batch.frames[slot(std::exchange(nextFrame_, nextFrame_ + batch.step))]),
+                               output()))
             continue;
-        field.index = std::exchange(nextField_, nextField_ + batch.step);
-        if (field.index < batch.firstField)
-            continue;
-        field.frame = batch.frames[slot(field.index)];
-        if (opencl_)
-        {
-            deviceFlow_.copyTo(field.flow);
-            fallback_.check(*model_, "bioflow");
-        }
-        if (withConfidence_)
-            model_->getConfidence(field.confidence);
-        if (!deliver(std::move(field)))
+        const int index = std::exchange(nextField_, nextField_ + batch.step);
+        if (index >= batch.firstField && !deliver(finished(index, batch.frames[slot(index)])))
             return false;
     }
     return true;
+}
+
+//! From the last frame to the first, since a batch of several lies before the reference.
+bool BatchRunner::runFromReference(const Batch& batch, const Delivery& deliver)
+{
+    const cv::Mat reference = masked(batch.reference);
+    if (!batch.previous.empty())
+        batch.previous.copyTo(output());
+    for (int index = batch.firstFrame + int(batch.frames.size()) - 1; index >= batch.firstFrame; index--)
+    {
+        // The last field may still be waiting to be written.
+        flow_ = flow_.clone();
+        if (index == *job_.reference || index == *job_.reference + 1)
+        {
+            flow_.release();
+            deviceFlow_.release();
+        }
+        model_->calcFromReference(reference, masked(batch.frames[index - batch.firstFrame]), output());
+        if (index >= batch.endField)
+            continue;
+        Field field;
+        field.isWanted = false;
+        if (!deliver(index < folder_.firstToCompute() ? field : finished(index, batch.reference)))
+            return false;
+    }
+    return true;
+}
+
+cv::Mat BatchRunner::masked(const cv::Mat& frame)
+{
+    if (job_.mask.empty())
+        return frame;
+    if (outside_.empty())
+    {
+        // A scaled pixel is missing if any part of it is.
+        cv::resize(job_.mask == 0, outside_, frame.size(), 0, 0, cv::INTER_AREA);
+    }
+    cv::Mat floats;
+    frame.convertTo(floats, CV_32F);
+    return floats.setTo(cv::Scalar::all(NAN), outside_);
+}
+
+cv::_InputOutputArray BatchRunner::output()
+{
+    return job_.opencl ? cv::_InputOutputArray(deviceFlow_) : cv::_InputOutputArray(flow_);
+}
+
+Field BatchRunner::finished(int index, const cv::Mat& frame)
+{
+    Field field{index, frame, flow_, {}, false, {}};
+    if (job_.opencl)
+    {
+        deviceFlow_.copyTo(field.flow);
+        fallback_.check(*model_, "bioflow");
+    }
+    if (folder_.wants("confidence"))
+        model_->getConfidence(field.confidence);
+    if (folder_.wants("backward"))
+        model_->getBackwardFlow(field.backward);
+    if (folder_.wants("occlusion"))
+        model_->getOcclusion(field.occlusion);
+    if (folder_.wants("uncertainty"))
+        model_->getUncertainty(field.uncertainty);
+    if (folder_.wants("camera"))
+        field.camera = model_->getCameraMotion();
+    return field;
 }
 
 } // namespace cli

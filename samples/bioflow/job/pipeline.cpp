@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "pipeline.hpp"
-#include "batch_reader.hpp"
 #include "lanes.hpp"
+#include "pair_reader.hpp"
+#include "stream_reader.hpp"
 #include "../support/progress.hpp"
 #include "../support/resources.hpp"
 
@@ -32,7 +33,7 @@ Plan planFor(const cv::Mat& frame, int64 fields, int step, const BioInspiredFlow
     const int64 lane = std::clamp<int64>(
         LANE_BYTES / (pixels * std::max<int64>(int64(frame.elemSize()), 1) * step), 1, LONGEST_LANE);
     // Upper bounds for the models with two frames, and for the others with the neural decoder.
-    const int64 modelBytes = pixels * (model.getFramesAfter() > 1 ? 2000 : 300) + 3 * LANE_BYTES,
+    const int64 modelBytes = pixels * (model.getFramesAfter() > 1 ? 2000 : 400) + 3 * LANE_BYTES,
                 memory = availableMemory();
     const int64 models = std::min({int64(threads), memory / 4 / modelBytes, fields / step / SHORTEST_LANE});
     // With a step, consecutive fields belong to different streams, so a batch is what continues one.
@@ -42,23 +43,33 @@ Plan planFor(const cv::Mat& frame, int64 fields, int step, const BioInspiredFlow
     return {int(models), int(models), length, models * lane * step};
 }
 
+std::unique_ptr<BatchReader> readerFor(FrameSource& source, const BioInspiredFlow& model,
+                                       const RunFolder& folder, const JobSettings& job,
+                                       const std::atomic<bool>& stopped)
+{
+    if (job.pairs || job.reference)
+        return std::make_unique<PairReader>(source, job, folder, stopped);
+    return std::make_unique<StreamReader>(source, model, folder, job.end, job.step, stopped);
+}
+
 //! Workers that each take the most pressing task: reading, computing, storing or filming. Only one reads and
 //! one films at a time. Each task is entered and left with the mutex held, and says whether it had work.
 class Pipeline
 {
 public:
-    Pipeline(FrameSource& source, const ModelMaker& makeModel, RunFolder& folder,
-             const PipelineSettings& settings, const std::atomic<bool>& stopped)
-        : folder_(folder), opencl_(settings.opencl), models_{makeModel()},
-          end_(source.expectedFrames() > 0 ? std::min(settings.end, source.expectedFrames() - settings.step)
-                                           : settings.end),
-          reader_(source, *models_[0], folder, settings.end, settings.step, stopped),
-          plan_(planFor(reader_.firstFrame(), int64(end_) - folder.firstToCompute(), settings.step,
-                        *models_[0], settings.opencl || source.files().empty())),
+    Pipeline(FrameSource& source, const ModelMaker& makeModel, RunFolder& folder, const JobSettings& settings,
+             const std::atomic<bool>& stopped)
+        : folder_(folder), job_(settings), models_{makeModel()},
+          end_(source.expectedFrames() > 0
+                   ? std::min(settings.end, settings.fieldsIn(source.expectedFrames()))
+                   : settings.end),
+          reader_(readerFor(source, *models_[0], folder, settings, stopped)),
+          plan_(planFor(reader_->firstFrame(), int64(end_) - folder.firstToCompute(), settings.step,
+                        *models_[0], settings.opencl || settings.reference || source.files().empty())),
           lanes_(plan_.models), nextToFilm_(folder.firstToWrite()),
           progress_(end_ == INT_MAX ? 0 : end_ - folder.firstToWrite(), "fields")
     {
-        reader_.setLength(plan_.batchLength);
+        reader_->setLength(plan_.batchLength);
         while (int(models_.size()) < plan_.models)
             models_.push_back(makeModel());
     }
@@ -83,10 +94,10 @@ public:
         cv::setNumThreads(threads);
         if (failure_)
             std::rethrow_exception(failure_);
-        folder_.finish(!reader_.damage());
-        if (reader_.damage())
-            std::rethrow_exception(reader_.damage());
-        return {computed_, reader_.framesSeen()};
+        folder_.finish(!reader_->damage());
+        if (reader_->damage())
+            std::rethrow_exception(reader_->damage());
+        return {computed_, reader_->framesSeen()};
     }
 
 private:
@@ -99,7 +110,7 @@ private:
         try
         {
             if (worker < plan_.models)
-                runner.emplace(models_[worker], opencl_, folder_.wants("confidence"));
+                runner.emplace(models_[worker], job_, folder_);
             while (!failure_ && !(ended_ && unwritten_ == 0))
             {
                 // While only one lane is in use, the other workers are free to film.
@@ -130,7 +141,7 @@ private:
             return false;
         reading_ = true;
         lock.unlock();
-        std::optional<Batch> batch = reader_.next();
+        std::optional<Batch> batch = reader_->next();
         lock.lock();
         reading_ = false;
         ended_ = !batch;
@@ -175,6 +186,11 @@ private:
 
     void store(Lock& lock, Field field)
     {
+        if (!field.isWanted)
+        {
+            unwritten_--;
+            return;
+        }
         lock.unlock();
         folder_.store(field);
         lock.lock();
@@ -201,10 +217,10 @@ private:
     }
 
     RunFolder& folder_;
-    const bool opencl_;
+    const JobSettings& job_;
     std::vector<cv::Ptr<BioInspiredFlow>> models_;
     const int end_; //!< of the fields, as far as the header tells
-    BatchReader reader_;
+    const std::unique_ptr<BatchReader> reader_;
     const Plan plan_;
 
     std::mutex mutex_; //!< guards the rest
@@ -223,7 +239,7 @@ private:
 } // namespace
 
 PipelineResult runPipeline(FrameSource& source, const ModelMaker& makeModel, RunFolder& folder,
-                           const PipelineSettings& settings, const std::atomic<bool>& stopped)
+                           const JobSettings& settings, const std::atomic<bool>& stopped)
 {
     return folder.firstToWrite() == settings.end
                ? PipelineResult()

@@ -4,20 +4,12 @@
 #define OPENCV_BIOFLOW_JOB_PIPELINE_HPP
 
 #include "../reading/frame_source.hpp"
-#include "../support/model_options.hpp"
-#include "run_folder.hpp"
+#include "batch.hpp"
 
 #include <atomic>
 #include <functional>
 
 namespace cli {
-
-struct PipelineSettings
-{
-    int end;  //!< of the fields
-    int step; //!< field N is the flow from frame N to frame N + step
-    bool opencl;
-};
 
 struct PipelineResult
 {
@@ -28,7 +20,7 @@ using ModelMaker = std::function<cv::Ptr<BioInspiredFlow>()>;
 
 //! Computes the fields that the folder lacks. Setting stopped ends the footage.
 PipelineResult runPipeline(FrameSource& source, const ModelMaker& makeModel, RunFolder& folder,
-                           const PipelineSettings& settings, const std::atomic<bool>& stopped);
+                           const JobSettings& settings, const std::atomic<bool>& stopped);
 
 } // namespace cli
 

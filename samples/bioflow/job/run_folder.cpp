@@ -23,7 +23,7 @@ struct FileKind
 
     int firstNumber(const OutputSettings& settings) const
     {
-        return format == std::string_view("xy-jpg") ? settings.firstJpegNumber : 0;
+        return extension == std::string_view(".jpg") ? settings.firstJpegNumber : 0;
     }
     std::string name(int number) const { return cv::format("%s%0*d%s", prefix, digits, number, extension); }
     fs::path path(const OutputSettings& settings, int index) const
@@ -49,6 +49,15 @@ void writeJpegComponent(const fs::path& path, const Field& field, const OutputSe
     writeFile(path, {encodeGreyJpeg(field.components[COMPONENT])});
 }
 
+void writeCamera(const fs::path& path, const Field& field, const OutputSettings&)
+{
+    std::string text;
+    for (int row = 0; row < 3; row++)
+        text += cv::format("%.10g %.10g %.10g\n", field.camera(row, 0), field.camera(row, 1),
+                           field.camera(row, 2));
+    writeFile(path, {text});
+}
+
 const FileKind FILE_KINDS[] = {
     {"flo", "flow_", ".flo", [](auto& path, auto& field, auto&) { writeFlo(path, field.flow); }},
     {"npy", "flow_", ".npy", [](auto& path, auto& field, auto&) { writeNpy(path, field.flow); }},
@@ -59,6 +68,14 @@ const FileKind FILE_KINDS[] = {
     // As denseflow names them. Its variants differ in the first number.
     {"xy-jpg", "flow_x_", ".jpg", writeJpegComponent<0>, 5},
     {"xy-jpg", "flow_y_", ".jpg", writeJpegComponent<1>, 5},
+    {"frames", "img_", ".jpg", [](auto& path, auto& field, auto&) { writeImage(path, toBytes(field.frame)); },
+     5},
+    {"backward", "backward_", ".flo", [](auto& path, auto& field, auto&) { writeFlo(path, field.backward); }},
+    {"occlusion", "occlusion_", ".png",
+     [](auto& path, auto& field, auto&) { writeImage(path, field.occlusion); }},
+    {"uncertainty", "uncertainty_", ".npy",
+     [](auto& path, auto& field, auto&) { writeNpy(path, field.uncertainty); }},
+    {"camera", "camera_", ".txt", writeCamera},
     {"confidence", "confidence_", ".png",
      [](auto& path, auto& field, auto&) { writeImage(path, cv::Mat1w(field.confidence * 65535)); }},
     {"color", "color_", ".png",
@@ -103,9 +120,7 @@ RunFolder::RunFolder(OutputSettings settings, const std::vector<fs::path>& input
                                 format == "video" ? VideoContent::Flow : VideoContent::Footage);
         else if (std::none_of(std::begin(FILE_KINDS), std::end(FILE_KINDS),
                               [&](const FileKind& kind) { return format == kind.format; }))
-            throw UsageError(
-                "unknown format '" + format +
-                "'; the formats are flo, npy, kitti, xy, xy-jpg, confidence, color, video and arrows");
+            throw UsageError("unknown format '" + format + "'; the formats are " + FORMAT_NAMES);
         formats += " " + format;
     }
     for (auto& video : videos_)
@@ -198,6 +213,12 @@ fs::path RunFolder::videoPath(const std::string& format, cv::Range fields) const
     return settings_.folder / (name + ".mp4");
 }
 
+cv::Mat RunFolder::storedFlow(int index) const
+{
+    const fs::path flo = FILE_KINDS[0].path(settings_, index);
+    return wants("flo") && fs::exists(flo) && fs::file_size(flo) > 0 ? readFlow(flo) : cv::Mat();
+}
+
 void RunFolder::store(Field& field) const
 {
     const fs::path flo = FILE_KINDS[0].path(settings_, field.index);
@@ -215,7 +236,8 @@ void RunFolder::store(Field& field) const
         field.pictures[video.first] = video.first == "video"
                                           ? colorFrame(field.flow, maxSpeed)
                                           : VideoFrame::from(arrowPicture(field.frame, field.flow, maxSpeed));
-    field.frame = field.flow = field.confidence = cv::Mat();
+    field.frame = field.flow = field.confidence = field.backward = field.occlusion = field.uncertainty =
+        cv::Mat();
     field.components.clear();
 }
 

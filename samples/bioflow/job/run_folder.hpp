@@ -10,7 +10,7 @@
 
 namespace cli {
 
-//! The flow from frame index to the next.
+//! One flow field, with what else the formats need of it.
 struct Field
 {
     int index = 0;
@@ -18,6 +18,9 @@ struct Field
     bool stored = false;                        //!< by an earlier run, so that only the videos need it
     std::map<std::string, VideoFrame> pictures; //!< for each video
     std::vector<cv::Mat> components = {};       //!< u and v in bytes, while it is being stored
+    cv::Mat backward = {}, occlusion = {}, uncertainty = {};
+    cv::Matx33d camera = {};
+    bool isWanted = true; //!< false if it was computed only as a start for the next
 };
 
 struct OutputSettings
@@ -37,6 +40,9 @@ enum class Existing
     Overwrite
 };
 
+inline const char FORMAT_NAMES[] = "flo, npy, kitti, xy, xy-jpg, frames, confidence, backward, occlusion, "
+                                   "uncertainty, camera, color, video, arrows";
+
 //! The output folder of `bioflow flow`. Runs of one job on different ranges may share it.
 class RunFolder
 {
@@ -50,6 +56,8 @@ public:
     //! The first field that store() has to see. Those before firstToCompute() are stored ones.
     int firstToWrite() const { return videos_.empty() ? firstToCompute_ : settings_.fields.start; }
     bool wants(const std::string& format) const { return settings_.formats.count(format) > 0; }
+    //! From the .flo file of this job; empty if there is none.
+    cv::Mat storedFlow(int index) const;
 
     //! Writes the field's files, and leaves only its pictures in it. Several threads may do so at once.
     void store(Field& field) const;

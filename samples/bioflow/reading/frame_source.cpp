@@ -168,6 +168,9 @@ cv::Mat FrameSource::read()
     if (!shape_.empty() && shape != shape_)
         throw FileError(currentFile(), cv::format("frame %d is %s, but the frames before it are %s",
                                                   position_, shape.c_str(), shape_.c_str()));
+    if (const auto& [wanted, mask] = mask_; !wanted.empty() && wanted != frame.size())
+        throw FileError(mask, cv::format("the mask is %dx%d, but the frames are %dx%d", wanted.width,
+                                         wanted.height, frame.cols, frame.rows));
     shape_ = shape;
     position_++;
     return scaled(frame);

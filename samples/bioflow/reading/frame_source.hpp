@@ -48,6 +48,8 @@ public:
     //! Goes to a later frame as cheaply as is exact. Gives the frame reached, which is less at the end.
     int skipTo(int frame);
     void setScaling(const Scaling& scaling) { scaling_ = scaling; }
+    //! The frames must have the size of this mask, before the scaling.
+    void requireSize(cv::Size size, const fs::path& mask) { mask_ = {size, mask}; }
     virtual void setColour(Colour colour) { colour_ = colour; }
 
     //! That hold the footage; none for a camera or a pipe.
@@ -89,6 +91,7 @@ private:
 
     double framesPerSecond_ = 25;
     Scaling scaling_;
+    std::pair<cv::Size, fs::path> mask_;
     std::string shape_;
     bool quiet_ = false;
 };

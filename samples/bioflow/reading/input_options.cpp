@@ -51,8 +51,11 @@ std::unique_ptr<FrameSource> openInput(const Options& options, bool wantsColour)
         throw UsageError("--interleave is not for a camera");
     if (live)
         refuseChoice(choice, "a camera");
-    std::unique_ptr<FrameSource> source = live ? FrameSource::openCamera(options.integer("camera", 0, 0, 99))
-                                               : FrameSource::openSeries(inputs, choice);
+    // The two pulses of a pair may well look different.
+    std::unique_ptr<FrameSource> source = options.has("pairs") && !live ? FrameSource::open(inputs, choice)
+                                          : live
+                                              ? FrameSource::openCamera(options.integer("camera", 0, 0, 99))
+                                              : FrameSource::openSeries(inputs, choice);
     source->setScaling(scaling);
     source->setColour(options.has("grey") ? Colour::Dropped
                       : wantsColour       ? Colour::Kept

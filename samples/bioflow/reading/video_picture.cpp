@@ -115,12 +115,15 @@ cv::Mat withChroma(const cv::Mat& luma, const AVFrame& frame)
     const AVPixFmtDescriptor& format = formatOf(frame);
     const cv::Size size(AV_CEIL_RSHIFT(frame.width, format.log2_chroma_w),
                         AV_CEIL_RSHIFT(frame.height, format.log2_chroma_h));
+    const double gain = isFullRange(frame) ? 1 : 255. / 224;
     std::vector<cv::Mat> planes = {luma};
     for (const int plane : {2, 1})
     {
-        cv::Mat whole;
-        cv::resize(cv::Mat(size, CV_8U, frame.data[plane], frame.linesize[plane]), whole, cv::Size(),
-                   1 << format.log2_chroma_w, 1 << format.log2_chroma_h, cv::INTER_NEAREST);
+        cv::Mat chroma, whole;
+        cv::Mat(size, CV_8U, frame.data[plane], frame.linesize[plane])
+            .convertTo(chroma, CV_8U, gain, 128 * (1 - gain));
+        cv::resize(chroma, whole, cv::Size(), 1 << format.log2_chroma_w, 1 << format.log2_chroma_h,
+                   cv::INTER_NEAREST);
         planes.push_back(whole(cv::Rect({}, luma.size())));
     }
     cv::Mat image;

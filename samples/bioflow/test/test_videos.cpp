@@ -70,7 +70,8 @@ TEST_F(Videos, colour_is_read_as_ffmpeg_shows_it_unless_it_is_turned_off)
     const cv::Mat inColour = flowOf("in.mp4"), inGrey = flowOf("in.mp4 --grey");
     EXPECT_GT(cv::norm(inColour, inGrey), 0);
     EXPECT_LT(measureErrors(inGrey, flowOf("grey")).endpoint, 0.01);
-    EXPECT_GT(cv::norm(flowOf("colour"), flowOf("colour --grey")), 0);
+    const cv::Mat fromImages = flowOf("colour");
+    EXPECT_GT(cv::norm(fromImages, flowOf("colour --grey")), 0);
     EXPECT_TRUE(fails("flow colour -o out --format flo --resume", {"grey"}));
 
     const std::unique_ptr<FrameSource> source = FrameSource::open({"in.mp4"});

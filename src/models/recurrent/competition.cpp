@@ -46,6 +46,8 @@ float stepsFor(Size level)
     return steps;
 }
 
+} // namespace
+
 Network loaded(const NetworkWeights& weights, Workspace& workspace)
 {
     Network network{weights.shape, Planes()};
@@ -53,8 +55,6 @@ Network loaded(const NetworkWeights& weights, Workspace& workspace)
     workspace.kernels().load(Mat(weights.values).reshape(1, 1), network.weights);
     return network;
 }
-
-} // namespace
 
 CompetitionStage::CompetitionStage(const Parameters& parameters, Workspace& workspace,
                                    const LongRangeSystem& matches)

@@ -9,6 +9,9 @@
 namespace cv {
 namespace bioflow {
 
+//! In the memory of the workspace.
+Network loaded(const NetworkWeights& weights, Workspace& workspace);
+
 //! Finds the pixels whose flow is in doubt, and lets other velocities compete for them. So limbs and small
 //! objects keep their motion, and hidden pixels get that of their own surface.
 class CompetitionStage

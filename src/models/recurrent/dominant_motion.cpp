@@ -2,6 +2,7 @@
 
 #include "../../precomp.hpp"
 #include "dominant_motion.hpp"
+#include "camera_motion.hpp"
 
 namespace cv {
 namespace bioflow {
@@ -55,26 +56,47 @@ const Planes& DominantMotionStage::reduced(const Planes& finest, Planes& buffer)
     return buffer;
 }
 
+void DominantMotionStage::sample(const CoarseMap& presence, const Planes& flow)
+{
+    sampleFlow(flow, BLOCK_U);
+    if (presence.map.empty())
+    {
+        ones_.create(blocks_.size());
+        return workspace_.kernels().load(ones_ = 1.f, blocks_.slice(BLOCK_PRESENCE));
+    }
+    Resampling toBlocks = presence.resampling;
+    toBlocks.step *= BLOCK_SIDE * grid_.reduction;
+    workspace_.kernels().resample(presence.map, toBlocks, blocks_.slice(BLOCK_PRESENCE));
+}
+
 CoarseMap DominantMotionStage::apply(const LevelPair& pair, const Planes& warped, const CoarseMap& presence,
                                      const Planes& flow)
 {
-    Backend& kernels = workspace_.kernels();
-    const int side = BLOCK_SIDE * grid_.reduction;
-    sampleFlow(flow, BLOCK_U);
-    if (presence.map.empty())
-        kernels.load(Mat(Mat::ones(blocks_.size(), CV_32F)), blocks_.slice(BLOCK_PRESENCE));
-    else
-    {
-        Resampling toBlocks = presence.resampling;
-        toBlocks.step *= side;
-        kernels.resample(presence.map, toBlocks, blocks_.slice(BLOCK_PRESENCE));
-    }
+    sample(presence, flow);
     estimate(pair, warped);
     decide();
-    kernels.outlineBlend(weights_, grid_, bars_, flow);
+    workspace_.kernels().outlineBlend(weights_, grid_, bars_, flow);
     Resampling fromBlocks;
-    fromBlocks.step = Point2f(1, 1) / side;
+    fromBlocks.step = Point2f(1, 1) / (BLOCK_SIDE * grid_.reduction);
     return {weights_.slice(BLEND_PRESENCE), fromBlocks};
+}
+
+Matx33d DominantMotionStage::homography(const Window& window, const CoarseMap& presence, const Planes& flow)
+{
+    if (!isOn())
+    {
+        const LevelPair pair{0, window.at(0, 0), window.at(1, 0), Planes(), false, Planes(), false};
+        layOut(flow.size());
+        sampleFlow(flow, BLOCK_COARSE_U);
+        sample(presence, flow);
+        workspace_.kernels().warp(pair.next.warpSource(), pair.next.kernel, flow,
+                                  workspace_.sized(ownWarp_, flow.size(), 1));
+        estimate(pair, ownWarp_);
+    }
+    const Mat1f scene = workspace_.download(scene_, 0);
+    const auto map = [&](int index) { return workspace_.download(blocks_, index); };
+    const Mat weights = map(BLOCK_RELIABILITY).mul(max(map(BLOCK_PRESENCE), scene(SCENE_RELATED)));
+    return cameraMotionOf({grid_, map(BLOCK_U), map(BLOCK_V), weights}, scene[0] + SCENE_HOMOGRAPHY);
 }
 
 void DominantMotionStage::estimate(const LevelPair& pair, const Planes& warped)

@@ -28,11 +28,14 @@ public:
     //! scaled by the presence, which may be empty. Gives the presence with what this stage adds to it.
     CoarseMap apply(const LevelPair& pair, const Planes& warped, const CoarseMap& presence,
                     const Planes& flow);
+    //! Of the finished flow, in pixels of the frames. If the stage is off, this call fits it.
+    Matx33d homography(const Window& window, const CoarseMap& presence, const Planes& flow);
 
 private:
     void layOut(Size finest);
     void sampleFlow(const Planes& flow, int firstMap);
     const Planes& reduced(const Planes& finest, Planes& buffer);
+    void sample(const CoarseMap& presence, const Planes& flow);
     void estimate(const LevelPair& pair, const Planes& warped);
     void decide();
 
@@ -40,7 +43,8 @@ private:
     Workspace& workspace_;
     Size finest_;
     BlockGrid grid_{};
-    Planes reference_, warped_, scene_, bars_;
+    Planes reference_, warped_, ownWarp_, scene_, bars_;
+    Mat1f ones_;
     // One value a block:
     Planes blocks_, residuals_, pooled_, verdicts_, against_, rays_, weights_;
 };

@@ -16,7 +16,8 @@ struct LevelPair
     Planes contrastChange; //!< empty without the long-range system
     //! The competition sharpens the edges on this level or a finer one, and needs the traces of thin things.
     bool feedsCompetition;
-    Planes say; //!< the weight of the next frame's evidence, at any size; empty if it is 1
+    Planes say;   //!< the weight of the next frame's evidence, at any size; empty if it is 1
+    bool isRough; //!< half of the warps suffice
 };
 
 } // namespace bioflow

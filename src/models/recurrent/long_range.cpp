@@ -129,6 +129,17 @@ void LongRangeSystem::search(const Pyramid& reference, const Pyramid& next, cons
     result_ = &layers_[finest];
 }
 
+void LongRangeSystem::reverse()
+{
+    reversed_.level = result_->level;
+    reversed_.seeds.create(result_->seeds.size(), 2 * SEED_MAPS, workspace_.memory());
+    for (int direction = 0; direction < 2; direction++)
+        workspace_.resize(result_->seeds.part(1 - direction, SEED_MAPS),
+                          reversed_.seeds.part(direction, SEED_MAPS));
+    interpolate(reversed_, 1);
+    result_ = &reversed_;
+}
+
 void LongRangeSystem::searchLevel(const Level& reference, const Level& next, const Layer& coarser,
                                   bool coarsest, Layer& layer)
 {
@@ -212,7 +223,7 @@ LevelPair LongRangeSystem::pairAt(const Window& window, int level)
     if (isOn())
         workspace_.kernels().resample(result_->interpolated.slice(INTERPOLATION_CHANGE), spreading(size),
                                       workspace_.sized(contrastChange_, size, 1));
-    return {level, window.at(0, level), window.at(1, level), contrastChange_, false, Planes()};
+    return {level, window.at(0, level), window.at(1, level), contrastChange_, false, Planes(), false};
 }
 
 CoarseMap LongRangeSystem::presence(Size level) const

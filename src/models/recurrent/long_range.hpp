@@ -20,6 +20,9 @@ public:
     //! initial, a flow of any size, may be empty.
     void search(const Pyramid& reference, const Pyramid& next, const Planes& initial);
 
+    //! Turns the last match into that of the opposite direction of time.
+    void reverse();
+
     //! The last match, at the target's size.
     void flow(const Planes& target) const;
     //! Adds the last matches to a pair that has its flow.
@@ -53,7 +56,7 @@ private:
     const Interpolation interpolation_;
     std::vector<Layer> layers_; //!< by pyramid level
     const Layer* result_ = nullptr;
-    Layer given_;
+    Layer given_, reversed_;
     Planes votes_, pooledVotes_, contrastChange_;
 };
 

@@ -24,7 +24,8 @@ RecurrentModel::RecurrentModel(const Parameters& parameters, std::unique_ptr<Bac
              WarpKernel::spline(0)}),
       missingPixels_(*this), longRange_(parameters_, *this), competition_(parameters_, *this, longRange_),
       shortRange_(parameters_, *this, missingPixels_), thirdFrame_(parameters_, *this, longRange_),
-      dominantMotion_(parameters_, *this)
+      dominantMotion_(parameters_, *this),
+      backward_(parameters_, *this, longRange_, shortRange_, competition_), uncertainty_(parameters_, *this)
 {
 }
 
@@ -75,6 +76,8 @@ void RecurrentModel::refine(const Window& window, int level)
     dominantMotion_.observe(window, level, flow_);
     if (level > 0)
         return;
+    window_ = window;
+    hasBackward_ = hasUncertainty_ = false;
     const CoarseMap presence = longRange_.presence(flow_.size());
     if (dominantMotion_.isOn())
         presence_ = dominantMotion_.apply(pair, shortRange_.warped(), presence, flow_);
@@ -96,6 +99,51 @@ int RecurrentModel::handOver(const Window& window)
                 shortRange_.refine(longRange_.pairAt(window, level), flow_, inspecting(level));
         }
     return first;
+}
+
+const BackwardFlow& RecurrentModel::backward()
+{
+    if (!hasBackward_)
+        backward_.compute(window_, flow_);
+    hasBackward_ = true;
+    return backward_;
+}
+
+void RecurrentModel::backwardFlow(OutputArray flow)
+{
+    const Planes& result = backward().flow();
+    flow.create(frameSize(), CV_32FC2);
+    backend_->emit(result, toFrameSize(float(1 << parameters_.finestScale)), flow);
+}
+
+void RecurrentModel::emitUncertaintyMap(int map, OutputArray image)
+{
+    if (!hasUncertainty_)
+        uncertainty_.compute(window_, flow_, backward(), presence_);
+    hasUncertainty_ = true;
+    Resampling resampling = Resampling::between(uncertainty_.maps().size(), flow_.size());
+    resampling.step *= toFrameSize(1).step.x;
+    image.create(frameSize(), CV_32F);
+    backend_->emit(uncertainty_.maps().slice(map), resampling, image);
+}
+
+void RecurrentModel::occlusion(OutputArray mask)
+{
+    const _InputOutputArray odds = mask.isUMat() && memory() == Memory::Device
+                                       ? _InputOutputArray(deviceOdds_)
+                                       : _InputOutputArray(odds_);
+    emitUncertaintyMap(UNCERTAINTY_HIDDEN, odds);
+    compare(odds, 0, mask, CMP_GT);
+}
+
+void RecurrentModel::uncertainty(OutputArray pixels)
+{
+    emitUncertaintyMap(UNCERTAINTY_ERROR, pixels);
+}
+
+Matx33d RecurrentModel::cameraMotion()
+{
+    return dominantMotion_.homography(window_, presence_, flow_);
 }
 
 } // namespace bioflow

@@ -3,10 +3,9 @@
 #ifndef OPENCV_BIOFLOW_MODELS_RECURRENT_RECURRENT_HPP
 #define OPENCV_BIOFLOW_MODELS_RECURRENT_RECURRENT_HPP
 
-#include "competition.hpp"
 #include "dominant_motion.hpp"
-#include "short_range.hpp"
 #include "third_frame.hpp"
+#include "uncertainty.hpp"
 
 namespace cv {
 namespace bioflow {
@@ -18,6 +17,13 @@ public:
     RecurrentModel(const Parameters& parameters, std::unique_ptr<Backend> backend);
     void inSeries(const std::function<void()>& calls) override { backend_->inSeries(calls); }
     CompetitionStage& competition() { return competition_; }
+    UncertaintyStage& uncertaintyStage() { return uncertainty_; }
+
+    // Of the last estimate, whose pyramids must be unchanged. What they share is computed once.
+    void backwardFlow(OutputArray flow);
+    void occlusion(OutputArray mask);
+    void uncertainty(OutputArray pixels);
+    Matx33d cameraMotion();
 
 private:
     void adapt(const Planes& grey, bool integerPixels, const Planes& luminance) override;
@@ -28,6 +34,8 @@ private:
 
     //! Gives the flow of the long-range system to the first level of the short-range one.
     int handOver(const Window& window);
+    const BackwardFlow& backward();
+    void emitUncertaintyMap(int map, OutputArray image);
 
     Planes exposure_; //!< of the frame that is being prepared
     MissingPixels missingPixels_;
@@ -36,6 +44,12 @@ private:
     ShortRangeSystem shortRange_;
     ThirdFrame thirdFrame_;
     DominantMotionStage dominantMotion_;
+    BackwardFlow backward_;
+    UncertaintyStage uncertainty_;
+    Window window_{}; //!< of the last estimate
+    bool hasBackward_ = false, hasUncertainty_ = false;
+    Mat odds_;
+    UMat deviceOdds_;
 };
 
 } // namespace bioflow

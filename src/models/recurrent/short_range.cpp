@@ -16,6 +16,16 @@ QuadratureBank quadratureBank(const Parameters& parameters)
     return bank;
 }
 
+WeightedMedian weightedMedianSettings(const Parameters& p, int spacing, Size level)
+{
+    // As fine as words allow, for velocities that differ by half the level's longer side.
+    float steps = 2048;
+    while (steps * float(std::max(level.width, level.height)) > 65536 && steps > 32)
+        steps /= 2;
+    return {p.medianRadius, spacing, p.medianContrast, p.reliableResidual, p.reliableCompression,
+            p.medianJump,   steps};
+}
+
 ShortRangeSystem::ShortRangeSystem(const Parameters& parameters, Workspace& workspace,
                                    MissingPixels& missingPixels)
     : parameters_(parameters), workspace_(workspace), missingPixels_(missingPixels),
@@ -35,7 +45,7 @@ void ShortRangeSystem::refine(const LevelPair& pair, Planes& flow, Inspection* i
     input.luminance = pair.reference.luminance;
     input.trend = trend_.of(flow);
 
-    const int warps = pair.index == 0 ? p.finestWarps : p.warps;
+    const int warps = divUp(pair.index == 0 ? p.finestWarps : p.warps, pair.isRough ? 2 : 1);
     for (int warp = 1; warp <= warps; warp++)
     {
         warpAndRelax(pair, input, relaxation, warp == warps ? inspection : nullptr, flow);
@@ -94,15 +104,8 @@ Planes ShortRangeSystem::evidenceWeights(const LevelPair& pair, const Planes& fl
 
 void ShortRangeSystem::weightedMedian(const LevelPair& pair, int spacing, Planes& flow)
 {
-    const Parameters& p = parameters_;
     Backend& kernels = workspace_.kernels();
-    // As fine as words allow, for velocities that differ by half the level's longer side.
-    float steps = 2048;
-    while (steps * float(std::max(flow.width(), flow.height())) > 65536 && steps > 32)
-        steps /= 2;
-    const WeightedMedian settings{
-        p.medianRadius, spacing, p.medianContrast, p.reliableResidual, p.reliableCompression,
-        p.medianJump,   steps};
+    const WeightedMedian settings = weightedMedianSettings(parameters_, spacing, flow.size());
     workspace_.replace(flow, [&](const Planes& target) {
         kernels.weightedMedian(flow, pair.reference.luminance, tensor_.slice(J_TT), settings, target);
     });

@@ -36,6 +36,7 @@ private:
 };
 
 CV_EXPORTS QuadratureBank quadratureBank(const Parameters& parameters);
+WeightedMedian weightedMedianSettings(const Parameters& parameters, int spacing, Size level);
 
 } // namespace bioflow
 } // namespace cv

@@ -35,13 +35,13 @@ ThirdFrameFill fillSettings()
 {
     ThirdFrameFill s{};
     s.supported = 0.8f;
-    s.likeness = 6.f;
+    s.likeness = 3.f;
     s.relativeLikeness = 0.06f;
     s.steadiness = 1.2f;
     s.doubt = 0.3f;
     s.leastWeight = 0.0003f;
-    s.tolerance = 0.7f;
-    s.halfBacking = 0.2f;
+    s.tolerance = 0.85f;
+    s.halfBacking = 0.12f;
     return s;
 }
 
@@ -55,8 +55,7 @@ ThirdFrame::ThirdFrame(const Parameters& parameters, Workspace& workspace, const
 
 int ThirdFrame::levelIn(const Window& window) const
 {
-    return parameters_.levelAt(std::min(parameters_.finestScale + 1., parameters_.competingOctaves[0]),
-                               window.levels());
+    return parameters_.lastCoarseLevel(window.levels());
 }
 
 bool ThirdFrame::needsPreviousPair(const Window& window) const

@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: Apache-2.0
 
-#include "batch_reader.hpp"
+#include "stream_reader.hpp"
 
 #include <utility>
 
 namespace cli {
 
-BatchReader::BatchReader(FrameSource& source, const BioInspiredFlow& model, const RunFolder& folder, int end,
-                         int step, const std::atomic<bool>& stopped)
+StreamReader::StreamReader(FrameSource& source, const BioInspiredFlow& model, const RunFolder& folder,
+                           int end, int step, const std::atomic<bool>& stopped)
     : source_(source), stopped_(stopped), firstToWrite_(folder.firstToWrite()),
       firstToCompute_(folder.firstToCompute()), end_(end), step_(step),
       before_(int64(model.getFramesBefore()) * step), after_(int64(model.getFramesAfter()) * step),
@@ -15,13 +15,13 @@ BatchReader::BatchReader(FrameSource& source, const BioInspiredFlow& model, cons
 {
 }
 
-cv::Mat BatchReader::firstFrame()
+cv::Mat StreamReader::firstFrame()
 {
     readFrame();
     return held_.empty() ? cv::Mat() : held_.front();
 }
 
-std::optional<Batch> BatchReader::next()
+std::optional<Batch> StreamReader::next()
 {
     while (ready_.empty() && !ended_)
     {
@@ -38,7 +38,7 @@ std::optional<Batch> BatchReader::next()
     return batch;
 }
 
-void BatchReader::readFrame()
+void StreamReader::readFrame()
 {
     const int first = int(std::clamp<int64>(nextField_ - before_, 0, firstToWrite_));
     cv::Mat frame;
@@ -66,7 +66,7 @@ void BatchReader::readFrame()
 }
 
 //! The fields up to end become one batch for each remainder of the step.
-void BatchReader::cut(int64 end)
+void StreamReader::cut(int64 end)
 {
     const int endField = int(std::clamp<int64>(end, nextField_, std::max(end_, nextField_)));
     const int first = std::exchange(nextField_, endField);

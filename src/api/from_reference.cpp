@@ -1,0 +1,94 @@
+// SPDX-License-Identifier: Apache-2.0
+
+// The flow from one fixed frame, for a displacement that grows through a series.
+
+#include "../precomp.hpp"
+#include "input.hpp"
+#include "opencv2/bioflow/flow.hpp"
+
+namespace cv {
+namespace bioflow {
+
+namespace {
+
+//! The flow cannot correct errors of the guide that are finer than its own resolution, so they would add up.
+const double GUIDE_SIGMA = 6;
+const int FIT_SAMPLES = 32;
+
+Mat2f plane(Size size, const Matx23f& slopes)
+{
+    Mat2f values(size);
+    for (int y = 0; y < size.height; y++)
+        for (int x = 0; x < size.width; x++)
+            values(y, x) = slopes * Vec3f(float(x), float(y), 1);
+    return values;
+}
+
+Matx23f affineFit(const Mat2f& flow)
+{
+    Matx33d normal = Matx33d::eye() * 1e-6;
+    Matx32d right;
+    for (int y = 0; y < flow.rows; y += divUp(flow.rows, FIT_SAMPLES))
+        for (int x = 0; x < flow.cols; x += divUp(flow.cols, FIT_SAMPLES))
+        {
+            const Matx31d place(x, y, 1);
+            normal += place * place.t();
+            right += place * Matx12d(flow(y, x)[0], flow(y, x)[1]);
+        }
+    return normal.solve(right, DECOMP_SVD).t();
+}
+
+//! A smooth form of the previous flow. Its mean strain is not blurred, which would flatten it at the borders.
+Mat2f guideFrom(InputArray previous)
+{
+    Mat2f guide;
+    previous.copyTo(guide);
+    // As in an initial flow, a value that is not finite counts as 0.
+    const Mat values = guide.reshape(1);
+    const float farthest = 2.f * float(std::max(guide.rows, guide.cols));
+    Mat(values).setTo(0, ~(abs(values) <= farthest));
+    const Mat2f strain = plane(guide.size(), affineFit(guide));
+    GaussianBlur(guide - strain, guide, Size(), GUIDE_SIGMA);
+    return guide + strain;
+}
+
+} // namespace
+
+} // namespace bioflow
+
+void optflow::BioInspiredFlow::calcFromReference(InputArray reference, InputArray frame,
+                                                 InputOutputArray flow)
+{
+    using namespace bioflow;
+    checkFrame(Image(reference), "reference");
+    checkFrame(Image(frame), "frame");
+    checkAlike(Image(frame), "frame", Image(reference), "reference");
+    checkOutput(flow, "flow", CV_32FC2, reference.size());
+    if (flow.empty())
+        return calc(reference, frame, flow);
+    checkFlow(flow, "the previous flow", reference.size());
+
+    const Mat2f guide = guideFrom(flow), pixels = plane(guide.size(), Matx23f::eye());
+    Mat first, second, warped, rest;
+    reference.getMat().convertTo(first, CV_32F);
+    frame.getMat().convertTo(second, CV_32F);
+    const Mat2f places = pixels + guide;
+    remap(second, warped, places, noArray(), INTER_LANCZOS4, BORDER_REPLICATE);
+    // What has left the frame is missing.
+    Mat inside;
+    inRange(places, Scalar::all(-0.5), Scalar(guide.cols - 0.5, guide.rows - 0.5), inside);
+    warped.setTo(Scalar::all(NAN), ~inside);
+    if (flow.isUMat())
+    {
+        UMat onDevice;
+        calc(first, warped, onDevice);
+        onDevice.copyTo(rest);
+    }
+    else
+        calc(first, warped, rest);
+    Mat2f guided;
+    remap(guide, guided, pixels + rest, noArray(), INTER_LINEAR, BORDER_REPLICATE);
+    add(guided, rest, flow);
+}
+
+} // namespace cv
