@@ -62,7 +62,8 @@ class StoredFrames:
 
     def read(self, first: int, end: int) -> Pixels:
         array = self._opener() if self._array is None and self._opener else self._array
-        return np.asanyarray(array[first:end])
+        frames: Pixels = np.asanyarray(array[first:end])
+        return frames
 
     def __getstate__(self) -> dict[str, Any]:
         return self.__dict__ | ({"_array": None} if self._opener else {})

@@ -22,7 +22,7 @@
 #define CV_CPU_OPTIMIZATION_NAMESPACE_END }
 #endif
 
-#include "../kernels/planes.hpp"
+#include "../maps/planes.hpp"
 
 #if CV_VERSION_MAJOR == 4 && CV_VERSION_MINOR < 9
 #define BIOFLOW_BINARY(function, symbol, a, b) ((a)symbol(b))

@@ -136,6 +136,37 @@ TEST_F(PublicData, the_competition_reaches_its_targets_in_colour)
     EXPECT_LE(measure("medium", "broad", 2).geometric, 1.40);
 }
 
+TEST_F(PublicData, the_uncertainty_is_calibrated_and_the_backward_flow_is_as_good_as_a_second_call)
+{
+    Method method("medium", false);
+    for (const std::string dataset : {"middlebury", "broad"})
+    {
+        const Samples samples = named(dataset);
+        const double share = 1. / double(samples.size());
+        double below = 0, belowThrice = 0, surerHalf = 1, backwardOverDirect = 1;
+        for (const Sample& sample : samples)
+        {
+            const Sequence sequence = sample.load(2, true);
+            cv::Mat flow, map;
+            method.compute(sequence.frames, 0, flow);
+            method.ours()->getUncertainty(map);
+            const double error = measureErrors(flow, sequence.truth).endpoint;
+            below += percentBelow(flow, sequence.truth, map) * share;
+            belowThrice += percentBelow(flow, sequence.truth, 3 * map) * share;
+            surerHalf *= std::pow(confidentError(flow, sequence.truth, -map) / error, share);
+            method.compute({sequence.frames[1], sequence.frames[0]}, 0, flow);
+            method.ours()->getBackwardFlow(map);
+            backwardOverDirect *= std::pow(measureErrors(map, sequence.truth).endpoint / error, share);
+        }
+        EXPECT_NEAR(50, below, 10) << dataset;
+        EXPECT_GE(belowThrice, 85) << dataset;
+        if (dataset == "broad")
+            EXPECT_LE(surerHalf, 0.17);
+        else
+            EXPECT_LE(backwardOverDirect, 1.05);
+    }
+}
+
 // BIOFLOW_ALL_PARITY widens this from two sequences to all, which takes minutes on a CPU device.
 TEST_F(PublicData, OCL_agrees_with_the_cpu)
 {

@@ -8,7 +8,7 @@
 // the whole frame. The recurrent model adapts to the typical contrast between nearby pixels, so that flat
 // regions and the light level do not count.
 
-#include "../planes.hpp"
+#include "../../maps/planes.hpp"
 
 #include <cfloat>
 

@@ -5,7 +5,7 @@
 
 // Separable filters.
 
-#include "../planes.hpp"
+#include "../../maps/planes.hpp"
 
 namespace cv {
 namespace bioflow {

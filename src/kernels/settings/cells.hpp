@@ -5,7 +5,7 @@
 
 // The complex cells that the search compares.
 
-#include "../planes.hpp"
+#include "../../maps/planes.hpp"
 
 namespace cv {
 namespace bioflow {

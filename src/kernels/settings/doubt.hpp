@@ -5,7 +5,7 @@
 
 // The doubt: a network's odds that the flow of a pixel is wrong.
 
-#include "../planes.hpp"
+#include "../../maps/planes.hpp"
 
 namespace cv {
 namespace bioflow {

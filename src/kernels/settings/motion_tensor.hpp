@@ -5,7 +5,7 @@
 
 // V1 and MT pooling of the recurrent model.
 
-#include "../planes.hpp"
+#include "../../maps/planes.hpp"
 
 namespace cv {
 namespace bioflow {

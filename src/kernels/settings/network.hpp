@@ -5,7 +5,7 @@
 
 // The small networks of the doubt and of the competition: two layers of rectified units, and one output.
 
-#include "../planes.hpp"
+#include "../../maps/planes.hpp"
 
 namespace cv {
 namespace bioflow {

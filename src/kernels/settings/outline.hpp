@@ -5,7 +5,7 @@
 
 // Blank blocks follow their outline. Each looks left, right, up and down to the first textured block.
 
-#include "../planes.hpp"
+#include "../../maps/planes.hpp"
 
 namespace cv {
 namespace bioflow {

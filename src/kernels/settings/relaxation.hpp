@@ -5,7 +5,7 @@
 
 // Relaxation of the robust data and smoothness terms.
 
-#include "../planes.hpp"
+#include "../../maps/planes.hpp"
 
 namespace cv {
 namespace bioflow {

@@ -5,7 +5,7 @@
 
 // Bilinear resampling.
 
-#include "../planes.hpp"
+#include "../../maps/planes.hpp"
 
 namespace cv {
 namespace bioflow {

@@ -6,7 +6,7 @@
 // The search for matches. Velocities and distances are in pixels of their level, and costs are sums of byte
 // differences.
 
-#include "../planes.hpp"
+#include "../../maps/planes.hpp"
 
 namespace cv {
 namespace bioflow {

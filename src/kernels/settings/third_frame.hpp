@@ -5,7 +5,7 @@
 
 // The third frame: which pixels the next frame hides, and their motion as the previous one showed it.
 
-#include "../planes.hpp"
+#include "../../maps/planes.hpp"
 
 namespace cv {
 namespace bioflow {

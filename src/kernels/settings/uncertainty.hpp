@@ -5,7 +5,7 @@
 
 // The uncertainty and the occlusion: what two small networks make of the flow in both directions.
 
-#include "../planes.hpp"
+#include "../../maps/planes.hpp"
 
 namespace cv {
 namespace bioflow {

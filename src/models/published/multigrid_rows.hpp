@@ -5,7 +5,7 @@
 
 // Pixel-by-pixel access for the multiscale network, in loops that the compiler vectorises.
 
-#include "../../kernels/planes.hpp"
+#include "../../maps/planes.hpp"
 
 #include <algorithm>
 

@@ -12,6 +12,8 @@ namespace {
 //! In pixels of the blocks' grid.
 const double CAMERA_TOLERANCE = 0.6;
 const int CAMERA_TRIALS = 100, CAMERA_ROUNDS = 6;
+//! A trial is scored on at most so many matches.
+const size_t TRIAL_MATCHES = 100;
 //! The dominant motion is more exact, since it was refined on the frames themselves.
 const double DOMINANT_PRIOR = 1.25;
 
@@ -32,11 +34,11 @@ public:
         for (int y = 0; y < blocks.u.rows; y += spacing)
             for (int x = 0; x < blocks.u.cols; x += spacing)
             {
-                double weight = 0;
-                Point at;
-                minMaxLoc(blocks.weight(Rect(x, y, spacing, spacing) & Rect(Point(), blocks.u.size())),
-                          nullptr, &weight, nullptr, &at);
-                at += Point(x, y);
+                Point at(x, y);
+                for (int row = y; row < std::min(y + spacing, blocks.u.rows); row++)
+                    for (int column = x; column < std::min(x + spacing, blocks.u.cols); column++)
+                        at = blocks.weight(row, column) > blocks.weight(at) ? Point(column, row) : at;
+                const double weight = blocks.weight(at);
                 const Point2d from = (Point2d(at) * BLOCK_SIDE +
                                       Point2d(BLOCK_SIDE - grid_.width, BLOCK_SIDE - grid_.height) / 2) /
                                      radius_;
@@ -49,11 +51,13 @@ public:
     //! Whether there is enough to tell a motion from chance.
     bool hasEvidence() const { return matches_.size() >= 8 && totalWeight_ >= LEAST_UNRELATED_WEIGHT; }
 
-    double dominanceOf(const Matx33d& motion) const
+    //! Of every so many matches.
+    double dominanceOf(const Matx33d& motion, size_t step = 1) const
     {
         Vec<double, LOW_MONOMIALS> sums;
-        for (const Match& match : matches_)
+        for (size_t i = 0; i < matches_.size(); i += step)
         {
+            const Match& match = matches_[i];
             const Point2d& p = match.from;
             sums += Vec<double, LOW_MONOMIALS>(1, p.x, p.y, p.x * p.x, p.x * p.y, p.y * p.y) *
                     supportOf(motion, match);
@@ -79,7 +83,9 @@ public:
                 to(1, i) = match.to.y;
             }
             const Matx33d motion = to * from.inv();
-            const double score = std::abs(determinant(from)) > 0.01 ? dominanceOf(motion) : 0;
+            const double score = std::abs(determinant(from)) > 0.01
+                                     ? dominanceOf(motion, 1 + matches_.size() / TRIAL_MATCHES)
+                                     : 0;
             best = score > most ? motion : best;
             most = std::max(most, score);
         }
@@ -133,11 +139,11 @@ Matx33d cameraMotionOf(const BlockFlow& blocks, const float* dominant)
     Matx33d motion =
         Matx33d::eye() + Matx33d(p[1], p[2], p[0], p[4], p[5], p[3], p[6], p[7], 0) * (1 / radius);
     const CameraFit fit(blocks);
-    if (fit.hasEvidence())
+    const double needed = std::max<double>(DOMINANT_PRIOR * fit.dominanceOf(motion), SPARSE_REST_SCORE);
+    if (fit.hasEvidence() && needed < 1)
     {
         const Matx33d rival = fit.search();
-        if (fit.dominanceOf(rival) >
-            std::max<double>(DOMINANT_PRIOR * fit.dominanceOf(motion), SPARSE_REST_SCORE))
+        if (fit.dominanceOf(rival) > needed)
             motion = rival;
     }
     if (motion == Matx33d::eye())

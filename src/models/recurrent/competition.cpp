@@ -98,6 +98,7 @@ void CompetitionStage::filter(InputArray frame, Planes& exposure, Pyramid& pyram
     Backend& kernels = workspace_.kernels();
     const Range levels = levelsAmong(int(pyramid.size()));
     // The frame keeps this row, and gives back its old one.
+    sized(pyramid[levels.start].exposure, exposure.size(), 1);
     std::swap(exposure, pyramid[levels.start].exposure);
     // Colour changes slowly, so a coarse level needs only some of the frame's rows.
     const int rowStep = std::max(2, 1 << int(parameters_.competingOctaves[0]));

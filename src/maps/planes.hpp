@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
-#ifndef OPENCV_BIOFLOW_KERNELS_PLANES_HPP
-#define OPENCV_BIOFLOW_KERNELS_PLANES_HPP
+#ifndef OPENCV_BIOFLOW_MAPS_PLANES_HPP
+#define OPENCV_BIOFLOW_MAPS_PLANES_HPP
 
 #include <opencv2/core.hpp>
 
