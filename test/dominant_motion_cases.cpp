@@ -84,7 +84,8 @@ Planes someResiduals(Rig& rig)
 Planes someBars(Rig& rig, Size frame)
 {
     Mat1i lengths(BAR_SIDES, std::max(frame.width, frame.height));
-    rig.rng.fill(lengths, RNG::UNIFORM, 0, 1 + std::min(frame.width, frame.height) / 4);
+    const int longest = std::min(frame.width, frame.height) / 4;
+    rig.rng.fill(lengths, RNG::UNIFORM, 0, 1 + longest);
     lengths.row(rig.variant % BAR_SIDES) = 0;
     return rig.upload({Mat1f(lengths)});
 }

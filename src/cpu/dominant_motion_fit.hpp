@@ -237,7 +237,8 @@ private:
                   y = std::min(row * side + side / 2, height - 1);
         const auto reaches = [&](int which, int line, int depth) {
             const float length = bars.row(which)[line];
-            return length > 0 && float(depth - 3 * side / 2) < length;
+            const int nearest = depth - 3 * side / 2;
+            return length > 0 && float(nearest) < length;
         };
         return reaches(BAR_LEFT, y, x) || reaches(BAR_RIGHT, y, width - x) || reaches(BAR_TOP, x, y) ||
                reaches(BAR_BOTTOM, x, height - y);

@@ -43,7 +43,8 @@ void compress(Mat& frame, float step)
             dct(block, waves);
             for (int i = 0; i < 64; i++)
             {
-                const float quantum = step * float(2 + i / 8 + i % 8) / 4;
+                const int frequency = i / 8 + i % 8;
+                const float quantum = step * float(2 + frequency) / 4;
                 waves(i / 8, i % 8) = float(cvRound(waves(i / 8, i % 8) / quantum)) * quantum;
             }
             idct(waves, block);

@@ -306,6 +306,7 @@ private:
         const Point margin(size_ / 4);
         Mat1b mask(size_ + Size(margin * 2), uchar(0));
         std::vector<Point> polygon;
+        polygon.reserve(corners.size());
         for (const Point2f& corner : corners)
             polygon.push_back(Point(corner) + margin);
         fillConvexPoly(mask, polygon, 255, LINE_AA);

@@ -226,7 +226,7 @@ NetworkWeights trainScorer(Examples examples, NetworkShape shape, int epochs, in
     std::vector<int> order(examples.pixels.size());
     std::iota(order.begin(), order.end(), 0);
 
-    const int batches = divUp(order.size(), SHARDS * SHARD_PIXELS), steps = epochs * batches;
+    const int batches = divUp(int(order.size()), SHARDS * SHARD_PIXELS), steps = epochs * batches;
     for (int step = 0; step < steps; step++)
     {
         if (step % batches == 0)

@@ -24,7 +24,7 @@ Packed packedAt(const Planes& maps, int x, int y, int plane = 0)
 template <typename Packed>
 void putPacked(const Planes& maps, int x, int y, int plane, const Packed& value)
 {
-    std::memcpy(maps.row(y, plane) + x, &value, sizeof(float));
+    std::memcpy(maps.row(y, plane) + x, static_cast<const void*>(&value), sizeof(float));
 }
 inline Vec4i colourAt(const Planes& maps, int x, int y, int plane = 0)
 {

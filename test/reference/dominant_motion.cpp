@@ -44,7 +44,7 @@ double residualVariance(const Block& residual)
 //! What a regression of each row on the reference frame's leaves of the residual.
 Planes withoutBands(const Planes& reference, const Planes& warped)
 {
-    const Planes residuals = hostMaps(reference.size(), 1);
+    Planes residuals = hostMaps(reference.size(), 1);
     for (int y = 0; y < reference.height(); y++)
     {
         const Mat light = reference.mat().row(y) - mean(reference.mat().row(y))[0],

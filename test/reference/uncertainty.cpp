@@ -74,7 +74,8 @@ void PlainBackend::uncertainty(const UncertaintyInput& input, const Network& err
         features.push_back(atOr(input.presence, x, y, 1));
         if (map == UNCERTAINTY_ERROR)
             return std::exp(clamped(networkOutput(error, features), -LARGEST_LOG_ERROR, LARGEST_LOG_ERROR));
-        return std::max<double>(networkOutput(hidden, features), leaves ? HIDDEN_OUTSIDE : -HUGE_VAL);
+        const double odds = networkOutput(hidden, features);
+        return leaves ? std::max<double>(odds, HIDDEN_OUTSIDE) : odds;
     });
 }
 

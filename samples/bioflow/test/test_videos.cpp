@@ -174,9 +174,11 @@ TEST_F(Videos, a_pipe_gives_the_fields_of_its_file)
     for (const std::string file : {"a.y4m", "a.ts"})
     {
         const std::string job = " --preset ultrafast --format flo --range 80:82 --overwrite -o ";
-        ASSERT_TRUE(succeeds("flow " + file + job + "file"));
+        ASSERT_TRUE(succeeds(cv::format("flow %s%sfile", file.c_str(), job.c_str())));
         const auto expectFields = [&](const std::string& feed, const std::string& input) {
-            ASSERT_TRUE(says(shell(feed + program() + " flow " + input + job + "pipe"), true, {"2 fields"}));
+            ASSERT_TRUE(says(shell(cv::format("%s%s flow %s%spipe", feed.c_str(), program().c_str(),
+                                              input.c_str(), job.c_str())),
+                             true, {"2 fields"}));
             EXPECT_EQ(hashFile("file/flow_000081.flo"), hashFile("pipe/flow_000081.flo")) << feed;
         };
         expectFields("cat " + file + " | ", "-");
