@@ -159,31 +159,59 @@ Planes someTensor(Rig& rig)
 {
     const Inputs in(rig);
     Planes tensor = rig.target(TENSOR_MAPS);
-    rig.kernels.motionTensor({in.first, in.second, in.flow, Planes(), Planes()}, BANK, tensor);
+    rig.kernels.motionTensor({in.first, in.second, in.flow, {}, Planes(), 1}, BANK, tensor);
     return tensor;
+}
+
+int someRowStep(const Rig& rig)
+{
+    return 1 + rig.variant / 2 % 2;
+}
+
+MotionTensorInput someMotion(Rig& rig)
+{
+    const Inputs in(rig);
+    return {
+        in.first,        in.second, in.flow, rig.sometimesCoarse(0.05f, 1, 3), rig.sometimes(in.weight, 2),
+        someRowStep(rig)};
+}
+
+void motionTensorCase(Rig& rig)
+{
+    const Planes tensor = rig.target(TENSOR_MAPS);
+    rig.kernels.motionTensor(someMotion(rig), BANK, tensor);
+    if (someRowStep(rig) == 1)
+        rig.check(tensor);
+    else
+        rig.checkPart(tensor, 2, {});
 }
 
 void relaxationCase(Rig& rig)
 {
     const Inputs in(rig);
-    const RelaxationInput input{someTensor(rig), rig.sometimes(in.other, 2), in.flow, in.first,
-                                rig.sometimes(rig.noise(4, -0.1f, 0.1f), 4)};
+    const RelaxationInput input{someTensor(rig),
+                                rig.sometimes(in.other, 2),
+                                in.flow,
+                                in.first,
+                                rig.sometimes(rig.noise(4, -0.1f, 0.1f), 4),
+                                rig.stillBlocks()};
     const int sweeps[] = {5, 1, 2, 11};
-    const Relaxation settings{sweeps[rig.variant % 4], 1.7f, 0.5f, 0.1f, 0.05f, 3.f, 10.f, 0.1f, 0.05f};
+    const Relaxation settings{sweeps[rig.variant % 4], 1.7f, 0.5f, 0.1f, 0.05f, 3.f, 10.f, 0.1f, 0.05f,
+                              1 + rig.variant / 5 % 2};
     checkOutput(rig, 2, [&](const Planes& target) { rig.kernels.relaxation(input, settings, target); });
 }
 
 void fusedCase(Rig& rig)
 {
-    const Inputs in(rig);
-    const RelaxationInput input{rig.target(TENSOR_MAPS), Planes(), in.flow, in.first, Planes()};
-    const Relaxation settings{1 + rig.variant % 3, 1.7f, 0.5f, 0.1f, 0.05f, 3.f, 10.f, 0.1f, 0.05f};
+    const MotionTensorInput motion = someMotion(rig);
+    const RelaxationInput input{rig.target(TENSOR_MAPS), Planes(), motion.flow,
+                                motion.reference,        Planes(), rig.stillBlocks()};
+    const Relaxation settings{1 + rig.variant % 3, 1.7f, 0.5f, 0.1f, 0.05f, 3.f, 10.f, 0.1f, 0.05f,
+                              motion.rowStep};
     checkOutput(rig, 2, [&](const Planes& target) {
-        rig.kernels.motionTensorAndRelaxation(
-            {in.first, in.second, in.flow, in.optional, rig.sometimes(in.weight, 2)}, BANK, input, settings,
-            target);
+        rig.kernels.motionTensorAndRelaxation(motion, BANK, input, settings, target);
     });
-    rig.check(input.tensor.slice(J_TT));
+    rig.checkPart(input.tensor.slice(J_TT), motion.rowStep, input.still);
 }
 
 void shrinkCase(Rig& rig)
@@ -207,14 +235,32 @@ void scaleCase(Rig& rig)
     rig.check(in.flow);
 }
 
+//! In still blocks, the target of a median must start as a copy of its source.
+void checkMedian(Rig& rig, const Planes& flow, const StillBlocks& still,
+                 const std::function<void(const Planes&)>& kernel)
+{
+    checkOutput(rig, 2, [&](const Planes& target) {
+        if (!still.runs.empty())
+            rig.kernels.resample(flow, Resampling(), target);
+        kernel(target);
+    });
+}
+
+void medianCase(Rig& rig)
+{
+    const Planes flow = rig.flow();
+    const StillBlocks still = rig.stillBlocks();
+    checkMedian(rig, flow, still, [&](const Planes& target) { rig.kernels.median(flow, still, target); });
+}
+
 void weightedMedianCase(Rig& rig)
 {
-    const Inputs in(rig);
-    const WeightedMedian settings{rig.variant % 2 ? 2 : 5,     1 + rig.variant % 3, 8.f, 0.7f, 0.2f, 0.2f,
-                                  float(32 << rig.variant % 5)};
-    checkOutput(rig, 2, [&](const Planes& target) {
-        rig.kernels.weightedMedian(in.flow, in.first, in.weight, settings, target);
-    });
+    const WeightedMedianInput input{rig.flow(), picture(rig), share(rig), 1 + rig.variant / 5 % 2,
+                                    rig.stillBlocks()};
+    const WeightedMedian settings{rig.variant % 2 ? 2 : 5,      1 + rig.variant % 3, 8.f, 0.7f, 0.2f, 0.2f,
+                                  float(32 << rig.variant % 5), someRowStep(rig)};
+    checkMedian(rig, input.flow, input.still,
+                [&](const Planes& target) { rig.kernels.weightedMedian(input, settings, target); });
 }
 
 Parameters someBank(const Rig& rig)
@@ -337,11 +383,10 @@ std::vector<KernelCase> kernelCases()
                      rig.variant % 3 ? WarpKernel::spline(0.1f * float(rig.variant % 2)) : WarpKernel::keys(),
                      in.flow, target)),
         SIMPLE_CASE(cellEnergy, 1, (in.first, Taps::gaussian(0.5 + rig.variant % 6), target)),
-        SIMPLE_CASE(motionTensor, TENSOR_MAPS,
-                    ({in.first, in.second, in.flow, in.optional, rig.sometimes(in.weight, 2)}, BANK, target)),
+        {"motionTensor", motionTensorCase, 1e-3, 0},
         {"motionTensorAndRelaxation", fusedCase, 1e-2, 0},
         {"relaxation", relaxationCase, 1e-2, 0},
-        SIMPLE_CASE(median, 2, (in.flow, target)),
+        {"median", medianCase, 0, 0},
         SIMPLE_CASE(trendGradient, 5, (in.flow, 0.2f, target)),
         SIMPLE_CASE(trendNormalize, 4, (rig.noise(5, 0, 1), 0.05f, target)),
         {"scale", scaleCase, 1e-6, 0},
@@ -356,7 +401,8 @@ std::vector<KernelCase> kernelCases()
         {"decode", decoderCase, 1e-3, 0},
         SIMPLE_CASE(fillingIn, 2,
                     (in.flow, rig.mask(), in.first, {1 + rig.variant % 7, 2.5f, 40.f}, target))};
-    for (const std::vector<KernelCase>& more : {longRangeCases(), competitionCases(), dominantMotionCases()})
+    for (const std::vector<KernelCase>& more :
+         {longRangeCases(), stillnessCases(), competitionCases(), dominantMotionCases()})
         cases.insert(cases.end(), more.begin(), more.end());
     return cases;
 }

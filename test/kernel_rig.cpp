@@ -73,6 +73,30 @@ Planes Rig::mask()
     return upload({map});
 }
 
+StillBlocks Rig::stillBlocks()
+{
+    if (variant % 3 == 0)
+        return {};
+    const int shift = BLOCK_SHIFT + variant / 3 % 2;
+    const Size blocks(divUp(size.width, 1U << shift), divUp(size.height, 1U << shift));
+    // Patches of several blocks, so that some blocks lie far from all moving ones.
+    Mat1b patches(divUp(blocks.height, 3), divUp(blocks.width, 3));
+    rng.fill(patches, RNG::UNIFORM, 0, 3);
+    const Planes moving = reference::hostMaps(blocks, 1), runs = reference::hostMaps(blocks, RUN_MAPS);
+    reference::define(
+        moving, [&](int x, int y, int) { return patches(y / 3, x / 3) == 0 || rng.uniform(0, 20) == 0; });
+    reference::defineRuns(moving, runs);
+    return {adopt(runs), shift};
+}
+
+CoarseMap Rig::sometimesCoarse(float low, float high, int period)
+{
+    CoarseMap coarse{
+        sometimes(noise(1, low, high, Size(divUp(size.width, 4), divUp(size.height, 2))), period), {}};
+    coarse.resampling.step = Point2f(0.25f, 0.5f);
+    return coarse;
+}
+
 _InputOutputArray Rig::view(const Mat& content)
 {
     const Rect area(Point(3, 2), content.size());
@@ -125,6 +149,17 @@ void Rig::checkPacked(const Planes& map, int depth, bool hasPadding)
         .convertTo(values, CV_32F);
     // The offset makes a relative tolerance one of whole steps.
     results.back() = values + 100000;
+}
+
+void Rig::checkPart(const Planes& maps, int rowStep, const StillBlocks& still)
+{
+    const Planes copy = onHost(maps), part = reference::hostMaps(maps.size(), maps.count());
+    const StillBlocks blocks{still.runs.empty() ? Planes() : onHost(still.runs), still.shift};
+    reference::define(part, [&](int x, int y, int map) {
+        return y % rowStep == 0 && reference::isMoving(blocks, x, y) ? copy.row(y, map)[x] : 0.f;
+    });
+    for (int map = 0; map < maps.count(); map++)
+        results.push_back(Mat(part.size(), CV_32F, part.row(0, map), sizeof(float) * part.stride()).clone());
 }
 
 void Rig::check(const Planes& maps, int columns)

@@ -30,6 +30,10 @@ public:
     //! Smooth over most of the frame, with a motion edge and some pixels that leave the frame.
     Planes flow();
     Planes mask();
+    //! Patches of still blocks, of either size; for every third variant there are none.
+    StillBlocks stillBlocks();
+    //! At a quarter of the width and half of the height; empty for some variants.
+    CoarseMap sometimesCoarse(float low, float high, int period);
     Planes sometimes(const Planes& maps, int period) const { return variant % period ? maps : Planes(); }
     //! A view into a larger image in the back end's memory.
     _InputOutputArray view(const Mat& content);
@@ -38,6 +42,8 @@ public:
     void check(const Planes& maps, int columns = 0);
     //! Of a map whose floats hold values of this depth. Only a map with padding has it checked.
     void checkPacked(const Planes& map, int depth, bool hasPadding = true);
+    //! Of maps that a kernel writes only in every so many rows, and only in moving blocks.
+    void checkPart(const Planes& maps, int rowStep, const StillBlocks& still);
     void checkCells(const Planes& cells);
     void checkViewParent();
 
@@ -69,6 +75,7 @@ inline void PrintTo(const KernelCase& kernel, std::ostream* out)
 }
 
 std::vector<KernelCase> longRangeCases();
+std::vector<KernelCase> stillnessCases();
 std::vector<KernelCase> competitionCases();
 std::vector<KernelCase> dominantMotionCases();
 std::vector<KernelCase> kernelCases();

@@ -115,10 +115,9 @@ void interpolationCase(Rig& rig)
 
 void thirdFrameMismatchCase(Rig& rig)
 {
-    const Planes frames = rig.noise(2, -40, 40), change = rig.noise(1, -1, 1), presence = rig.noise(1, 0, 1),
-                 target = rig.target(1);
-    rig.kernels.thirdFrameMismatch(frames.slice(0), frames.slice(1), rig.sometimes(change, 2),
-                                   rig.sometimes(presence, 3), 3.f, target);
+    const Planes frames = rig.noise(2, -40, 40), target = rig.target(1);
+    const CoarseMap change = rig.sometimesCoarse(-1, 1, 2), presence = rig.sometimesCoarse(0, 1, 3);
+    rig.kernels.thirdFrameMismatch(frames.slice(0), frames.slice(1), change, presence, 3.f, target);
     rig.check(target);
 }
 
@@ -137,8 +136,8 @@ void thirdFrameFillCase(Rig& rig)
     const Planes flow = rig.flow(), past = rig.noise(ARRIVAL_MAPS, -2, 2),
                  sight = rig.noise(SIGHT_MAPS, 0.05f, 1), target = rig.target(2);
     const std::vector<Point> samples = {{3, 0}, {-2, 2}, {0, -6}, {5, 5}, {-40, 1}, {40, -9}};
-    rig.kernels.thirdFrameFill(flow, past, sight, samples, {0.6f, 2.f, 0.1f, 1.5f, 0.4f, 0.01f, 2.f, 0.2f},
-                               target);
+    rig.kernels.thirdFrameFill(flow, past, sight, rig.stillBlocks(), samples,
+                               {0.6f, 2.f, 0.1f, 1.5f, 0.4f, 0.01f, 2.f, 0.2f}, target);
     rig.check(target);
 }
 

@@ -5,6 +5,8 @@
 #include "../src/models/published/filter_bank.hpp"
 #include "../src/models/recurrent/short_range.hpp"
 
+#include <map>
+
 namespace opencv_test {
 namespace {
 
@@ -15,7 +17,7 @@ TEST_P(Bioflow_Kernel, matches_its_plain_form_on_each_instruction_set)
     std::vector<Size> sizes;
     for (int width = 1; width <= 35; width++)
         sizes.emplace_back(width, 1 + (width - 1) * 3 % 7);
-    sizes.insert(sizes.end(), {{1, 30}, {47, 9}, {65, 3}, {59, 51}});
+    sizes.insert(sizes.end(), {{1, 30}, {47, 9}, {65, 3}, {59, 51}, {150, 37}, {141, 60}});
     for (InstructionSet set : {InstructionSet::Baseline, InstructionSet::Avx2, InstructionSet::Avx512})
         if (const std::unique_ptr<CpuBackend> backend = createCpuBackend(set))
         {
@@ -33,13 +35,62 @@ TEST(Bioflow_Dispatch, offers_avx2_exactly_where_the_processor_has_it)
               createCpuBackend(InstructionSet::Avx2) != nullptr);
 }
 
+TEST(Bioflow_Dispatch, the_instruction_sets_give_nearly_the_same_flow_and_those_with_fma_the_same_bits)
+{
+    for (const stimuli::Sequence& scene :
+         {movingDots(Size(203, 150), 3), stimuli::centreSurround(Size(203, 150), 3, 20, {3, 1}, {}, 1)})
+        for (int preset : {0, 1, 2, 3, +BioInspiredFlow::PRESET_AMPD, +BioInspiredFlow::PRESET_MULTIGRID})
+        {
+            Mat flows[3];
+            for (InstructionSet set :
+                 {InstructionSet::Baseline, InstructionSet::Avx2, InstructionSet::Avx512})
+            {
+                cpuOptions().widest = set;
+                flows[int(set)] = flowOf(*createOptFlow_BioInspired(preset), scene);
+            }
+            EXPECT_LT(endpointError(flows[0], flows[1]), 0.01) << preset;
+            EXPECT_TRUE(sameBits(flows[1], flows[2])) << preset;
+        }
+}
+
+// A vector whose flow is smooth takes a shortcut, so its bits could depend on the number of lanes.
+TEST(Bioflow_Warp, the_flow_of_one_pixel_does_not_change_the_bits_of_another)
+{
+    const std::unique_ptr<CpuBackend> backend = createCpuBackend();
+    for (int variant = 0; variant < 40; variant++)
+    {
+        Rig rig(*backend, Size(50, 9), variant);
+        const float shift = rig.rng.uniform(-2.f, 2.f);
+        const Planes source = rig.noise(1, -40, 40), flow = rig.noise(2, shift, shift + 0.4f),
+                     smooth = rig.target(1), broken = rig.target(1);
+        backend->warp(source, WarpKernel::keys(), flow, smooth);
+        for (int y = 0; y < flow.height(); y++)
+            for (int x = 3; x < flow.width(); x += 4)
+                flow.row(y)[x] += 5;
+        backend->warp(source, WarpKernel::keys(), flow, broken);
+        for (int y = 0; y < flow.height(); y++)
+            for (int x = 0; x < flow.width(); x += 2)
+                ASSERT_EQ(smooth.row(y)[x], broken.row(y)[x]) << Point(x, y) << " with a shift of " << shift;
+    }
+}
+
+TEST(Bioflow_Dispatch, an_observer_hears_of_each_kernel)
+{
+    std::map<String, int64> ticks;
+    cpuOptions().observer = [&](const char* kernel, int64 taken) { ticks[kernel] += taken; };
+    flowOf(*createOptFlow_BioInspired(), movingDots(Size(64, 48)));
+    cpuOptions() = {};
+    for (const char* kernel : {"grey", "search", "competition", "emit"})
+        EXPECT_GT(ticks[kernel], 0) << kernel;
+}
+
 TEST(Bioflow_Tensor, six_maps_give_the_responses_of_an_explicit_population)
 {
     const std::unique_ptr<CpuBackend> backend = createCpuBackend();
     Rig rig(*backend, Size(21, 9), 0);
     const Planes frames = rig.noise(2, -40, 40), still = rig.noise(2, 0, 0), maps = rig.target(TENSOR_MAPS);
     const QuadratureBank bank = quadratureBank(presetParameters(BioInspiredFlow::PRESET_MEDIUM));
-    backend->motionTensor({frames.slice(0), frames.slice(1), still, Planes(), Planes()}, bank, maps);
+    backend->motionTensor({frames.slice(0), frames.slice(1), still, {}, Planes(), 1}, bank, maps);
     for (int pixel = 0; pixel < rig.size.area(); pixel++)
     {
         const int x = pixel % rig.size.width, y = pixel / rig.size.width;

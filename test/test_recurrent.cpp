@@ -96,5 +96,25 @@ VARIANT_TEST(Bioflow_Confidence, IsLowerWhereTheFlowIsWrong)
     EXPECT_LT(mean(errors, confident)[0], 0.8 * mean(errors, ~confident)[0]);
 }
 
+// Levels that the flow does not need are filled only for the inspection.
+TEST(Bioflow_Recurrent, the_inspection_of_any_scale_shows_nothing_of_earlier_frames)
+{
+    const Size size(400, 400);
+    for (int scale = 3; scale <= 6; scale++)
+    {
+        std::vector<Mat> energies[2];
+        for (int earlierSeed : {0, 1})
+        {
+            const Ptr<BioInspiredFlow> model = createOptFlow_BioInspired();
+            model->setInspectionScale(6);
+            flowOf(*model, movingDots(size, 2, Point2f(1, 0), 2 + earlierSeed));
+            model->setInspectionScale(scale);
+            flowOf(*model, movingDots(size));
+            model->getV1Energy(energies[earlierSeed]);
+        }
+        EXPECT_TRUE(sameBits(energies[0].at(0), energies[1].at(0))) << scale;
+    }
+}
+
 } // namespace
 } // namespace opencv_test

@@ -23,7 +23,7 @@ done | tsort >/dev/null
 rm -rf "$work/opencv_bioflow"
 cp -r python/opencv_bioflow "$work"
 cmake "-DOUTPUT=$work/opencv_bioflow/_accessors.py" -P python/Accessors.cmake
-"$work/venv/bin/mypy" --cache-dir "$work/mypy" "$work/opencv_bioflow" tools/python-rate.py samples/python
+"$work/venv/bin/mypy" --cache-dir "$work/mypy" "$work/opencv_bioflow" tools/python-rate.py tools/speed samples/python
 
 # Most of clang-tidy's time goes into OpenCV's headers, so files that can share a unit do.
 unit() {
@@ -36,7 +36,7 @@ unit library 'src/*.cpp'
 unit command 'samples/bioflow/*.cpp' ':!samples/bioflow/test'
 unit command-tests 'samples/bioflow/test/*.cpp'
 unit binding 'python/binding/*.cpp'
-units+=("$repo"/samples/*.cpp "$repo"/tools/consumer/*.cpp)
+units+=("$repo"/samples/*.cpp "$repo"/tools/{consumer,speed}/*.cpp)
 read -ra opencv < <(pkg-config --cflags opencv4 libavformat libtiff-4 | sed 's/-I/-isystem /g')
 flags=(-std=c++17 -Wall -Wextra -Iinclude -Isamples/bioflow "${opencv[@]}" -DBIOFLOW_STANDALONE_TESTS
     '-DBIOFLOW_COMMAND=""' '-DBIOFLOW_SOURCE=""' '-DBIOFLOW_VERSION=""' '-DBIOFLOW_EXTRAS_LIBRARY=""')

@@ -28,82 +28,105 @@ BIOFLOW_FLATTEN inline void seedsAround(const Planes& maps, int plane, const Pos
 }
 
 //! Each seed's u, or UNCONFIRMED unless it lies inside the frame and a seed there leads back.
-inline void confirm(Stripes& stripes, const Planes& seeds, const Planes& opposite, Size level,
-                    const Agreement& s, const Planes& confirmed)
+BIOFLOW_FLATTEN inline void confirmRow(const Planes& seeds, const Planes& opposite, Size level,
+                                       const Agreement& s, int y, const Planes& confirmed)
 {
-    stripes.forRows(confirmed, 100, [&](int y) {
-        const int middle = s.spacing / 2;
-        const Vec spacing = float(s.spacing), right = float(level.width - 1),
-                  bottom = float(level.height - 1);
-        const float row = float(std::min(y * s.spacing + middle, level.height - 1));
-        for (int x = 0; x < seeds.width(); x += LANES)
-        {
-            const Vec u = load(seeds.row(y, SEED_U) + x), v = load(seeds.row(y, SEED_V) + x);
-            const Vec px = min(fma(columns(x), spacing, float(middle)), right) + u, py = v + row;
-            const Position at((px - float(middle)) / spacing, (py - float(middle)) / spacing, seeds.size());
-            Vec backU[4], backV[4], miss = FLT_MAX;
-            seedsAround(opposite, SEED_U, at, backU);
-            seedsAround(opposite, SEED_V, at, backV);
-            for (int i = 0; i < 4; i++)
-                miss = min(miss, norm2(u + backU[i], v + backV[i]));
-            // A match on the border may only be the nearest to one that has left the frame.
-            const Vec inside = min(min(px, right - px), min(py, bottom - py)) >= 0.5f;
-            const Vec most =
-                fma(norm2(u, v), s.relativeTolerance * s.relativeTolerance, s.tolerance * s.tolerance);
-            store(confirmed.row(y) + x, select(inside & (miss < most), u, UNCONFIRMED));
-        }
-    });
+    const int middle = s.spacing / 2;
+    const Vec spacing = float(s.spacing), right = float(level.width - 1), bottom = float(level.height - 1);
+    const float row = float(std::min(y * s.spacing + middle, level.height - 1));
+    for (int x = 0; x < seeds.width(); x += LANES)
+    {
+        const Vec u = load(seeds.row(y, SEED_U) + x), v = load(seeds.row(y, SEED_V) + x);
+        const Vec px = min(fma(columns(x), spacing, float(middle)), right) + u, py = v + row;
+        const Position at((px - float(middle)) / spacing, (py - float(middle)) / spacing, seeds.size());
+        Vec backU[4], backV[4], miss = FLT_MAX;
+        seedsAround(opposite, SEED_U, at, backU);
+        seedsAround(opposite, SEED_V, at, backV);
+        for (int i = 0; i < 4; i++)
+            miss = min(miss, norm2(u + backU[i], v + backV[i]));
+        // A match on the border may only be the nearest to one that has left the frame.
+        const Vec inside = min(min(px, right - px), min(py, bottom - py)) >= 0.5f;
+        const Vec most =
+            fma(norm2(u, v), s.relativeTolerance * s.relativeTolerance, s.tolerance * s.tolerance);
+        store(confirmed.row(y) + x, select(inside & (miss < most), u, UNCONFIRMED));
+    }
+    extendRows(confirmed, y);
 }
 
 inline Vec agreeingNeighbours(const Planes& seeds, const Planes& confirmed, int x, int y, float likeness)
 {
     const Vec u = load(seeds.row(y, SEED_U) + x), v = load(seeds.row(y, SEED_V) + x);
-    Vec count = 0.f;
-    for (int dx = -AGREEMENT_RADIUS; dx <= AGREEMENT_RADIUS; dx++)
+    const int top = std::max(y - AGREEMENT_RADIUS, 0),
+              bottom = std::min(y + AGREEMENT_RADIUS, seeds.height() - 1);
+    IntVec counts[2 * AGREEMENT_RADIUS + 1] = {};
+    for (int row = top; row <= bottom; row++)
     {
-        const Vec one = (columns(x + dx) >= 0.f) & (columns(x + dx) < float(seeds.width())) & 1.f;
-        for (int row = std::max(y - AGREEMENT_RADIUS, 0);
-             row <= std::min(y + AGREEMENT_RADIUS, seeds.height() - 1); row++)
-            count = count + (one & (norm2(load(confirmed.row(row) + x + dx) - u,
-                                          load(seeds.row(row, SEED_V) + x + dx) - v) < likeness * likeness));
+        const float *others = confirmed.row(row) + x - AGREEMENT_RADIUS,
+                    *othersV = seeds.row(row, SEED_V) + x - AGREEMENT_RADIUS;
+        for (int i = 0; i <= 2 * AGREEMENT_RADIUS; i++)
+            counts[i] =
+                counts[i] - bitsOf(norm2(load(others + i) - u, load(othersV + i) - v) < likeness * likeness);
+    }
+    Vec count = 0.f;
+    for (int i = 0; i <= 2 * AGREEMENT_RADIUS; i++)
+    {
+        const Vec column = columns(x + i - AGREEMENT_RADIUS);
+        count = count + ((column >= 0.f) & (column < float(seeds.width())) & toFloat(counts[i]));
     }
     return count;
 }
 
-inline void agreement(Stripes& stripes, const Planes& seeds, const Planes& opposite, Size level,
-                      const Agreement& s, const Planes& confirmed, const Planes& votes)
+BIOFLOW_FLATTEN inline void votesOfRow(const Planes& seeds, const Planes& confirmed, const Agreement s, int y,
+                                       const Planes& votes)
 {
-    confirm(stripes, seeds, opposite, level, s, confirmed);
-    stripes.forRows(votes, 300, [&](int y) {
-        for (int x = 0; x < seeds.width(); x += LANES)
-        {
-            const auto seed = [&](int map) { return load(seeds.row(y, map) + x); };
-            const Vec counts = load(confirmed.row(y) + x) < UNCONFIRMED;
-            const Vec neighbours = max(agreeingNeighbours(seeds, confirmed, x, y, s.likeness), 1.f),
-                      cost = seed(SEED_COST) + COST_FLOOR, energy = seed(SEED_ENERGY),
-                      matched = seed(SEED_MATCHED_ENERGY);
-            const Vec peak = log(seed(SEED_PEAK) + 1.f), sharpness = log(seed(SEED_SHARPNESS) + COST_FLOOR);
-            const Vec odds =
-                fma(log(neighbours), s.perNeighbours,
-                    fma(peak, s.perPeak,
-                        fma(log(cost), s.perCost,
-                            fma(sharpness, s.perSharpness, fma(log(energy + 1.f), s.perEnergy, s.bias)))));
-            const Vec surprise =
-                log(abs(seed(SEED_U) - seed(SEED_PRIOR_U)) + abs(seed(SEED_V) - seed(SEED_PRIOR_V)) + 0.5f) *
-                seed(SEED_SUPPORT) / (seed(SEED_SUPPORT) + s.halfTrust);
-            const Vec belief = Vec(1.f) / (exp(Vec(0.f) - fma(surprise, s.perSurprise, odds)) + 1.f);
-            const Vec weight = counts & max(belief - s.leastWeight, 0.f);
-            const Vec suspicion = (abs(seed(SEED_U)) + abs(seed(SEED_V))) * s.halfTrust /
-                                  ((seed(SEED_SUPPORT) + s.halfTrust) * s.suspectSpeed);
-            const Vec distinct = neighbours * seed(SEED_PEAK) / (cost * CLEAR_NEIGHBOURS * (suspicion + 1.f)),
-                      steep = (distinct * distinct) * (distinct * distinct), clear = steep / (steep + 1.f);
-            store(votes.row(y, VOTE_WEIGHT) + x, weight);
-            store(votes.row(y, VOTE_CHANGE) + x,
-                  weight * (matched - energy) / fma(matched + energy, 0.5f, LEAST_ENERGY));
-            store(votes.row(y, VOTE_CLARITY) + x, counts & (clear * clear));
-            store(votes.row(y, VOTE_RIVAL) + x,
-                  counts & max(fma(peak - sharpness, s.perRoundness, odds + s.rivalBias), 0.f));
-        }
+    for (int x = 0; x < seeds.width(); x += LANES)
+    {
+        const auto seed = [&](int map) { return load(seeds.row(y, map) + x); };
+        const Vec counts = load(confirmed.row(y) + x) < UNCONFIRMED;
+        const Vec neighbours = max(agreeingNeighbours(seeds, confirmed, x, y, s.likeness), 1.f),
+                  cost = seed(SEED_COST) + COST_FLOOR, energy = seed(SEED_ENERGY),
+                  matched = seed(SEED_MATCHED_ENERGY);
+        const Vec peak = log(seed(SEED_PEAK) + 1.f), sharpness = log(seed(SEED_SHARPNESS) + COST_FLOOR);
+        const Vec odds =
+            fma(log(neighbours), s.perNeighbours,
+                fma(peak, s.perPeak,
+                    fma(log(cost), s.perCost,
+                        fma(sharpness, s.perSharpness, fma(log(energy + 1.f), s.perEnergy, s.bias)))));
+        const Vec surprise =
+            log(abs(seed(SEED_U) - seed(SEED_PRIOR_U)) + abs(seed(SEED_V) - seed(SEED_PRIOR_V)) + 0.5f) *
+            seed(SEED_SUPPORT) / (seed(SEED_SUPPORT) + s.halfTrust);
+        const Vec belief = Vec(1.f) / (exp(Vec(0.f) - fma(surprise, s.perSurprise, odds)) + 1.f);
+        const Vec weight = counts & max(belief - s.leastWeight, 0.f);
+        const Vec suspicion = (abs(seed(SEED_U)) + abs(seed(SEED_V))) * s.halfTrust /
+                              ((seed(SEED_SUPPORT) + s.halfTrust) * s.suspectSpeed);
+        const Vec distinct = neighbours * seed(SEED_PEAK) / (cost * CLEAR_NEIGHBOURS * (suspicion + 1.f)),
+                  steep = (distinct * distinct) * (distinct * distinct), clear = steep / (steep + 1.f);
+        store(votes.row(y, VOTE_WEIGHT) + x, weight);
+        store(votes.row(y, VOTE_CHANGE) + x,
+              weight * (matched - energy) / fma(matched + energy, 0.5f, LEAST_ENERGY));
+        store(votes.row(y, VOTE_CLARITY) + x, counts & (clear * clear));
+        store(votes.row(y, VOTE_RIVAL) + x,
+              counts & max(fma(peak - sharpness, s.perRoundness, odds + s.rivalBias), 0.f));
+    }
+    extendRows(votes, y);
+}
+
+//! confirmed has a map for each direction of the votes.
+inline void agreement(Stripes& stripes, const Planes& seeds, Size level, const Agreement& s,
+                      const Planes& confirmed, const Planes& votes)
+{
+    const int directions = confirmed.count();
+    stripes.forStacks(seeds.size(), directions, 100, [&](int i, Range rows) {
+        const Planes own = seeds.part(i, SEED_MAPS), opposite = seeds.part(1 - i, SEED_MAPS),
+                     target = confirmed.slice(i);
+        for (int y = rows.start; y < rows.end; y++)
+            confirmRow(own, opposite, level, s, y, target);
+    });
+    stripes.forStacks(seeds.size(), directions, 300, [&](int i, Range rows) {
+        const Planes own = seeds.part(i, SEED_MAPS), ownConfirmed = confirmed.slice(i),
+                     target = votes.part(i, VOTE_MAPS);
+        for (int y = rows.start; y < rows.end; y++)
+            votesOfRow(own, ownConfirmed, s, y, target);
     });
 }
 

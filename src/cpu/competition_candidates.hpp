@@ -11,57 +11,68 @@ namespace cv {
 namespace bioflow {
 CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 
+//! Where the neighbours of one row's pixels lie.
+struct Rays
+{
+    Rays(const PairEvidence& pair, const Competition& s, int line)
+        : own(pair.offers.row(line)), map(pair.offers.planeStep()), width(pair.offers.width())
+    {
+        const int steps = int(pair.arena.steps);
+        for (int i = 0; i < NEIGHBOURS; i++)
+        {
+            const int row = line + s.dy[i] / pair.arena.rowStep;
+            all[i] = {pair.offers.row(row), s.dx[i], (s.dx[i] * steps & 0xFFFF) * 0x10001U,
+                      (s.dy[i] * steps & 0xFFFF) * 0x10001U,
+                      unsigned(row) < unsigned(pair.offers.height()) ? s.nearness[i] : 0.f};
+            reach = std::max(reach, std::abs(s.dx[i]));
+        }
+    }
+
+    struct Neighbour
+    {
+        const float* row;
+        int dx;
+        unsigned stepsX, stepsY; //!< the offset in the flow's steps, as a pair of equal words
+        float nearness;
+    } all[NEIGHBOURS];
+    const float* own;
+    size_t map;
+    int width, reach = 0;
+};
+
 //! What the pixels on the rays offer.
 class Neighbours
 {
 public:
-    Neighbours(const PairEvidence& pair, const Competition& s, int x, int line)
+    Neighbours(const Rays& rays, int x)
     {
-        const Planes& offers = pair.offers;
-        const int steps = int(pair.arena.steps), shift = pair.arena.rowStep - 1;
-        const Vec colour = load(offers.row(line, OFFER_COLOUR) + x), place = columns(x),
-                  width = float(offers.width());
-        const size_t map = offers.planeStep();
-        Vec sums[VOTE_KINDS] = {1e-3f, 1e-3f};
-        for (int i = 0; i < NEIGHBOURS; i++)
-        {
-            const int row = line + (s.dy[i] >> shift);
-            const float* offer = offers.row(row) + clampColumn(x + s.dx[i], offers.width());
-            const Vec other = load(offer + OFFER_COLOUR * map), column = place + float(s.dx[i]);
-            const float nearness = unsigned(row) < unsigned(offers.height()) ? s.nearness[i] : 0.f;
-            const Words flow = wordsOf(load(offer + OFFER_FLOW * map)) -
-                               roundedProduct(wordsOf(load(offer + OFFER_SLOPE_X * map)), s.dx[i] * steps) -
-                               roundedProduct(wordsOf(load(offer + OFFER_SLOPE_Y * map)), s.dy[i] * steps);
-            v_store(flows_ + ptrdiff_t(i) * LANES, v_reinterpret_as_s32(flow.v));
-            const Vec reliability = toFloat(topByte(other)) * (1.f / 255),
-                      vote = (column >= 0.f) & (column < width) & (reliability * reliability * nearness),
-                      likeVote = vote * likenessOf(colour, other);
-            votes_[i][BY_RELIABILITY] = vote;
-            votes_[i][BY_LIKENESS] = likeVote;
-            keys_[i] = fromBits((bitsOf(fma(vote, UNLIKE_PRIORITY, likeVote)) & ~NEIGHBOUR_BITS) | i);
-            sums[BY_RELIABILITY] = sums[BY_RELIABILITY] + vote;
-            sums[BY_LIKENESS] = sums[BY_LIKENESS] + likeVote;
-        }
-        std::copy_n(sums, int(VOTE_KINDS), totals);
+        if (x >= rays.reach && x + LANES + rays.reach <= rays.width)
+            collect<false>(rays, x);
+        else
+            collect<true>(rays, x);
     }
 
-    //! Counts the votes for a candidate, and withdraws the offers that it stands for.
-    void poll(const Words& candidate, const IntVec& tolerance, Vec* features)
+    //! Counts the votes for a candidate. If more offers will be taken, it withdraws those that it stands for.
+    template <bool WITHDRAWS>
+    void poll(const Words& candidate, const IntVec& tolerance, Vec* counts)
     {
         Vec sums[VOTE_KINDS] = {0.f, 0.f};
         IntVec most = 0;
+        BIOFLOW_UNROLLED
         for (int i = 0; i < NEIGHBOURS; i++)
         {
-            const Vec agrees = squaredDistance(v_reinterpret_as_s16(vx_load(flows_ + ptrdiff_t(i) * LANES)),
-                                               candidate) < tolerance;
+            const Vec agrees =
+                squaredDistance(candidate, v_reinterpret_as_s16(vx_load(flows_ + ptrdiff_t(i) * LANES))) <
+                tolerance;
             for (int kind = 0; kind < VOTE_KINDS; kind++)
                 sums[kind] = sums[kind] + (agrees & votes_[i][kind]);
+            if (!WITHDRAWS)
+                continue;
             keys_[i] = unless(agrees, keys_[i]);
             most = max(most, bitsOf(keys_[i]));
         }
         best = fromBits(most);
-        for (int kind = 0; kind < VOTE_KINDS; kind++)
-            features[kind] = octaves(sums[kind] + 0.01f);
+        std::copy_n(sums, int(VOTE_KINDS), counts);
     }
 
     //! The best remaining offer, and where it comes from.
@@ -76,34 +87,74 @@ public:
     Vec totals[VOTE_KINDS], best;
 
 private:
+    template <bool IS_NEAR_BORDER>
+    CV_ALWAYS_INLINE void collect(const Rays& rays, int x)
+    {
+        const size_t map = rays.map;
+        const Vec colour = load(rays.own + OFFER_COLOUR * map + x), place = columns(x),
+                  width = float(rays.width);
+        Vec sums[VOTE_KINDS] = {1e-3f, 1e-3f};
+        for (int i = 0; i < NEIGHBOURS; i++)
+        {
+            const Rays::Neighbour& ray = rays.all[i];
+            const float* offer =
+                ray.row + (IS_NEAR_BORDER ? clampColumn(x + ray.dx, rays.width) : x + ray.dx);
+            const Vec other = load(offer + OFFER_COLOUR * map);
+            const Words flow = wordsOf(load(offer + OFFER_FLOW * map)) -
+                               roundedProduct(wordsOf(load(offer + OFFER_SLOPE_X * map)),
+                                              wordsOf(fromBits(int(ray.stepsX)))) -
+                               roundedProduct(wordsOf(load(offer + OFFER_SLOPE_Y * map)),
+                                              wordsOf(fromBits(int(ray.stepsY))));
+            v_store(flows_ + ptrdiff_t(i) * LANES, v_reinterpret_as_s32(flow.v));
+            const Vec reliability = toFloat(topByte(other)) * (1.f / 255);
+            Vec vote = reliability * reliability * ray.nearness;
+            if (IS_NEAR_BORDER)
+                vote = vote & (place + float(ray.dx) >= 0.f) & (place + float(ray.dx) < width);
+            const Vec likeVote = vote * likenessOf(colour, other);
+            votes_[i][BY_RELIABILITY] = vote;
+            votes_[i][BY_LIKENESS] = likeVote;
+            keys_[i] = fromBits((bitsOf(fma(vote, UNLIKE_PRIORITY, likeVote)) & ~NEIGHBOUR_BITS) | i);
+            sums[BY_RELIABILITY] = sums[BY_RELIABILITY] + vote;
+            sums[BY_LIKENESS] = sums[BY_LIKENESS] + likeVote;
+        }
+        std::copy_n(sums, int(VOTE_KINDS), totals);
+    }
+
     int flows_[NEIGHBOURS * LANES];
     Vec votes_[NEIGHBOURS][VOTE_KINDS], keys_[NEIGHBOURS];
 };
 
-//! A velocity for each lane, and what is known of it.
-struct Candidate
+//! What is known of a candidate before the next frame is looked at.
+enum CandidateValue
 {
-    Vec u, v, active, score;
-    Vec features[CANDIDATE_FEATURES];
+    VALUE_U,
+    VALUE_V,
+    VALUE_VOTES,
+    VALUE_SEED_SUPPORT = VALUE_VOTES + VOTE_KINDS,
+    VALUE_PROBE_SUPPORT,
+    VALUE_DX, //!< with the next, leads to the neighbour that offers it
+    VALUE_DY,
+    CANDIDATE_VALUES
 };
 
 //! The distinct velocities that the surround offers to the doubted pixels. Their own come first.
 class Candidates
 {
 public:
-    BIOFLOW_FLATTEN Candidates(const PairEvidence& pair, const Competition& settings, const Vec& doubted,
-                               int x, int y)
-        : neighbours(pair, settings, x, y / pair.arena.rowStep), s_(settings), steps_(pair.arena.steps),
-          matches_(pair, x, y)
+    BIOFLOW_FLATTEN BIOFLOW_NOINLINE Candidates(const Rays& rays, const MatchRows& matches,
+                                                const Competition& settings, const Vec& u, const Vec& v,
+                                                const Vec& doubted, int x)
+        : neighbours(rays, x), s_(settings), steps_(matches.arena.steps), matches_(matches, x)
     {
         std::copy_n(matches_.support, NEAR_MATCHES, unclaimed_);
-        add(load(pair.flow.row(y, 0) + x), load(pair.flow.row(y, 1) + x), doubted);
+        add(u, v, doubted, true);
         addNeighbours(doubted);
         addMatches(doubted);
     }
 
     Neighbours neighbours;
-    Candidate all[MOST_CANDIDATES];
+    float values[MOST_CANDIDATES][CANDIDATE_VALUES][LANES];
+    unsigned lanes[MOST_CANDIDATES]; //!< a bit for each pixel that has this candidate
     int count = 0;
 
 private:
@@ -122,8 +173,8 @@ private:
             if (!any(active))
                 break;
             const Words flow = neighbours.take(s_, dx, dy);
-            add(toFloat(lowWord(flow)) * (1 / steps_), toFloat(highWord(flow)) * (1 / steps_), active, dx,
-                dy);
+            add(toFloat(lowWord(flow)) * (1 / steps_), toFloat(highWord(flow)) * (1 / steps_), active,
+                i + 1 < NEIGHBOUR_CANDIDATES, dx, dy);
         }
     }
 
@@ -139,40 +190,33 @@ private:
                 u = select(wins, matches_.u[match], u);
                 v = select(wins, matches_.v[match], v);
             }
-            add(u, v, doubted & (best > LEAST_SUPPORT));
+            add(u, v, doubted & (best > LEAST_SUPPORT), false);
         }
     }
 
-    //! dx and dy lead to the neighbour that offers it.
-    BIOFLOW_FLATTEN BIOFLOW_NOINLINE void add(const Vec& u, const Vec& v, const Vec& active,
+    BIOFLOW_FLATTEN BIOFLOW_NOINLINE void add(const Vec& u, const Vec& v, const Vec& active, bool withdraws,
                                               const Vec& dx = 0.f, const Vec& dy = 0.f)
     {
         if (!any(active))
             return;
-        Candidate& candidate = all[count++];
-        candidate.u = u;
-        candidate.v = v;
-        candidate.active = active;
-        Vec *features = candidate.features, support[2] = {0.f, 0.f};
+        Vec votes[VOTE_KINDS], support[2] = {0.f, 0.f};
         const Vec tolerance = active & squaredTolerance(u, v);
-        neighbours.poll(pairOf(u * steps_, v * steps_), truncate(min(tolerance * (steps_ * steps_), 1e9f)),
-                        features + CANDIDATE_VOTES);
+        const Words steps = pairOf(u * steps_, v * steps_);
+        const IntVec stepTolerance = truncate(min(tolerance * (steps_ * steps_), 1e9f));
+        if (withdraws)
+            neighbours.poll<true>(steps, stepTolerance, votes);
+        else
+            neighbours.poll<false>(steps, stepTolerance, votes);
         for (int i = 0; i < NEAR_MATCHES; i++)
         {
             const Vec agrees = norm2(matches_.u[i] - u, matches_.v[i] - v) < tolerance;
             support[i / 4] = support[i / 4] + (agrees & matches_.support[i]);
             unclaimed_[i] = unless(agrees, unclaimed_[i]);
         }
-        const Vec awayU = u - all[0].u, awayV = v - all[0].v, away = norm2(awayU, awayV),
-                  reach = norm2(dx, dy);
-        features[CANDIDATE_SEED_SUPPORT] = symptomLevel(support[0]);
-        features[CANDIDATE_PROBE_SUPPORT] = symptomLevel(support[1]);
-        features[CANDIDATE_SPEED] = farness(norm2(u, v));
-        features[CANDIDATE_IS_RIVAL] = count > 1 ? 1.f : 0.f;
-        features[CANDIDATE_DISTANCE] = farness(away);
-        features[CANDIDATE_SOURCE_DISTANCE] = farness(reach);
-        features[CANDIDATE_SOURCE_SIDE] =
-            fma(awayU, dx, awayV * dy) * roughInverseSqrt(fma(away, reach, 1.f));
+        const Vec all[CANDIDATE_VALUES] = {u, v, votes[0], votes[1], support[0], support[1], dx, dy};
+        for (int i = 0; i < CANDIDATE_VALUES; i++)
+            store(values[count][i], all[i]);
+        lanes[count++] = unsigned(v_signmask(active.v));
     }
 
     const Competition& s_;

@@ -6,6 +6,7 @@
 // The dominant motion's kernels that read pixels: its warp, and the moments of blocks.
 
 #include "../kernels/homography.hpp"
+#include "blocks.hpp"
 #include "resample.hpp"
 #include "warp.hpp"
 
@@ -39,51 +40,6 @@ struct Coordinates
 
     float perRadius, middleX, middleY;
 };
-
-//! The maps of a stack at one vector of pixels.
-struct Pixels
-{
-    Pixels(const Planes& maps, int x, int y) : first(maps.row(y) + x), step(maps.planeStep()) {}
-    Vec operator[](int map) const { return load(first + map * step); }
-    void set(int map, const Vec& value) const { store(first + map * step, value); }
-
-    float* first;
-    size_t step;
-};
-
-//! The means over one row of blocks of COUNT terms. terms(row, light, slopeX, slopeY, warped, sums) adds a
-//! vector of pixels, and use(x, means) takes a vector of blocks.
-template <int COUNT, typename Terms, typename Use>
-BIOFLOW_FLATTEN void blockMeans(const MapView reference, const MapView warped, int row, const Terms& terms,
-                                const Use& use)
-{
-    const float *light[BLOCK_SIDE + 2], *seen[BLOCK_SIDE];
-    for (int i = 0; i < BLOCK_SIDE + 2; i++)
-        light[i] = reference.row(BLOCK_SIDE * row + i - 1);
-    for (int i = 0; i < BLOCK_SIDE; i++)
-        seen[i] = warped.row(BLOCK_SIDE * row + i);
-    for (int block = 0; BLOCK_SIDE * block < reference.size.width; block += LANES)
-    {
-        alignas(64) float columnSums[COUNT][BLOCK_SIDE * LANES];
-        for (int part = 0; part < BLOCK_SIDE; part++)
-        {
-            const int x = std::min(BLOCK_SIDE * block + part * LANES,
-                                   int(alignSize(reference.size.width, LANES)) - LANES);
-            Vec sums[COUNT];
-            std::fill_n(sums, COUNT, Vec(0.f));
-            for (int i = 0; i < BLOCK_SIDE; i++)
-                terms(i, load(light[i + 1] + x),
-                      (load(light[i + 1] + x + 1) - load(light[i + 1] + x - 1)) * 0.5f,
-                      (load(light[i + 2] + x) - load(light[i] + x)) * 0.5f, load(seen[i] + x), sums);
-            for (int i = 0; i < COUNT; i++)
-                store(columnSums[i] + part * LANES, sums[i]);
-        }
-        Vec means[COUNT];
-        for (int i = 0; i < COUNT; i++)
-            means[i] = sumsOfFour(columnSums[i]) * (1.f / (BLOCK_SIDE * BLOCK_SIDE));
-        use(block, means);
-    }
-}
 
 inline Vec residualVariance(const Vec& square, const Vec& mean)
 {
@@ -138,8 +94,7 @@ BIOFLOW_FLATTEN inline void warpByHomography(const MapView source, const WarpKer
     {
         Vec u, v;
         at.flowAt(motion.p, at.x(fma(columns(x), shrinkage, offset)), atY, u, v);
-        const Vec seen = bicubic(source, kernel,
-                                 Position(fma(u, growth, columns(x)), fma(v, growth, float(y)), source.size));
+        const Vec seen = bicubic(source, kernel, fma(u, growth, columns(x)), fma(v, growth, float(y)));
         store(row + x, adds ? load(row + x) + seen : seen);
     }
 }

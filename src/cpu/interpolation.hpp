@@ -20,152 +20,201 @@ CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 class Interpolator
 {
 public:
+    //! All the stacks hold one or two directions of time.
     void run(Stripes& stripes, const Planes& seeds, const Planes& votes, const Planes& pooledVotes,
              const Interpolation& settings, const Planes& interpolated)
     {
+        const int directions = interpolated.count() / INTERPOLATION_MAPS;
         const Size size = seeds.size(), turned(size.height, size.width);
-        upright_.create(size, MOMENTS, Memory::Host);
-        turned_.create(turned, MOMENTS, Memory::Host);
-        links_.create(size, 2, Memory::Host);
-        turnedLinks_.create(turned, 1, Memory::Host);
+        upright_.create(size, directions * MOMENTS, Memory::Host);
+        turned_.create(turned, directions * MOMENTS, Memory::Host);
+        links_.create(size, directions * LINKS, Memory::Host);
+        turnedLinks_.create(turned, directions * LINKS, Memory::Host);
+        const auto mapsOf = [&](int i) {
+            return Direction{seeds.part(i, SEED_MAPS),
+                             votes.part(i, VOTE_MAPS),
+                             pooledVotes.slice(i * VOTE_MAPS, POOLED_VOTES),
+                             upright_.part(i, MOMENTS),
+                             links_.part(i, LINKS),
+                             interpolated.part(i, INTERPOLATION_MAPS)};
+        };
+        // A thread keeps its direction, or its group of moments, and so finds them in its cache.
         for (int fit = 0; fit < settings.fits; fit++)
         {
-            stripes.forRows(links_, 80,
-                            [&](int y) { begin(seeds, votes, fit ? interpolated : Planes(), settings, y); });
-            for (int y = 0; y < size.width; y++)
-            {
-                for (int x = 0; x < size.height; x++)
-                    turnedLinks_.row(y)[x] = links_.row(x, RIGHT)[y];
-                extendRows(turnedLinks_, y);
-            }
+            stripes.forStacks(size, directions, 80, [&](int direction, Range rows) {
+                const Direction maps = mapsOf(direction);
+                for (int y = rows.start; y < rows.end; y++)
+                    begin(maps, fit > 0, settings, y);
+            });
             for (int round = 0; round < settings.rounds; round++)
             {
-                pool(stripes, upright_, links_.slice(DOWN), turned_);
-                pool(stripes, turned_, turnedLinks_, upright_);
+                pool(stripes, upright_, DOWN, round == 0, turned_);
+                pool(stripes, turned_, RIGHT, false, upright_);
             }
-            stripes.forRows(interpolated, 80, [&](int y) {
-                solve(settings, interpolated, y);
-                judge(seeds, pooledVotes, settings, interpolated, y);
+            const bool isLast = fit + 1 == settings.fits;
+            stripes.forStacks(size, directions, 80, [&](int direction, Range rows) {
+                const Direction maps = mapsOf(direction);
+                const Planes written =
+                    isLast ? maps.interpolated : maps.interpolated.slice(INTERPOLATION_U, 2);
+                for (int y = rows.start; y < rows.end; y++)
+                {
+                    solve(maps, settings, y);
+                    if (isLast)
+                        judge(maps.seeds, maps.pooledVotes, settings, maps.interpolated, y);
+                    extendRows(written, y);
+                }
             });
         }
     }
 
 private:
-    //! Sums of the weight times these. Transposing swaps the members of each pair from X on.
+    //! Sums of the weight times these. The two groups are pooled apart.
     enum Moment
     {
         ONE,
-        U,
-        V,
         XY,
         X,
         Y,
         XX,
         YY,
+        U,
+        V,
         XU,
         YU,
         XV,
         YV,
-        MOMENTS
+        MOMENTS,
+        GROUP = U //!< in each group, transposing swaps the members of the last two pairs
     };
     enum Link
     {
         RIGHT,
-        DOWN
+        DOWN,
+        LINKS
+    };
+    struct Direction
+    {
+        Planes seeds, votes, pooledVotes, moments, links, interpolated;
     };
 
     //! The first fit cuts links between matches that differ, and later ones between the fitted velocities.
-    void begin(const Planes& seeds, const Planes& votes, const Planes& fitted, const Interpolation& s,
-               int y) const
+    BIOFLOW_FLATTEN static void begin(const Direction& maps, bool isFitted, const Interpolation s, int y)
     {
-        const Planes& velocity = fitted.empty() ? seeds : fitted;
-        for (int x = 0; x < seeds.width(); x += LANES)
+        const Planes &seeds = maps.seeds, &velocity = isFitted ? maps.interpolated : seeds;
+        const size_t map = seeds.planeStep(), below = y + 1 < seeds.height() ? seeds.stride() : 0;
+        const float *own = seeds.row(y), *u = velocity.row(y), *weights = maps.votes.row(y, VOTE_WEIGHT);
+        float *links = maps.links.row(y), *moments = maps.moments.row(y);
+        for (int x = 0, width = seeds.width(); x < width; x += LANES)
         {
-            const Vec weight = load(votes.row(y, VOTE_WEIGHT) + x);
-            for (int down = 0; down < 2; down++)
+            const Vec weight = load(weights + x);
+            for (int link = 0; link < LINKS; link++)
             {
-                const auto next = [&](const Planes& maps, int map) {
-                    return load(maps.row(y + down, map) + x + 1 - down);
-                };
-                const auto step = [&](const Planes& maps, int map) {
-                    return next(maps, map) - load(maps.row(y, map) + x);
-                };
-                const Vec edge = step(seeds, SEED_LIGHT) * (1 / s.edgeContrast),
-                          jump = norm2(step(velocity, 0), step(velocity, 1)) * (1 / (s.jump * s.jump));
-                const Vec known = fitted.empty() ? weight * next(votes, VOTE_WEIGHT) : Vec(1.f);
-                store(links_.row(y, down) + x, (Vec(1 - s.edgeFloor) / fma(edge, edge, 1.f) + s.edgeFloor) *
-                                                   lerp(1.f, falling(jump), known) * s.decay);
+                const size_t next = x + (link == DOWN ? below : 1);
+                const auto step = [&](const float* row) { return load(row + next) - load(row + x); };
+                const Vec edge = step(own + SEED_LIGHT * map) * (1 / s.edgeContrast),
+                          jump = norm2(step(u), step(u + map)) * (1 / (s.jump * s.jump));
+                const Vec known = isFitted ? Vec(1.f) : weight * load(weights + next);
+                store(links + link * map + x, (Vec(1 - s.edgeFloor) / fma(edge, edge, 1.f) + s.edgeFloor) *
+                                                  lerp(1.f, falling(jump), known) * s.decay);
             }
-            store(upright_.row(y, ONE) + x, weight + s.priorWeight);
+            store(moments + ONE * map + x, weight + s.priorWeight);
             for (int k = 0; k < 2; k++)
-                store(upright_.row(y, U + k) + x,
-                      fma(weight, load(seeds.row(y, SEED_U + k) + x),
-                          load(seeds.row(y, SEED_PRIOR_U + k) + x) * s.priorWeight));
-            for (int moment = XY; moment < MOMENTS; moment++)
-                store(upright_.row(y, moment) + x, 0.f);
+                store(moments + (U + k) * map + x,
+                      fma(weight, load(own + (SEED_U + k) * map + x),
+                          load(own + (SEED_PRIOR_U + k) * map + x) * s.priorWeight));
         }
     }
 
-    //! Takes moments across a link, to a seed from which they lie dy further down.
-    static CV_ALWAYS_INLINE void carry(Vec* m, const Vec& link, float dy)
+    //! Takes a group of moments across a link, to a seed from which they lie dy further down.
+    template <int FIRST>
+    static CV_ALWAYS_INLINE void carry(Vec* group, const Vec& link, float dy)
     {
-        const Vec y = fma(m[ONE], dy, m[Y]);
-        m[YY] = fma(m[Y] + y, dy, m[YY]);
-        m[Y] = y;
-        m[XY] = fma(m[X], dy, m[XY]);
-        m[YU] = fma(m[U], dy, m[YU]);
-        m[YV] = fma(m[V], dy, m[YV]);
-        for (int i = 0; i < MOMENTS; i++)
-            m[i] = m[i] * link;
+        const auto m = [&](int moment) -> Vec& { return group[moment % GROUP]; };
+        if (FIRST == ONE)
+        {
+            const Vec y = fma(m(ONE), dy, m(Y));
+            m(YY) = fma(m(Y) + y, dy, m(YY));
+            m(Y) = y;
+            m(XY) = fma(m(X), dy, m(XY));
+        }
+        else
+        {
+            m(YU) = fma(m(U), dy, m(YU));
+            m(YV) = fma(m(V), dy, m(YV));
+        }
+        for (int i = 0; i < GROUP; i++)
+            group[i] = group[i] * link;
     }
 
-    static void pool(Stripes& stripes, const Planes& source, const Planes& links, const Planes& target)
+    //! Down a vector of columns and back. Only the first GIVEN moments of the source are read; the rest are
+    //! 0.
+    template <int FIRST, int GIVEN>
+    BIOFLOW_FLATTEN static void poolColumns(const float* source, const float* links, const Planes& shape,
+                                            float* strip)
     {
-        const int rows = source.height();
-        const size_t step = source.planeStep();
+        const int rows = shape.height();
+        const size_t map = shape.planeStep(), stride = shape.stride();
+        Vec sum[GROUP];
+        std::fill_n(sum, int(GROUP), Vec(0.f));
+        for (int y = 0; y < rows; y++)
+        {
+            for (int i = 0; i < GROUP; i++)
+                store(strip + (y * GROUP + i) * LANES, sum[i]);
+            for (int i = 0; i < GIVEN; i++)
+                sum[i] = sum[i] + load(source + y * stride + i * map);
+            carry<FIRST>(sum, load(links + y * stride), -1.f);
+        }
+        std::fill_n(sum, int(GROUP), Vec(0.f));
+        for (int y = rows - 1; y >= 0; y--)
+        {
+            for (int i = 0; i < GIVEN; i++)
+                sum[i] = sum[i] + load(source + y * stride + i * map);
+            float* totals = strip + y * GROUP * LANES;
+            for (int i = 0; i < GROUP; i++)
+                store(totals + i * LANES, sum[i] + load(totals + i * LANES));
+            carry<FIRST>(sum, load(links + std::max(y - 1, 0) * stride), 1.f);
+        }
+    }
+
+    //! The first pass of a fit also transposes the links to the right, once for each group.
+    void pool(Stripes& stripes, const Planes& source, Link along, bool isFirst, const Planes& target) const
+    {
+        const int rows = source.height(), vectors = divUp(source.width(), LANES);
         stripes.run(
-            Size(rows * LANES, divUp(source.width(), LANES)), 200, [&](int begin, int end, Scratch& scratch) {
-                const int rowFloats = MOMENTS * LANES;
-                float* strip = scratch.rows(rowFloats * int(alignSize(rows, 4)), 1).row(0);
-                for (int x = begin * LANES; x < end * LANES; x += LANES)
+            Size(rows * LANES, source.count() / GROUP * vectors), 100,
+            [&](int begin, int end, Scratch& scratch) {
+                float* strip = scratch.rows(GROUP * LANES * int(alignSize(rows, LANES)), 1).row(0);
+                for (int part = begin; part < end; part++)
                 {
-                    Vec sum[MOMENTS];
-                    std::fill_n(sum, int(MOMENTS), Vec(0.f));
-                    for (int y = 0; y < rows; y++)
-                    {
-                        const float* own = source.row(y) + x;
-                        for (int i = 0; i < MOMENTS; i++)
-                        {
-                            store(strip + y * rowFloats + i * LANES, sum[i]);
-                            sum[i] = sum[i] + load(own + i * step);
-                        }
-                        carry(sum, load(links.row(y) + x), -1.f);
-                    }
-                    std::fill_n(sum, int(MOMENTS), Vec(0.f));
-                    for (int y = rows - 1; y >= 0; y--)
-                    {
-                        const float* own = source.row(y) + x;
-                        for (int i = 0; i < MOMENTS; i++)
-                        {
-                            float* total = strip + y * rowFloats + i * LANES;
-                            sum[i] = sum[i] + load(own + i * step);
-                            store(total, sum[i] + load(total));
-                        }
-                        carry(sum, load(links.row(y - 1) + x), 1.f);
-                    }
-                    for (int i = 0; i < MOMENTS; i++)
-                        storeTransposed(strip + i * LANES, rowFloats, target.row(x, i < X ? i : i ^ 1),
-                                        target.stride(), Size(rows, std::min(LANES, source.width() - x)));
+                    const int group = part / vectors, x = part % vectors * LANES, first = group * GROUP,
+                              links = group / 2 * LINKS;
+                    const auto columns = group % 2 == 0
+                                             ? (isFirst ? poolColumns<ONE, 1> : poolColumns<ONE, GROUP>)
+                                             : (isFirst ? poolColumns<U, 2> : poolColumns<U, GROUP>);
+                    columns(source.row(0, first) + x,
+                            (along == DOWN ? links_.row(0, links + DOWN) : turnedLinks_.row(0, group)) + x,
+                            source, strip);
+                    const Size turned(rows, std::min(LANES, source.width() - x));
+                    for (int i = 0; i < GROUP; i++)
+                        storeTransposed(strip + i * LANES, GROUP * LANES,
+                                        target.row(x, first + (i < 2 ? i : i ^ 1)), target.stride(), turned);
+                    for (int y = 0; isFirst && y < rows; y += LANES)
+                        transposeSquare([&](int i) { return links_.row(y + i, links + RIGHT) + x; },
+                                        [&](int i) { return turnedLinks_.row(x + i, group) + y; },
+                                        turned.height);
                 }
             });
     }
 
-    void solve(const Interpolation& s, const Planes& interpolated, int row) const
+    BIOFLOW_FLATTEN static void solve(const Direction& maps, const Interpolation s, int row)
     {
-        for (int column = 0; column < interpolated.width(); column += LANES)
+        const size_t map = maps.moments.planeStep();
+        const float* moments = maps.moments.row(row);
+        float* target = maps.interpolated.row(row);
+        for (int column = 0, width = maps.moments.width(); column < width; column += LANES)
         {
-            const Vec share = Vec(1.f) / load(upright_.row(row, ONE) + column);
-            const auto mean = [&](int moment) { return load(upright_.row(row, moment) + column) * share; };
+            const Vec share = Vec(1.f) / load(moments + ONE * map + column);
+            const auto mean = [&](int moment) { return load(moments + moment * map + column) * share; };
             const Vec x = mean(X), y = mean(Y), xx = max(mean(XX) - x * x, 0.f) + s.ridge,
                       yy = max(mean(YY) - y * y, 0.f) + s.ridge, xy = mean(XY) - x * y;
             const Vec inverse = Vec(1.f) / max(xx * yy - xy * xy, s.ridge * s.ridge);
@@ -173,9 +222,9 @@ private:
             {
                 const Vec w = mean(U + k), xw = mean(XU + 2 * k) - x * w, yw = mean(YU + 2 * k) - y * w;
                 const Vec alongX = (yy * xw - xy * yw) * inverse, alongY = (xx * yw - xy * xw) * inverse;
-                store(interpolated.row(row, INTERPOLATION_U + k) + column, w - fma(alongX, x, alongY * y));
-                store(interpolated.row(row, INTERPOLATION_UX + k) + column, alongX);
-                store(interpolated.row(row, INTERPOLATION_UY + k) + column, alongY);
+                store(target + (INTERPOLATION_U + k) * map + column, w - fma(alongX, x, alongY * y));
+                store(target + (INTERPOLATION_UX + k) * map + column, alongX);
+                store(target + (INTERPOLATION_UY + k) * map + column, alongY);
             }
         }
     }

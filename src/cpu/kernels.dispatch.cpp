@@ -25,6 +25,12 @@ std::unique_ptr<CpuBackend> createKernels();
 }
 #endif
 
+CpuOptions& cpuOptions()
+{
+    static thread_local CpuOptions options;
+    return options;
+}
+
 std::unique_ptr<CpuBackend> createCpuBackend(InstructionSet set)
 {
     if (set == InstructionSet::Baseline)
@@ -48,7 +54,8 @@ std::unique_ptr<CpuBackend> createCpuBackend(InstructionSet set)
 std::unique_ptr<CpuBackend> createCpuBackend()
 {
     for (InstructionSet set : {InstructionSet::Avx512, InstructionSet::Avx2})
-        if (std::unique_ptr<CpuBackend> backend = createCpuBackend(set))
+        if (std::unique_ptr<CpuBackend> backend =
+                set <= cpuOptions().widest ? createCpuBackend(set) : nullptr)
             return backend;
     return createCpuBackend(InstructionSet::Baseline);
 }

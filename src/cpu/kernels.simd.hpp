@@ -31,6 +31,7 @@
 #include "relaxation.hpp"
 #include "resample.hpp"
 #include "search.hpp"
+#include "stillness.hpp"
 #include "interpolation.hpp"
 #include "motion_tensor.hpp"
 #include "backward_flow.hpp"
@@ -50,305 +51,406 @@ std::unique_ptr<CpuBackend> createKernels();
 
 namespace kernels = CV_CPU_OPTIMIZATION_NAMESPACE;
 
+class KernelClock
+{
+public:
+    KernelClock(const KernelObserver& observer, const char* kernel)
+        : observer_(observer), kernel_(kernel), start_(observer ? getCPUTickCount() : 0)
+    {
+    }
+    ~KernelClock()
+    {
+        if (observer_)
+            observer_(kernel_, getCPUTickCount() - start_);
+    }
+
+private:
+    const KernelObserver& observer_;
+    const char* const kernel_;
+    const int64 start_;
+};
+
 class SimdBackend final : public CpuBackend
 {
 public:
     Memory memory() const override { return Memory::Host; }
-    void inSeries(const std::function<void()>& series) override
-    {
-        stripes_.team().assemble(stripes_.team().size(), series);
-    }
+    void inSeries(const std::function<void()>& series) override { stripes_.inSeries(series); }
 
     void grey(InputArray frame, const InputSettings& settings, const Planes& target) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::grey(stripes_, frame.getMat(), settings, target);
     }
     void adaptGlobally(const Planes& grey, bool integerPixels, const Planes& luminance) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::adaptGlobally(stripes_, grey, integerPixels, luminance);
     }
     void adaptRobustly(const Planes& grey, const RobustAdaptation& settings, const Planes& luminance,
                        const Planes& exposure) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::adaptRobustly(stripes_, grey, settings, luminance, exposure);
     }
     bool missingPixelsMayExist(const Planes& grey) override
     {
+        const KernelClock clock(observer_, __func__);
         return kernels::missingPixelsMayExist(stripes_, grey);
     }
     void missingPixelsMask(const Planes& grey, const Planes& luminance, const Planes& target) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::missingPixelsMask(stripes_, grey, luminance, target);
     }
     void missingPixelsFill(const Planes& level, const Planes& coarser, const Planes& target) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::missingPixelsFill(stripes_, level, coarser, target);
     }
     void load(InputArray image, const Planes& target) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::loadImage(stripes_, image.getMat(), target);
     }
     void emit(const Planes& source, const Resampling& resampling, OutputArray image) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::emit(stripes_, source, resampling, image.getMat());
     }
-    void clear(const Planes& target) override { kernels::clear(stripes_, target); }
+    void clear(const Planes& target) override
+    {
+        const KernelClock clock(observer_, __func__);
+        kernels::clear(stripes_, target);
+    }
     void blur(const Planes& source, const Taps& taps, const Planes& target) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::blur(stripes_, source, taps, target);
     }
     void resample(const Planes& source, const Resampling& resampling, const Planes& target) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::resample(stripes_, source, resampling, target);
     }
     void shrink(const Planes& source, const Taps& taps, const Planes& target) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::shrink(stripes_, source, taps, target);
     }
     void warp(const Planes& source, const WarpKernel& kernel, const Planes& flow,
               const Planes& target) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::warp(stripes_, source, kernel, flow, target);
     }
     void scale(const Planes& factor, const Resampling& resampling, const Planes& maps) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::scale(stripes_, factor, resampling, maps);
     }
     void cellEnergy(const Planes& luminance, const Taps& pool, const Planes& target) override
     {
+        const KernelClock clock(observer_, __func__);
         energy_.create(target.size(), 1, Memory::Host);
         kernels::cellEnergy(stripes_, luminance, energy_);
-        blur(energy_, pool, target);
+        kernels::blur(stripes_, energy_, pool, target);
     }
     void complexCells(const Planes& luminance, const Planes& energy, const Planes& finerEnergy,
                       const CellBank& settings, const Planes& cells) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::complexCells(stripes_, luminance, energy, finerEnergy, settings, cells);
     }
     void search(const SearchInput& forward, const SearchInput& backward, const Search& settings,
                 const Planes& seeds) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::search(stripes_, forward, backward, settings, seeds);
     }
     void agreement(const Planes& seeds, Size level, const Agreement& settings, const Planes& votes) override
     {
-        confirmed_.create(seeds.size(), 1, Memory::Host);
-        for (int i = 0; i < votes.count() / VOTE_MAPS; i++)
-            kernels::agreement(stripes_, seeds.part(i, SEED_MAPS), seeds.part(1 - i, SEED_MAPS), level,
-                               settings, confirmed_, votes.part(i, VOTE_MAPS));
+        const KernelClock clock(observer_, __func__);
+        confirmed_.create(seeds.size(), votes.count() / VOTE_MAPS, Memory::Host);
+        kernels::agreement(stripes_, seeds, level, settings, confirmed_, votes);
     }
     void interpolation(const Planes& seeds, const Planes& votes, const Planes& pooledVotes,
                        const Interpolation& settings, const Planes& interpolated) override
     {
-        for (int i = 0; i < interpolated.count() / INTERPOLATION_MAPS; i++)
-            interpolator_.run(stripes_, seeds.part(i, SEED_MAPS), votes.part(i, VOTE_MAPS),
-                              pooledVotes.slice(i * VOTE_MAPS, POOLED_VOTES), settings,
-                              interpolated.part(i, INTERPOLATION_MAPS));
+        const KernelClock clock(observer_, __func__);
+        interpolator_.run(stripes_, seeds, votes, pooledVotes, settings, interpolated);
     }
     void coloursChroma(InputArray frame, int rowStep, const Planes& target) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::coloursChroma(stripes_, frame.getMat(), rowStep, target);
     }
     void coloursExposure(const Planes& reference, const Planes& next, const Planes& flow,
                          const Planes& referenceExposure, const Planes& nextExposure) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::coloursExposure(reference, next, flow, referenceExposure, nextExposure);
     }
     void colours(const Planes& luminance, const Planes& chroma, const Planes& exposure, const Taps& surround,
                  const Planes& target) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::colours(stripes_, luminance, chroma, exposure, surround, target);
     }
-    void doubtSymptoms(const PairEvidence& pair) override { kernels::doubtSymptoms(stripes_, pair); }
-    void doubtClaims(const PairEvidence& pair) override { kernels::doubtClaims(stripes_, pair); }
+    void doubtSymptoms(const PairEvidence& pair) override
+    {
+        const KernelClock clock(observer_, __func__);
+        kernels::doubtSymptoms(stripes_, pair);
+    }
+    void doubtClaims(const PairEvidence& pair) override
+    {
+        const KernelClock clock(observer_, __func__);
+        kernels::doubtClaims(stripes_, pair);
+    }
     void probes(const PairEvidence& pair, const Planes& initial) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::probes(stripes_, pair, initial);
     }
     void doubt(const PairEvidence& pair, const Network& network, const Planes& record) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::doubt(stripes_, pair, network, record);
     }
     void competition(const PairEvidence& pair, const Competition& settings, const Network& network,
                      const Planes& target, const Planes& record) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::competition(stripes_, {pair, settings, record}, network, target);
     }
     void motionTensor(const MotionTensorInput& input, const QuadratureBank& bank,
                       const Planes& tensor) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::motionTensor(stripes_, input, bank, tensor);
     }
     void relaxation(const RelaxationInput& input, const Relaxation& settings, const Planes& target) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::relaxation(stripes_, input, settings, target);
     }
     void motionTensorAndRelaxation(const MotionTensorInput& motion, const QuadratureBank& bank,
                                    const RelaxationInput& input, const Relaxation& settings,
                                    const Planes& target) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::motionTensorAndRelaxation(stripes_, motion, bank, input, settings, target);
     }
-    void median(const Planes& source, const Planes& target) override
+    void median(const Planes& source, const StillBlocks& still, const Planes& target) override
     {
-        kernels::median(stripes_, source, target);
+        const KernelClock clock(observer_, __func__);
+        kernels::median(stripes_, source, still, target);
     }
     void trendGradient(const Planes& flow, float edge, const Planes& target) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::trendGradient(stripes_, flow, edge, target);
     }
     void trendNormalize(const Planes& source, float epsilon, const Planes& target) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::trendNormalize(stripes_, source, epsilon, target);
     }
-    void weightedMedian(const Planes& flow, const Planes& luminance, const Planes& residual,
-                        const WeightedMedian& settings, const Planes& target) override
+    void weightedMedian(const WeightedMedianInput& input, const WeightedMedian& settings,
+                        const Planes& target) override
     {
-        kernels::weightedMedian(stripes_, flow, luminance, residual, settings, target);
+        const KernelClock clock(observer_, __func__);
+        kernels::weightedMedian(stripes_, input, settings, target);
     }
-    void thirdFrameMismatch(const Planes& reference, const Planes& warped, const Planes& change,
-                            const Planes& presence, float semiSaturation, const Planes& target) override
+    void stillnessEvidence(const Planes& reference, const Planes& next, const Planes& flow,
+                           const Stillness& settings, const Planes& target) override
     {
+        const KernelClock clock(observer_, __func__);
+        kernels::stillnessEvidence(stripes_, reference, next, flow, settings, target);
+    }
+    bool stillness(const Planes& evidence, const Stillness& settings, const Planes& runs,
+                   const Planes& flow) override
+    {
+        const KernelClock clock(observer_, __func__);
+        moving_.create(runs.size(), 1, Memory::Host);
+        return kernels::stillness(stripes_, evidence, settings, moving_, runs, flow);
+    }
+    void thirdFrameMismatch(const Planes& reference, const Planes& warped, const CoarseMap& change,
+                            const CoarseMap& presence, float semiSaturation, const Planes& target) override
+    {
+        const KernelClock clock(observer_, __func__);
         kernels::thirdFrameMismatch(stripes_, reference, warped, change, presence, semiSaturation, target);
     }
     void thirdFrameArrivals(const Planes& flow, const Planes& cost, const Planes& arrivals) override
     {
+        const KernelClock clock(observer_, __func__);
         keys_.create(flow.size() + Size(1, 1), 1, Memory::Host);
         kernels::thirdFrameArrivals(stripes_, flow, cost, keys_, arrivals);
     }
     void thirdFrameSight(const Planes& flow, const Planes& cost, const Planes& arrivals, const Planes& past,
                          const ThirdFrameSight& settings, const Planes& target) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::thirdFrameSight(stripes_, flow, cost, arrivals, past, settings, target);
     }
-    void thirdFrameFill(const Planes& flow, const Planes& past, const Planes& sight,
+    void thirdFrameFill(const Planes& flow, const Planes& past, const Planes& sight, const StillBlocks& still,
                         const std::vector<Point>& samples, const ThirdFrameFill& settings,
                         const Planes& target) override
     {
-        kernels::thirdFrameFill(stripes_, flow, past, sight, samples, settings, target);
+        const KernelClock clock(observer_, __func__);
+        kernels::thirdFrameFill(stripes_, flow, past, sight, still, samples, settings, target);
     }
     void dominantMotionBlocks(const Planes& reference, const Planes& warped, const Planes& blocks) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::dominantMotionBlocks(stripes_, reference, warped, blocks);
     }
     void dominantMotionSurvey(const Planes& blocks, const Planes& scene) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::dominantMotionSurvey(blocks, scene);
     }
     void bars(const Planes& reference, const Planes& next, const Planes& scene, const Planes& target) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::bars(stripes_, reference, next, scene, target);
     }
     void dominantMotionFit(const Planes& blocks, const Planes& bars, const BlockGrid& grid,
                            const Planes& scene) override
     {
+        const KernelClock clock(observer_, __func__);
         dominantMotionFit_.run(stripes_, blocks, bars, grid, scene);
     }
     void dominantMotionWarp(const Planes& unmoved, const Planes& source, const WarpKernel& kernel,
                             const BlockGrid& grid, const Planes& scene, const Planes& target) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::dominantMotionWarp(stripes_, unmoved, source, kernel, grid, scene, target);
     }
     void dominantMotionResiduals(const Planes& reference, const Planes& warped, const Planes& blocks,
                                  const BlockGrid& grid, const Planes& scene, const Planes& residuals) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::dominantMotionResiduals(stripes_, reference, warped, blocks, grid, scene, residuals);
     }
     void dominantMotionRefine(const Planes& blocks, const Planes& residuals, const BlockGrid& grid,
                               const Planes& scene) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::dominantMotionRefine(blocks, residuals, grid, scene);
     }
     void dominantMotionVerdicts(const Planes& blocks, const Planes& pooled, const BlockGrid& grid,
                                 const Planes& scene, const Planes& verdicts) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::dominantMotionVerdicts(stripes_, blocks, pooled, grid, scene, verdicts);
     }
     void outlineRays(const Planes& verdicts, const Planes& against, const Planes& rays,
                      const Planes& scene) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::outlineRays(stripes_, verdicts, against, rays, scene);
     }
     void outlineWeights(const OutlineInput& input, const BlockGrid& grid, const Planes& scene,
                         const Planes& weights) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::outlineWeights(stripes_, input, grid, scene, weights);
     }
     void outlineBlend(const Planes& weights, const BlockGrid& grid, const Planes& bars,
                       const Planes& flow) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::outlineBlend(stripes_, weights, grid, bars, flow);
     }
     void backwardFlow(const Planes& forward, const Planes& guess, const Planes& target) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::backwardFlow(stripes_, forward, guess, target);
     }
     void uncertaintyCoverage(const Planes& backward, const Planes& target) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::uncertaintyCoverage(stripes_, backward, target);
     }
     void uncertaintyClues(const ClueInput& input, const Planes& target) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::uncertaintyClues(stripes_, input, target);
     }
     void uncertainty(const UncertaintyInput& input, const Network& error, const Network& hidden,
                      const Planes& target, const Planes& record) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::uncertainty(stripes_, input, error, hidden, target, record);
     }
     void confidenceEvidence(const Planes& reference, const Planes& warped, const Planes& flow,
                             const Planes& target) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::confidenceEvidence(stripes_, reference, warped, flow, target);
     }
     void confidence(const Planes& pooledEvidence, const Planes& target) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::confidence(stripes_, pooledEvidence, target);
     }
     void gabor(const Planes& luminance, const GaborBank& bank, const Planes& responses) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::gabor(stripes_, luminance, bank, responses);
     }
     void motionEnergy(const Planes* responses, const Planes& flow, const EnergyBank& bank,
                       EnergyOutput output, const Planes& target, const Planes& reliable) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::motionEnergy(stripes_, responses, flow, bank, output, target, reliable);
     }
     void v2(const Planes& responses, float threshold, const Planes& amplitudes, const Planes& maps) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::v2(stripes_, responses, threshold, amplitudes, maps);
     }
     void poolAdaptively(const Planes& opponent, const Planes& amplitudes, const Planes& structure,
                         const EnergyBank& bank, const AdaptivePooling& settings, const Planes& drive) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::poolAdaptively(stripes_, opponent, amplitudes, structure, bank, settings, drive);
     }
     void diffuse(const Planes& source, const Planes& luminance, const Planes& confidence,
                  const Diffusion& settings, const Planes& target, const Planes& nextConfidence) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::diffuse(stripes_, source, luminance, confidence, settings, target, nextConfidence);
     }
     void decode(const Planes& drive, const Planes& reliable, const Readout& readout,
                 const Planes& flow) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::decode(stripes_, drive, reliable, readout, flow);
     }
     void fillingIn(const Planes& flow, const Planes& reliable, const Planes& luminance,
                    const FillingIn& settings, const Planes& target) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::fillingIn(stripes_, flow, reliable, luminance, settings, target);
     }
     void addProduct(const Mat& weights, const Planes& source, const Planes& target) override
     {
+        const KernelClock clock(observer_, __func__);
         kernels::addProduct(stripes_, weights, source, target);
     }
-    void sigmoid(const Planes& maps) override { kernels::sigmoid(stripes_, maps); }
+    void sigmoid(const Planes& maps) override
+    {
+        const KernelClock clock(observer_, __func__);
+        kernels::sigmoid(stripes_, maps);
+    }
 
 private:
+    const KernelObserver observer_ = cpuOptions().observer;
     Stripes stripes_;
     Interpolator interpolator_;
     DominantMotionFit dominantMotionFit_;
-    Planes energy_, confirmed_, keys_;
+    Planes energy_, confirmed_, keys_, moving_;
 };
 
 // NOLINTNEXTLINE(misc-definitions-in-headers): each unit that includes this has its own namespace.

@@ -15,8 +15,11 @@ CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 struct Landing
 {
     Landing(int column, int row, const Vec& u, const Vec& v, Size size)
+        : Landing(columns(column) + u, v + float(row), size)
     {
-        const Vec px = columns(column) + u, py = v + float(row);
+    }
+    Landing(const Vec& px, const Vec& py, Size size)
+    {
         x = clamp(px, 0.f, float(size.width - 1));
         y = clamp(py, 0.f, float(size.height - 1));
         inside = max(abs(px - x), abs(py - y)) <= 0.5f;
@@ -33,12 +36,6 @@ struct Landing
 
     Vec x, y, inside;
 };
-
-CV_ALWAYS_INLINE Vec readValues(const float* base, const IntVec& index)
-{
-    int first = 0;
-    return consecutive(index, 1, first) ? load(base + first) : Gather(index).values(base);
-}
 
 //! The place of a landing in the claims.
 inline IntVec claimIndex(const Planes& claims, const Landing& landing)
@@ -100,15 +97,22 @@ inline Vec backwardDistance(const Planes& seeds, const Arena& arena, const Landi
 {
     const IntVec left = seedBefore(landing.x, arena.stepX, seeds.width()),
                  top = seedBefore(landing.y, arena.stepY, seeds.height());
+    const IntVec index = top * seeds.stride() + left;
     Vec least = FLT_MAX;
+    // Smooth flow mostly lands on one row of seeds, which needs no gather.
+    const IntVec lanes = index - v_extract_n<0>(index.v);
+    const bool isNearby = !any((lanes < IntVec(0)) | (IntVec(LANES - 1) < lanes));
     for (int down = 0; down < 2; down++)
     {
-        const Gather gather(min(top + down, seeds.height() - 1) * seeds.stride() + left);
-        Vec backU[4], backV[4];
-        gather.read(seeds.row(0, SEED_MAPS + SEED_U), backU);
-        gather.read(seeds.row(0, SEED_MAPS + SEED_V), backV);
+        const IntVec place = down ? min(top + 1, seeds.height() - 1) * seeds.stride() + left : index;
+        Vec back[2][4];
+        for (int k = 0; k < 2; k++)
+            if (isNearby)
+                readNearby(seeds.row(0, SEED_MAPS + SEED_U + k), place, back[k]);
+            else
+                Gather(place).read(seeds.row(0, SEED_MAPS + SEED_U + k), back[k]);
         for (int i = 0; i < 2; i++)
-            least = min(least, norm2(fma(backU[i], arena.growthX, u), fma(backV[i], arena.growthY, v)));
+            least = min(least, norm2(fma(back[0][i], arena.growthX, u), fma(back[1][i], arena.growthY, v)));
     }
     return least;
 }
@@ -120,41 +124,64 @@ inline Vec likenessOf(const Vec& colour, const Vec& other)
     return fma(square, square, LEAST_COLOUR_LIKENESS);
 }
 
+//! The two rows of seeds and the two of probes around a row of pixels.
+struct MatchRows
+{
+    MatchRows(const PairEvidence& pair, int y)
+        : arena(pair.arena), colours(pair.reference.row(y)), seedStep(pair.seeds.planeStep()),
+          probeStep(pair.probes.planeStep()), seedCount(pair.seeds.width()), probeCount(pair.probes.width())
+    {
+        const int seedRow = v_extract_n<0>(seedBefore(float(y), arena.stepY, pair.seeds.height()).v),
+                  probeRow = std::max(y - PROBE_SPACING / 2, 0) / PROBE_SPACING;
+        for (int down = 0; down < 2; down++)
+        {
+            seeds[down] = pair.seeds.row(seedRow + down);
+            votes[down] = pair.votes.row(seedRow + down);
+            probes[down] = pair.probes.row(probeRow + down);
+        }
+    }
+
+    Arena arena;
+    const float *colours, *seeds[2], *votes[2], *probes[2];
+    size_t seedStep, probeStep;
+    int seedCount, probeCount;
+};
+
 //! The four seeds of the search around each pixel of a vector, and then the four probes.
 struct NearMatches
 {
-    NearMatches(const PairEvidence& pair, int x, int y)
+    CV_ALWAYS_INLINE NearMatches(const MatchRows& rows, int x)
     {
-        const Arena& arena = pair.arena;
-        const auto read = [](const Planes& maps, int map, const IntVec& left, int top, Vec* target) {
+        const auto read = [](const float* const* pair, size_t map, const IntVec& left, Vec* target) {
             for (int down = 0; down < 2; down++)
             {
                 Vec taps[4];
-                readNearby(maps.row(top + down, map), left, taps);
+                readNearby(pair[down] + map, left, taps);
                 target[2 * down] = taps[0];
                 target[2 * down + 1] = taps[1];
             }
         };
-        IntVec left = seedBefore(columns(x), arena.stepX, pair.seeds.width());
-        int top = v_extract_n<0>(seedBefore(float(y), arena.stepY, pair.seeds.height()).v);
+        IntVec left = seedBefore(columns(x), rows.arena.stepX, rows.seedCount);
         Vec second[4];
-        read(pair.seeds, SEED_U, left, top, u);
-        read(pair.seeds, SEED_V, left, top, v);
-        read(pair.votes, VOTE_WEIGHT, left, top, support);
-        read(pair.votes, VOTE_RIVAL, left, top, second);
+        read(rows.seeds, SEED_U * rows.seedStep, left, u);
+        read(rows.seeds, SEED_V * rows.seedStep, left, v);
+        read(rows.votes, VOTE_WEIGHT * rows.seedStep, left, support);
+        read(rows.votes, VOTE_RIVAL * rows.seedStep, left, second);
         for (int i = 0; i < 4; i++)
         {
-            u[i] = u[i] * arena.growthX;
-            v[i] = v[i] * arena.growthY;
+            u[i] = u[i] * rows.arena.growthX;
+            v[i] = v[i] * rows.arena.growthY;
             support[i] = fma(second[i], 0.25f, support[i]);
         }
-        left = seedBefore(columns(x), 1.f / PROBE_SPACING, pair.probes.width());
-        top = std::max(y - PROBE_SPACING / 2, 0) / PROBE_SPACING;
-        read(pair.probes, PROBE_U, left, top, u + 4);
-        read(pair.probes, PROBE_V, left, top, v + 4);
-        read(pair.probes, PROBE_SUPPORT, left, top, support + 4);
-        read(pair.probes, PROBE_COLOUR, left, top, second);
-        const Vec colour = load(pair.reference.row(y) + x);
+        left = seedBefore(columns(x), 1.f / PROBE_SPACING, rows.probeCount);
+        read(rows.probes, PROBE_U * rows.probeStep, left, u + 4);
+        read(rows.probes, PROBE_V * rows.probeStep, left, v + 4);
+        read(rows.probes, PROBE_SUPPORT * rows.probeStep, left, support + 4);
+        // Most places are not probed.
+        if (!any(max(max(abs(support[4]), abs(support[5])), max(abs(support[6]), abs(support[7]))) > 0.f))
+            return;
+        read(rows.probes, PROBE_COLOUR * rows.probeStep, left, second);
+        const Vec colour = load(rows.colours + x);
         for (int i = 0; i < 4; i++)
             support[4 + i] = support[4 + i] * likenessOf(colour, second[i]) * 2.f;
     }

@@ -6,7 +6,7 @@
 // The plain median of the flow.
 
 #include "../kernels/settings.hpp"
-#include "sampling.hpp"
+#include "moving_row.hpp"
 #include "stripes.hpp"
 
 namespace cv {
@@ -19,27 +19,36 @@ inline Vec medianOfFive(const Vec& a, const Vec& b, const Vec& c, const Vec& d, 
     return max(min(low, high), min(max(low, high), e));
 }
 
-inline void median(Stripes& stripes, const Planes& source, const Planes& target)
+BIOFLOW_FLATTEN inline void medianRow(const MapView map, const MovingRow moving, const MovingRow nearby,
+                                      int y, float* line, float* row)
+{
+    const float *a = map.row(y - 2), *b = map.row(y - 1), *c = map.row(y), *d = map.row(y + 1),
+                *e = map.row(y + 2);
+    const int width = map.size.width;
+    nearby.forSteps<LANES>(width, [&](int x) {
+        store(line + x, medianOfFive(load(a + x), load(b + x), load(c + x), load(d + x), load(e + x)));
+    });
+    extendRow(line, width);
+    moving.forSteps<LANES>(width, [&](int x) {
+        const float* p = line + x;
+        store(row + x,
+              moving.choose(x, medianOfFive(load(p - 2), load(p - 1), load(p), load(p + 1), load(p + 2)),
+                            load(c + x)));
+    });
+    extendRow(row, width);
+}
+
+inline void median(Stripes& stripes, const Planes& source, const StillBlocks& still, const Planes& target)
 {
     stripes.run(source.size(), 30 * source.count(), [&](int begin, int end, Scratch& scratch) {
-        const int width = source.width();
-        float* line = scratch.rows(width, 1).row(0);
-        for (int plane = 0; plane < source.count(); plane++)
-            for (int y = begin; y < end; y++)
-            {
-                const MapView map(source, plane);
-                const float *a = map.row(y - 2), *b = map.row(y - 1), *c = map.row(y), *d = map.row(y + 1),
-                            *e = map.row(y + 2);
-                for (int x = 0; x < width; x += LANES)
-                    store(line + x,
-                          medianOfFive(load(a + x), load(b + x), load(c + x), load(d + x), load(e + x)));
-                extendRow(line, width);
-                float* row = target.row(y, plane);
-                for (const float* p = line; p < line + width; p += LANES)
-                    store(row + (p - line),
-                          medianOfFive(load(p - 2), load(p - 1), load(p), load(p + 1), load(p + 2)));
-                extendRow(row, width);
-            }
+        float* line = scratch.rows(source.width(), 1).row(0);
+        for (int y = begin; y < end; y++)
+        {
+            const MovingRow moving(still, y);
+            const MovingRow nearby(still, y, RUNS_NEARBY);
+            for (int plane = 0; plane < source.count(); plane++)
+                medianRow(MapView(source, plane), moving, nearby, y, line, target.row(y, plane));
+        }
     });
 }
 

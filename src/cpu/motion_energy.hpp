@@ -15,11 +15,14 @@ CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 //! Asks for the responses some pixels further on, which the processor's own prefetcher brings too late.
 CV_ALWAYS_INLINE void prefetchAhead(const float* responses)
 {
+    const float* ahead = responses + 512;
 #ifdef __GNUC__
-    const int ahead = 512, secondLevelCache = 2;
-    __builtin_prefetch(responses + ahead, 0, secondLevelCache);
+    const int secondLevelCache = 2;
+    __builtin_prefetch(ahead, 0, secondLevelCache);
+#elif CV_SSE2
+    _mm_prefetch(reinterpret_cast<const char*>(ahead), _MM_HINT_T1);
 #else
-    CV_UNUSED(responses);
+    CV_UNUSED(ahead);
 #endif
 }
 

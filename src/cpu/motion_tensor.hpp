@@ -6,8 +6,8 @@
 // V1 and MT pooling of the recurrent model.
 
 #include "../kernels/settings.hpp"
-#include "sampling.hpp"
-#include "stripes.hpp"
+#include "moving_row.hpp"
+#include "resample.hpp"
 
 namespace cv {
 namespace bioflow {
@@ -21,31 +21,6 @@ enum Derivative
     D_CONTRAST, //!< by the logarithm of the contrast: the mean frame itself
     DERIVATIVES
 };
-
-//! The filters commute with differentiation, so the bank runs on the derivatives of the mean frame.
-inline void derivativeRows(const MapView& reference, const MapView& warped, int y, float* const* rows)
-{
-    const int width = reference.size.width;
-    const float *a[5], *b[5];
-    for (int i = 0; i < 5; i++)
-    {
-        a[i] = reference.row(y + i - 2);
-        b[i] = warped.row(y + i - 2);
-    }
-    float *dx = rows[D_X], *dy = rows[D_Y], *dt = rows[D_T], *mean = rows[D_CONTRAST];
-    for (int x = 0; x < width; x += LANES)
-    {
-        const auto both = [&](int row, int offset) {
-            return load(a[row] + x + offset) + load(b[row] + x + offset);
-        };
-        store(dx + x, fma(both(2, 1) - both(2, -1), 1.f / 3, (both(2, -2) - both(2, 2)) * (1.f / 24)));
-        store(dy + x, fma(both(3, 0) - both(1, 0), 1.f / 3, (both(0, 0) - both(4, 0)) * (1.f / 24)));
-        store(dt + x, load(b[2] + x) - load(a[2] + x));
-        store(mean + x, both(2, 0) * 0.5f);
-    }
-    for (int d = 0; d < DERIVATIVES; d++)
-        extendRow(rows[d], width);
-}
 
 enum Channel
 {
@@ -85,40 +60,42 @@ CV_ALWAYS_INLINE void addOrientation(const Vec* even, const Vec* odd, const Vec&
 class TensorRows
 {
 public:
-    TensorRows(const MotionTensorInput& input, const QuadratureBank& bank, Scratch& scratch)
-        : input_(input), bank_(bank), size_(input.flow.size()),
-          ring_(scratch.rows(size_.width, 3 * DERIVATIVES, 1))
+    //! It leaves out the vectors that lie in still blocks.
+    TensorRows(const MotionTensorInput& input, const StillBlocks& still, const QuadratureBank& bank,
+               Scratch& scratch)
+        : input_(input), still_(still), bank_(bank), size_(input.flow.size()),
+          ring_(scratch.rows(size_.width, RING_ROWS + RowResampler::SCRATCH_ROWS, 1)),
+          changes_(input.change, 0.f, size_.width, ring_, RING_ROWS)
     {
     }
 
     //! The maps lie step floats apart. Their padding is not written.
     BIOFLOW_FLATTEN void write(int y, float* target, size_t step)
     {
-        float* rows[3][DERIVATIVES];
+        float* rows[3];
         for (int i = 0; i < 3; i++)
         {
-            for (int d = 0; d < DERIVATIVES; d++)
-                rows[i][d] = ring_.row((y + i) % 3 * DERIVATIVES + d);
-            if (i == 2 || y != next_)
-                derivativeRows(MapView(input_.reference), MapView(input_.warped),
-                               std::min(std::max(y + i - 1, 0), size_.height - 1), rows[i]);
+            const int slot = (y + i) % 3;
+            rows[i] = ring_.row(slot * DERIVATIVES);
+            if (held_[slot] != y + i)
+                differentiate(std::min(std::max(y + i - 1, 0), size_.height - 1), rows[i]);
+            held_[slot] = y + i;
         }
-        next_ = y + 1;
         const Size size = size_;
         const size_t apart = ring_.stride();
         const Vec side = bank_.relativeSide(), evenGain = bank_.relativeEvenGain(),
                   saturation = bank_.relativeSaturation();
-        const float *u = input_.flow.row(y, 0), *v = input_.flow.row(y, 1), *above = rows[0][0],
-                    *centre = rows[1][0], *below = rows[2][0];
+        const float *u = input_.flow.row(y, 0), *v = input_.flow.row(y, 1), *above = rows[0],
+                    *centre = rows[1], *below = rows[2];
         const float* present = input_.present.empty() ? nullptr : input_.present.row(y);
-        const OptionalRow changes(input_.change, y, 0.f);
-        for (int x = 0; x < size.width; x += LANES)
-        {
+        const RowResampler::Between change = changes_.between(y);
+        const MovingRow moving(still_, y);
+        moving.forSteps<LANES>(size.width, [&](int x) {
             Vec z[CHANNELS][D_CONTRAST], sum[TENSOR_MAPS] = {0.f, 0.f, 0.f, 0.f, 0.f, 0.f};
             const auto tap = [&](int d, int i) {
                 return load((i < 3 ? above : i < 6 ? centre : below) + d * apart + x + i % 3 - 1);
             };
-            const Vec discount = Vec(0.f) - changes.at(x);
+            const Vec discount = Vec(0.f) - change.at(x);
             const auto filter = [&](int d) {
                 Vec window[9];
                 for (int i = 0; i < 9; i++)
@@ -142,23 +119,54 @@ public:
             addOrientation(z[EVEN_Y], z[ODD_Y], inside, faintest * faintest, sum);
             for (int map = 0; map < TENSOR_MAPS; map++)
                 store(target + map * step + x, sum[map]);
-        }
+        });
     }
 
 private:
+    static const int RING_ROWS = 3 * DERIVATIVES;
+
+    //! The filters commute with differentiation, so the bank runs on the derivatives of the mean frame.
+    BIOFLOW_FLATTEN BIOFLOW_NOINLINE void differentiate(int y, float* rows)
+    {
+        const int width = size_.width;
+        const size_t apart = ring_.stride();
+        const float *a[5], *b[5];
+        for (int i = 0; i < 5; i++)
+        {
+            a[i] = input_.reference.row(y + i - 2);
+            b[i] = input_.warped.row(y + i - 2);
+        }
+        const MovingRow nearby(still_, y, RUNS_NEARBY);
+        nearby.forSteps<LANES>(width, [&](int x) {
+            const auto both = [&](int row, int offset) {
+                return load(a[row] + x + offset) + load(b[row] + x + offset);
+            };
+            store(rows + D_X * apart + x,
+                  fma(both(2, 1) - both(2, -1), 1.f / 3, (both(2, -2) - both(2, 2)) * (1.f / 24)));
+            store(rows + D_Y * apart + x,
+                  fma(both(3, 0) - both(1, 0), 1.f / 3, (both(0, 0) - both(4, 0)) * (1.f / 24)));
+            store(rows + D_T * apart + x, load(b[2] + x) - load(a[2] + x));
+            store(rows + D_CONTRAST * apart + x, both(2, 0) * 0.5f);
+        });
+        for (int d = 0; d < DERIVATIVES; d++)
+            extendRow(rows + d * apart, width);
+    }
+
     const MotionTensorInput& input_;
+    const StillBlocks still_;
     const QuadratureBank bank_;
     const Size size_;
     const Planes& ring_;
-    int next_ = -1;
+    OptionalMap changes_;
+    int held_[3] = {-1, -1, -1};
 };
 
 inline void motionTensor(Stripes& stripes, const MotionTensorInput& input, const QuadratureBank& bank,
                          const Planes& tensor)
 {
-    stripes.run(tensor.size(), 200, [&](int begin, int end, Scratch& scratch) {
-        TensorRows rows(input, bank, scratch);
-        for (int y = begin; y < end; y++)
+    stripes.run(tensor.size(), 200 / input.rowStep + 50, [&](int begin, int end, Scratch& scratch) {
+        TensorRows rows(input, StillBlocks{}, bank, scratch);
+        for (int y = int(alignSize(begin, input.rowStep)); y < end; y += input.rowStep)
         {
             rows.write(y, tensor.row(y), tensor.planeStep());
             extendRows(tensor, y);

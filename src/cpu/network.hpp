@@ -12,22 +12,27 @@ namespace cv {
 namespace bioflow {
 CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 
-//! sums[unit] = start(unit) + the weighted inputs. Eight sums stay in registers.
-template <typename Start>
-CV_ALWAYS_INLINE void addInputs(const float* weights, int units, const Vec* inputs, int count,
-                                const Start& start, Vec* sums)
+//! sums[i][unit] = finish(start(unit) + the weighted inputs[i]), for several sets of inputs that share each
+//! read of a weight. Eight or twelve sums stay in registers.
+template <int SETS, typename Start, typename Finish>
+CV_ALWAYS_INLINE void addInputs(const float* weights, int units, const Vec* inputs, int setStep, int count,
+                                const Start& start, const Finish& finish, Vec* sums)
 {
-    for (int block = 0; block < units; block += LAYER_STEP)
+    const int STEP = SETS == 1 ? LAYER_STEP : LAYER_STEP / 2;
+    for (int block = 0; block < units; block += STEP)
     {
-        Vec held[LAYER_STEP];
-        for (int unit = 0; unit < LAYER_STEP; unit++)
-            held[unit] = start(block + unit);
+        Vec held[SETS][STEP];
+        for (int unit = 0; unit < STEP; unit++)
+            for (int set = 0; set < SETS; set++)
+                held[set][unit] = start(block + unit);
         const float* row = weights + block;
-        for (int i = 0; i < count; i++, row += units)
-            for (int unit = 0; unit < LAYER_STEP; unit++)
-                held[unit] = fma(inputs[i], row[unit], held[unit]);
-        for (int unit = 0; unit < LAYER_STEP; unit++)
-            sums[block + unit] = held[unit];
+        for (const Vec* input = inputs; input < inputs + count; input++, row += units)
+            for (int unit = 0; unit < STEP; unit++)
+                for (int set = 0; set < SETS; set++)
+                    held[set][unit] = fma(input[set * setStep], row[unit], held[set][unit]);
+        for (int unit = 0; unit < STEP; unit++)
+            for (int set = 0; set < SETS; set++)
+                sums[set * MOST_UNITS + block + unit] = finish(held[set][unit]);
     }
 }
 
@@ -40,31 +45,52 @@ public:
     BIOFLOW_FLATTEN void share(const Vec* inputs, int count)
     {
         shared_ = count;
-        addInputs(
-            weights_ + shape_.first, shape_.first, inputs, count,
-            [&](int unit) { return Vec(weights_[unit]); }, sums_);
+        addInputs<1>(
+            weights_ + shape_.first, shape_.first, inputs, 0, count,
+            [&](int unit) { return Vec(weights_[unit]); }, [](const Vec& sum) { return sum; }, sums_);
     }
 
     //! The inputs that follow the shared ones.
-    BIOFLOW_FLATTEN Vec output(const Vec* inputs) const
+    Vec output(const Vec* inputs) const
     {
-        Vec first[MOST_UNITS], second[MOST_UNITS];
-        addInputs(
-            weights_ + (1 + shared_) * shape_.first, shape_.first, inputs, shape_.inputs - shared_,
-            [&](int unit) { return sums_[unit]; }, first);
-        for (int unit = 0; unit < shape_.first; unit++)
-            first[unit] = max(first[unit], 0.f);
-        const float *layer = weights_ + shape_.secondStart(), *last = weights_ + shape_.outputStart();
-        addInputs(
-            layer + shape_.second, shape_.second, first, shape_.first,
-            [&](int unit) { return Vec(layer[unit]); }, second);
-        Vec sum = last[0];
-        for (int unit = 0; unit < shape_.second; unit++)
-            sum = fma(max(second[unit], 0.f), last[1 + unit], sum);
-        return sum;
+        Vec result;
+        evaluate<1, 0>(inputs, &result);
+        return result;
+    }
+
+    //! The same for several sets of inputs, which takes less time for each.
+    template <int INPUTS>
+    void outputs(const Vec (*inputs)[INPUTS], int count, Vec* results) const
+    {
+        for (; count > 4 || count == 3; count -= 3, inputs += 3, results += 3)
+            evaluate<3, INPUTS>(*inputs, results);
+        for (; count >= 2; count -= 2, inputs += 2, results += 2)
+            evaluate<2, INPUTS>(*inputs, results);
+        if (count == 1)
+            evaluate<1, 0>(*inputs, results);
     }
 
 private:
+    template <int SETS, int SET_STEP>
+    BIOFLOW_FLATTEN BIOFLOW_NOINLINE void evaluate(const Vec* inputs, Vec* results) const
+    {
+        Vec first[SETS * MOST_UNITS], second[SETS * MOST_UNITS];
+        const auto rectify = [](const Vec& sum) { return max(sum, 0.f); };
+        addInputs<SETS>(
+            weights_ + (1 + shared_) * shape_.first, shape_.first, inputs, SET_STEP, shape_.inputs - shared_,
+            [&](int unit) { return sums_[unit]; }, rectify, first);
+        const float *layer = weights_ + shape_.secondStart(), *last = weights_ + shape_.outputStart();
+        addInputs<SETS>(
+            layer + shape_.second, shape_.second, first, MOST_UNITS, shape_.first,
+            [&](int unit) { return Vec(layer[unit]); }, rectify, second);
+        Vec sums[SETS];
+        std::fill_n(sums, SETS, Vec(last[0]));
+        for (int unit = 0; unit < shape_.second; unit++)
+            for (int set = 0; set < SETS; set++)
+                sums[set] = fma(second[set * MOST_UNITS + unit], last[1 + unit], sums[set]);
+        std::copy_n(sums, SETS, results);
+    }
+
     const NetworkShape shape_;
     const float* weights_;
     int shared_ = 0;

@@ -169,6 +169,18 @@ inline void outlineWeights(Stripes& stripes, const OutlineInput& in, const Block
     });
 }
 
+//! Whether a row of blocks leaves the flow as it is, as all do in a scene without a dominant motion.
+inline bool keepsOwnFlow(const Planes& weights, int y)
+{
+    for (int x = 0; x < weights.width(); x += LANES)
+    {
+        const Pixels block(weights, x, y);
+        if (!v_check_all(((block[BLEND_OWN] == 1.f) & (block[BLEND_U] == 0.f) & (block[BLEND_V] == 0.f)).v))
+            return false;
+    }
+    return true;
+}
+
 inline void outlineBlend(Stripes& stripes, const Planes& weights, const BlockGrid& grid, const Planes& bars,
                          const Planes& flow)
 {
@@ -183,15 +195,23 @@ inline void outlineBlend(Stripes& stripes, const Planes& weights, const BlockGri
             {weights, spreading, BLEND_U, 1, width, rows, 0},
             {weights, spreading, BLEND_V, 1, width, rows, RowResampler::SCRATCH_ROWS},
             {weights, spreading, BLEND_OWN, 1, width, rows, 2 * RowResampler::SCRATCH_ROWS}};
-        for (int y = begin; y < end; y++)
+        bool keepsOwn = false;
+        for (int y = begin, checked = -1; y < end; y++)
         {
-            const RowResampler::Between added[2] = {maps[0].between(y), maps[1].between(y)},
-                                        own = maps[2].between(y);
+            const int above = RowPosition(y, spreading.step.y, weights.height()).top;
+            if (above != checked)
+                keepsOwn = keepsOwnFlow(weights, above) && keepsOwnFlow(weights, above + 1);
+            checked = above;
             float* const row[2] = {flow.row(y, 0), flow.row(y, 1)};
-            const Vec growth = float(grid.reduction);
-            for (int x = 0; x < width; x += LANES)
-                for (int k = 0; k < 2; k++)
-                    store(row[k] + x, fma(load(row[k] + x), own.at(x), added[k].at(x) * growth));
+            if (!keepsOwn)
+            {
+                const RowResampler::Between added[2] = {maps[0].between(y), maps[1].between(y)},
+                                            own = maps[2].between(y);
+                const Vec growth = float(grid.reduction);
+                for (int x = 0; x < width; x += LANES)
+                    for (int k = 0; k < 2; k++)
+                        store(row[k] + x, fma(load(row[k] + x), own.at(x), added[k].at(x) * growth));
+            }
             for (float* values : row)
             {
                 std::fill_n(values, int(bars.row(BAR_LEFT)[y]), 0.f);

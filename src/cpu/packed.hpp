@@ -45,6 +45,25 @@ inline IntVec max(const IntVec& a, const IntVec& b)
     return v_max(a.v, b.v);
 }
 
+CV_ALWAYS_INLINE Vec readValues(const float* base, const IntVec& index)
+{
+    int first = 0;
+    return consecutive(index, 1, first) ? load(base + first) : Gather(index).values(base);
+}
+
+//! Lowers the cell at each lane's place to its key.
+CV_ALWAYS_INLINE void keepLeast(int* cells, const IntVec& places, const IntVec& keys)
+{
+    int first = 0;
+    if (consecutive(places, 1, first))
+        return v_store(cells + first, min(vx_load(cells + first), keys).v);
+    int at[LANES], values[LANES];
+    v_store(at, places.v);
+    v_store(values, keys.v);
+    for (int i = 0; i < LANES; i++)
+        cells[at[i]] = std::min(cells[at[i]], values[i]);
+}
+
 inline Vec byteDistances(const Vec& a, const Vec& b)
 {
     return v_reinterpret_as_f32(v_absdiff(bytesOf(a), bytesOf(b)));
@@ -55,6 +74,8 @@ inline Vec byteMeans(const Vec& a, const Vec& b)
     return v_reinterpret_as_f32(v_uint8(_mm512_avg_epu8(bytesOf(a).val, bytesOf(b).val)));
 #elif CV_AVX2
     return v_reinterpret_as_f32(v_uint8(_mm256_avg_epu8(bytesOf(a).val, bytesOf(b).val)));
+#elif CV_NEON
+    return v_reinterpret_as_f32(v_uint8(vrhaddq_u8(bytesOf(a).val, bytesOf(b).val)));
 #else
     const IntVec half = IntVec(v_shr<1>(bitsOf(a ^ b).v)) & 0x7F7F7F7F;
     return fromBits(bitsOf(a | b) - half);
@@ -86,8 +107,19 @@ inline IntVec highWord(const Words& a)
 //! The sum of the distances in the first three bytes.
 inline IntVec colourDistance(const Vec& a, const Vec& b)
 {
-    const Vec distances = byteDistances(a, b) & fromBits(0xFFFFFF);
-    return v_dotprod((evenBytes(distances) + oddBytes(distances)).v, Words(1).v);
+    const Vec distances = byteDistances(a, b);
+#if CV_AVX2 && CV_SIMD512
+    const Words pairs = v_int16(_mm512_maddubs_epi16(bytesOf(distances).val, _mm512_set1_epi32(0x010101)));
+#elif CV_AVX2
+    const Words pairs = v_int16(_mm256_maddubs_epi16(bytesOf(distances).val, _mm256_set1_epi32(0x010101)));
+#else
+    const Words pairs = evenBytes(distances) + oddBytes(distances & fromBits(0xFFFF));
+#endif
+#if CV_NEON
+    return v_int32(vpaddlq_s16(pairs.v.val));
+#else
+    return v_dotprod(pairs.v, Words(1).v);
+#endif
 }
 
 //! Rounded, and held within half of a word's range, so that differences do not wrap around.

@@ -85,10 +85,22 @@ private:
 #else
     int cost(const uchar* other) const
     {
+#if CV_NEON
+        uint16x8_t sums = vdupq_n_u16(0);
+        for (int i = 0; i < PARTS; i++)
+            sums = vpadalq_u8(sums, vabdq_u8(parts_[i].val, part(other, i).val));
+        return int(v_reduce_sum(v_uint16x8(sums)));
+#elif CV_SSE2
+        __m128i sums = _mm_setzero_si128();
+        for (int i = 0; i < PARTS; i++)
+            sums = _mm_add_epi32(sums, _mm_sad_epu8(parts_[i].val, part(other, i).val));
+        return _mm_cvtsi128_si32(_mm_add_epi32(sums, _mm_unpackhi_epi64(sums, sums)));
+#else
         unsigned sum = 0;
         for (int i = 0; i < PARTS; i++)
             sum += v_reduce_sad(parts_[i], part(other, i));
         return int(sum);
+#endif
     }
 
     void costs(const uchar* a, const uchar* b, const uchar* c, const uchar* d, int* target) const
@@ -140,16 +152,32 @@ public:
         });
     }
 
-    //! The same for the corners, row by row.
-    void costsAtCorners(const CellView& other, const Vec& x, const Vec& y, const Vec& mask, int* quads) const
+    //! The costs at the corners, row by row, for all lanes.
+    void costsAtCorners(const CellView& other, const Vec& x, const Vec& y, Vec* costs) const
     {
-        int corner[LANES];
+        int corner[LANES], quads[4 * LANES];
         other.offsetsOf(x - 1.f, y - 1.f, corner);
-        forLanes(mask, [&](int lane) {
+        for (int lane = 0; lane < LANES; lane++)
+        {
             const uchar *a = other.data + corner[lane], *b = a + 2 * other.rowBytes;
             (*this)[lane].costs(a, a + CellBank::DIRECTIONS, b, b + CellBank::DIRECTIONS,
                                 quadOf(quads, lane));
-        });
+        }
+        unpack(quads, costs);
+    }
+
+    //! For all lanes, the costs against the own frame one pixel to the right and one down, and against the
+    //! other at rest and at a position.
+    void firstCosts(const CellView& other, const Vec& ownX, const Vec& ownY, const Vec& x, const Vec& y,
+                    Vec* costs) const
+    {
+        int right[LANES], there[LANES], quads[4 * LANES];
+        cells_.offsetsOf(ownX + 1.f, ownY, right);
+        other.offsetsOf(x, y, there);
+        for (int lane = 0; lane < LANES; lane++)
+            (*this)[lane].costs(cells_.data + right[lane], cells_.data + offsets_[lane] + cells_.rowBytes,
+                                other.data + offsets_[lane], other.data + there[lane], quadOf(quads, lane));
+        unpack(quads, costs);
     }
 
     //! Turns 4 * LANES such costs into four vectors.

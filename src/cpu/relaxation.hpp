@@ -26,25 +26,33 @@ public:
         : input_(input), settings_(settings), source_(source), width_(input.flow.width()),
           height_(input.flow.height()), halfSweeps_(2 * settings.sweeps),
           cells_(int(alignSize(divUp(width_, 2), WORD_LANES))), ringRows_(halfSweeps_ + 2),
+          keep_(settings.keptShare()), gain_(saturate_cast<short>(settings.overRelaxation * HALF_PER_SHARES)),
           rows_(scratch.rows(2 * cells_, LINE_ROWS + ringRows_ * RING_LINES))
     {
     }
 
     void run(int begin, int end, const Planes& target)
     {
+        begin = balancedRow(input_.still, begin, height_);
+        end = balancedRow(input_.still, end, height_);
         const int first = begin - halfSweeps_;
         for (int y = first; y < end + halfSweeps_; y++)
         {
+            ringStart_ = y == first || y == ringStart_ + ringRows_ ? y : ringStart_;
             std::fill_n(change(y, 0), 4 * cells_, short(0));
             if (y >= 0 && y < height_)
                 link(y);
             if (y > first && y >= 0 && y < height_ && y < end + halfSweeps_ - 1)
-                prepare(y, y >= begin && y < end);
+            {
+                moving_[slotOf(y)] = MovingRow(input_.still, y);
+                hasData(y) ? prepare<true>(y, y >= begin && y < end) : prepare<false>(y, false);
+            }
             for (int sweep = 0; sweep < halfSweeps_; sweep++)
             {
                 const int row = y - 1 - sweep, halo = halfSweeps_ - 1 - sweep;
                 if (row >= std::max(0, begin - halo) && row < std::min(height_, end + halo))
-                    update(row, (row + sweep) & 1);
+                    hasData(row) ? update<true>(row, (row + sweep) & 1)
+                                 : update<false>(row, (row + sweep) & 1);
             }
             if (y - halfSweeps_ >= begin)
                 finish(y - halfSweeps_, target);
@@ -59,11 +67,11 @@ private:
         RIGHT,
         ABOVE,
         BELOW,
-        M_XX,
-        M_XY,
-        M_YY,
         C_U,
         C_V,
+        M_XX, //!< a row without data has one M for all cells
+        M_XY,
+        M_YY,
         TERMS
     };
     //! Whole rows of floats: the weight of a link and the pull along it, and the tensor.
@@ -76,11 +84,14 @@ private:
         RING_LINES = 6 //!< hold the words of one row: its changes, then its terms
     };
 
+    //! Of a row within the ring's reach of the newest. A division would take as long as a short row's update.
+    int slotOf(int y) const { return y >= ringStart_ ? y - ringStart_ : y - ringStart_ + ringRows_; }
+    bool hasData(int y) const { return (y & (settings_.rowStep - 1)) == 0; }
+
     //! u, then v. A cell reads one word beyond either end, with a share of zero.
     short* change(int y, int parity) const
     {
-        return reinterpret_cast<short*>(rows_.row(LINE_ROWS + (y + 2 * ringRows_) % ringRows_ * RING_LINES)) +
-               2 * parity * cells_;
+        return reinterpret_cast<short*>(rows_.row(LINE_ROWS + slotOf(y) * RING_LINES)) + 2 * parity * cells_;
     }
     //! The terms of each vector of cells lie together.
     short* terms(int y, int parity) const { return change(y, 0) + (4 + parity * TERMS) * cells_; }
@@ -93,7 +104,7 @@ private:
         linkAlong(y, 0, 1, downward(y));
     }
 
-    void linkAlong(int y, int dx, int dy, float* target) const
+    BIOFLOW_FLATTEN void linkAlong(int y, int dx, int dy, float* target) const
     {
         const size_t step = rows_.stride(), next = y + dy < height_ ? dx + dy * input_.flow.stride() : 0;
         const float *u = input_.flow.row(y, 0), *v = input_.flow.row(y, 1), *light = input_.luminance.row(y);
@@ -105,8 +116,8 @@ private:
         const Vec floor = settings_.smoothness * settings_.edgeFloor,
                   gated = settings_.smoothness * (1 - settings_.edgeFloor);
         const int links = y + dy < height_ ? width_ - dx : 0;
-        for (int x = 0; x < links; x += LANES)
-        {
+        const MovingRow nearby(input_.still, y, RUNS_NEARBY);
+        nearby.forSteps<LANES>(links, [&](int x) {
             Vec du = load(u + x + next) - load(u + x), dv = load(v + x + next) - load(v + x);
             if (hasTrend)
             {
@@ -119,7 +130,7 @@ private:
             store(target + x, weight);
             store(target + step + x, weight * du);
             store(target + 2 * step + x, weight * dv);
-        }
+        });
         for (int i = 0; i < 3; i++)
         {
             target[i * step - 1] = 0.f;
@@ -127,17 +138,21 @@ private:
         }
     }
 
-    BIOFLOW_FLATTEN void prepare(int y, bool isOwn) const
+    template <bool HAS_DATA>
+    BIOFLOW_FLATTEN BIOFLOW_NOINLINE void prepare(int y, bool isOwn)
     {
         const size_t step = rows_.stride(), planeStep = input_.tensor.planeStep(),
                      tensorStep = source_ ? step : planeStep;
         float *above = downward(y - 1), *tensor = source_ ? rows_.row(TENSOR) : input_.tensor.row(y);
-        if (source_)
+        if (source_ && HAS_DATA)
             source_->write(y, tensor, step);
+        const MovingRow moving = moving_[slotOf(y)];
         if (source_ && isOwn)
         {
-            std::copy_n(tensor + J_TT * step, width_, input_.tensor.row(y, J_TT));
-            extendRow(input_.tensor.row(y, J_TT), width_);
+            float* residual = input_.tensor.row(y, J_TT);
+            moving.forSteps<LANES>(width_,
+                                   [&](int x) { store(residual + x, load(tensor + J_TT * step + x)); });
+            extendRow(residual, width_);
         }
         if (y == 0)
             std::fill_n(above, 3 * step, 0.f);
@@ -145,13 +160,30 @@ private:
         const float *flow = input_.flow.row(y),
                     *origin = input_.origin.empty() ? nullptr : input_.origin.row(y);
         const Vec epsilon = settings_.dataEpsilon * settings_.dataEpsilon, damping = settings_.damping,
-                  omega = settings_.overRelaxation;
-        const Vec perOutlier = 1 / (settings_.outlierResidual * settings_.outlierResidual);
+                  omega = settings_.overRelaxation, rowStep = float(settings_.rowStep),
+                  perOutlier = 1 / (settings_.outlierResidual * settings_.outlierResidual);
         // Four vectors of pixels make one of even and one of odd cells.
         auto& wholes = wholes_;
-        short *even = terms(y, 0), *odd = terms(y, 1);
-        for (int x = 0, width = width_; x < width; x += LANES)
-        {
+        const auto solve = [&](ptrdiff_t x, ptrdiff_t part) {
+            const auto put = [&](int term, const Vec& value) {
+                v_store(wholes[term] + part, nearest(value).v);
+            };
+            const auto pull = [&](size_t i) {
+                return (load(across + i + x) - load(across + i + x - 1)) +
+                       (load(below + i + x) - load(above + i + x));
+            };
+            const Vec weights[4] = {load(across + x - 1), load(across + x), load(above + x), load(below + x)};
+            const Vec links = (weights[RIGHT] + weights[LEFT]) + (weights[BELOW] + weights[ABOVE]) + damping,
+                      share = Vec(LINK_SHARES) / links;
+            for (int i = 0; i < 4; i++)
+                put(LEFT + i, weights[i] * share);
+            if (!HAS_DATA)
+            {
+                for (int i = 0; i < 2; i++)
+                    put(C_U + i, clamp(pull((1 + i) * step) * (share * (omega * STEPS_PER_SHARES)), -32768.f,
+                                       32767.f));
+                return;
+            }
             const auto j = [&](int map) { return load(tensor + map * tensorStep + x); };
             const Vec xx = j(J_XX), xy = j(J_XY), yy = j(J_YY);
             Vec xt = j(J_XT), yt = j(J_YT), energy = j(J_TT);
@@ -164,75 +196,83 @@ private:
                 xt = movedX;
                 yt = movedY;
             }
-            const Vec data = roughInverseSqrt(fma(energy * energy, perOutlier, energy + epsilon));
-            const auto pull = [&](size_t i) {
-                return (load(across + i + x) - load(across + i + x - 1)) +
-                       (load(below + i + x) - load(above + i + x));
-            };
-            const Vec weights[4] = {load(across + x - 1), load(across + x), load(above + x), load(below + x)};
-            const Vec links = (weights[RIGHT] + weights[LEFT]) + (weights[BELOW] + weights[ABOVE]) + damping;
+            const Vec data = roughInverseSqrt(fma(energy * energy, perOutlier, energy + epsilon)) * rowStep;
             const Vec a = fma(data, xx, links), b = data * xy, c = fma(data, yy, links);
-            const Vec scale = omega / max(a * c - b * b, links * links), share = Vec(LINK_SHARES) / links;
+            const Vec scale = omega / max(a * c - b * b, links * links);
             const Vec inverse[3] = {c * scale, Vec(0.f) - b * scale, a * scale};
             const Vec u = (pull(step) - data * xt) * RELAXATION_STEPS,
                       v = (pull(2 * step) - data * yt) * RELAXATION_STEPS;
-            const int part = x % (4 * LANES);
-            const auto put = [&](int term, const Vec& value) {
-                v_store(wholes[term] + part, nearest(value).v);
-            };
-            for (int i = 0; i < 4; i++)
-                put(LEFT + i, weights[i] * share);
             for (int i = 0; i < 3; i++)
                 put(M_XX + i, inverse[i] * (links * HALF_PER_SHARES));
             for (int i = 0; i < 2; i++)
                 put(C_U + i, clamp(fma(inverse[i], u, inverse[i + 1] * v), -32768.f, 32767.f));
-            for (int term = 0; term < TERMS && (part == 3 * LANES || x + LANES >= width);
-                 term++, even += WORD_LANES, odd += WORD_LANES)
-                splitIntoWords(wholes[term], even, odd);
-        }
+        };
+        short *even = terms(y, 0), *odd = terms(y, 1);
+        moving.forSteps<4 * LANES>(width_, [&, width = width_](int x) {
+            const int count = std::min(4 * LANES, width - x);
+            for (int part = 0; part < count; part += LANES)
+                solve(x + part, part);
+            // Without these terms a cell does not change.
+            for (int part = 0; !moving.isWhole() && part < count; part += LANES)
+            {
+                const Vec kept = moving.choose(x + part, fromBits(-1), 0.f);
+                for (int term = 0; term < M_XX; term++)
+                    v_store(wholes[term] + part, bitsOf(fromBits(vx_load(wholes[term] + part)) & kept).v);
+            }
+            for (ptrdiff_t term = 0, at = ptrdiff_t(x >> 1) * TERMS; term < (HAS_DATA ? TERMS : M_XX);
+                 term++, at += WORD_LANES)
+                splitIntoWords(wholes[term], even + at, odd + at);
+        });
     }
 
+    template <bool HAS_DATA>
     BIOFLOW_FLATTEN void update(int y, int parity) const
     {
-        const int cells = cells_;
+        const ptrdiff_t cells = cells_;
         short* own = change(y, parity);
         const short *left = change(y, 1 - parity) + parity - 1, *above = change(y - 1, parity),
-                    *below = change(y + 1, parity), *block = terms(y, parity);
-        const Words keep = settings_.keptShare();
-        for (int x = 0; x < cells; x += WORD_LANES, block += TERMS * WORD_LANES)
-        {
-            const auto term = [&](int index) { return load(block + index * WORD_LANES); };
+                    *below = change(y + 1, parity), *blocks = terms(y, parity);
+        const Words keep = keep_, gain = gain_;
+        MovingRow(moving_[slotOf(y)]).forSteps<2 * WORD_LANES>(width_, [&](int column) {
+            const ptrdiff_t x = column >> 1;
+            const auto term = [&](ptrdiff_t index) { return load(blocks + x * TERMS + index * WORD_LANES); };
             Words pulls[2];
-            for (int k = 0, i = x; k < 2; k++, i += cells)
+            for (ptrdiff_t k = 0, i = x; k < 2; k++, i += cells)
                 pulls[k] = (roundedProduct(term(LEFT), load(left + i)) +
                             roundedProduct(term(RIGHT), load(left + i + 1))) +
                            (roundedProduct(term(ABOVE), load(above + i)) +
                             roundedProduct(term(BELOW), load(below + i)));
-            for (int k = 0, i = x; k < 2; k++, i += cells)
+            for (ptrdiff_t k = 0, i = x; k < 2; k++, i += cells)
             {
-                const Words half = signedSum(roundedProduct(term(M_XX + k), pulls[0]),
-                                             roundedProduct(term(M_XY + k), pulls[1]));
+                const Words half = HAS_DATA ? signedSum(roundedProduct(term(M_XX + k), pulls[0]),
+                                                        roundedProduct(term(M_XY + k), pulls[1]))
+                                            : roundedProduct(gain, pulls[k]);
                 store(own + i, signedSum(signedSum(half, half),
                                          signedSum(term(C_U + k), roundedProduct(keep, load(own + i)))));
             }
-        }
+        });
     }
 
     BIOFLOW_FLATTEN void finish(int y, const Planes& target) const
     {
-        short* joined = reinterpret_cast<short*>(rows_.row(ACROSS));
         const Words most = int(LARGEST_STEP * RELAXATION_STEPS), least = Words(0) - most;
         for (int plane = 0, width = width_; plane < 2; plane++)
         {
             const short *even = change(y, 0) + plane * cells_, *odd = change(y, 1) + plane * cells_;
-            for (int x = 0; 2 * x < width; x += WORD_LANES)
-                v_store_interleave(joined + 2 * x, min(max(load(even + x), least), most).v,
-                                   min(max(load(odd + x), least), most).v);
             const float* flow = input_.flow.row(y, plane);
             float* row = target.row(y, plane);
-            for (int x = 0; x < width; x += LANES)
-                store(row + x,
-                      fma(toFloat(vx_load_expand(joined + x)), 1 / RELAXATION_STEPS, load(flow + x)));
+            for (int x = 0; x < width; x += 2 * WORD_LANES)
+            {
+                Words joined[2];
+                v_zip(min(max(load(even + x / 2), least), most).v, min(max(load(odd + x / 2), least), most).v,
+                      joined[0].v, joined[1].v);
+                Vec steps[4];
+                toFloats(joined[0], steps);
+                toFloats(joined[1], steps + 2);
+                for (int i = 0, at = x; i < 4; i++, at += LANES)
+                    if (at < width)
+                        store(row + at, fma(steps[i], 1 / RELAXATION_STEPS, load(flow + at)));
+            }
         }
         extendRows(target, y);
     }
@@ -240,9 +280,11 @@ private:
     const RelaxationInput& input_;
     const Relaxation settings_;
     TensorRows* const source_;
-    const int width_, height_, halfSweeps_, cells_, ringRows_;
+    const int width_, height_, halfSweeps_, cells_, ringRows_, keep_, gain_;
     const Planes& rows_;
-    alignas(64) mutable int wholes_[TERMS][4 * LANES] = {};
+    int ringStart_ = 0; //!< the row in the first slot
+    MovingRow moving_[2 * MOST_SWEEPS + 2];
+    alignas(64) int wholes_[TERMS][4 * LANES] = {};
 };
 
 inline void relaxation(Stripes& stripes, const RelaxationInput& input, const Relaxation& settings,
@@ -258,14 +300,14 @@ inline void motionTensorAndRelaxation(Stripes& stripes, const MotionTensorInput&
                                       const QuadratureBank& bank, const RelaxationInput& input,
                                       const Relaxation& settings, const Planes& target)
 {
-    const int threads = stripes.team().size();
-    if (threads > 1 && target.height() < threads * 20 * settings.sweeps)
+    const int cost = 400, parts = stripes.partsOf(target.size(), cost);
+    if (parts > 1 && target.height() < parts * 10 * settings.sweeps)
     {
         motionTensor(stripes, motion, bank, input.tensor);
         return relaxation(stripes, input, settings, target);
     }
-    stripes.run(target.size(), 400, [&](int begin, int end, Scratch& scratch) {
-        TensorRows source(motion, bank, scratch);
+    stripes.run(target.size(), cost, [&](int begin, int end, Scratch& scratch) {
+        TensorRows source(motion, input.still, bank, scratch);
         RelaxationStripe(input, settings, &source, scratch).run(begin, end, target);
     });
 }

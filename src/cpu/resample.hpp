@@ -124,6 +124,25 @@ public:
         std::copy(last, last + count - x, target + x);
     }
 
+    //! The same for a row without padding, past the caches. That spares reading each line before it is
+    //! overwritten.
+    void stream(int y, float* target)
+    {
+        const Between row = between(y);
+        const int count = planes_ * width_;
+        const int first = int(alignPtr(target, int(sizeof(Vec))) - target);
+        if (count < 2 * LANES || first % planes_ != 0)
+            return write(y, target, false);
+        const Vec gain = load(gains_);
+        int x = first;
+        if (first > 0)
+            store(target, row.at(0) * gain);
+        for (; x + LANES <= count; x += LANES)
+            v_store_aligned_nocache(target + x, (row.at(x) * gain).v);
+        if (x < count)
+            store(target + count - LANES, row.at(count - LANES) * gain);
+    }
+
 private:
     const float* stretched(int y)
     {
@@ -151,6 +170,28 @@ private:
     int held_[2] = {-1, -1};
 };
 
+//! The rows of a coarse map at a level's size, or of a constant if the map is empty.
+class OptionalMap
+{
+public:
+    OptionalMap(const CoarseMap& coarse, float otherwise, int width, const Planes& scratch, int firstRow)
+        : constant_(coarse.map.empty() ? scratch.row(firstRow) : nullptr),
+          resampler_(constant_ ? scratch : coarse.map, coarse.resampling, 0, 1, width, scratch, firstRow)
+    {
+        if (constant_)
+            std::fill_n(constant_, alignSize(width, LANES), otherwise);
+    }
+
+    RowResampler::Between between(int y)
+    {
+        return constant_ ? RowResampler::Between{constant_, constant_, 0.f} : resampler_.between(y);
+    }
+
+private:
+    float* constant_;
+    RowResampler resampler_;
+};
+
 inline void resample(Stripes& stripes, const Planes& source, const Resampling& resampling,
                      const Planes& target)
 {
@@ -170,11 +211,15 @@ inline void resample(Stripes& stripes, const Planes& source, const Resampling& r
 
 inline void emit(Stripes& stripes, const Planes& source, const Resampling& resampling, Mat image)
 {
+    const bool isLarge = image.total() * image.elemSize() > 4000000;
     stripes.run(image.size(), 20, [&](int begin, int end, Scratch& scratch) {
         RowResampler resampler(source, resampling, 0, source.count(), image.cols,
                                scratch.rows(2 * image.cols, RowResampler::SCRATCH_ROWS));
         for (int y = begin; y < end; y++)
-            resampler.write(y, image.ptr<float>(y), false);
+            isLarge ? resampler.stream(y, image.ptr<float>(y))
+                    : resampler.write(y, image.ptr<float>(y), false);
+        // Such stores are not ordered with the others.
+        std::atomic_thread_fence(std::memory_order_seq_cst);
     });
 }
 

@@ -132,7 +132,7 @@ CV_ALWAYS_INLINE void readTaps(const float* base, const IntVec& index, Vec* taps
         Gather(index).read(base, taps);
 }
 
-//! Each lane's pixel and the next, where all lanes' indices rise and lie within a vector of the first.
+//! Each lane's pixel and the next, where all lanes' indices lie within the vector from the first lane's on.
 CV_ALWAYS_INLINE void readNearby(const float* base, const IntVec& index, Vec* taps)
 {
 #if CV_AVX2
@@ -144,6 +144,12 @@ CV_ALWAYS_INLINE void readNearby(const float* base, const IntVec& index, Vec* ta
 #else
         taps[i] = v_float32(_mm256_permutevar8x32_ps(load(base + first + i).v.val, lanes.v.val));
 #endif
+#elif CV_NEON && (defined(__aarch64__) || defined(_M_ARM64))
+    const int first = v_extract_n<0>(index.v);
+    const v_uint8 bytes = v_reinterpret_as_u8(((index - first) * 0x04040404 + 0x03020100).v);
+    for (int i = 0; i < 2; i++)
+        taps[i] = v_reinterpret_as_f32(
+            v_uint8(vqtbl1q_u8(v_reinterpret_as_u8(load(base + first + i).v).val, bytes.val)));
 #else
     Gather(index).read(base, taps);
 #endif
@@ -207,20 +213,39 @@ CV_ALWAYS_INLINE Vec sumsOfFour(const float* p)
 #endif
 }
 
-//! size is the target's. Its rows are written up to a multiple of four.
-inline void storeTransposed(const float* source, int sourceStep, float* target, int targetStep, Size size)
+//! Turns LANES rows of LANES floats, which start at source(i), into the first so many rows at target(i).
+template <typename Source, typename Target>
+BIOFLOW_FLATTEN CV_ALWAYS_INLINE void transposeSquare(const Source& source, const Target& target, int rows)
 {
-    for (int y = 0; y < size.height; y += 4)
-        for (int x = 0; x < size.width; x += 4)
-        {
-            const float* corner = source + x * sourceStep + y;
-            v_float32x4 turned[4];
-            v_transpose4x4(v_load(corner), v_load(corner + sourceStep), v_load(corner + 2 * sourceStep),
-                           v_load(corner + 3 * sourceStep), turned[0], turned[1], turned[2], turned[3]);
-            for (int i = 0; i < 4; i++)
-                if (y + i < size.height)
-                    v_store(target + (y + i) * targetStep + x, turned[i]);
-        }
+    for (int first = 0; first < rows; first += 4)
+    {
+        const auto quads = [&](int part) {
+#if CV_AVX2 && !CV_SIMD512
+            return v_float32(_mm256_insertf128_ps(_mm256_castps128_ps256(_mm_loadu_ps(source(part) + first)),
+                                                  _mm_loadu_ps(source(4 + part) + first), 1));
+#else
+            int offsets[LANES / 4];
+            for (int i = 0; i < LANES / 4; i++)
+                offsets[i] = int(source(4 * i + part) - source(part));
+            return vx_lut_quads(source(part) + first, offsets);
+#endif
+        };
+        Vec turned[4];
+        v_transpose4x4(quads(0), quads(1), quads(2), quads(3), turned[0].v, turned[1].v, turned[2].v,
+                       turned[3].v);
+        for (int i = 0; i < 4; i++)
+            if (first + i < rows)
+                store(target(first + i), turned[i]);
+    }
+}
+
+//! size is the target's, and at most LANES high. Its rows are written up to a multiple of LANES.
+BIOFLOW_FLATTEN inline void storeTransposed(const float* source, ptrdiff_t sourceStep, float* target,
+                                            ptrdiff_t targetStep, Size size)
+{
+    for (int x = 0; x < size.width; x += LANES)
+        transposeSquare([&](int i) { return source + (x + i) * sourceStep; },
+                        [&](int i) { return target + i * targetStep + x; }, size.height);
 }
 
 CV_CPU_OPTIMIZATION_NAMESPACE_END

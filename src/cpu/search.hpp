@@ -3,8 +3,8 @@
 #ifndef OPENCV_BIOFLOW_CPU_SEARCH_HPP
 #define OPENCV_BIOFLOW_CPU_SEARCH_HPP
 
-// Each seed's search for its best match. Velocities spread along rows and then along columns. So the lanes of
-// a vector are first the seeds of neighbouring rows, and then those of neighbouring columns.
+// Each seed's search for its best match. Velocities spread along rows and then along columns. For the first,
+// the lanes of a vector are the seeds of neighbouring rows, and otherwise those of neighbouring columns.
 
 #include "patches.hpp"
 #include "sampling.hpp"
@@ -15,6 +15,9 @@
 namespace cv {
 namespace bioflow {
 CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
+
+//! Until the end of the search, two maps hold the curvature of the squared cost at the best match.
+const int SEED_CURVATURE_X = SEED_PEAK, SEED_CURVATURE_Y = SEED_LIGHT, SEARCHED_MAPS = SEED_CURVATURE_Y + 1;
 
 //! A vector of seeds, whose maps lie step floats apart.
 class SeedVector
@@ -29,32 +32,38 @@ public:
     {
     }
 
-    //! The lanes must be the rows from the given one on.
+    //! The lanes must be the columns from the given one on.
     BIOFLOW_FLATTEN void start(int column, int row)
     {
-        const CellView own(input_.cells);
-        set(SEED_SHARPNESS,
-            (patches_.costs(own, x_ + 1.f, y_, exists_) + patches_.costs(own, x_, y_ + 1.f, exists_)) * 0.5f);
         set(SEED_SCORE, FLT_MAX);
         for (int map : {SEED_U, SEED_V})
             set(map, OUT_OF_REACH);
         for (int map : {SEED_COST, SEED_PRIOR_U, SEED_PRIOR_V, SEED_SUPPORT, SEED_CHANGE})
             set(map, 0.f);
-        Vec parents[4][2];
+        Vec parents[4][2], costs[4];
         const bool inherits = !input_.coarserInterpolated.empty();
         if (inherits)
             inherit(parents);
+        const Vec x = x_ + whole(get(SEED_PRIOR_U)), y = y_ + whole(get(SEED_PRIOR_V));
+        patches_.firstCosts(other_, x_, y_, clamp(x, 0.f, right_), clamp(y, 0.f, bottom_), costs);
+        set(SEED_SHARPNESS, (costs[0] + costs[1]) * 0.5f);
         weighPriors();
         if (inherits)
-            offer(whole(get(SEED_PRIOR_U)), whole(get(SEED_PRIOR_V)), 0.f);
+            consider(x, y, costs[3], exists_ & isInside(x, y), 0.f);
         for (int i = 0; inherits && i < 4; i++)
             offer(whole(parents[i][0]), whole(parents[i][1]), s_.slack);
-        offer(0.f, 0.f, s_.restSlack);
+        consider(x_, y_, costs[2], isNovel(0.f, 0.f), s_.restSlack);
         searchFar(exists_ & (get(SEED_COST) > (get(SEED_SHARPNESS) + COST_FLOOR) * s_.poorCost), column, row);
     }
 
+    //! Whether any velocity of one vector is far enough from that of another to be offered to it.
+    static bool differ(const float* a, const float* b, size_t step)
+    {
+        return any(areApart(whole(load(a + SEED_U * step)), whole(load(a + SEED_V * step)), b, step));
+    }
+
     //! Offers the seeds the velocities of another vector.
-    void spread(const float* from)
+    BIOFLOW_FLATTEN void spread(const float* from)
     {
         weighPriors();
         offer(whole(load(from + SEED_U * step_)), whole(load(from + SEED_V * step_)), s_.slack);
@@ -62,37 +71,32 @@ public:
 
     BIOFLOW_FLATTEN void finish() const
     {
-        const Vec x = x_ + whole(get(SEED_U)), y = y_ + whole(get(SEED_V)),
-                  cost = patches_.costs(other_, x, y, exists_);
-        int quads[4 * LANES] = {};
-        Vec sides[4], corners[4];
-        patches_.costsBeside(other_, x, y, exists_, quads);
-        Patches::unpack(quads, sides);
-        patches_.costsAtCorners(other_, x, y, exists_, quads);
-        Patches::unpack(quads, corners);
-        const auto squares = [](const Vec& a, const Vec& b) { return a * a + b * b; };
+        const Vec x = select(exists_, x_ + whole(get(SEED_U)), x_),
+                  y = select(exists_, y_ + whole(get(SEED_V)), y_);
+        Vec corners[4];
+        patches_.costsAtCorners(other_, x, y, corners);
         // The smaller eigenvalue of the squared cost's curvature.
-        const Vec xx = squares(sides[0], sides[1]) * 0.5f - cost * cost,
-                  yy = squares(sides[2], sides[3]) * 0.5f - cost * cost,
+        const Vec xx = get(SEED_CURVATURE_X), yy = get(SEED_CURVATURE_Y),
                   xy = (squares(corners[3], corners[0]) - squares(corners[1], corners[2])) * 0.125f;
         set(SEED_PEAK, sqrt(max((xx + yy) * 0.5f - sqrt((xx - yy) * (xx - yy) * 0.25f + xy * xy), 0.f)));
 
-        int own[LANES], matched[LANES];
-        v_store(own, (truncate(y_) * input_.energy.stride() + truncate(x_)).v);
-        v_store(matched, (truncate(y) * input_.energy.stride() + truncate(x)).v);
-        const float *light = input_.luminance.row(0), *energy = input_.energy.row(0),
-                    *other = otherEnergy_.row(0);
-        forLanes(exists_, [&](int lane) {
-            maps_[SEED_LIGHT * step_ + lane] = light[own[lane]];
-            maps_[SEED_ENERGY * step_ + lane] = energy[own[lane]];
-            maps_[SEED_MATCHED_ENERGY * step_ + lane] = other[matched[lane]];
-        });
+        const int stride = input_.energy.stride();
+        const Gather own(truncate(y_) * stride + truncate(x_)), matched(truncate(y) * stride + truncate(x));
+        set(SEED_LIGHT, own.values(input_.luminance.row(0)));
+        set(SEED_ENERGY, own.values(input_.energy.row(0)));
+        set(SEED_MATCHED_ENERGY, matched.values(otherEnergy_.row(0)));
     }
 
 private:
     Vec get(int map) const { return load(maps_ + map * step_); }
     void set(int map, const Vec& value) const { store(maps_ + map * step_, value); }
     static Vec whole(const Vec& a) { return toFloat(nearest(a)); }
+    static Vec squares(const Vec& a, const Vec& b) { return a * a + b * b; }
+    static Vec areApart(const Vec& u, const Vec& v, const float* maps, size_t step)
+    {
+        return max(abs(u - whole(load(maps + SEED_U * step))), abs(v - whole(load(maps + SEED_V * step)))) >
+               1.f;
+    }
     Vec pixelOf(const Vec& index, float last) const
     {
         const int middle = s_.spacing / 2;
@@ -114,13 +118,15 @@ private:
                   y = ((y_ + 0.5f) / growth[1] - 0.5f - float(middle)) / float(s_.spacing);
         const auto column = [&](const Vec& i) { return clamp(i, 0.f, float(interpolated.width() - 1)); };
         const auto row = [&](const Vec& j) { return clamp(j, 0.f, float(interpolated.height() - 1)); };
-        const auto at = [&](const Vec& i, const Vec& j) {
-            return Gather(truncate(j) * interpolated.stride() + truncate(i));
+        // The lanes lie in one row, and within a vector of each other on the coarser level.
+        const auto read = [&](const Planes& maps, int map, const Vec& i, const Vec& j) {
+            Vec taps[4];
+            readNearby(maps.row(v_extract_n<0>(truncate(j).v), map), truncate(i), taps);
+            return taps[0];
         };
         const Vec i = column(whole(x)), j = row(whole(y)), left = toFloat(v_floor(x.v)),
                   top = toFloat(v_floor(y.v));
-        const Gather nearest = at(i, j);
-        const auto inherited = [&](int map) { return nearest.values(interpolated.row(0, map)); };
+        const auto inherited = [&](int map) { return read(interpolated, map, i, j); };
         for (int k = 0; k < 2; k++)
             set(SEED_PRIOR_U + k,
                 clamp((inherited(INTERPOLATION_U + k) + inherited(INTERPOLATION_UX + k) * (x - i) +
@@ -130,11 +136,10 @@ private:
         set(SEED_SUPPORT, inherited(INTERPOLATION_SUPPORT));
         set(SEED_CHANGE, inherited(INTERPOLATION_CHANGE));
         for (int corner = 0; corner < 4; corner++)
-        {
-            const Gather parent = at(column(left + float(corner & 1)), row(top + float(corner >> 1)));
             for (int k = 0; k < 2; k++)
-                parents[corner][k] = parent.values(seeds.row(0, SEED_U + k)) * growth[k];
-        }
+                parents[corner][k] =
+                    read(seeds, SEED_U + k, column(left + float(corner & 1)), row(top + float(corner >> 1))) *
+                    growth[k];
     }
 
     void weighPriors()
@@ -152,22 +157,26 @@ private:
                perSpeed_ * speed / (speed + s_.slowKnee);
     }
 
-    BIOFLOW_FLATTEN BIOFLOW_NOINLINE void offer(const Vec& u, const Vec& v, float slack) const
+    Vec isNovel(const Vec& u, const Vec& v) const { return exists_ & areApart(u, v, maps_, step_); }
+
+    void offer(const Vec& u, const Vec& v, float slack) const
     {
-        const Vec x = x_ + u, y = y_ + v;
-        const Vec novel =
-            exists_ & isInside(x, y) & (max(abs(u - whole(get(SEED_U))), abs(v - whole(get(SEED_V)))) > 1.f);
-        if (!any(novel))
-            return;
-        const Vec cost = patches_.costs(other_, x, y, novel);
-        const Vec promising = novel & (cost + penalty(u, v) <= get(SEED_SCORE) + get(SEED_SHARPNESS) * slack);
+        const Vec x = x_ + u, y = y_ + v, novel = isNovel(u, v) & isInside(x, y);
+        if (any(novel))
+            consider(x, y, patches_.costs(other_, x, y, novel), novel, slack);
+    }
+
+    void consider(const Vec& x, const Vec& y, const Vec& cost, const Vec& lanes, float slack) const
+    {
+        const Vec promising =
+            lanes & (cost + penalty(x - x_, y - y_) <= get(SEED_SCORE) + get(SEED_SHARPNESS) * slack);
         if (any(promising))
             refine(x, y, cost, promising);
     }
 
     //! Descends to the nearest minimum and interpolates it, so that a match does not win by lying nearer to
     //! a whole velocity than an equal one does.
-    void refine(Vec x, Vec y, Vec cost, const Vec& lanes) const
+    BIOFLOW_FLATTEN BIOFLOW_NOINLINE void refine(Vec x, Vec y, Vec cost, const Vec& lanes) const
     {
         int quads[4 * LANES] = {};
         Vec around[4], moving = lanes;
@@ -187,12 +196,13 @@ private:
             cost = select(moving, min(across, down), cost);
         }
         const Vec centre = cost * cost;
-        Vec velocity[2] = {x - x_, y - y_}, lowest = centre;
+        Vec velocity[2] = {x - x_, y - y_}, curvatures[2], lowest = centre;
         for (int axis = 0; axis < 2; axis++)
         {
             const Vec before = around[2 * axis] * around[2 * axis],
-                      after = around[2 * axis + 1] * around[2 * axis + 1],
-                      curvature = max((before + after) * 0.5f - centre, 1.f);
+                      after = around[2 * axis + 1] * around[2 * axis + 1];
+            curvatures[axis] = (before + after) * 0.5f - centre;
+            const Vec curvature = max(curvatures[axis], 1.f);
             // A parabola of squared costs cannot dip below zero, so an exact match stays exact.
             const Vec most = min(sqrt(centre / curvature), LARGEST_FRACTION),
                       fraction = clamp((before - after) * 0.25f / curvature, Vec(0.f) - most, most);
@@ -204,13 +214,15 @@ private:
                   wins = lanes & (score < get(SEED_SCORE));
         set(SEED_U, select(wins, velocity[0], get(SEED_U)));
         set(SEED_V, select(wins, velocity[1], get(SEED_V)));
+        set(SEED_CURVATURE_X, select(wins, curvatures[0], get(SEED_CURVATURE_X)));
+        set(SEED_CURVATURE_Y, select(wins, curvatures[1], get(SEED_CURVATURE_Y)));
         set(SEED_COST, select(wins, refined, get(SEED_COST)));
         set(SEED_SCORE, select(wins, score, get(SEED_SCORE)));
     }
 
     //! Offers each seed the cheapest point of a lattice around its prior. Neighbouring seeds have interleaved
     //! lattices, which together hold every other velocity.
-    void searchFar(const Vec& lanes, int column, int firstRow) const
+    void searchFar(const Vec& lanes, int firstColumn, int seedRow) const
     {
         if (!any(lanes))
             return;
@@ -226,11 +238,11 @@ private:
         };
         forLanes(lanes, [&](int lane) {
             const Patch patch = patches_[lane];
-            const int left = first(centreX[lane], column),
+            const int left = first(centreX[lane], firstColumn + lane),
                       right = std::min(centreX[lane] + s_.range, int(right_)),
                       bottom = std::min(centreY[lane] + s_.range, int(bottom_));
             int64 best = INT64_MAX;
-            for (int row = first(centreY[lane], firstRow + lane); row <= bottom; row += LATTICE_STEP)
+            for (int row = first(centreY[lane], seedRow); row <= bottom; row += LATTICE_STEP)
             {
                 const uchar* cells = other_.data + other_.offsetOf(left, row);
                 for (int at = left; at <= right;
@@ -255,78 +267,89 @@ private:
     Vec perDistance_ = 0.f, perSpeed_ = 0.f;
 };
 
-//! Starts up to a vector of rows, and spreads their velocities to the right and back.
-inline void searchRows(const SearchInput& input, const SearchInput& other, const Search& settings, Range rows,
-                       Scratch& scratch, const Planes& seeds)
+//! One direction of time.
+struct SeedSearch
 {
-    const int columnFloats = SEED_PEAK * LANES, width = seeds.width();
-    float* strip = scratch.rows(columnFloats * int(alignSize(width, 4)), 1).row(0);
-    const auto vectorAt = [&](int column) {
-        return SeedVector(input, other, settings, strip + column * columnFloats, LANES, float(column),
-                          columns(rows.start), columns(rows.start) < float(rows.end));
-    };
-    for (int column = 0; column < width; column++)
-    {
-        SeedVector vector = vectorAt(column);
-        vector.start(column, rows.start);
-        if (column > 0)
-            vector.spread(strip + (column - 1) * columnFloats);
-    }
-    for (int column = width - 2; column >= 0; column--)
-        vectorAt(column).spread(strip + (column + 1) * columnFloats);
-    for (int map = 0; map < SEED_PEAK; map++)
-        storeTransposed(strip + map * LANES, columnFloats, seeds.row(rows.start, map), seeds.stride(),
-                        Size(width, rows.size()));
-    for (int row = rows.start; row < rows.end; row++)
-        extendRows(seeds.slice(0, SEED_PEAK), row);
-}
+    const SearchInput &input, &other;
+    const Search& settings;
+    Planes seeds;
 
-//! Spreads the velocities of a vector of columns down and back, and finishes their seeds.
-inline void searchColumns(const SearchInput& input, const SearchInput& other, const Search& settings,
-                          int first, const Planes& seeds)
-{
-    const auto vectorAt = [&](int row) {
-        return SeedVector(input, other, settings, seeds.row(row) + first, seeds.planeStep(), columns(first),
-                          float(row), columns(first) < float(seeds.width()));
-    };
-    for (int row = 1; row < seeds.height(); row++)
-        vectorAt(row).spread(seeds.row(row - 1) + first);
-    for (int row = seeds.height() - 1; row >= 0; row--)
+    SeedVector inRow(int column, int row) const
     {
-        SeedVector vector = vectorAt(row);
-        if (row + 1 < seeds.height())
-            vector.spread(seeds.row(row + 1) + first);
-        vector.finish();
-        if (first == 0 || first + LANES >= seeds.width())
-            for (int map = 0; map < SEED_MAPS; map++)
-                extendEnds(seeds.row(row, map), seeds.width(), first == 0, first + LANES >= seeds.width());
+        return SeedVector(input, other, settings, seeds.row(row) + column, seeds.planeStep(), columns(column),
+                          float(row), columns(column) < float(seeds.width()));
     }
-}
+
+    //! Starts up to a vector of rows, and spreads their velocities to the right and back.
+    void searchRows(Range rows, Scratch& scratch) const
+    {
+        const int columnFloats = SEARCHED_MAPS * LANES, width = seeds.width();
+        for (int row = rows.start; row < rows.end; row++)
+            for (int column = 0; column < width; column += LANES)
+                inRow(column, row).start(column, row);
+
+        float* strip = scratch.rows(columnFloats * int(alignSize(width, LANES)), 1).row(0);
+        for (int map = 0; map < SEARCHED_MAPS; map++)
+            for (int column = 0; map != SEED_CHANGE && column < width; column += LANES)
+                transposeSquare(
+                    [&](int i) { return seeds.row(std::min(rows.start + i, rows.end - 1), map) + column; },
+                    [&](int i) { return strip + (column + i) * columnFloats + map * LANES; }, LANES);
+        const auto spread = [&](int from, int to) {
+            if (SeedVector::differ(strip + from * columnFloats, strip + to * columnFloats, LANES))
+                SeedVector(input, other, settings, strip + to * columnFloats, LANES, float(to),
+                           columns(rows.start), columns(rows.start) < float(rows.end))
+                    .spread(strip + from * columnFloats);
+        };
+        for (int column = 1; column < width; column++)
+            spread(column - 1, column);
+        for (int column = width - 2; column >= 0; column--)
+            spread(column + 1, column);
+        for (int map : {+SEED_U, +SEED_V, +SEED_COST, +SEED_SCORE, SEED_CURVATURE_X, SEED_CURVATURE_Y})
+            storeTransposed(strip + map * LANES, columnFloats, seeds.row(rows.start, map), seeds.stride(),
+                            Size(width, rows.size()));
+    }
+
+    //! Spreads the velocities down and back, row by row, since that is how the cells lie in memory.
+    void searchColumns(Range range) const
+    {
+        const int end = std::min(range.end, seeds.width());
+        const auto spread = [&](int from, int to) {
+            for (int column = range.start; column < end; column += LANES)
+                if (SeedVector::differ(seeds.row(from) + column, seeds.row(to) + column, seeds.planeStep()))
+                    inRow(column, to).spread(seeds.row(from) + column);
+        };
+        for (int row = 1; row < seeds.height(); row++)
+            spread(row - 1, row);
+        for (int row = seeds.height() - 1; row >= 0; row--)
+        {
+            if (row + 1 < seeds.height())
+                spread(row + 1, row);
+            for (int column = range.start; column < end; column += LANES)
+                inRow(column, row).finish();
+            for (int map = 0; map < SEED_MAPS; map++)
+                extendEnds(seeds.row(row, map), seeds.width(), range.start == 0, end == seeds.width());
+        }
+    }
+};
 
 inline void search(Stripes& stripes, const SearchInput& forward, const SearchInput& backward,
                    const Search& settings, const Planes& seeds)
 {
-    const SearchInput* inputs[2] = {&forward, &backward};
-    const Planes parts[2] = {seeds.part(0, SEED_MAPS), seeds.part(1, SEED_MAPS)};
-    // The directions alternate, so that a thread keeps its part of the frames.
+    const SeedSearch directions[2] = {{forward, backward, settings, seeds.part(0, SEED_MAPS)},
+                                      {backward, forward, settings, seeds.part(1, SEED_MAPS)}};
+    // Each direction goes to half of the threads, so that two threads share no seeds.
+    const int strips = divUp(seeds.height(), LANES), vectors = divUp(seeds.width(), LANES);
     stripes.run(
-        Size(seeds.width() * LANES, 2 * divUp(seeds.height(), LANES)), 1500,
+        Size(seeds.width() * LANES, 2 * strips), 1500,
         [&](int begin, int end, Scratch& scratch) {
             for (int i = begin; i < end; i++)
-                searchRows(*inputs[i % 2], *inputs[1 - i % 2], settings,
-                           Range(i / 2 * LANES, std::min((i / 2 + 1) * LANES, seeds.height())), scratch,
-                           parts[i % 2]);
+                directions[i / strips].searchRows(
+                    Range(i % strips * LANES, std::min((i % strips + 1) * LANES, seeds.height())), scratch);
         },
         Stripes::UNEVEN);
-    const int vectors = divUp(seeds.width(), LANES);
-    stripes.run(
-        Size(seeds.height() * LANES, 2 * vectors), 700,
-        [&](int begin, int end, Scratch&) {
-            for (int i = begin; i < end; i++)
-                searchColumns(*inputs[i / vectors], *inputs[1 - i / vectors], settings, i % vectors * LANES,
-                              parts[i / vectors]);
-        },
-        Stripes::UNEVEN);
+    stripes.forStacks(Size(seeds.height() * LANES, vectors), 2, 700, [&](int direction, Range range) {
+        directions[direction].searchColumns(Range(range.start * LANES, range.end * LANES));
+    });
 }
 
 CV_CPU_OPTIMIZATION_NAMESPACE_END

@@ -34,6 +34,7 @@ public:
 
 private:
     Planes rows_[2];
+    char apart_[128] = {}; //!< keeps the next thread's scratch out of these cache lines
 };
 
 /** Splits rows between threads.
@@ -56,12 +57,7 @@ public:
     template <typename Body>
     void run(Size size, int cost, const Body& body, Balance balance = EVEN)
     {
-        // Handing over a stripe takes about as long as a tenth of this much work.
-        const int64 smallestShare = 20000;
-        const int threads = team_.size();
-        const int64 wanted = std::min<int64>(threads > 1 ? threads * balance : 1, size.height);
-        const int count =
-            int(std::max<int64>(1, std::min(wanted, int64(size.area()) * cost / smallestShare)));
+        const int threads = team_.size(), count = partsOf(size, cost, balance);
         if (int(scratch_.size()) < threads)
             scratch_.resize(threads);
         const auto job = [&](int stripe, int member) {
@@ -71,14 +67,24 @@ public:
             vx_cleanup();
         };
         team_.share(threads, count, job);
-        // Any thread may get any stripe next time, and must not have to allocate then.
-        for (const Scratch& scratch : scratch_)
-            scratch_[0].reserveAsMuchAs(scratch);
-        for (Scratch& scratch : scratch_)
-            scratch.reserveAsMuchAs(scratch_[0]);
+        if (!team_.isAssembled())
+            evenOutScratch();
     }
 
-    Team& team() { return team_; }
+    void inSeries(const std::function<void()>& kernels)
+    {
+        team_.assemble(team_.size(), kernels);
+        evenOutScratch();
+    }
+
+    int partsOf(Size size, int cost, Balance balance = EVEN) const
+    {
+        // Less work than this gains nothing from another thread, since its rows must then change caches.
+        const int64 smallestShare = 100000;
+        const int threads = team_.size();
+        const int64 wanted = std::min<int64>(threads > 1 ? threads * balance : 1, size.height);
+        return int(std::max<int64>(1, std::min(wanted, int64(size.area()) * cost / smallestShare)));
+    }
 
     //! For kernels without state between rows: body(y) writes row y of the target.
     template <typename Body>
@@ -96,7 +102,27 @@ public:
             balance);
     }
 
+    //! For several stacks of one size: body(stack, rows). With a thread for each, they share no data.
+    template <typename Body>
+    void forStacks(Size size, int stacks, int cost, const Body& body)
+    {
+        const int height = size.height;
+        run(Size(size.width, stacks * height), cost, [&](int begin, int end, Scratch&) {
+            for (int i = begin / height; i * height < end; i++)
+                body(i, Range(std::max(begin - i * height, 0), std::min(end - i * height, height)));
+        });
+    }
+
 private:
+    //! Any thread may get any stripe next time, and must not have to allocate then.
+    void evenOutScratch()
+    {
+        for (const Scratch& scratch : scratch_)
+            scratch_[0].reserveAsMuchAs(scratch);
+        for (Scratch& scratch : scratch_)
+            scratch.reserveAsMuchAs(scratch_[0]);
+    }
+
     Team team_;
     std::vector<Scratch> scratch_;
 };

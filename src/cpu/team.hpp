@@ -35,28 +35,41 @@ public:
     template <typename Job>
     void share(int members, int parts, const Job& job)
     {
-        job_ = &job;
-        call_ = [](const void* callable, int part, int member) {
-            (*static_cast<const Job*>(callable))(part, member);
-        };
-        runJob(members, parts);
+        if (parts == 1 || members == 1)
+            for (int part = 0; part < parts; part++)
+                job(part, 0);
+        else
+            runJob(members, parts, &job, [](const void* callable, int part, int member) {
+                (*static_cast<const Job*>(callable))(part, member);
+            });
     }
 
     //! The members to ask for. Another thread may change OpenCV's number at any time, so it is read once.
     int size() const;
+    bool isAssembled() const { return members_ > 0; }
 
 private:
-    void runJob(int members, int parts);
-    void takeParts(int member);
+    using Call = void (*)(const void* job, int part, int member);
+
+    //! Passing a cache line between cores takes as long as a row of a kernel. So a job is announced in one
+    //! line, and each counter has a line of its own.
+    struct Counter
+    {
+        std::atomic<uint64> value{0};
+        char apart[120];
+    };
+
+    void runJob(int members, int parts, const void* job, Call call);
+    int takeParts(uint64 ticket, int member);
     void help(int member);
 
-    int members_ = 0; //!< while it is assembled
+    int members_ = 0;             //!< while it is assembled
+    std::vector<Counter> claims_; //!< for each part, the ticket of the last job in which it was taken
+    Counter helped_;              //!< the parts that other members than the first have finished
     const void* job_ = nullptr;
-    void (*call_)(const void*, int, int) = nullptr;
-    std::vector<std::atomic<bool>> open_;
-    std::atomic<int> parts_{0}, unfinished_{0};
-    std::atomic<unsigned> serial_{0};
-    std::atomic<bool> dismissed_{false};
+    Call call_ = nullptr;
+    Counter ticket_; //!< of the current job: a serial number, over the number of parts
+    uint64 serial_ = 0, expectedHelp_ = 0;
     std::mutex failureMutex_;
     std::exception_ptr failure_;
 };

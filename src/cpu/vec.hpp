@@ -31,12 +31,17 @@
 #endif
 
 // In a unit as large as the kernels', GCC stops inlining even some of OpenCV's intrinsics.
-#ifdef __GNUC__
+#if defined(__GNUC__) || defined(__clang__)
 #define BIOFLOW_FLATTEN __attribute__((flatten))
 #define BIOFLOW_NOINLINE __attribute__((noinline))
+#define BIOFLOW_ROLLED _Pragma("GCC unroll 1")
+#define BIOFLOW_UNROLLED _Pragma("GCC unroll 5")
 #else
 #define BIOFLOW_FLATTEN
-#define BIOFLOW_NOINLINE
+#define BIOFLOW_NOINLINE __declspec(noinline)
+#define BIOFLOW_ROLLED
+#define BIOFLOW_UNROLLED
+#pragma fp_contract(off)
 #endif
 
 namespace cv {
@@ -57,7 +62,7 @@ struct IntVec
 {
     v_int32 v;
     IntVec(const v_int32& value) : v(value) {}
-    IntVec(int value) : v(vx_setall_s32(value)) {}
+    IntVec(int value = 0) : v(vx_setall_s32(value)) {}
 };
 
 #define BIOFLOW_OPERATOR(Type, function, symbol)                                                             \

@@ -24,61 +24,80 @@ CV_ALWAYS_INLINE void cubicWeights(const WarpKernel& kernel, const Vec& t, Vec* 
     weights[3] = cubic(kernel.outer, t);
 }
 
-//! The weights of five taps, for lanes of which some start one tap later.
-CV_ALWAYS_INLINE void shiftWeights(const Vec& later, const Vec* four, Vec* five)
+//! The weights of five taps, for a position less than a pixel from the middle one.
+CV_ALWAYS_INLINE void fiveWeights(const WarpKernel& kernel, const Vec& offset, Vec* five)
 {
-    five[0] = unless(later, four[0]);
+    const Vec earlier = offset < 0.f;
+    Vec four[4];
+    cubicWeights(kernel, offset + (earlier & 1.f), four);
+    five[0] = earlier & four[0];
     for (int i = 1; i < 4; i++)
-        five[i] = select(later, four[i - 1], four[i]);
-    five[4] = later & four[3];
+        five[i] = select(earlier, four[i], four[i - 1]);
+    five[4] = unless(earlier, four[3]);
 }
 
-//! Flow near a whole number, as all of a fixed camera's is, rounds down to two different ones. Then 5x5 plain
-//! loads serve all lanes, and give the same bits as a gather. This is false if the lanes differ more.
-CV_ALWAYS_INLINE bool bicubicOfNeighbours(const MapView& map, const Position& at, const Vec* wx,
-                                          const Vec* wy, Vec& sum)
+BIOFLOW_FLATTEN BIOFLOW_NOINLINE inline Vec gatheredBicubic(const MapView& map, const WarpKernel& kernel,
+                                                            const Vec& x, const Vec& y)
 {
-    const Vec x = toFloat(at.x) - columns(0), y = toFloat(at.y);
-    int left = v_extract_n<0>(at.x.v), top = v_extract_n<0>(at.y.v);
-    left -= any(x < float(left));
-    top -= any(y < float(top));
-    const Vec dx = x - float(left), dy = y - float(top);
-    if (any((min(dx, dy) < 0.f) | (max(dx, dy) > 1.f)) || top < 1 || top + 3 >= map.size.height)
-        return false;
-    Vec across[5], down[5];
-    shiftWeights(dx > 0.f, wx, across);
-    shiftWeights(dy > 0.f, wy, down);
-    const float* row = map.data + ptrdiff_t(top - 1) * map.stride + left - 1;
-    for (int i = 0; i < 5; i++, row += map.stride)
-    {
-        Vec line = load(row) * across[0];
-        for (int j = 1; j < 5; j++)
-            line = fma(load(row + j), across[j], line);
-        sum = fma(line, down[i], sum);
-    }
-    return true;
-}
-
-BIOFLOW_FLATTEN CV_ALWAYS_INLINE Vec bicubic(const MapView& map, const WarpKernel& kernel, const Position& at)
-{
+    const Position at(x, y, map.size);
     Vec wx[4], wy[4], sum = 0.f;
     cubicWeights(kernel, at.fx, wx);
     cubicWeights(kernel, at.fy, wy);
-    int first = 0;
-    if (!consecutive(at.y * map.stride + at.x, 1, first) && bicubicOfNeighbours(map, at, wx, wy, sum))
-        return sum;
     readBlock<4, 4>(map, at, -1, [&](int i, const Vec* taps) {
         sum = fma(fma(taps[3], wx[3], fma(taps[2], wx[2], fma(taps[1], wx[1], taps[0] * wx[0]))), wy[i], sum);
     });
     return sum;
 }
 
+//! Smooth flow keeps all lanes within a pixel of consecutive ones. Then 5x5 plain loads serve them, and give
+//! the same bits as a gather.
+CV_ALWAYS_INLINE Vec bicubic(const MapView& map, const WarpKernel& kernel, const Vec& x, const Vec& y)
+{
+    const unsigned left = unsigned(v_extract_n<LANES / 2>(nearest(x).v)) - LANES / 2,
+                   top = v_extract_n<LANES / 2>(nearest(y).v);
+    const Vec dx = x - (toFloat(int(left)) + columns(0)), dy = y - toFloat(int(top));
+    // Below 1 a position has finer bits than its offset can hold.
+    if (left - 2 >= unsigned(std::max(map.size.width - LANES - 2, 0)) ||
+        top - 2 >= unsigned(std::max(map.size.height - 4, 0)) ||
+        !v_check_all((max(abs(dx), abs(dy)) < 1.f).v))
+        return gatheredBicubic(map, kernel, x, y);
+    Vec across[5], down[5], lines[5], sum = 0.f;
+    fiveWeights(kernel, dx, across);
+    const float* row = map.data + ptrdiff_t(top - 2) * map.stride + left - 2;
+    for (int i = 0; i < 5; i++, row += map.stride)
+    {
+        lines[i] = load(row) * across[0];
+        for (int j = 1; j < 5; j++)
+            lines[i] = fma(load(row + j), across[j], lines[i]);
+    }
+    fiveWeights(kernel, dy, down);
+    for (int i = 0; i < 5; i++)
+        sum = fma(lines[i], down[i], sum);
+    return sum;
+}
+
 BIOFLOW_FLATTEN inline void warpRow(const MapView map, const WarpKernel kernel, const float* u,
                                     const float* v, int y, float* row)
 {
+    const float* around[3] = {map.row(y - 1), map.row(y), map.row(y + 1)};
+    Vec whole[4];
+    cubicWeights(kernel, 0.f, whole);
     for (int x = 0; x < map.size.width; x += LANES)
-        store(row + x,
-              bicubic(map, kernel, Position(load(u + x) + columns(x), load(v + x) + float(y), map.size)));
+    {
+        const Vec du = load(u + x), dv = load(v + x);
+        Vec sum = 0.f;
+        // At rest the fourth weight is 0, so this gives the same bits.
+        if (v_check_all(((du | dv) == 0.f).v))
+            for (int i = 0; i < 3; i++)
+            {
+                const float* p = around[i] + x;
+                sum = fma(fma(load(p + 1), whole[2], fma(load(p), whole[1], load(p - 1) * whole[0])),
+                          whole[i], sum);
+            }
+        else
+            sum = bicubic(map, kernel, du + columns(x), dv + float(y));
+        store(row + x, sum);
+    }
 }
 
 inline void warp(Stripes& stripes, const Planes& source, const WarpKernel& kernel, const Planes& flow,

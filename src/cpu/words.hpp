@@ -83,6 +83,8 @@ inline Words roundedProduct(const Words& a, const Words& b)
     return v_int16(_mm512_mulhrs_epi16(a.v.val, b.v.val));
 #elif CV_AVX2
     return v_int16(_mm256_mulhrs_epi16(a.v.val, b.v.val));
+#elif CV_NEON
+    return v_int16(vqrdmulhq_s16(a.v.val, b.v.val));
 #else
     v_int32 first, second;
     v_mul_expand(a.v, b.v, first, second);
@@ -120,24 +122,42 @@ inline Words saturatedDifference(const Words& a, const Words& b)
     return BIOFLOW_BINARY(v_sub, -, a.unsign(), b.unsign());
 }
 
-//! The low words of two vectors of rounded floats.
-inline Words wrapped(const Vec& a, const Vec& b)
+//! The low words of two vectors of floats, times a gain and rounded.
+inline Words wrapped(const Vec& a, const Vec& b, const Vec& gain)
 {
-    const auto low = [](const Vec& value) {
-        return v_shr<16>(v_shl<16>(nearest(clamp(value, -LARGEST_WHOLE, LARGEST_WHOLE)).v));
+    const auto low = [&](const Vec& value) {
+        return bitsOf(fma(value, gain, ROUNDING_OFFSET) & fromBits(0xFFFF)).v;
     };
-    return v_pack(low(a), low(b));
+    return v_pack_u(low(a), low(b));
 }
 
 //! Saturates four vectors of whole numbers, and parts the even columns from the odd ones.
 inline void splitIntoWords(const int* wholes, short* even, short* odd)
 {
-    const auto packed = [&](int i) {
-        return v_reinterpret_as_s32(v_pack(vx_load(wholes + i * LANES), vx_load(wholes + (i + 1) * LANES)));
+#if CV_AVX2 && !CV_SIMD512
+    // The instructions work within halves of a vector, and one permutation at the end makes up for all.
+    const auto parted = [&](int i) {
+        return _mm256_shuffle_epi8(
+            _mm256_packs_epi32(vx_load(wholes + i * LANES).val, vx_load(wholes + (i + 1) * LANES).val),
+            _mm256_broadcastsi128_si256(_mm_setr_epi8(0, 1, 4, 5, 8, 9, 12, 13, 2, 3, 6, 7, 10, 11, 14, 15)));
     };
-    const v_int32 first = packed(0), second = packed(2);
+    const __m256i first = parted(0), second = parted(2), order = _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7);
+    store(even, v_int16(_mm256_permutevar8x32_epi32(_mm256_unpacklo_epi64(first, second), order)));
+    store(odd, v_int16(_mm256_permutevar8x32_epi32(_mm256_unpackhi_epi64(first, second), order)));
+#else
+    const auto packed = [&](int i) {
+        return v_pack(vx_load(wholes + i * LANES), vx_load(wholes + (i + 1) * LANES));
+    };
+#if CV_NEON
+    const int16x8x2_t parted = vuzpq_s16(packed(0).val, packed(2).val);
+    store(even, v_int16(parted.val[0]));
+    store(odd, v_int16(parted.val[1]));
+#else
+    const v_int32 first = v_reinterpret_as_s32(packed(0)), second = v_reinterpret_as_s32(packed(2));
     store(even, v_pack(v_shr<16>(v_shl<16>(first)), v_shr<16>(v_shl<16>(second))));
     store(odd, v_pack(v_shr<16>(first), v_shr<16>(second)));
+#endif
+#endif
 }
 
 inline void toFloats(const Words& a, Vec* halves)

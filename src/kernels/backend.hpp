@@ -87,7 +87,8 @@ public:
     //! Writes the first of the COLOUR_PHASES maps, or all. chroma may be empty.
     virtual void colours(const Planes& luminance, const Planes& chroma, const Planes& exposure,
                          const Taps& surround, const Planes& target) = 0;
-    //! These write pair.symptoms and pair.claims.
+    //! These write pair.symptoms and pair.claims. The second needs the first, which may clear the claims for
+    //! it.
     virtual void doubtSymptoms(const PairEvidence& pair) = 0;
     virtual void doubtClaims(const PairEvidence& pair) = 0;
     //! Writes pair.probes. They also search around the initial flow, which may be empty.
@@ -105,7 +106,7 @@ public:
                               const Planes& tensor) = 0;
     virtual void relaxation(const RelaxationInput& input, const Relaxation& settings,
                             const Planes& target) = 0;
-    //! Both of these. Of input.tensor, only J_TT need be written.
+    //! Both of these. Of input.tensor, only J_TT need be written, and only in moving blocks.
     virtual void motionTensorAndRelaxation(const MotionTensorInput& motion, const QuadratureBank& bank,
                                            const RelaxationInput& input, const Relaxation& settings,
                                            const Planes& target)
@@ -113,21 +114,32 @@ public:
         motionTensor(motion, bank, input.tensor);
         relaxation(input, settings, target);
     }
-    //! The median of five rows, then of five columns.
-    virtual void median(const Planes& source, const Planes& target) = 0;
+    //! The median of five rows, then of five columns. In still blocks, the target of either median must
+    //! already equal its source, as the buffer that the last kernel read does.
+    virtual void median(const Planes& source, const StillBlocks& still, const Planes& target) = 0;
     //! The flow's gradient, faded out at motion edges, and then the weight that fades it.
     virtual void trendGradient(const Planes& flow, float edge, const Planes& target) = 0;
     //! Divides each map but the last by the last one plus epsilon.
     virtual void trendNormalize(const Planes& source, float epsilon, const Planes& target) = 0;
-    //! residual is the tensor's J_TT.
-    virtual void weightedMedian(const Planes& flow, const Planes& luminance, const Planes& residual,
-                                const WeightedMedian& settings, const Planes& target) = 0;
+    virtual void weightedMedian(const WeightedMedianInput& input, const WeightedMedian& settings,
+                                const Planes& target) = 0;
+
+    // ---- The recurrent model: stillness
+
+    //! Writes the StillnessMap maps.
+    virtual void stillnessEvidence(const Planes& reference, const Planes& next, const Planes& flow,
+                                   const Stillness& settings, const Planes& target) = 0;
+    //! Writes the RunMap maps, and stops the flow in the still blocks.
+    //! False only if all are moving; the maps are then undefined.
+    virtual bool stillness(const Planes& evidence, const Stillness& settings, const Planes& runs,
+                           const Planes& flow) = 0;
 
     // ---- The recurrent model: the third frame
 
     //! From 0 where the slopes are equal to 1 where they are unrelated. change and presence may be empty.
-    virtual void thirdFrameMismatch(const Planes& reference, const Planes& warped, const Planes& change,
-                                    const Planes& presence, float semiSaturation, const Planes& target) = 0;
+    virtual void thirdFrameMismatch(const Planes& reference, const Planes& warped, const CoarseMap& change,
+                                    const CoarseMap& presence, float semiSaturation,
+                                    const Planes& target) = 0;
     //! The ArrivalMap maps of the next frame: of the pixels that land within one pixel, the one of least
     //! cost.
     virtual void thirdFrameArrivals(const Planes& flow, const Planes& cost, const Planes& arrivals) = 0;
@@ -137,8 +149,8 @@ public:
                                  const Planes& target) = 0;
     //! A hidden pixel keeps its past velocity, and speeds up as those visible samples do that moved like it.
     virtual void thirdFrameFill(const Planes& flow, const Planes& past, const Planes& sight,
-                                const std::vector<Point>& samples, const ThirdFrameFill& settings,
-                                const Planes& target) = 0;
+                                const StillBlocks& still, const std::vector<Point>& samples,
+                                const ThirdFrameFill& settings, const Planes& target) = 0;
 
     // ---- The recurrent model: the dominant motion, bars and outlines
 
@@ -235,6 +247,17 @@ enum class InstructionSet
     Avx2,
     Avx512
 };
+
+//! Gets the name of a kernel that has run, and the processor's ticks that it took.
+using KernelObserver = std::function<void(const char*, int64)>;
+
+//! For tests and benchmarks. They hold for the CPU back ends that this thread makes from then on.
+struct CpuOptions
+{
+    InstructionSet widest = InstructionSet::Avx512;
+    KernelObserver observer;
+};
+CV_EXPORTS CpuOptions& cpuOptions();
 
 //! Null where the set was not compiled or the processor lacks it.
 CV_EXPORTS std::unique_ptr<CpuBackend> createCpuBackend(InstructionSet set);

@@ -36,6 +36,7 @@
 #include "settings/relaxation.hpp"
 #include "settings/resample.hpp"
 #include "settings/search.hpp"
+#include "settings/stillness.hpp"
 #include "settings/third_frame.hpp"
 #include "settings/uncertainty.hpp"
 #include "settings/v2.hpp"

@@ -5,6 +5,8 @@
 
 #include <opencv2/core.hpp>
 
+#include <memory>
+
 namespace cv {
 namespace bioflow {
 
@@ -46,29 +48,39 @@ public:
     int width() const { return size_.width; }
     int height() const { return size_.height; }
     int count() const { return count_; }
-    int stride() const { return strideFor(size_.width); }
-    size_t planeStep() const { return size_t(stride()) * size_.height; }
+    int stride() const { return stride_; }
+    size_t planeStep() const { return planeStep_; }
     static int strideFor(int width) { return (width + PAD - 1) / PAD * PAD + 2 * PAD; }
 
     //! Host memory only. y is clamped.
     float* row(int y, int plane = 0) const
     {
         y = y < 0 ? 0 : y < size_.height ? y : size_.height - 1;
-        return reinterpret_cast<float*>(host_.data) + origin_ + plane * planeStep() + size_t(y) * stride();
+        return first_ + plane * planeStep_ + ptrdiff_t(y) * stride_;
     }
     //! Host memory only. A header on one map, without its padding.
     Mat mat(int plane = 0) const { return Mat(size_, CV_32F, row(0, plane), stride() * sizeof(float)); }
 
-    const UMat& buffer() const { return device_; }
+    //! Device memory only, and not of a stack that was never created.
+    const UMat& buffer() const { return storage_->device; }
     //! Index of the first pixel in the storage.
     size_t origin() const { return origin_; }
 
 private:
-    Mat host_;
-    UMat device_;
+    struct Storage
+    {
+        Mat host;
+        UMat device;
+        size_t floats;
+    };
+    void reserve(size_t floats, Memory memory);
+
+    // A field makes hundreds of copies and millions of calls of row(), so both are kept cheap.
+    std::shared_ptr<Storage> storage_;
+    float* first_ = nullptr;
+    size_t origin_ = 0, planeStep_ = 0;
     Size size_;
-    int count_ = 0;
-    size_t origin_ = 0;
+    int stride_ = strideFor(0), count_ = 0;
 };
 
 } // namespace bioflow

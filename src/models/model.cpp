@@ -50,13 +50,18 @@ void Model::prepare(InputArray frame, Pyramid& pyramid)
     prepareFinest(frame, pyramid[0]);
     for (int index = 1; index < levels; index++)
     {
-        Level& level = pyramid[index];
-        level.luminance.create(sizeAt(index), 1, memory());
-        backend_->shrink(pyramid[index - 1].luminance, geometry_.antiAlias, level.luminance);
-        level.kernel = geometry_.warp;
+        pyramid[index].luminance.create(sizeAt(index), 1, memory());
+        pyramid[index].kernel = geometry_.warp;
     }
+    shrink(pyramid, {1, levelsRead(pyramid)});
     filter(pyramid);
     filterColours(frame, pyramid);
+}
+
+void Model::shrink(const Pyramid& pyramid, Range levels)
+{
+    for (int index = levels.start; index < levels.end; index++)
+        backend_->shrink(pyramid[index - 1].luminance, geometry_.antiAlias, pyramid[index].luminance);
 }
 
 void Model::prepareFinest(InputArray frame, Level& level)

@@ -43,13 +43,6 @@ struct Window
     bool centred(int length, Window& part) const;
 };
 
-//! A small map, and the way to a level's size.
-struct CoarseMap
-{
-    Planes map;
-    Resampling resampling;
-};
-
 //! Copies of one level's activity, in host memory.
 struct Inspection
 {
@@ -94,6 +87,8 @@ protected:
     Model(Parameters parameters, std::unique_ptr<Backend> backend, const Geometry& geometry);
 
     virtual void adapt(const Planes& grey, bool integerPixels, const Planes& luminance);
+    //! prepare() fills the luminance of so many levels. The coarser ones only get their size.
+    virtual int levelsRead(const Pyramid& pyramid) const { return int(pyramid.size()); }
     //! Fills what the levels hold besides their luminance.
     virtual void filter(Pyramid& pyramid) = 0;
     //! Adds what the model takes from the frame's colours.
@@ -103,6 +98,8 @@ protected:
     //! Improves flow_, which holds the coarser level's result at this level's size.
     virtual void refine(const Window& window, int level) = 0;
 
+    //! Fills the luminance of these levels, each from the one before.
+    void shrink(const Pyramid& pyramid, Range levels);
     //! Takes another window down to the given level, without the initial flow or the inspection.
     void descendUnseen(const Window& window, int last);
     //! From the finest level.

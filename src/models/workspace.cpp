@@ -13,6 +13,20 @@ const Planes& Workspace::sized(Planes& planes, Size size, int count)
     return planes;
 }
 
+const Planes& Workspace::created(Planes& planes, Size size, int count) const
+{
+    planes.create(size, count, memory());
+    return planes;
+}
+
+const Planes& Workspace::spread(const CoarseMap& coarse, Size size, Planes& target) const
+{
+    target.forget();
+    if (!coarse.map.empty())
+        backend_->resample(coarse.map, coarse.resampling, created(target, size, 1));
+    return target;
+}
+
 void Workspace::resize(const Planes& source, const Planes& target, bool isFlow)
 {
     Resampling resampling = Resampling::between(source.size(), target.size());

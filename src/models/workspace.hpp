@@ -19,6 +19,8 @@ public:
 
     //! Sizes a working buffer. It is allocated once, for the finest level.
     const Planes& sized(Planes& planes, Size size, int count);
+    //! Sizes a buffer that never needs the finest level's room.
+    const Planes& created(Planes& planes, Size size, int count) const;
     //! Applies a kernel that cannot work in place: kernel(target) replaces planes.
     template <typename Kernel>
     void replace(Planes& planes, const Kernel& kernel)
@@ -27,6 +29,8 @@ public:
         std::swap(planes, spare_);
     }
     void resize(const Planes& source, const Planes& target, bool isFlow = false);
+    //! Brings a coarse map to a size. The target is empty if the map is.
+    const Planes& spread(const CoarseMap& coarse, Size size, Planes& target) const;
     //! Takes a flow to another level's size.
     void carry(Planes& flow, Size size);
     Mat download(const Planes& planes, int plane);

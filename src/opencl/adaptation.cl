@@ -49,12 +49,17 @@ INLINE float meanLevel(__global const int* statistics)
     return totalOf(statistics, SUM) / max(totalOf(statistics, COUNT), 1.f);
 }
 
-KERNEL void resetStatistics(__global int* statistics)
+INLINE void reset(__global int* statistics)
 {
     for (int word = ITEM; word < WORDS; word += GROUP_ITEMS)
         statistics[word] = word == LOW    ? ordered(as_int(FLT_MAX))
                            : word == HIGH ? ordered(as_int(-FLT_MAX))
                                           : 0;
+}
+
+KERNEL void resetStatistics(__global int* statistics)
+{
+    reset(statistics);
 }
 
 KERNEL void measureRange(MAPS(raw), __global int* statistics)
@@ -192,12 +197,14 @@ KERNEL void measureContrast(MAPS(raw), int apart, int rows, int secondPass, __gl
         addTo(statistics, COUNT, groupCount);
 }
 
-KERNEL void adaptRobustly(MAPS(raw), __global const int* statistics, float contrast, MAPS(exposure),
-                          MAPS(target))
+KERNEL void adaptRobustly(MAPS(raw), __global const int* statistics, __global int* nextStatistics,
+                          float contrast, MAPS(exposure), MAPS(target))
 {
     OPEN(raw);
     OPEN(exposure);
     OPEN(target);
+    if (get_group_id(0) == 0 && get_group_id(1) == 0)
+        reset(nextStatistics);
     FOR_PIXELS(target);
     const bool blank = totalOf(statistics, COUNT) == 0;
     const vfloat root =

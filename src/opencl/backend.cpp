@@ -77,12 +77,19 @@ public:
     void adaptRobustly(const Planes& grey, const RobustAdaptation& settings, const Planes& luminance,
                        const Planes& exposure) override
     {
-        device_.run("adaptation", "resetStatistics", Size(1, 1), 1, statistics_);
+        if (contrasts_.empty())
+        {
+            contrasts_.create(statistics_.size(), CV_32S);
+            nextContrasts_.create(statistics_.size(), CV_32S);
+            device_.run("adaptation", "resetStatistics", Size(1, 1), 1, contrasts_);
+        }
         for (int pass = 0; pass < 2; pass++)
             device_.run("adaptation", "measureContrast",
                         Size(grey.width(), divUp(grey.height(), settings.rows)), 1, grey, settings.distance,
-                        settings.rows, pass, statistics_);
-        each("adaptation", "adaptRobustly", luminance, grey, statistics_, settings.contrast, exposure);
+                        settings.rows, pass, contrasts_);
+        each("adaptation", "adaptRobustly", luminance, grey, contrasts_, nextContrasts_, settings.contrast,
+             exposure);
+        std::swap(contrasts_, nextContrasts_);
     }
 
     bool missingPixelsMayExist(const Planes&) override { return true; }
@@ -155,11 +162,9 @@ public:
         runOnSeeds("startSeeds", seeds.size(), forward, backward, search, seeds, forward.coarserSeeds,
                    backward.coarserSeeds, forward.coarserInterpolated, backward.coarserInterpolated,
                    forward.coarserLevel.width, forward.coarserLevel.height);
-        for (int down = 0; down < 2; down++)
-            runOnSeeds("spreadSeeds", Size(down ? seeds.width() : seeds.height(), 1), forward, backward,
-                       search, seeds, down);
-        runOnSeeds("finishSeeds", seeds.size(), forward, backward, search, seeds, forward.luminance,
-                   backward.luminance, forward.energy, backward.energy);
+        runOnSeeds("searchRows", Size(seeds.height(), 1), forward, backward, search, seeds);
+        runOnSeeds("searchColumns", Size(seeds.width(), 1), forward, backward, search, seeds,
+                   forward.luminance, backward.luminance, forward.energy, backward.energy);
     }
 
     void agreement(const Planes& seeds, Size level, const Agreement& settings, const Planes& votes) override
@@ -207,7 +212,6 @@ public:
     }
     void doubtClaims(const PairEvidence& pair) override
     {
-        forItems("doubt", "doubtNoClaims", pair.claims.size(), pair.claims);
         withEvidence("doubt", "doubtClaims", pair.pooled.size(), pair);
     }
     void probes(const PairEvidence& pair, const Planes& initial) override
@@ -217,7 +221,7 @@ public:
     void doubt(const PairEvidence& pair, const Network& network, const Planes&) override
     {
         withEvidence("doubt", "doubt", pair.offers.size(), pair, device_.constants(network.shape),
-                     network.weights);
+                     network.weights, pair.still.runs, pair.still.shift);
     }
     void competition(const PairEvidence& pair, const Competition& settings, const Network& network,
                      const Planes& target, const Planes&) override
@@ -233,8 +237,8 @@ public:
                       const Planes& tensor) override
     {
         each(motionTensorStage(), "motionTensor", tensor, input.reference, input.warped, input.flow,
-             input.change, input.present, bank.relativeSide(), bank.relativeEvenGain(),
-             bank.relativeSaturation());
+             input.change.map, packed(input.change.resampling), input.present, bank.relativeSide(),
+             bank.relativeEvenGain(), bank.relativeSaturation());
     }
 
     void relaxation(const RelaxationInput& input, const Relaxation& settings, const Planes& target) override
@@ -246,7 +250,7 @@ public:
         Stage equations("relaxation");
         equations.tileRows = tileRows;
         each(equations, "makeEquations", equations_, input.tensor, input.origin, input.flow, input.luminance,
-             input.trend, device_.constants(settings));
+             input.trend, input.still.runs, input.still.shift, device_.constants(settings));
         Planes before;
         for (int left = 2 * settings.sweeps; left > 0; left -= lanes)
         {
@@ -263,9 +267,9 @@ public:
         }
     }
 
-    void median(const Planes& source, const Planes& target) override
+    void median(const Planes& source, const StillBlocks& still, const Planes& target) override
     {
-        eachMap("median", "median", target, source);
+        eachMap("median", "median", target, source, still.runs, still.shift);
     }
     void trendGradient(const Planes& flow, float edge, const Planes& target) override
     {
@@ -275,22 +279,41 @@ public:
     {
         each("trend", "trendNormalize", target, source, target.count(), epsilon);
     }
-    void weightedMedian(const Planes& flow, const Planes& luminance, const Planes& residual,
-                        const WeightedMedian& settings, const Planes& target) override
+    void weightedMedian(const WeightedMedianInput& in, const WeightedMedian& settings,
+                        const Planes& target) override
     {
         const Stage stage = weightedMedianStage(settings.radius);
-        samples_.create(flow.size(), 2, Memory::Device);
-        each(stage, "packSamples", samples_, flow, luminance, residual, settings.edgeContrast,
-             settings.residual, settings.compression, settings.largestWeight(), settings.steps);
-        each(stage, "weightedMedian", target, flow, samples_, settings.spacing, settings.minJumpSteps(),
-             settings.steps);
+        samples_.create(target.size(), 2, Memory::Device);
+        each(stage, "packSamples", samples_, in.flow, in.luminance, in.residual, in.residualRowStep,
+             in.still.runs, in.still.shift, settings.edgeContrast, settings.residual, settings.compression,
+             settings.largestWeight(), settings.steps);
+        device_.run(stage, "weightedMedian", Size(target.width(), divUp(target.height(), settings.rowStep)),
+                    1, in.flow, in.luminance, samples_, in.still.runs, in.still.shift, settings.spacing,
+                    settings.minJumpSteps(), settings.steps, settings.rowStep, target);
     }
 
-    void thirdFrameMismatch(const Planes& reference, const Planes& warped, const Planes& change,
-                            const Planes& presence, float semiSaturation, const Planes& target) override
+    void stillnessEvidence(const Planes& reference, const Planes& next, const Planes& flow,
+                           const Stillness& settings, const Planes& target) override
     {
-        each("third_frame", "thirdFrameMismatch", target, reference, warped, change, presence,
-             semiSaturation);
+        forItems("stillness", "stillnessEvidence", target.size(), reference, next, flow,
+                 device_.constants(settings), target);
+    }
+    bool stillness(const Planes& evidence, const Stillness& settings, const Planes& runs,
+                   const Planes& flow) override
+    {
+        moving_.create(runs.size(), 1, Memory::Device);
+        Stage stage = inArena("stillness");
+        stage.group = wholeFrameGroup();
+        device_.runGroups(stage, "stillness", Size(1, 1), 1, evidence, device_.constants(settings), moving_,
+                          runs, flow);
+        return true;
+    }
+
+    void thirdFrameMismatch(const Planes& reference, const Planes& warped, const CoarseMap& change,
+                            const CoarseMap& presence, float semiSaturation, const Planes& target) override
+    {
+        each("third_frame", "thirdFrameMismatch", target, reference, warped, change.map,
+             packed(change.resampling), presence.map, packed(presence.resampling), semiSaturation);
     }
     void thirdFrameArrivals(const Planes& flow, const Planes& cost, const Planes& arrivals) override
     {
@@ -306,11 +329,11 @@ public:
         each("third_frame", "thirdFrameSight", target, flow, cost, arrivals, past,
              device_.constants(settings));
     }
-    void thirdFrameFill(const Planes& flow, const Planes& past, const Planes& sight,
+    void thirdFrameFill(const Planes& flow, const Planes& past, const Planes& sight, const StillBlocks& still,
                         const std::vector<Point>& samples, const ThirdFrameFill& settings,
                         const Planes& target) override
     {
-        each("third_frame", "thirdFrameFill", target, flow, past, sight,
+        each("third_frame", "thirdFrameFill", target, flow, past, sight, still.runs, still.shift,
              device_.constants(samples.data(), samples.size() * sizeof(Point)), int(samples.size()),
              device_.constants(settings));
     }
@@ -568,7 +591,10 @@ private:
 
     Device device_;
     UMat statistics_, uploaded_;
-    Planes confirmed_, moments_, lattice_, bands_, columnSums_, keys_, samples_, equations_, changes_[2];
+    UMat contrasts_,
+        nextContrasts_; //!< statistics too; each frame resets those of the next, which saves a launch
+    Planes moving_, confirmed_, moments_, lattice_, bands_, columnSums_, keys_, samples_, equations_,
+        changes_[2];
 };
 
 } // namespace

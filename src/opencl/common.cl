@@ -286,6 +286,13 @@ INLINE vfloat pick(Maps maps, int plane, vint index)
     return taps[0];
 }
 
+// The lanes that lie in moving blocks.
+INLINE vint isMoving(Maps still, int shift, int x, int y)
+{
+    return still.present ? pick(still, 0, ((RAMP + x) >> shift) + (y >> shift) * still.stride) > 0.f
+                         : (vint)(-1);
+}
+
 INLINE void readTaps(__global const float* base, vint index, vfloat* taps)
 {
 #if LANES == 16
@@ -313,6 +320,11 @@ INLINE vfloat resampled(Maps source, int plane, int x, int y, float4 stepAndGain
     const vfloat fx = px - toFloat(left);
     return lerp(lerp(upper[0], upper[1], fx), lerp(lower[0], lower[1], fx), py - (float)top) *
            (plane % 2 ? stepAndGain.w : stepAndGain.z);
+}
+
+INLINE vfloat resampledOr(Maps source, int x, int y, float4 stepAndGain, float otherwise)
+{
+    return source.present ? resampled(source, 0, x, y, stepAndGain) : (vfloat)(otherwise);
 }
 
 typedef struct

@@ -23,13 +23,8 @@ KERNEL void doubtSymptoms(EVIDENCE)
     putValue(e.symptoms, SYMPTOM_STEEPNESS, x, line,
              fmin(((across.x + across.y) + (down.x + down.y)) * 0.25f, 1.f));
     putValue(e.symptoms, SYMPTOM_TEXTURE, x, line, fabs((float)as_uchar4(colour).w - 128.f) * (1.f / 128));
-}
-
-KERNEL void doubtNoClaims(MAPS(claims))
-{
-    OPEN(claims);
-    FOR_ITEMS(claims.width, claims.height);
-    putBits(claims, 0, x, line, NO_CLAIM);
+    if (x < e.claims.width && line < e.claims.height)
+        putBits(e.claims, 0, x, line, NO_CLAIM);
 }
 
 KERNEL void doubtClaims(EVIDENCE)
@@ -91,8 +86,9 @@ static void describeMatches(const Evidence* e, int x, int y, float2 own, float* 
     features[DOUBT_PROBES] = symptomLevel((supports[4] + supports[5]) + (supports[6] + supports[7]));
 }
 
-KERNEL void doubt(EVIDENCE, __constant NetworkShape* shape, MAPS(weights))
+KERNEL void doubt(EVIDENCE, __constant NetworkShape* shape, MAPS(weights), MAPS(still), int stillShift)
 {
+    OPEN(still);
     OPEN_EVIDENCE;
     OPEN(weights);
     FOR_ITEMS(e.offers.width, e.offers.height);
@@ -119,7 +115,9 @@ KERNEL void doubt(EVIDENCE, __constant NetworkShape* shape, MAPS(weights))
     features[DOUBT_SPEED] = farness(squaredLength(own));
 
     shareInputs(shape, weights.data, features, 0, biases);
-    const float odds = networkOutput(shape, weights.data, biases, features, DOUBT_FEATURES);
+    const bool isStill = still.present && valueAt(still, 0, x >> stillShift, y >> stillShift) < 0.f;
+    const float odds =
+        isStill ? STILL_DOUBT : networkOutput(shape, weights.data, biases, features, DOUBT_FEATURES);
     putValue(e.offers, OFFER_DOUBT, x, line, odds);
     putBits(e.offers, OFFER_FLOW, x, line, pairOf(own * arena->steps));
     putBits(e.offers, OFFER_SLOPE_X, x, line, pairOf(across * 32768.f));

@@ -8,8 +8,9 @@ INLINE vfloat medianOfFive(vfloat a, vfloat b, vfloat c, vfloat d, vfloat e)
     return vmax(vmin(low, high), vmin(vmax(low, high), e));
 }
 
-KERNEL void median(MAPS(source), MAPS(target))
+KERNEL void median(MAPS(source), MAPS(still), int stillShift, MAPS(target))
 {
+    OPEN(still);
     OPEN(source);
     OPEN(target);
     __local float lines[GROUP_Y][LINE];
@@ -26,5 +27,7 @@ KERNEL void median(MAPS(source), MAPS(target))
     __local const float* p = line + COLUMN - GROUP_LEFT;
     if (COLUMN < target.width && y < target.height)
         put(target, plane, COLUMN, y,
-            medianOfFive(load(p - 2), load(p - 1), load(p), load(p + 1), load(p + 2)));
+            isMoving(still, stillShift, COLUMN, y)
+                ? medianOfFive(load(p - 2), load(p - 1), load(p), load(p + 1), load(p + 2))
+                : at(source, plane, COLUMN, y));
 }

@@ -60,8 +60,8 @@ INLINE void differentiate(Maps a, Maps b, int x, int y, __local float* cell)
     store(cell + D_CONTRAST * TILE, both(a, b, x, y) * 0.5f);
 }
 
-KERNEL void motionTensor(MAPS(reference), MAPS(warped), MAPS(flow), MAPS(change), MAPS(present), float side,
-                         float evenGain, float semiSaturation, MAPS(tensor))
+KERNEL void motionTensor(MAPS(reference), MAPS(warped), MAPS(flow), MAPS(change), float4 toChange,
+                         MAPS(present), float side, float evenGain, float semiSaturation, MAPS(tensor))
 {
     OPEN(reference);
     OPEN(warped);
@@ -88,7 +88,7 @@ KERNEL void motionTensor(MAPS(reference), MAPS(warped), MAPS(flow), MAPS(change)
     FOR_PIXELS(tensor);
 
     vfloat z[CHANNELS][D_CONTRAST], sum[TENSOR_MAPS] = {(vfloat)(0.f)};
-    const vfloat discount = 0.f - atOr(change, x, y, 0.f);
+    const vfloat discount = 0.f - resampledOr(change, x, y, toChange, 0.f);
 #pragma unroll
     for (int d = 0; d < D_CONTRAST; d++)
     {

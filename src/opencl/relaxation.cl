@@ -48,7 +48,7 @@ INLINE Link linkFrom(Maps flow, Maps light, Maps trend, __constant Relaxation* s
 }
 
 INLINE void makeTerms(Maps tensor, Maps origin, Maps flow, Maps light, Maps trend, __constant Relaxation* s,
-                      int x, int y, vint* pairs)
+                      int x, int y, vint moving, vint* pairs)
 {
     const Link right = linkFrom(flow, light, trend, s, x, y, 1, 0),
                left = linkFrom(flow, light, trend, s, x - 1, y, 1, 0);
@@ -66,7 +66,8 @@ INLINE void makeTerms(Maps tensor, Maps origin, Maps flow, Maps light, Maps tren
         yt = movedY;
     }
     const vfloat data = roughInverseSqrt(vfma(energy * energy, 1 / (s->outlierResidual * s->outlierResidual),
-                                              energy + s->dataEpsilon * s->dataEpsilon));
+                                              energy + s->dataEpsilon * s->dataEpsilon)) *
+                        (float)s->rowStep;
     const vfloat links = (right.weight + left.weight) + (below.weight + above.weight) + s->damping;
     const vfloat a = fma(data, xx, links), b = data * xy, c = fma(data, yy, links);
     const vfloat scale = s->overRelaxation / vmax(a * c - b * b, links * links);
@@ -75,25 +76,34 @@ INLINE void makeTerms(Maps tensor, Maps origin, Maps flow, Maps light, Maps tren
                      RELAXATION_STEPS,
                  v = ((right.pullV - left.pullV) + (below.pullV - above.pullV) - data * yt) *
                      RELAXATION_STEPS;
-    const vfloat terms[2 * PAIRS] = {left.weight * share,
-                                     right.weight * share,
-                                     above.weight * share,
-                                     below.weight * share,
-                                     inverse[0] * (links * HALF_PER_SHARES),
-                                     inverse[1] * (links * HALF_PER_SHARES),
-                                     inverse[2] * (links * HALF_PER_SHARES),
-                                     fma(inverse[0], u, inverse[1] * v),
-                                     fma(inverse[1], u, inverse[2] * v),
-                                     (vfloat)(0.f)};
+    vfloat terms[2 * PAIRS] = {left.weight * share,
+                               right.weight * share,
+                               above.weight * share,
+                               below.weight * share,
+                               inverse[0] * (links * HALF_PER_SHARES),
+                               inverse[1] * (links * HALF_PER_SHARES),
+                               inverse[2] * (links * HALF_PER_SHARES),
+                               fma(inverse[0], u, inverse[1] * v),
+                               fma(inverse[1], u, inverse[2] * v),
+                               (vfloat)(0.f)};
+    if (y % s->rowStep != 0)
+    {
+        const vfloat gain = share * (s->overRelaxation * STEPS_PER_SHARES);
+        terms[M_XX] = terms[M_YY] = s->overRelaxation * HALF_PER_SHARES;
+        terms[M_XY] = 0.f;
+        terms[C_U] = ((right.pullU - left.pullU) + (below.pullU - above.pullU)) * gain;
+        terms[C_V] = ((right.pullV - left.pullV) + (below.pullV - above.pullV)) * gain;
+    }
 #pragma unroll
     for (int i = 0; i < PAIRS; i++)
-        pairs[i] = paired(nearest(vclamp(terms[2 * i], -32768.f, 32767.f)),
-                          nearest(vclamp(terms[2 * i + 1], -32768.f, 32767.f)));
+        pairs[i] = moving & paired(nearest(vclamp(terms[2 * i], -32768.f, 32767.f)),
+                                   nearest(vclamp(terms[2 * i + 1], -32768.f, 32767.f)));
 }
 
-KERNEL void makeEquations(MAPS(tensor), MAPS(origin), MAPS(flow), MAPS(light), MAPS(trend),
-                          __constant Relaxation* settings, MAPS(equations))
+KERNEL void makeEquations(MAPS(tensor), MAPS(origin), MAPS(flow), MAPS(light), MAPS(trend), MAPS(still),
+                          int stillShift, __constant Relaxation* settings, MAPS(equations))
 {
+    OPEN(still);
     OPEN(tensor);
     OPEN(origin);
     OPEN(flow);
@@ -102,9 +112,11 @@ KERNEL void makeEquations(MAPS(tensor), MAPS(origin), MAPS(flow), MAPS(light), M
     OPEN(equations);
     FOR_PIXELS(equations);
     vint a[PAIRS], b[PAIRS];
-    makeTerms(tensor, origin, flow, light, trend, settings, 2 * x, y, a);
-    makeTerms(tensor, origin, flow, light, trend, settings,
-              2 * x + LANES < flow.width ? 2 * x + LANES : 2 * x, y, b);
+    const int second = 2 * x + LANES < flow.width ? 2 * x + LANES : 2 * x;
+    makeTerms(tensor, origin, flow, light, trend, settings, 2 * x, y, isMoving(still, stillShift, 2 * x, y),
+              a);
+    makeTerms(tensor, origin, flow, light, trend, settings, second, y, isMoving(still, stillShift, second, y),
+              b);
 #pragma unroll
     for (int i = 0; i < PAIRS; i++)
     {

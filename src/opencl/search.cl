@@ -238,31 +238,28 @@ KERNEL void startSeeds(FRAMES, BOTH(coarserSeeds), BOTH(interpolated), int coars
 }
 
 // There and back along a row, or a column.
-KERNEL void spreadSeeds(FRAMES, int down)
+INLINE void spread(Frames f, int line, bool down)
 {
-    OPEN_FRAMES;
-    const int line = get_global_id(0), count = down ? seeds.height : seeds.width;
-    if (line >= (down ? seeds.width : seeds.height))
-        return;
+    const int count = down ? f.seeds.height : f.seeds.width;
     for (int i = 1; i < 2 * count - 1; i++)
     {
         const int to = i < count ? i : 2 * count - 2 - i, from = i < count ? to - 1 : to + 1;
         const Seed seed = seedAt(f, down ? (int2)(line, to) : (int2)(to, line));
         const int2 velocity = wholeVelocity(seedAt(f, down ? (int2)(line, from) : (int2)(from, line)));
         if (!isBeside(velocity, wholeVelocity(seed)))
-            offer(f, withPriors(f, seed), velocity, s->slack);
+            offer(f, withPriors(f, seed), velocity, f.s->slack);
     }
 }
 
-KERNEL void finishSeeds(FRAMES, BOTH(luminance), BOTH(energy))
+KERNEL void searchRows(FRAMES)
 {
     OPEN_FRAMES;
-    OPEN_BOTH(luminance);
-    OPEN_BOTH(energy);
-    const Maps luminance = OWN(luminance), energy = OWN(energy), otherEnergy = OTHER(energy);
-    const int2 index = (int2)((int)get_global_id(0), ROW);
-    if (index.x >= seeds.width || index.y >= seeds.height)
-        return;
+    if (get_global_id(0) < seeds.height)
+        spread(f, get_global_id(0), false);
+}
+
+INLINE void finishSeed(Frames f, int2 index, Maps luminance, Maps energy, Maps otherEnergy)
+{
     const Seed seed = seedAt(f, index);
     const int2 to = seed.at + wholeVelocity(seed);
     float c[9];
@@ -278,5 +275,18 @@ KERNEL void finishSeeds(FRAMES, BOTH(luminance), BOTH(energy))
     MAP(seed, SEED_ENERGY) = rowOf(energy, 0, seed.at.y)[seed.at.x];
     MAP(seed, SEED_MATCHED_ENERGY) = rowOf(otherEnergy, 0, to.y)[to.x];
     for (int map = 0; map < SEED_MAPS; map++)
-        padFrom(seeds, map, index.x, index.y);
+        padFrom(f.seeds, map, index.x, index.y);
+}
+
+KERNEL void searchColumns(FRAMES, BOTH(luminance), BOTH(energy))
+{
+    OPEN_FRAMES;
+    OPEN_BOTH(luminance);
+    OPEN_BOTH(energy);
+    const int column = get_global_id(0);
+    if (column >= seeds.width)
+        return;
+    spread(f, column, true);
+    for (int row = 0; row < seeds.height; row++)
+        finishSeed(f, (int2)(column, row), OWN(luminance), OWN(energy), OTHER(energy));
 }

@@ -2,8 +2,8 @@
 
 // The third frame: which pixels the next frame hides, and their motion as the previous one showed it.
 
-KERNEL void thirdFrameMismatch(MAPS(reference), MAPS(warped), MAPS(change), MAPS(presence),
-                               float semiSaturation, MAPS(target))
+KERNEL void thirdFrameMismatch(MAPS(reference), MAPS(warped), MAPS(change), float4 toChange, MAPS(presence),
+                               float4 toPresence, float semiSaturation, MAPS(target))
 {
     OPEN(reference);
     OPEN(warped);
@@ -11,12 +11,13 @@ KERNEL void thirdFrameMismatch(MAPS(reference), MAPS(warped), MAPS(change), MAPS
     OPEN(presence);
     OPEN(target);
     FOR_PIXELS(target);
-    const vfloat changed = atOr(change, x, y, 0.f), ownGain = vfma(changed, 0.5f, 1.f),
+    const vfloat changed = resampledOr(change, x, y, toChange, 0.f), ownGain = vfma(changed, 0.5f, 1.f),
                  seenGain = vfma(changed, -0.5f, 1.f);
     const vfloat ax = slopeX(reference, 0, x, y) * ownGain, ay = slopeY(reference, 0, x, y) * ownGain,
                  bx = slopeX(warped, 0, x, y) * seenGain, by = slopeY(warped, 0, x, y) * seenGain;
     const vfloat contrast = (fabs(ax) + fabs(ay)) + (fabs(bx) + fabs(by)) + semiSaturation;
-    put(target, 0, x, y, vmax((fabs(ax - bx) + fabs(ay - by)) / contrast, 1.f - atOr(presence, x, y, 1.f)));
+    put(target, 0, x, y,
+        vmax((fabs(ax - bx) + fabs(ay - by)) / contrast, 1.f - resampledOr(presence, x, y, toPresence, 1.f)));
 }
 
 // The keys start as zero, so they are stored as INT_MAX minus the key, and the greatest wins.
@@ -85,18 +86,20 @@ KERNEL void thirdFrameSight(MAPS(flow), MAPS(cost), MAPS(arrivals), MAPS(past), 
     put(target, SIGHT_SAY, x, y, vmin((ahead + LEAST_SIGHT) / (behind + LEAST_SIGHT), 1.f));
 }
 
-KERNEL void thirdFrameFill(MAPS(flow), MAPS(past), MAPS(sights), __constant int* samples, int count,
-                           __constant ThirdFrameFill* s, MAPS(target))
+KERNEL void thirdFrameFill(MAPS(flow), MAPS(past), MAPS(sights), MAPS(still), int stillShift,
+                           __constant int* samples, int count, __constant ThirdFrameFill* s, MAPS(target))
 {
     OPEN(flow);
     OPEN(past);
     OPEN(sights);
+    OPEN(still);
     OPEN(target);
     FOR_PIXELS(target);
     const vfloat ownU = at(flow, 0, x, y), ownV = at(flow, 1, x, y), wasU = at(past, ARRIVAL_U, x, y),
                  wasV = at(past, ARRIVAL_V, x, y);
     const vfloat ahead = at(sights, SIGHT_AHEAD, x, y), behind = at(sights, SIGHT_BEHIND, x, y);
-    const vint hidden = (ahead < s->supported) & (behind > ahead + LEAST_SIGHT);
+    const vint hidden =
+        isMoving(still, stillShift, x, y) & (ahead < s->supported) & (behind > ahead + LEAST_SIGHT);
     const vfloat perLikeness = 1.f / vfma(norm2(wasU, wasV), s->relativeLikeness * s->relativeLikeness,
                                           s->likeness * s->likeness),
                  perAcceleration = perLikeness * (1 / (s->steadiness * s->steadiness));

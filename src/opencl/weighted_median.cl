@@ -6,30 +6,34 @@
 #define SIDE (2 * MEDIAN_RADIUS + 1)
 #define SAMPLES ((SIDE * SIDE + 1) / 2)
 
-INLINE vint wrapped(vfloat a)
+INLINE vint wrapped(vfloat a, float gain)
 {
-    return nearest(vclamp(a, -LARGEST_WHOLE, LARGEST_WHOLE));
+    return bitsOf(vfma(a, gain, ROUNDING_OFFSET));
 }
 
 // Two maps of pairs of words: the velocity, and the luminance with the reliability.
-KERNEL void packSamples(MAPS(flow), MAPS(luminance), MAPS(residual), float edgeContrast, float halfResidual,
-                        float halfCompression, float largestWeight, float steps, MAPS(words))
+KERNEL void packSamples(MAPS(flow), MAPS(luminance), MAPS(residual), int residualRowStep, MAPS(still),
+                        int stillShift, float edgeContrast, float halfResidual, float halfCompression,
+                        float largestWeight, float steps, MAPS(words))
 {
     OPEN(flow);
     OPEN(luminance);
     OPEN(residual);
+    OPEN(still);
     OPEN(words);
     FOR_PIXELS(words);
     const vfloat compression =
         vmin(slopeX(flow, 0, x, y) + slopeY(flow, 1, x, y), 0.f) * (1 / halfCompression);
-    const vfloat doubt = vmin(vfma(at(residual, 0, x, y), 1 / (halfResidual * halfResidual), 1.f) *
-                                  vfma(compression, compression, 1.f),
-                              MOST_DISTRUST);
+    const vfloat doubt =
+        vmin(vfma(masked(isMoving(still, stillShift, x, y), at(residual, 0, x, y - y % residualRowStep)),
+                  1 / (halfResidual * halfResidual), 1.f) *
+                 vfma(compression, compression, 1.f),
+             MOST_DISTRUST);
     put(words, 0, x, y,
-        fromBits(paired(wrapped(at(flow, 0, x, y) * steps), wrapped(at(flow, 1, x, y) * steps))));
+        fromBits(paired(wrapped(at(flow, 0, x, y), steps), wrapped(at(flow, 1, x, y), steps))));
     put(words, 1, x, y,
-        fromBits(paired(wrapped(at(luminance, 0, x, y) * (MEDIAN_CONTRAST_STEPS / edgeContrast)),
-                        wrapped(largestWeight / doubt))));
+        fromBits(paired(wrapped(at(luminance, 0, x, y), MEDIAN_CONTRAST_STEPS / edgeContrast),
+                        wrapped(largestWeight / doubt, 1.f))));
 }
 
 INLINE vint sampleAt(Maps words, int plane, int x, int y, int cell, int spacing)
@@ -81,12 +85,9 @@ INLINE vint changeOf(Maps words, int component, int x, int y, int spacing, const
     return (first + last) >> 1;
 }
 
-KERNEL void weightedMedian(MAPS(flow), MAPS(words), int spacing, int minJump, float steps, MAPS(target))
+INLINE void filter(Maps flow, Maps words, vint moving, int spacing, int minJump, float steps, int x, int y,
+                   vfloat* result)
 {
-    OPEN(flow);
-    OPEN(words);
-    OPEN(target);
-    FOR_PIXELS(target);
     const int ends[4] = {0, SIDE / 2, SIDE - 1, SIDE / 2 * SIDE};
     vint bend = 0, weights[SAMPLES], total = 0;
 #pragma unroll
@@ -99,7 +100,7 @@ KERNEL void weightedMedian(MAPS(flow), MAPS(words), int spacing, int minJump, fl
                                      difference(words, c, x, y, SIDE * SIDE - 1 - ends[i], spacing)));
         bend = intMax(bend, sum);
     }
-    const vint nearEdge = bend > minJump;
+    const vint nearEdge = moving & (bend > minJump);
     const bool filters = anyLane(nearEdge);
     if (filters)
     {
@@ -118,6 +119,47 @@ KERNEL void weightedMedian(MAPS(flow), MAPS(words), int spacing, int minJump, fl
     {
         const vint change =
             filters ? nearEdge & changeOf(words, c, x, y, spacing, weights, total) : (vint)(0);
-        put(target, c, x, y, vfma(toFloat(change), 1 / steps, at(flow, c, x, y)));
+        result[c] = vfma(toFloat(change), 1 / steps, at(flow, c, x, y));
     }
+}
+
+INLINE vfloat unlikeness(Maps luminance, int x, int y, int other)
+{
+    const vfloat step = at(luminance, 0, x, other) - at(luminance, 0, x, y);
+    return vfma(step, step, FOLLOWING_CONTRAST);
+}
+
+// A work-item writes a filtered row and the skipped row below it. It filters the next row again, which saves
+// a launch.
+KERNEL void weightedMedian(MAPS(flow), MAPS(luminance), MAPS(words), MAPS(still), int stillShift, int spacing,
+                           int minJump, float steps, int rowStep, MAPS(target))
+{
+    OPEN(flow);
+    OPEN(luminance);
+    OPEN(words);
+    OPEN(still);
+    OPEN(target);
+    const int x = COLUMN, y = ROW * rowStep;
+    if (x >= target.width || y >= target.height)
+        return;
+    const int rows[2] = {y, y + 2 < target.height ? y + 2 : y};
+    vfloat filtered[2][2];
+    vint stays = -1;
+    for (int i = 0; i < rowStep; i++)
+    {
+        filter(flow, words, isMoving(still, stillShift, x, rows[i]), spacing, minJump, steps, x, rows[i],
+               filtered[i]);
+        stays &= (filtered[i][0] == at(flow, 0, x, rows[i])) & (filtered[i][1] == at(flow, 1, x, rows[i]));
+    }
+    for (int c = 0; c < 2; c++)
+        put(target, c, x, y, filtered[0][c]);
+    if (rowStep == 1 || y + 1 == target.height)
+        return;
+    const vfloat above = unlikeness(luminance, x, y + 1, rows[0]),
+                 below = unlikeness(luminance, x, y + 1, rows[1]), share = above / (above + below);
+    const vint follows =
+        isMoving(still, stillShift, x, y + 1) & ~stays & (vmin(above, below) <= MOST_UNLIKENESS);
+    for (int c = 0; c < 2; c++)
+        put(target, c, x, y + 1,
+            follows ? lerp(filtered[0][c], filtered[1][c], share) : at(flow, c, x, y + 1));
 }

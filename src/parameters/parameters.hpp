@@ -40,6 +40,14 @@ struct ParameterInfo
 
 CV_EXPORTS const std::vector<ParameterInfo>& allParameters();
 
+//! Of the recurrent model. Each step is 1, or 2 if only every second row is computed.
+struct RowSteps
+{
+    int median;
+    int earlyWarps; //!< of the motion tensor, before a level's last warp
+    int finalWarp;  //!< the same in the finest level's last warp; coarser levels end on every row
+};
+
 struct Parameters
 {
     int preset = 0;
@@ -53,6 +61,7 @@ struct Parameters
     int matchedOctave = 0;  //!< the finest that the long-range system matches
     int handoverOctave = 0; //!< where the short-range system takes over
     int seedSpacing = 0;
+    RowSteps rowSteps{};
     Vec2d competingOctaves;      //!< the finest and the coarsest
     bool alwaysCompetes = false; //!< and not only against an initial flow
     bool competesInFull = false; //!< on every row, with the larger networks

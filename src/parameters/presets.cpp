@@ -60,31 +60,31 @@ const PresetRow RECURRENT_PRESETS[] = {
     //                         ULTRAFAST      FAST    MEDIUM  ACCURATE
     {"numScales",             {      64,       64,       64,       64}},
     {"smallestSide",          {       6,        6,        6,        6}},
-    {"pyramidSigma",          {    1.24,     1.01,        1,     0.76}},
+    {"pyramidSigma",          {    1.17,     1.05,        1,     0.76}},
     {"finestScale",           {       2,        1,        0,        0}},
     {"scaleStep",             {     0.5,      0.5,      0.5,     0.75}},
-    {"inputSigma",            {     0.6,     0.57,     0.69,     0.63}},
+    {"inputSigma",            {    0.61,    0.598,     0.69,     0.63}},
     {"warps",                 {       2,        2,        2,        4}},
     {"finestWarps",           {       2,        1,        1,        6}},
     {"reweightings",          {       1,        1,        1,        3}},
     {"sweeps",                {       4,        6,        6,        5}},
-    {"overRelaxation",        {    1.82,     1.79,      1.9,     1.88}},
-    {"quadratureSigma",       {   0.596,    0.569,    0.543,     0.55}},
-    {"quadratureFrequency",   {   0.247,    0.255,     0.24,     0.22}},
-    {"semiSaturation",        {   0.241,    0.614,    0.593,      0.8}},
-    {"dataEpsilon",           {  0.0656,     0.04,   0.0487,    0.049}},
-    {"outlierResidual",       {    3.15,     4.02,     2.18,      1.8}},
-    {"smoothness",            {   0.453,     0.52,    0.436,     0.78}},
-    {"smoothnessGrowth",      {   0.983,     1.07,     0.93,    0.988}},
-    {"smoothnessEpsilon",     {  0.0337,   0.0139,   0.0112,    0.005}},
-    {"epsilonGrowth",         {    1.99,        2,     1.63,      2.6}},
-    {"edgeContrast",          {    9.22,     6.15,     6.77,        9}},
-    {"edgeFloor",             {   0.166,   0.0579,   0.0491,    0.065}},
-    {"damping",               { 0.00886,   0.0141,  0.00906,     0.02}},
+    {"overRelaxation",        {     1.8,     1.82,      1.9,     1.88}},
+    {"quadratureSigma",       {   0.552,    0.528,    0.543,     0.55}},
+    {"quadratureFrequency",   {   0.244,    0.276,     0.24,     0.22}},
+    {"semiSaturation",        {   0.345,     0.67,    0.593,      0.8}},
+    {"dataEpsilon",           {  0.0608,   0.0391,   0.0487,    0.049}},
+    {"outlierResidual",       {    3.87,     4.26,     2.18,      1.8}},
+    {"smoothness",            {   0.418,    0.433,    0.436,     0.78}},
+    {"smoothnessGrowth",      {    1.04,     1.15,     0.93,    0.988}},
+    {"smoothnessEpsilon",     {  0.0373,   0.0178,   0.0112,    0.005}},
+    {"epsilonGrowth",         {    1.97,     1.88,     1.63,      2.6}},
+    {"edgeContrast",          {    9.65,     5.01,     6.77,        9}},
+    {"edgeFloor",             {   0.259,   0.0834,   0.0491,    0.065}},
+    {"damping",               {  0.0106,   0.0137,  0.00906,     0.02}},
     {"trendSigma",            {       0,        0,        0,        5}},
     {"trendEdge",             {   0.107,    0.107,    0.107,    0.085}},
     {"trendEpsilon",          {    0.05,     0.05,     0.05,     0.05}},
-    {"competitionMargin",     {     0.4,      0.7,     0.65,      0.4}},
+    {"competitionMargin",     {     0.4,    0.624,     0.65,      0.4}},
     {"competitionJump",       {       1,        1,      0.6,      0.5}},
     {"searchSize",            {      40,       40,       40,       40}},
     {"searchRange",           {      12,       12,       12,       12}},
@@ -96,10 +96,10 @@ const PresetRow RECURRENT_PRESETS[] = {
     {"medianSpacing",         {       1,        1,        2,        2}},
     {"finalMedianSpacing",    {       2,        2,        3,        2}},
     {"medianInterval",        {      20,       20,       20,        2}},
-    {"medianContrast",        {    5.82,     8.02,      5.5,        6}},
+    {"medianContrast",        {    5.28,     8.27,      5.5,        6}},
     {"medianJump",            {     0.2,      0.3,    0.169,     0.08}},
-    {"reliableResidual",      {    2.06,    0.926,      1.1,        1}},
-    {"reliableCompression",   {   0.146,    0.341,      0.4,    0.141}},
+    {"reliableResidual",      {    3.24,     1.44,      1.1,        1}},
+    {"reliableCompression",   {    0.22,    0.338,      0.4,    0.141}},
     {"useDominantMotion",     {       1,        1,        1,        1}},
     {"pastReach",             {      64,       64,       64,      256}},
     {"pastSigma",             {     1.3,      1.3,      2.2,        3}},
@@ -108,6 +108,8 @@ const PresetRow RECURRENT_PRESETS[] = {
 const int MATCHED_OCTAVES[]  = {       3,        2,        1,        1};
 const int HANDOVER_OCTAVES[] = {       4,        3,        2,        2};
 const int SEED_SPACINGS[]    = {       3,        4,        3,        3};
+
+const RowSteps ROW_STEPS[]   = {{2, 2, 1}, {2, 2, 2}, {1, 1, 1}, {1, 1, 1}};
 const double FINEST_COMPETING_OCTAVES[]   = {3, 3, 1, 0.4};
 const double COARSEST_COMPETING_OCTAVES[] = {3, 3, 1, 1.6};
 
@@ -259,6 +261,7 @@ Parameters presetParameters(int preset)
         parameters.matchedOctave = MATCHED_OCTAVES[preset];
         parameters.handoverOctave = HANDOVER_OCTAVES[preset];
         parameters.seedSpacing = SEED_SPACINGS[preset];
+        parameters.rowSteps = ROW_STEPS[preset];
         parameters.competingOctaves =
             Vec2d(FINEST_COMPETING_OCTAVES[preset], COARSEST_COMPETING_OCTAVES[preset]);
         parameters.alwaysCompetes = preset != BioInspiredFlow::PRESET_ULTRAFAST;

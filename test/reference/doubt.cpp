@@ -105,7 +105,9 @@ void PlainBackend::doubt(const PairEvidence& pair, const Network& network, const
         const Vec2d across = limitedSlope(pair.flow, x, y, {SLOPE_REACH, 0}),
                     down = limitedSlope(pair.flow, x, y, {0, SLOPE_REACH});
         const double odds =
-            networkOutput(network, doubtFeatures(pair, x, line, sumOfAbs(across) + sumOfAbs(down)));
+            !isMoving(pair.still, x, y)
+                ? STILL_DOUBT
+                : networkOutput(network, doubtFeatures(pair, x, line, sumOfAbs(across) + sumOfAbs(down)));
         Vec4b colour = colourAt(pair.reference, x, y);
         colour[COLOUR_BAND] = saturate_cast<uchar>(255 / (1 + std::exp(odds)));
         putPacked(pair.offers, x, line, OFFER_DOUBT, float(odds));

@@ -18,9 +18,11 @@ double middleOfFive(const std::function<double(int)>& sample)
 
 } // namespace
 
-void PlainBackend::median(const Planes& source, const Planes& target)
+void PlainBackend::median(const Planes& source, const StillBlocks& still, const Planes& target)
 {
     define(target, [&](int x, int y, int plane) {
+        if (!isMoving(still, x, y))
+            return at(source, x, y, plane);
         return middleOfFive(
             [&](int dx) { return middleOfFive([&](int dy) { return at(source, x + dx, y + dy, plane); }); });
     });

@@ -98,6 +98,22 @@ inline double bilinear(const Planes& maps, const Vec2d& position, int plane = 0)
     return bilinear(maps.size(), position, [&](int x, int y) { return at(maps, x, y, plane); });
 }
 
+inline double atOr(const CoarseMap& coarse, int x, int y, double otherwise)
+{
+    const Point2f step = coarse.resampling.step;
+    return coarse.map.empty() ? otherwise
+                              : bilinear(coarse.map, {(x + 0.5) * step.x - 0.5, (y + 0.5) * step.y - 0.5}) *
+                                    coarse.resampling.gain.x;
+}
+
+inline bool isMoving(const StillBlocks& still, int x, int y)
+{
+    return still.runs.empty() || at(still.runs, x >> still.shift, y >> still.shift, RUNS_MOVING) > 0;
+}
+
+//! Writes the RunMap maps for a map that is 1 in the moving blocks, and 0 in the others.
+void defineRuns(const Planes& moving, const Planes& runs);
+
 //! The four seeds around a position on their grid.
 inline std::vector<Point> seedsAround(Size grid, const Vec2d& position)
 {
@@ -169,17 +185,21 @@ public:
     void motionTensor(const MotionTensorInput& input, const QuadratureBank& bank,
                       const Planes& tensor) override;
     void relaxation(const RelaxationInput& input, const Relaxation& settings, const Planes& target) override;
-    void median(const Planes& source, const Planes& target) override;
+    void median(const Planes& source, const StillBlocks& still, const Planes& target) override;
     void trendGradient(const Planes& flow, float edge, const Planes& target) override;
     void trendNormalize(const Planes& source, float epsilon, const Planes& target) override;
-    void weightedMedian(const Planes& flow, const Planes& luminance, const Planes& residual,
-                        const WeightedMedian& settings, const Planes& target) override;
-    void thirdFrameMismatch(const Planes& reference, const Planes& warped, const Planes& change,
-                            const Planes& presence, float semiSaturation, const Planes& target) override;
+    void weightedMedian(const WeightedMedianInput& input, const WeightedMedian& settings,
+                        const Planes& target) override;
+    void stillnessEvidence(const Planes& reference, const Planes& next, const Planes& flow,
+                           const Stillness& settings, const Planes& target) override;
+    bool stillness(const Planes& evidence, const Stillness& settings, const Planes& runs,
+                   const Planes& flow) override;
+    void thirdFrameMismatch(const Planes& reference, const Planes& warped, const CoarseMap& change,
+                            const CoarseMap& presence, float semiSaturation, const Planes& target) override;
     void thirdFrameArrivals(const Planes& flow, const Planes& cost, const Planes& arrivals) override;
     void thirdFrameSight(const Planes& flow, const Planes& cost, const Planes& arrivals, const Planes& past,
                          const ThirdFrameSight& settings, const Planes& target) override;
-    void thirdFrameFill(const Planes& flow, const Planes& past, const Planes& sight,
+    void thirdFrameFill(const Planes& flow, const Planes& past, const Planes& sight, const StillBlocks& still,
                         const std::vector<Point>& samples, const ThirdFrameFill& settings,
                         const Planes& target) override;
     void dominantMotionBlocks(const Planes& reference, const Planes& warped, const Planes& blocks) override;

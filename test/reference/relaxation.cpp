@@ -24,10 +24,11 @@ Vec2d relaxCell(const RelaxationInput& in, const Relaxation& s, const Mat2d& cha
 {
     const Vec2d offset =
         in.origin.empty() ? Vec2d() : vectorAt(in.flow, p.x, p.y) - vectorAt(in.origin, p.x, p.y);
-    const Matx33d tensor = tensorAt(in.tensor, p.x, p.y);
+    const Matx33d tensor = p.y % s.rowStep == 0 ? tensorAt(in.tensor, p.x, p.y) : Matx33d();
     const Vec3d velocity(offset[0], offset[1], 1), gradient = tensor * velocity;
     const double energy = std::max(velocity.dot(gradient), 0.);
-    const double data = 1 / std::sqrt(energy + squared(s.dataEpsilon) + squared(energy / s.outlierResidual));
+    const double data =
+        s.rowStep / std::sqrt(energy + squared(s.dataEpsilon) + squared(energy / s.outlierResidual));
     Matx22d left = tensor.get_minor<2, 2>(0, 0) * data + Matx22d::eye() * double(s.damping);
     Vec2d right = Vec2d(gradient[0], gradient[1]) * -data, pull;
     for (const Point& step : {Point(1, 0), Point(-1, 0), Point(0, 1), Point(0, -1)})
@@ -61,7 +62,8 @@ void PlainBackend::relaxation(const RelaxationInput& input, const Relaxation& se
     for (int halfSweep = 0; halfSweep < 2 * settings.sweeps; halfSweep++)
         for (int y = 0; y < change.rows; y++)
             for (int x = (y + halfSweep) % 2; x < change.cols; x += 2)
-                change(y, x) = relaxCell(input, settings, change, Point(x, y));
+                if (isMoving(input.still, x, y))
+                    change(y, x) = relaxCell(input, settings, change, Point(x, y));
     define(target, [&](int x, int y, int plane) {
         return at(input.flow, x, y, plane) + clamped(change(y, x)[plane], -LARGEST_STEP, LARGEST_STEP);
     });

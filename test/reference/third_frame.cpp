@@ -5,8 +5,8 @@
 namespace opencv_test {
 namespace reference {
 
-void PlainBackend::thirdFrameMismatch(const Planes& reference, const Planes& warped, const Planes& change,
-                                      const Planes& presence, float semiSaturation, const Planes& target)
+void PlainBackend::thirdFrameMismatch(const Planes& reference, const Planes& warped, const CoarseMap& change,
+                                      const CoarseMap& presence, float semiSaturation, const Planes& target)
 {
     define(target, [&](int x, int y, int) {
         const double half = atOr(change, x, y, 0) / 2;
@@ -60,13 +60,13 @@ void PlainBackend::thirdFrameSight(const Planes& flow, const Planes& cost, const
 }
 
 void PlainBackend::thirdFrameFill(const Planes& flow, const Planes& past, const Planes& sight,
-                                  const std::vector<Point>& samples, const ThirdFrameFill& s,
-                                  const Planes& target)
+                                  const StillBlocks& still, const std::vector<Point>& samples,
+                                  const ThirdFrameFill& s, const Planes& target)
 {
     define(target, [&](int x, int y, int map) {
         const Vec2d own = vectorAt(flow, x, y), was = vectorAt(past, x, y);
         const double ahead = at(sight, x, y, SIGHT_AHEAD), behind = at(sight, x, y, SIGHT_BEHIND);
-        if (ahead >= s.supported || behind <= ahead + LEAST_SIGHT)
+        if (!isMoving(still, x, y) || ahead >= s.supported || behind <= ahead + LEAST_SIGHT)
             return own[map];
         const double likeness = std::hypot(s.likeness, s.relativeLikeness * norm(was));
         double total = 0, squares = 0, kin = 0, backing = 0;

@@ -9,13 +9,14 @@ namespace reference {
 
 namespace {
 
-double sampleWeight(const Planes& flow, const Planes& luminance, const Planes& residual,
-                    const WeightedMedian& s, Point centre, Point sample)
+double sampleWeight(const WeightedMedianInput& in, const WeightedMedian& s, Point centre, Point sample)
 {
+    const Planes &flow = in.flow, &luminance = in.luminance;
     const int x = int(clamped(sample.x, 0, flow.width() - 1)),
               y = int(clamped(sample.y, 0, flow.height() - 1));
-    const double compression = std::min(slopeAt(flow, x, y, 0)[0] + slopeAt(flow, x, y, 1)[1], 0.),
-                 reliability = 1 / std::min<double>((1 + at(residual, x, y) / squared(s.residual)) *
+    const double residual = isMoving(in.still, x, y) ? at(in.residual, x, y - y % in.residualRowStep) : 0,
+                 compression = std::min(slopeAt(flow, x, y, 0)[0] + slopeAt(flow, x, y, 1)[1], 0.),
+                 reliability = 1 / std::min<double>((1 + residual / squared(s.residual)) *
                                                         (1 + squared(compression / s.compression)),
                                                     MOST_DISTRUST);
     const auto light = [&](Point p) {
@@ -55,11 +56,9 @@ int binnedMedian(std::vector<std::pair<int, double>> samples)
     return cvFloor((samples[first].first + samples[last].first) / 2.);
 }
 
-} // namespace
-
-void PlainBackend::weightedMedian(const Planes& flow, const Planes& luminance, const Planes& residual,
-                                  const WeightedMedian& settings, const Planes& target)
+void filterAll(const WeightedMedianInput& in, const WeightedMedian& settings, const Planes& target)
 {
+    const Planes& flow = in.flow;
     const int radius = settings.radius, reach = radius * settings.spacing;
     define(target, [&](int x, int y, int plane) {
         const auto difference = [&](Point d, int map) {
@@ -70,18 +69,41 @@ void PlainBackend::weightedMedian(const Planes& flow, const Planes& luminance, c
         for (const Point& d : {Point(reach, 0), Point(0, reach), Point(reach, reach), Point(reach, -reach)})
             bend = std::max(bend, std::abs(difference(d, 0) + difference(-d, 0)) +
                                       std::abs(difference(d, 1) + difference(-d, 1)));
-        if (bend <= settings.minJumpSteps())
+        if (bend <= settings.minJumpSteps() || !isMoving(in.still, x, y))
             return at(flow, x, y, plane);
         std::vector<std::pair<int, double>> samples;
         for (int j = -radius; j <= radius; j++)
             for (int i = -radius + (j + radius) % 2; i <= radius; i += 2)
             {
                 const Point centre(x, y), offset = Point(i, j) * settings.spacing;
-                samples.emplace_back(
-                    difference(offset, plane),
-                    sampleWeight(flow, luminance, residual, settings, centre, centre + offset));
+                samples.emplace_back(difference(offset, plane),
+                                     sampleWeight(in, settings, centre, centre + offset));
             }
         return at(flow, x, y, plane) + binnedMedian(samples) / double(settings.steps);
+    });
+}
+
+} // namespace
+
+void PlainBackend::weightedMedian(const WeightedMedianInput& in, const WeightedMedian& settings,
+                                  const Planes& target)
+{
+    const Planes filtered = hostMaps(target.size(), 2);
+    filterAll(in, settings, filtered);
+    define(target, [&](int x, int y, int plane) {
+        if (y % settings.rowStep == 0)
+            return at(filtered, x, y, plane);
+        const int above = y - 1, below = y + 1 < target.height() ? y + 1 : above;
+        const auto stays = [&](int row) { return vectorAt(filtered, x, row) == vectorAt(in.flow, x, row); };
+        const auto likeness = [&](int row) {
+            return 1 / (FOLLOWING_CONTRAST + squared(at(in.luminance, x, row) - at(in.luminance, x, y)));
+        };
+        if (!isMoving(in.still, x, y) || (stays(above) && stays(below)) ||
+            std::max(likeness(above), likeness(below)) < 1 / MOST_UNLIKENESS)
+            return at(in.flow, x, y, plane);
+        return (likeness(above) * at(filtered, x, above, plane) +
+                likeness(below) * at(filtered, x, below, plane)) /
+               (likeness(above) + likeness(below));
     });
 }
 

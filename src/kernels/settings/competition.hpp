@@ -84,7 +84,7 @@ enum PixelFeature
 };
 const int CHOICE_FEATURES = (int)PIXEL_FEATURES + (int)CANDIDATE_FEATURES;
 
-//! For training: the PixelFeature maps, and then these for each candidate that the CPU evaluates.
+//! For training: the PixelFeature maps, and then these for each candidate of a pixel that has several.
 enum RecordMap
 {
     RECORD_ACTIVE,

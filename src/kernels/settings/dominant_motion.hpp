@@ -11,7 +11,8 @@
 namespace cv {
 namespace bioflow {
 
-const int BLOCK_SIDE = 4;
+const int BLOCK_SHIFT = 2;
+const int BLOCK_SIDE = 1 << BLOCK_SHIFT;
 
 //! Means, variances and covariances over the pixels of a block.
 enum BlockMap
@@ -137,7 +138,7 @@ const float FULL_SHARE = 0.7f;
 const float CLOSE_TOLERANCE = 0.5f;
 const float SPARSE_WEIGHT = 5.f;
 //! A slower motion counts as rest.
-const float REST_SPEED = 0.25f;
+const float REST_SPEED = 0.5f;
 //! The samples' total weight that a motion other than rest needs, in related and in unrelated frames.
 const float LEAST_RELATED_WEIGHT = 0.15f;
 const float LEAST_UNRELATED_WEIGHT = 3.f;

@@ -5,7 +5,7 @@
 
 // The doubt: a network's odds that the flow of a pixel is wrong.
 
-#include "../../maps/planes.hpp"
+#include "stillness.hpp"
 
 namespace cv {
 namespace bioflow {
@@ -29,6 +29,9 @@ const float OUTSIDE_MISMATCH = 0.7501f;
 const int WIDE_REACH = 5;
 //! The flow's slopes are measured over this distance.
 const int SLOPE_REACH = 6;
+
+//! The logarithm of the odds in a still block.
+const float STILL_DOUBT = -8.f;
 
 enum DoubtFeature
 {
@@ -87,6 +90,7 @@ struct PairEvidence
     Planes reference, next; //!< the colours
     Planes flow;
     Planes seeds, votes; //!< of the search; the seeds in both directions
+    StillBlocks still;
     Planes symptoms, pooled, claims, probes, offers;
 };
 

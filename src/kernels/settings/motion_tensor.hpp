@@ -5,7 +5,7 @@
 
 // V1 and MT pooling of the recurrent model.
 
-#include "../../maps/planes.hpp"
+#include "resample.hpp"
 
 namespace cv {
 namespace bioflow {
@@ -53,11 +53,13 @@ enum TensorMap
 
 #ifdef __cplusplus
 
-//! The maps that the motion tensor is made of. change, of contrast, is discounted; it may be empty.
+//! The maps that the motion tensor is made of.
 struct MotionTensorInput
 {
-    Planes reference, warped, flow, change;
-    Planes present; //!< the tensor is weighted by its fourth power; it may be empty
+    Planes reference, warped, flow;
+    CoarseMap change; //!< of contrast, which is discounted; it may be empty
+    Planes present;   //!< the tensor is weighted by its fourth power; it may be empty
+    int rowStep;      //!< only every so many rows of the tensor need be written
 };
 
 #endif

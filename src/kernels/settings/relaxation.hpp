@@ -5,7 +5,7 @@
 
 // Relaxation of the robust data and smoothness terms.
 
-#include "../../maps/planes.hpp"
+#include "stillness.hpp"
 
 namespace cv {
 namespace bioflow {
@@ -16,7 +16,10 @@ const float LARGEST_STEP = 2.f;
 const float RELAXATION_STEPS = 4096.f;
 //! A cell's links share this many 32768ths, which leaves room for rounding.
 const float LINK_SHARES = 32760.f;
+const float STEPS_PER_SHARES = RELAXATION_STEPS / LINK_SHARES;
 const float HALF_PER_SHARES = 16384.f * 32768.f / LINK_SHARES;
+
+const int MOST_SWEEPS = 20;
 
 struct Relaxation
 {
@@ -27,6 +30,9 @@ struct Relaxation
     float outlierResidual;
     float edgeContrast, edgeFloor; //!< the luminance gate
     float damping;                 //!< holds the flow still where there is no evidence
+    //! 1 or 2. V1's filters overlap so much that every second row of the tensor, counted twice, can stand for
+    //! all.
+    int rowStep;
 
 #ifdef __cplusplus
     //! 1 - overRelaxation, in 32768ths.
@@ -47,6 +53,7 @@ struct RelaxationInput
     Planes flow;   //!< the flow to improve
     Planes luminance;
     Planes trend; //!< du/dx, dv/dx, du/dy, dv/dy that cost no smoothness
+    StillBlocks still;
 };
 
 #endif

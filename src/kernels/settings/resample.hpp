@@ -27,6 +27,13 @@ struct Resampling
     }
 };
 
+//! A small map, and the way to a level's size.
+struct CoarseMap
+{
+    Planes map;
+    Resampling resampling;
+};
+
 #endif
 
 } // namespace bioflow

@@ -5,6 +5,8 @@
 
 // The median of the flow, weighted by similar luminance and by reliability.
 
+#include "stillness.hpp"
+
 #include <algorithm>
 #include <cmath>
 
@@ -21,8 +23,12 @@ const int LEAST_LIKENESS = 50;
 const float MOST_DISTRUST = 20.f;
 //! Words for an edgeContrast of luminance.
 const float MEDIAN_CONTRAST_STEPS = 40.f;
-//! What is rounded to a word is first held within this.
-const float LARGEST_WHOLE = 4e6f;
+//! Adding this rounds a float to a whole number, whose low 16 bits are those of the sum.
+const float ROUNDING_OFFSET = 12582912.f;
+//! A skipped row weighs the rows above and below by 1 / (this + their squared difference of luminance).
+const float FOLLOWING_CONTRAST = 16.f;
+//! Where that sum is larger for both, the pixel may be of a thin line, and keeps its flow.
+const float MOST_UNLIKENESS = 400.f;
 
 /** The samples are the black squares of a chequerboard, which reach further than a full grid at equal cost.
 
@@ -35,6 +41,7 @@ struct WeightedMedian
     float residual, compression;
     float minJump; //!< smoother flow is left alone
     float steps;   //!< words for a pixel of velocity; a power of two
+    int rowStep;   //!< 1 or 2. Only every so many rows are filtered, and the others follow those that change.
 
 #ifdef __cplusplus
     int samples() const
@@ -52,6 +59,18 @@ struct WeightedMedian
     }
 #endif
 };
+
+#ifdef __cplusplus
+
+struct WeightedMedianInput
+{
+    Planes flow, luminance;
+    Planes residual;     //!< the tensor's J_TT, which counts as 0 in still blocks
+    int residualRowStep; //!< 1 or 2; an odd row then has the residual of the row above
+    StillBlocks still;
+};
+
+#endif
 
 } // namespace bioflow
 } // namespace cv

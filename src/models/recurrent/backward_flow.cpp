@@ -14,10 +14,12 @@ void BackwardFlow::compute(const Window& window, const Planes& forward)
     measure(reversed);
     workspace_.resize(measured_, workspace_.sized(flow_, size, 2), true);
     kernels.backwardFlow(forward, flow_, workspace_.sized(inversion_, size, INVERSION_MAPS));
-    kernels.weightedMedian(inversion_.slice(INVERSION_U, 2), reversed.at(0, 0).luminance,
-                           inversion_.slice(INVERSION_MISS),
+    const Planes inverse = inversion_.slice(INVERSION_U, 2);
+    if (parameters_.medianRadius == 0)
+        return kernels.median(inverse, {}, flow_);
+    kernels.weightedMedian({inverse, reversed.at(0, 0).luminance, inversion_.slice(INVERSION_MISS), 1, {}},
                            weightedMedianSettings(parameters_, parameters_.finalMedianSpacing, size), flow_);
-    workspace_.replace(flow_, [&](const Planes& target) { kernels.median(flow_, target); });
+    workspace_.replace(flow_, [&](const Planes& target) { kernels.median(flow_, {}, target); });
 }
 
 void BackwardFlow::measure(const Window& reversed)

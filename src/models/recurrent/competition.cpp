@@ -11,7 +11,6 @@ namespace {
 // The weights were trained with all of these.
 const int RAYS = 8;
 const double NEAREST_NEIGHBOUR = 2, NEIGHBOUR_GROWTH = 2.2, HALF_NEARNESS = 12;
-const float LEAST_DOUBT = -1.f;
 
 Taps narrowPool()
 {
@@ -31,7 +30,7 @@ Competition competitionSettings(const Parameters& parameters, int rowStep)
         s.dy[i] = cvRound(distance * std::sin(angle) / rowStep) * rowStep;
         s.nearness[i] = float(1 / (1 + distance / HALF_NEARNESS));
     }
-    s.leastDoubt = LEAST_DOUBT;
+    s.leastDoubt = parameters.competesInFull ? -1.f : -0.5f;
     s.jump = parameters.competitionJump;
     s.margin = parameters.competitionMargin;
     return s;
@@ -85,12 +84,6 @@ bool CompetitionStage::follows(int level, int levels) const
     return isOn() && parameters_.alwaysCompetes && level >= std::max(levelsAmong(levels).start, 1);
 }
 
-const Planes& CompetitionStage::sized(Planes& maps, Size size, int count) const
-{
-    maps.create(size, count, workspace_.memory());
-    return maps;
-}
-
 void CompetitionStage::filter(InputArray frame, Planes& exposure, Pyramid& pyramid)
 {
     if (!isOn())
@@ -98,7 +91,7 @@ void CompetitionStage::filter(InputArray frame, Planes& exposure, Pyramid& pyram
     Backend& kernels = workspace_.kernels();
     const Range levels = levelsAmong(int(pyramid.size()));
     // The frame keeps this row, and gives back its old one.
-    sized(pyramid[levels.start].exposure, exposure.size(), 1);
+    workspace_.created(pyramid[levels.start].exposure, exposure.size(), 1);
     std::swap(exposure, pyramid[levels.start].exposure);
     // Colour changes slowly, so a coarse level needs only some of the frame's rows.
     const int rowStep = std::max(2, 1 << int(parameters_.competingOctaves[0]));
@@ -110,11 +103,11 @@ void CompetitionStage::filter(InputArray frame, Planes& exposure, Pyramid& pyram
         level.chroma.forget();
         if (frame.channels() == 1)
             continue;
-        sized(level.chroma, level.luminance.size(), 2);
+        workspace_.created(level.chroma, level.luminance.size(), 2);
         if (levels.size() == 1 && level.chroma.size() == half)
             return kernels.coloursChroma(frame, rowStep, level.chroma);
         if (index == levels.start)
-            kernels.coloursChroma(frame, rowStep, sized(chroma_, half, 2));
+            kernels.coloursChroma(frame, rowStep, workspace_.created(chroma_, half, 2));
         workspace_.resize(chroma_, level.chroma);
     }
 }
@@ -125,9 +118,9 @@ void CompetitionStage::paint(const LevelPair& pair, const Planes& flow)
     const Level &reference = pair.reference, &next = pair.next;
     kernels.coloursExposure(reference.luminance, next.luminance, flow, reference.exposure, next.exposure);
     kernels.colours(reference.luminance, reference.chroma, reference.exposure, narrowPool(),
-                    sized(evidence_.reference, flow.size(), 1));
+                    workspace_.created(evidence_.reference, flow.size(), 1));
     kernels.colours(next.luminance, next.chroma, next.exposure, narrowPool(),
-                    sized(evidence_.next, flow.size(), COLOUR_PHASES));
+                    workspace_.created(evidence_.next, flow.size(), COLOUR_PHASES));
 }
 
 void CompetitionStage::layOut(const Planes& flow)
@@ -140,11 +133,11 @@ void CompetitionStage::layOut(const Planes& flow)
     const auto reduced = [&](int columns, int rows) {
         return Size(divUp(flow.width(), columns), divUp(flow.height(), rows));
     };
-    sized(e.symptoms, reduced(1, rowStep_), SYMPTOM_MAPS);
-    sized(e.pooled, reduced(1, rowStep_), SYMPTOM_MAPS);
-    sized(e.claims, reduced(2, 2), 1);
-    sized(e.probes, reduced(PROBE_SPACING, PROBE_SPACING), PROBE_MAPS);
-    sized(e.offers, reduced(1, rowStep_), OFFER_MAPS);
+    workspace_.created(e.symptoms, reduced(1, rowStep_), SYMPTOM_MAPS);
+    workspace_.created(e.pooled, reduced(1, rowStep_), SYMPTOM_MAPS);
+    workspace_.created(e.claims, reduced(2, 2), 1);
+    workspace_.created(e.probes, reduced(PROBE_SPACING, PROBE_SPACING), PROBE_MAPS);
+    workspace_.created(e.offers, reduced(1, rowStep_), OFFER_MAPS);
 }
 
 void CompetitionStage::apply(const LevelPair& pair, const Planes& initial, Planes& flow)
@@ -154,19 +147,21 @@ void CompetitionStage::apply(const LevelPair& pair, const Planes& initial, Plane
     Backend& kernels = workspace_.kernels();
     paint(pair, flow);
     layOut(flow);
+    evidence_.still = pair.still;
     const Size lines = evidence_.offers.size();
     kernels.doubtSymptoms(evidence_);
     kernels.blur(evidence_.symptoms, narrowPool(), evidence_.pooled);
     kernels.doubtClaims(evidence_);
     if (!initial.empty())
-        workspace_.resize(initial, sized(initial_, flow.size(), 2), true);
+        workspace_.resize(initial, workspace_.created(initial_, flow.size(), 2), true);
     kernels.probes(evidence_, initial.empty() ? Planes() : initial_);
 
-    kernels.doubt(evidence_, doubt_, observer.doubt ? sized(record_, lines, DOUBT_FEATURES) : Planes());
+    kernels.doubt(evidence_, doubt_,
+                  observer.doubt ? workspace_.created(record_, lines, DOUBT_FEATURES) : Planes());
     if (observer.doubt)
         observer.doubt(evidence_, record_);
     for (int i = 0; observer.choice && i < MOST_CANDIDATES; i++)
-        kernels.clear(sized(record_, lines, PIXEL_FEATURES + MOST_CANDIDATES * RECORD_MAPS)
+        kernels.clear(workspace_.created(record_, lines, PIXEL_FEATURES + MOST_CANDIDATES * RECORD_MAPS)
                           .slice(PIXEL_FEATURES + i * RECORD_MAPS));
     workspace_.replace(flow, [&](const Planes& target) {
         kernels.competition(evidence_, settings_, choice_, target, observer.choice ? record_ : Planes());

@@ -39,7 +39,6 @@ private:
     Range levelsAmong(int levels) const;
     void paint(const LevelPair& pair, const Planes& flow);
     void layOut(const Planes& flow);
-    const Planes& sized(Planes& maps, Size size, int count) const;
 
     const Parameters& parameters_;
     Workspace& workspace_;

@@ -85,7 +85,7 @@ Matx33d DominantMotionStage::homography(const Window& window, const CoarseMap& p
 {
     if (!isOn())
     {
-        const LevelPair pair{0, window.at(0, 0), window.at(1, 0), Planes(), false, Planes(), false};
+        const LevelPair pair(window, 0);
         layOut(flow.size());
         sampleFlow(flow, BLOCK_COARSE_U);
         sample(presence, flow);
@@ -125,8 +125,7 @@ void DominantMotionStage::decide()
 {
     Backend& kernels = workspace_.kernels();
     const auto sized = [&](Planes& maps, int count) -> const Planes& {
-        maps.create(blocks_.size(), count, workspace_.memory());
-        return maps;
+        return workspace_.created(maps, blocks_.size(), count);
     };
     kernels.blur(residuals_, Taps::gaussian(RESIDUAL_SIGMA), sized(pooled_, RESIDUAL_MAPS));
     kernels.dominantMotionVerdicts(blocks_, pooled_, grid_, scene_, sized(verdicts_, VERDICT_MAPS));

@@ -11,13 +11,19 @@ namespace bioflow {
 //! The two frames on one level.
 struct LevelPair
 {
+    LevelPair(const Window& window, int level)
+        : index(level), reference(window.at(0, level)), next(window.at(1, level))
+    {
+    }
+
     int index;
     const Level &reference, &next;
-    Planes contrastChange; //!< empty without the long-range system
+    CoarseMap contrastChange; //!< empty without the long-range system
     //! The competition sharpens the edges on this level or a finer one, and needs the traces of thin things.
-    bool feedsCompetition;
-    Planes say;   //!< the weight of the next frame's evidence, at any size; empty if it is 1
-    bool isRough; //!< half of the warps suffice
+    bool feedsCompetition = false;
+    Planes say;           //!< the weight of the next frame's evidence, at any size; empty if it is 1
+    bool isRough = false; //!< half of the warps suffice
+    StillBlocks still{};
 };
 
 } // namespace bioflow

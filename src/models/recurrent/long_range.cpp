@@ -85,24 +85,38 @@ LongRangeSystem::LongRangeSystem(const Parameters& parameters, Workspace& worksp
 {
 }
 
+int LongRangeSystem::levelAbove(const Pyramid& pyramid, int octaves) const
+{
+    return parameters_.levelAt(parameters_.matchedOctave, int(pyramid.size())) +
+           parameters_.levelsIn(octaves);
+}
+
+int LongRangeSystem::coarsestLevel(const Pyramid& pyramid) const
+{
+    for (int octave = 0;; octave++)
+    {
+        const int level = levelAbove(pyramid, octave);
+        if (levelAbove(pyramid, octave + 1) >= int(pyramid.size()) ||
+            pyramid[level].luminance.size().area() <= parameters_.searchSize * parameters_.searchSize)
+            return level;
+    }
+}
+
 void LongRangeSystem::filter(Pyramid& pyramid)
 {
     if (!isOn())
         return;
-    const int finestLevel = parameters_.levelAt(parameters_.matchedOctave, int(pyramid.size()));
     Backend& kernels = workspace_.kernels();
     const Level* finer = nullptr;
-    for (int octave = 0; finestLevel + parameters_.levelsIn(octave) < int(pyramid.size()); octave++)
+    for (int octave = 0; levelAbove(pyramid, octave) <= coarsestLevel(pyramid); octave++)
     {
-        Level& level = pyramid[finestLevel + parameters_.levelsIn(octave)];
+        Level& level = pyramid[levelAbove(pyramid, octave)];
         const Size size = level.luminance.size();
         level.energy.create(size, 1, workspace_.memory());
         level.responses.create(CellBank::storageSize(size), 1, workspace_.memory());
         kernels.cellEnergy(level.luminance, Taps::gaussian(ENERGY_SIGMA), level.energy);
         kernels.complexCells(level.luminance, level.energy, finer ? finer->energy : Planes(), cells_,
                              level.responses);
-        if (size.area() <= parameters_.searchSize * parameters_.searchSize)
-            return;
         finer = &level;
     }
 }
@@ -217,13 +231,13 @@ void LongRangeSystem::flow(const Planes& target) const
     workspace_.kernels().resample(result_->interpolated.slice(INTERPOLATION_U, 2), resampling, target);
 }
 
-LevelPair LongRangeSystem::pairAt(const Window& window, int level)
+LevelPair LongRangeSystem::pairAt(const Window& window, int level) const
 {
-    const Size size = window.at(0, level).luminance.size();
+    LevelPair pair(window, level);
     if (isOn())
-        workspace_.kernels().resample(result_->interpolated.slice(INTERPOLATION_CHANGE), spreading(size),
-                                      workspace_.sized(contrastChange_, size, 1));
-    return {level, window.at(0, level), window.at(1, level), contrastChange_, false, Planes(), false};
+        pair.contrastChange = {result_->interpolated.slice(INTERPOLATION_CHANGE),
+                               spreading(pair.reference.luminance.size())};
+    return pair;
 }
 
 CoarseMap LongRangeSystem::presence(Size level) const

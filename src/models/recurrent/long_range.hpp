@@ -15,7 +15,9 @@ public:
     LongRangeSystem(const Parameters& parameters, Workspace& workspace);
 
     bool isOn() const { return parameters_.searchSize > 0; }
-    //! Gives complex cells to one level an octave, from the finest matched level to a small one.
+    //! The first small level of those that are matched.
+    int coarsestLevel(const Pyramid& pyramid) const;
+    //! Gives complex cells to one level an octave, from the finest matched level to the coarsest.
     void filter(Pyramid& pyramid);
     //! initial, a flow of any size, may be empty.
     void search(const Pyramid& reference, const Pyramid& next, const Planes& initial);
@@ -29,7 +31,7 @@ public:
     void addSeeds(PairEvidence& pair) const;
 
     //! With the change of contrast that the last match found.
-    LevelPair pairAt(const Window& window, int level);
+    LevelPair pairAt(const Window& window, int level) const;
     //! 0 where nothing matches, and 1 where something does; empty if the system is off.
     CoarseMap presence(Size level) const;
 
@@ -41,6 +43,8 @@ private:
         Planes seeds, interpolated;
     };
 
+    //! The level so many octaves above the finest matched one. It may lie beyond the pyramid.
+    int levelAbove(const Pyramid& pyramid, int octaves) const;
     void searchLevel(const Level& reference, const Level& next, const Layer& coarser, bool coarsest,
                      Layer& layer);
     void interpolate(Layer& layer, int directions);
@@ -57,7 +61,7 @@ private:
     std::vector<Layer> layers_; //!< by pyramid level
     const Layer* result_ = nullptr;
     Layer given_, reversed_;
-    Planes votes_, pooledVotes_, contrastChange_;
+    Planes votes_, pooledVotes_;
 };
 
 } // namespace bioflow

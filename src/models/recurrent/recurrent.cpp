@@ -23,8 +23,8 @@ RecurrentModel::RecurrentModel(const Parameters& parameters, std::unique_ptr<Bac
              Taps::lowPass(parameters.pyramidSigma),
              WarpKernel::spline(0)}),
       missingPixels_(*this), longRange_(parameters_, *this), competition_(parameters_, *this, longRange_),
-      shortRange_(parameters_, *this, missingPixels_), thirdFrame_(parameters_, *this, longRange_),
-      dominantMotion_(parameters_, *this),
+      stillness_(parameters_, *this), shortRange_(parameters_, *this, missingPixels_),
+      thirdFrame_(parameters_, *this, longRange_), dominantMotion_(parameters_, *this),
       backward_(parameters_, *this, longRange_, shortRange_, competition_), uncertainty_(parameters_, *this)
 {
 }
@@ -36,6 +36,14 @@ void RecurrentModel::adapt(const Planes& grey, bool integerPixels, const Planes&
     backend_->adaptRobustly(grey, {4 >> parameters_.finestScale, TYPICAL_CONTRAST, rows}, luminance,
                             exposure_);
     missingPixels_.fill(grey, integerPixels, luminance);
+}
+
+int RecurrentModel::levelsRead(const Pyramid& pyramid) const
+{
+    if (!longRange_.isOn())
+        return Model::levelsRead(pyramid);
+    return 1 + std::max(longRange_.coarsestLevel(pyramid),
+                        parameters_.levelAt(parameters_.handoverOctave, int(pyramid.size())));
 }
 
 void RecurrentModel::filter(Pyramid& pyramid)
@@ -59,6 +67,7 @@ int RecurrentModel::start(const Window& window)
 {
     if (thirdFrame_.needsPreviousPair(window))
         descendUnseen(window.previousPair(), thirdFrame_.levelIn(window));
+    stillness_.restart();
     if (!longRange_.isOn())
         return Model::start(window);
     longRange_.search(*window.frames[window.reference], *window.frames[window.reference + 1], initial_);
@@ -70,6 +79,7 @@ void RecurrentModel::refine(const Window& window, int level)
     LevelPair pair = longRange_.pairAt(window, level);
     pair.feedsCompetition = competition_.follows(level, window.levels());
     pair.say = thirdFrame_.sayOn(window, level);
+    pair.still = stillness_.apply(pair, flow_);
     shortRange_.refine(pair, flow_, inspecting(level));
     competition_.apply(pair, initial_, flow_);
     thirdFrame_.apply(window, pair, !initial_.empty(), flow_);
@@ -94,9 +104,13 @@ int RecurrentModel::handOver(const Window& window)
         if (level == first || inspecting(level))
         {
             longRange_.flow(sized(flow_, window.at(0, level).luminance.size(), 2));
+            if (level == first)
+                break;
             // Coarser levels are refined only to be looked at.
-            if (level > first)
-                shortRange_.refine(longRange_.pairAt(window, level), flow_, inspecting(level));
+            for (const Pyramid* frame :
+                 {window.frames[window.reference], window.frames[window.reference + 1]})
+                shrink(*frame, {levelsRead(*frame), level + 1});
+            shortRange_.refine(longRange_.pairAt(window, level), flow_, inspecting(level));
         }
     return first;
 }

@@ -4,6 +4,7 @@
 #define OPENCV_BIOFLOW_MODELS_RECURRENT_RECURRENT_HPP
 
 #include "dominant_motion.hpp"
+#include "stillness.hpp"
 #include "third_frame.hpp"
 #include "uncertainty.hpp"
 
@@ -27,6 +28,7 @@ public:
 
 private:
     void adapt(const Planes& grey, bool integerPixels, const Planes& luminance) override;
+    int levelsRead(const Pyramid& pyramid) const override;
     void filter(Pyramid& pyramid) override;
     void filterColours(InputArray frame, Pyramid& pyramid) override;
     int start(const Window& window) override;
@@ -41,6 +43,7 @@ private:
     MissingPixels missingPixels_;
     LongRangeSystem longRange_;
     CompetitionStage competition_;
+    StillnessStage stillness_;
     ShortRangeSystem shortRange_;
     ThirdFrame thirdFrame_;
     DominantMotionStage dominantMotion_;

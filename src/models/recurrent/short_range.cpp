@@ -23,7 +23,7 @@ WeightedMedian weightedMedianSettings(const Parameters& p, int spacing, Size lev
     while (steps * float(std::max(level.width, level.height)) > 65536 && steps > 32)
         steps /= 2;
     return {p.medianRadius, spacing, p.medianContrast, p.reliableResidual, p.reliableCompression,
-            p.medianJump,   steps};
+            p.medianJump,   steps,   p.rowSteps.median};
 }
 
 ShortRangeSystem::ShortRangeSystem(const Parameters& parameters, Workspace& workspace,
@@ -39,23 +39,27 @@ void ShortRangeSystem::refine(const LevelPair& pair, Planes& flow, Inspection* i
     const double octaves = std::min(-pair.index * std::log2(double(p.scaleStep)), 4.);
     const float smoothness = float(p.smoothness * std::pow(p.smoothnessGrowth, octaves));
     const float epsilon = float(p.smoothnessEpsilon * std::pow(p.epsilonGrowth, octaves));
-    const Relaxation relaxation{p.sweeps,          p.overRelaxation, smoothness,  p.dataEpsilon, epsilon,
-                                p.outlierResidual, p.edgeContrast,   p.edgeFloor, p.damping};
-    RelaxationInput input;
+    Relaxation relaxation{p.sweeps,          p.overRelaxation, smoothness,  p.dataEpsilon, epsilon,
+                          p.outlierResidual, p.edgeContrast,   p.edgeFloor, p.damping,     1};
+    RelaxationInput input{};
+    input.still = pair.still;
     input.luminance = pair.reference.luminance;
     input.trend = trend_.of(flow);
 
     const int warps = divUp(pair.index == 0 ? p.finestWarps : p.warps, pair.isRough ? 2 : 1);
+    const int lastRowStep = pair.index == 0 ? p.rowSteps.finalWarp : 1;
     for (int warp = 1; warp <= warps; warp++)
     {
+        relaxation.rowStep = warp < warps ? p.rowSteps.earlyWarps : lastRowStep;
         warpAndRelax(pair, input, relaxation, warp == warps ? inspection : nullptr, flow);
         if ((warps - warp) % p.medianInterval != 0)
             continue;
         if (p.medianRadius > 0 && pair.index >= p.medianLevel && !pair.feedsCompetition)
             weightedMedian(pair, pair.index == 0 && warp == warps ? p.finalMedianSpacing : p.medianSpacing,
-                           flow);
+                           relaxation.rowStep, flow);
         // Last, since the weighted median leaves specks along the edges of textured objects.
-        workspace_.replace(flow, [&](const Planes& target) { workspace_.kernels().median(flow, target); });
+        workspace_.replace(
+            flow, [&](const Planes& target) { workspace_.kernels().median(flow, pair.still, target); });
     }
 }
 
@@ -64,8 +68,9 @@ void ShortRangeSystem::warpAndRelax(const LevelPair& pair, RelaxationInput input
 {
     Backend& kernels = workspace_.kernels();
     kernels.warp(pair.next.warpSource(), pair.next.kernel, flow, workspace_.sized(warped_, flow.size(), 1));
-    const MotionTensorInput motion{pair.reference.luminance, warped_, flow, pair.contrastChange,
-                                   evidenceWeights(pair, flow)};
+    const MotionTensorInput motion{
+        pair.reference.luminance,         warped_, flow, pair.contrastChange, evidenceWeights(pair, flow),
+        inspection ? 1 : settings.rowStep};
     input.tensor = workspace_.sized(tensor_, flow.size(), TENSOR_MAPS);
     input.flow = flow;
     if (parameters_.reweightings == 1 && !inspection)
@@ -102,12 +107,14 @@ Planes ShortRangeSystem::evidenceWeights(const LevelPair& pair, const Planes& fl
     return say_;
 }
 
-void ShortRangeSystem::weightedMedian(const LevelPair& pair, int spacing, Planes& flow)
+void ShortRangeSystem::weightedMedian(const LevelPair& pair, int spacing, int tensorRowStep, Planes& flow)
 {
     Backend& kernels = workspace_.kernels();
     const WeightedMedian settings = weightedMedianSettings(parameters_, spacing, flow.size());
     workspace_.replace(flow, [&](const Planes& target) {
-        kernels.weightedMedian(flow, pair.reference.luminance, tensor_.slice(J_TT), settings, target);
+        kernels.weightedMedian(
+            {flow, pair.reference.luminance, tensor_.slice(J_TT), tensorRowStep, pair.still}, settings,
+            target);
     });
 }
 
@@ -116,8 +123,10 @@ void ShortRangeSystem::inspect(const LevelPair& pair, Inspection& inspection)
     std::vector<Mat> tensor(TENSOR_MAPS);
     for (int map = 0; map < TENSOR_MAPS; map++)
         tensor[map] = workspace_.download(tensor_, map);
-    const Mat change = pair.contrastChange.empty() ? Mat(Mat::zeros(tensor_.size(), CV_32F))
-                                                   : workspace_.download(pair.contrastChange, 0);
+    Planes spread;
+    workspace_.spread(pair.contrastChange, tensor_.size(), spread);
+    const Mat change =
+        spread.empty() ? Mat(Mat::zeros(tensor_.size(), CV_32F)) : workspace_.download(spread, 0);
     inspectRecurrent(workspace_.download(pair.reference.luminance, 0), workspace_.download(warped_, 0),
                      change, tensor, bank_, inspection);
 }

@@ -24,7 +24,7 @@ private:
     void warpAndRelax(const LevelPair& pair, RelaxationInput input, const Relaxation& settings,
                       Inspection* inspection, Planes& flow);
     Planes evidenceWeights(const LevelPair& pair, const Planes& flow);
-    void weightedMedian(const LevelPair& pair, int spacing, Planes& flow);
+    void weightedMedian(const LevelPair& pair, int spacing, int tensorRowStep, Planes& flow);
     void inspect(const LevelPair& pair, Inspection& inspection);
 
     const Parameters& parameters_;

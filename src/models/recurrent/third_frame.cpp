@@ -79,7 +79,7 @@ void ThirdFrame::apply(const Window& window, const LevelPair& pair, bool hadInit
     Planes& arrivals = window.at(1, pair.index).arrivals;
     remember(pair, flow, arrivals);
     if (window.reference > 0)
-        fill(pair.reference.arrivals, arrivals, flow);
+        fill(pair, arrivals, flow);
     if (hadInitial)
         arrivals.forget();
 }
@@ -89,28 +89,24 @@ void ThirdFrame::remember(const LevelPair& pair, const Planes& flow, Planes& arr
     Backend& kernels = workspace_.kernels();
     const Size size = flow.size();
     arrivals.create(size, ARRIVAL_MAPS, workspace_.memory());
-    const CoarseMap presence = matches_.presence(size);
-    if (!presence.map.empty())
-    {
-        presence_.create(size, 1, workspace_.memory());
-        kernels.resample(presence.map, presence.resampling, presence_);
-    }
     kernels.warp(pair.next.warpSource(), pair.next.kernel, flow, workspace_.sized(warped_, size, 1));
-    kernels.thirdFrameMismatch(pair.reference.luminance, warped_, pair.contrastChange, presence_,
-                               MISMATCH_SEMI_SATURATION, workspace_.sized(mismatch_, size, 1));
+    kernels.thirdFrameMismatch(pair.reference.luminance, warped_, pair.contrastChange,
+                               matches_.presence(size), MISMATCH_SEMI_SATURATION,
+                               workspace_.sized(mismatch_, size, 1));
     kernels.blur(mismatch_, Taps::gaussian(parameters_.pastSigma), workspace_.sized(cost_, size, 1));
     kernels.thirdFrameArrivals(flow, cost_, arrivals);
 }
 
-void ThirdFrame::fill(const Planes& past, const Planes& arrivals, Planes& flow)
+void ThirdFrame::fill(const LevelPair& pair, const Planes& arrivals, Planes& flow)
 {
     Backend& kernels = workspace_.kernels();
+    const Planes& past = pair.reference.arrivals;
     kernels.thirdFrameSight(flow, cost_, arrivals, past, sightSettings(),
                             workspace_.sized(sight_, flow.size(), SIGHT_MAPS));
     workspace_.replace(flow, [&](const Planes& target) {
-        kernels.thirdFrameFill(flow, past, sight_, samples_, fillSettings(), target);
+        kernels.thirdFrameFill(flow, past, sight_, pair.still, samples_, fillSettings(), target);
     });
-    workspace_.replace(flow, [&](const Planes& target) { kernels.median(flow, target); });
+    workspace_.replace(flow, [&](const Planes& target) { kernels.median(flow, pair.still, target); });
 }
 
 } // namespace bioflow

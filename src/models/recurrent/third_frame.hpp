@@ -32,13 +32,13 @@ public:
 
 private:
     void remember(const LevelPair& pair, const Planes& flow, Planes& arrivals);
-    void fill(const Planes& past, const Planes& arrivals, Planes& flow);
+    void fill(const LevelPair& pair, const Planes& arrivals, Planes& flow);
 
     const Parameters& parameters_;
     Workspace& workspace_;
     const LongRangeSystem& matches_;
     const std::vector<Point> samples_;
-    Planes warped_, presence_, mismatch_, cost_, sight_;
+    Planes warped_, mismatch_, cost_, sight_;
 };
 
 } // namespace bioflow

@@ -15,12 +15,6 @@ const double WIDE_SIGMAS[] = {1, 5};
 
 } // namespace
 
-const Planes& UncertaintyStage::sized(Planes& maps, Size size, int count) const
-{
-    maps.create(size, count, workspace_.memory());
-    return maps;
-}
-
 void UncertaintyStage::compute(const Window& window, const Planes& forward, const BackwardFlow& backward,
                                const CoarseMap& presence)
 {
@@ -35,12 +29,12 @@ void UncertaintyStage::compute(const Window& window, const Planes& forward, cons
     const Level& next = window.at(1, level);
     const Size size = next.luminance.size();
     pair_.reference = window.at(0, level).luminance;
-    workspace_.resize(forward, sized(pair_.flow, size, 2), true);
-    workspace_.resize(backward.measured(), sized(pair_.measured, size, 2), true);
-    workspace_.resize(backward.flow(), sized(backward_, size, 2), true);
-    kernels.warp(next.warpSource(), next.kernel, pair_.flow, sized(pair_.warped, size, 1));
-    kernels.uncertaintyCoverage(backward_, sized(pair_.coverage, size, 1));
-    kernels.uncertaintyClues(pair_, sized(input_.clues, size, CLUE_MAPS));
+    workspace_.resize(forward, workspace_.created(pair_.flow, size, 2), true);
+    workspace_.resize(backward.measured(), workspace_.created(pair_.measured, size, 2), true);
+    workspace_.resize(backward.flow(), workspace_.created(backward_, size, 2), true);
+    kernels.warp(next.warpSource(), next.kernel, pair_.flow, workspace_.created(pair_.warped, size, 1));
+    kernels.uncertaintyCoverage(backward_, workspace_.created(pair_.coverage, size, 1));
+    kernels.uncertaintyClues(pair_, workspace_.created(input_.clues, size, CLUE_MAPS));
     pool();
     input_.flow = pair_.flow;
     if (!presence.map.empty())
@@ -48,10 +42,10 @@ void UncertaintyStage::compute(const Window& window, const Planes& forward, cons
         const Point2f growth = Resampling::between(forward.size(), size).step;
         Resampling toLevel = presence.resampling;
         toLevel.step = Point2f(toLevel.step.x * growth.x, toLevel.step.y * growth.y);
-        kernels.resample(presence.map, toLevel, sized(input_.presence, size, 1));
+        kernels.resample(presence.map, toLevel, workspace_.created(input_.presence, size, 1));
     }
-    kernels.uncertainty(input_, error_, hidden_, sized(maps_, size, UNCERTAINTY_MAPS),
-                        observer ? sized(record_, size, UNCERTAINTY_FEATURES) : Planes());
+    kernels.uncertainty(input_, error_, hidden_, workspace_.created(maps_, size, UNCERTAINTY_MAPS),
+                        observer ? workspace_.created(record_, size, UNCERTAINTY_FEATURES) : Planes());
     if (observer)
         observer(record_);
 }
@@ -61,12 +55,13 @@ void UncertaintyStage::pool()
     Backend& kernels = workspace_.kernels();
     const Size size = input_.clues.size(),
                small(divUp(size.width, POOL_REDUCTION), divUp(size.height, POOL_REDUCTION));
-    kernels.blur(input_.clues, Taps::gaussian(NARROW_SIGMA), sized(input_.narrow, size, CLUE_MAPS));
-    workspace_.resize(input_.narrow.slice(0, WIDE_CLUES), sized(reduced_, small, WIDE_CLUES));
-    sized(pools_, small, 2 * WIDE_CLUES);
+    kernels.blur(input_.clues, Taps::gaussian(NARROW_SIGMA),
+                 workspace_.created(input_.narrow, size, CLUE_MAPS));
+    workspace_.resize(input_.narrow.slice(0, WIDE_CLUES), workspace_.created(reduced_, small, WIDE_CLUES));
+    workspace_.created(pools_, small, 2 * WIDE_CLUES);
     for (int i = 0; i < 2; i++)
         kernels.blur(reduced_, Taps::gaussian(WIDE_SIGMAS[i]), pools_.part(i, WIDE_CLUES));
-    workspace_.resize(pools_, sized(input_.wide, size, 2 * WIDE_CLUES));
+    workspace_.resize(pools_, workspace_.created(input_.wide, size, 2 * WIDE_CLUES));
 }
 
 } // namespace bioflow

@@ -26,7 +26,6 @@ public:
     std::function<void(const Planes& features)> observer;
 
 private:
-    const Planes& sized(Planes& maps, Size size, int count) const;
     void pool();
 
     const Parameters& parameters_;
