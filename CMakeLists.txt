@@ -11,6 +11,8 @@ if(COMMAND ocv_define_module)
     # See src/cpu/vec.hpp.
     target_compile_options(${the_module} PRIVATE -ffp-contract=off -fno-math-errno)
   endif()
+  include("${CMAKE_CURRENT_LIST_DIR}/cmake/MinGW.cmake")
+  bioflow_allow_avx(${the_module})
   if(CV_GCC)
     # GCC 12 warns about the deliberately undefined values in its own AVX-512 headers.
     set_property(SOURCE "${CMAKE_CURRENT_BINARY_DIR}/cpu/kernels.avx512_skx.cpp"

@@ -7,7 +7,7 @@ function(bioflow_lacks)
     "  conda:           conda install -c conda-forge cxx-compiler libopencv\n")
 endfunction()
 
-if(SKBUILD AND NOT CMAKE_CXX_COMPILER)
+if(SKBUILD AND NOT CMAKE_CXX_COMPILER AND NOT CMAKE_HOST_WIN32)
   separate_arguments(compiler NATIVE_COMMAND "$ENV{CXX}")
   find_program(BIOFLOW_ANY_COMPILER NAMES ${compiler} c++ g++ clang++)
   if(NOT BIOFLOW_ANY_COMPILER)

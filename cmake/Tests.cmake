@@ -1,6 +1,6 @@
 # The accuracy tests on the system's GoogleTest. test/test_precomp.hpp adapts them from OpenCV's ts.
 
-find_package(GTest REQUIRED)
+find_package(GTest CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 file(GLOB_RECURSE tests CONFIGURE_DEPENDS test/*.cpp)
 add_executable(opencv_test_bioflow ${tests})

@@ -3,6 +3,8 @@
 #ifndef OPENCV_BIOFLOW_PRECOMP_HPP
 #define OPENCV_BIOFLOW_PRECOMP_HPP
 
+#include "opencv_versions.hpp"
+
 #include <opencv2/core.hpp>
 #include <opencv2/imgproc.hpp>
 

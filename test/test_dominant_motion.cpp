@@ -34,7 +34,7 @@ public:
                     light += 7 * std::sin(wave.dot(place));
                 frame(y, x) = saturate_cast<uchar>(light);
             }
-        return std::move(frame);
+        return frame;
     }
 
     Mat measure(int preset, const Mat2f& flow, bool useDominantMotion = true)

@@ -142,13 +142,13 @@ VARIANT_TEST(Bioflow_Input, TheOutputIsOverwritten)
 VARIANT_TEST(Bioflow_Input, MismatchedFramesAreNamed)
 {
     const std::vector<Mat> frames = movingDots(SMALL).frames;
-    const Mat expected = calc(frames), small(5, 7, CV_8U, Scalar(0)), deep(SMALL, CV_16U, Scalar(0));
+    const Mat expected = calc(frames), tooSmall(5, 7, CV_8U, Scalar(0)), deep(SMALL, CV_16U, Scalar(0));
     EXPECT_TRUE(refuses([&] { calc(Mat(), frames[1]); }, {"I0", "empty"}));
-    EXPECT_TRUE(refuses([&] { calc(frames[0], small); }, {"96x80", "7x5"}));
+    EXPECT_TRUE(refuses([&] { calc(frames[0], tooSmall); }, {"96x80", "7x5"}));
     EXPECT_TRUE(refuses([&] { calc(frames[0], deep); }, {"CV_8UC1", "CV_16UC1"}));
     EXPECT_TRUE(refuses(
         [&] {
-            calc(std::vector<Mat>{frames[0], frames[1], small});
+            calc(std::vector<Mat>{frames[0], frames[1], tooSmall});
         },
         {"frames[2]", "7x5", "96x80"}));
     EXPECT_TRUE(refuses([&] { calc(std::vector<Mat>{frames[0]}); }, {"2 or more"}));

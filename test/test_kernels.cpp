@@ -77,7 +77,8 @@ TEST(Bioflow_Warp, the_flow_of_one_pixel_does_not_change_the_bits_of_another)
 TEST(Bioflow_Dispatch, an_observer_hears_of_each_kernel)
 {
     std::map<String, int64> ticks;
-    cpuOptions().observer = [&](const char* kernel, int64 taken) { ticks[kernel] += taken; };
+    const KernelObserver observer = [&](const char* kernel, int64 taken) { ticks[kernel] += taken; };
+    cpuOptions().observer = &observer;
     flowOf(*createOptFlow_BioInspired(), movingDots(Size(64, 48)));
     cpuOptions() = {};
     for (const char* kernel : {"grey", "search", "competition", "emit"})

@@ -194,8 +194,8 @@ TEST(Bioflow_FromReference, follows_a_growing_stretch_without_drift)
     model->getUncertainty(map);
     EXPECT_LT(cv::mean(map.colRange(8, 100))[0], 0.2);
     EXPECT_TRUE(refuses([&] { model->getBackwardFlow(map); }, {"calcFromReference"}));
-    Mat small = flow.rowRange(0, 9);
-    EXPECT_TRUE(refuses([&] { model->calcFromReference(reference, reference, small); },
+    Mat tooSmall = flow.rowRange(0, 9);
+    EXPECT_TRUE(refuses([&] { model->calcFromReference(reference, reference, tooSmall); },
                         {"previous flow", "160x9", "160x96"}));
 }
 

@@ -197,10 +197,10 @@ VARIANT_TEST(Bioflow_Inspection, ShowsTheChosenScaleAndLeavesTheFlowAlone)
         }
     }
     model->setInspectionScale(5);
-    const std::vector<Mat> small = movingDots(Size(16, 16)).frames;
-    EXPECT_TRUE(refuses([&] { calc(small); }, {"inspectionScale is 5", "16x16"}));
+    const std::vector<Mat> tooSmall = movingDots(Size(16, 16)).frames;
+    EXPECT_TRUE(refuses([&] { calc(tooSmall); }, {"inspectionScale is 5", "16x16"}));
     Mat earlier(3, 4, CV_32FC2, Scalar::all(7));
-    EXPECT_TRUE(refuses([&] { model->calc(small[0], small[1], earlier); }, {"inspectionScale is 5"}));
+    EXPECT_TRUE(refuses([&] { model->calc(tooSmall[0], tooSmall[1], earlier); }, {"inspectionScale is 5"}));
     EXPECT_EQ(Scalar(84, 84), sum(earlier));
 }
 

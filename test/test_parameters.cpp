@@ -99,6 +99,25 @@ TEST(Bioflow_Parameters, files_may_come_from_any_editor)
         refuses([] { loaded("preset: ampd\ndecoderWeights: \"run #2.yml\" # mine"); }, {"'run #2.yml'"}));
 }
 
+TEST(Bioflow_Parameters, a_file_name_may_be_utf8_on_any_system)
+{
+    const TemporaryFile file("smoothness: 0.25\n");
+    const String name = file.path + "\xC3\xA9\xE5\x8B\x95\xF0\x9F\x99\x82";
+#ifdef _WIN32
+    const std::wstring plain(file.path.begin(), file.path.end()), wide = plain + L"\u00E9\u52D5\U0001F642";
+    const auto renameThere = [&] { return _wrename(plain.c_str(), wide.c_str()); };
+    const auto renameBack = [&] { return _wrename(wide.c_str(), plain.c_str()); };
+#else
+    const auto renameThere = [&] { return std::rename(file.path.c_str(), name.c_str()); };
+    const auto renameBack = [&] { return std::rename(name.c_str(), file.path.c_str()); };
+#endif
+    ASSERT_EQ(0, renameThere());
+    const Ptr<BioInspiredFlow> model = createOptFlow_BioInspired();
+    EXPECT_NO_THROW(model->loadParameters(name));
+    EXPECT_EQ(0.25f, model->getSmoothness());
+    EXPECT_EQ(0, renameBack());
+}
+
 TEST(Bioflow_Parameters, utf16_is_read_in_both_byte_orders)
 {
     for (const int high : {0, 1})

@@ -25,16 +25,16 @@ using namespace cv;
 #endif
 
 #include "opencv2/bioflow.hpp"
-#include "opencv2/core/ocl.hpp"
+#include "opencl_device.hpp"
 
 #include <functional>
 
 //! OpenCV's OCL_TEST passes without a device. These tests say "skipped", and fail under BIOFLOW_NO_SKIP.
 #define REQUIRE_OPENCL_IF(needed)                                                                            \
-    if ((needed) && !cv::ocl::useOpenCL())                                                                   \
+    if ((needed) && !opencv_test::hasWorkingOpenCL())                                                        \
     {                                                                                                        \
-        ASSERT_FALSE(std::getenv("BIOFLOW_NO_SKIP")) << "skipped: there is no OpenCL device";                \
-        BIOFLOW_TS_SKIP("there is no OpenCL device");                                                        \
+        ASSERT_FALSE(std::getenv("BIOFLOW_NO_SKIP")) << "skipped: there is no working OpenCL device";        \
+        BIOFLOW_TS_SKIP("there is no working OpenCL device");                                                \
     }
 
 namespace opencv_test {

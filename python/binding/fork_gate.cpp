@@ -2,7 +2,9 @@
 
 #include "fork_gate.hpp"
 
+#ifndef _WIN32
 #include <pthread.h>
+#endif
 
 #include <atomic>
 #include <chrono>
@@ -14,28 +16,36 @@ namespace binding {
 namespace {
 
 //! Held during a fork, so that no new call starts.
-pthread_mutex_t gate = PTHREAD_MUTEX_INITIALIZER;
+std::mutex gate;
 std::atomic<int> runningCalls{0};
 
 void closeGate()
 {
-    pthread_mutex_lock(&gate);
+    gate.lock();
     while (runningCalls > 0)
         std::this_thread::sleep_for(std::chrono::microseconds(100));
 }
 
 void openGate()
 {
-    pthread_mutex_unlock(&gate);
+    gate.unlock();
 }
 
 } // namespace
 
+void atFork([[maybe_unused]] void (*before)(), [[maybe_unused]] void (*inParent)(),
+            [[maybe_unused]] void (*inChild)())
+{
+#ifndef _WIN32
+    pthread_atfork(before, inParent, inChild);
+#endif
+}
+
 NoFork::NoFork()
 {
     static std::once_flag registered;
-    std::call_once(registered, pthread_atfork, closeGate, openGate, openGate);
-    pthread_mutex_lock(&gate);
+    std::call_once(registered, atFork, closeGate, openGate, openGate);
+    gate.lock();
     runningCalls++;
     openGate();
 }

@@ -5,6 +5,9 @@
 
 namespace binding {
 
+//! Registers calls around every fork(). Each may be null. Windows has no fork.
+void atFork(void (*before)(), void (*inParent)(), void (*inChild)());
+
 //! While one exists, fork() waits. A child has only the thread that forked, so the locks and the half-done
 //! work of any other would stay as they are for ever.
 class NoFork

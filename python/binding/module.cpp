@@ -267,18 +267,19 @@ NB_MODULE(_core, module)
     // Objects that daemon threads hold at exit are no leaks.
     nb::set_leak_warnings(false);
     nb::register_exception_translator(raiseInPython);
-    threadPool();
+    installThreadPool();
 
     nb::class_<Model> model(module, "Model");
     model.def(nb::init<int>());
     defineComputing(model);
     defineParameters(model);
     module.attr("version") = BIOFLOW_VERSION;
+    module.attr("opencvVersion") = nb::make_tuple(CV_VERSION_MAJOR, CV_VERSION_MINOR, CV_VERSION_REVISION);
     module.def("presetNamed", cv::bioflow::presetNamed)
         .def("decoderNamed", cv::bioflow::decoderNamed)
         .def("colorPicture", colorPicture, nb::arg("flow"), nb::arg("max_speed").none())
         .def("availableCpus", [] { return cli::availableCpus(); })
         .def("availableMemory", [] { return cli::availableMemory(); })
-        .def("setNumThreads", [](int threads) { threadPool().setNumThreads(threads); })
-        .def("getNumThreads", [] { return threadPool().getNumThreads(); });
+        .def("setNumThreads", setPoolThreads)
+        .def("getNumThreads", poolThreads);
 }

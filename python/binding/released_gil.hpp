@@ -6,10 +6,11 @@
 #include "fork_gate.hpp"
 
 #include <nanobind/nanobind.h>
-#include <unistd.h>
 
+#include <chrono>
 #include <exception>
 #include <optional>
+#include <thread>
 
 namespace binding {
 
@@ -23,7 +24,7 @@ inline void regainGil(PyThreadState* thread)
         ~Sleeper()
         {
             while (!regained)
-                pause();
+                std::this_thread::sleep_for(std::chrono::hours(1));
         }
     } sleeper;
     PyEval_RestoreThread(thread);

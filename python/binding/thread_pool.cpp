@@ -2,8 +2,12 @@
 
 #include "thread_pool.hpp"
 #include "../../samples/bioflow/support/resources.hpp"
+#include "../../src/opencv_versions.hpp"
+#include "fork_gate.hpp"
 
-#include <pthread.h>
+#if BIOFLOW_HAS_PARALLEL_BACKEND
+#include <opencv2/core/parallel/parallel_backend.hpp>
+#endif
 
 #include <atomic>
 #include <chrono>
@@ -12,6 +16,8 @@
 #include <thread>
 
 namespace binding {
+
+#if BIOFLOW_HAS_PARALLEL_BACKEND
 
 namespace {
 
@@ -133,18 +139,57 @@ private:
     std::atomic<int> threads_{cli::availableCpus()};
 };
 
+//! Never destroyed, since a daemon thread may still compute while the process exits.
+Pool& pool()
+{
+    static Pool* const instance = new Pool;
+    return *instance;
+}
+
 } // namespace
 
-cv::parallel::ParallelForAPI& threadPool()
+void installThreadPool()
 {
-    // Never destroyed, since a daemon thread may still compute while the process exits.
-    static Pool* const pool = [] {
-        Pool* made = new Pool;
-        cv::parallel::setParallelForBackend(std::shared_ptr<Pool>(made, [](Pool*) {}), false);
-        pthread_atfork(nullptr, nullptr, [] { static_cast<Pool&>(threadPool()).restartAfterFork(); });
-        return made;
-    }();
-    return *pool;
+    cv::parallel::setParallelForBackend(std::shared_ptr<Pool>(&pool(), [](Pool*) {}), false);
+    atFork(nullptr, nullptr, [] { pool().restartAfterFork(); });
 }
+
+void setPoolThreads(int threads)
+{
+    pool().setNumThreads(threads);
+}
+
+int poolThreads()
+{
+    return pool().getNumThreads();
+}
+
+#else
+
+namespace {
+bool isForkedChild = false;
+}
+
+void installThreadPool()
+{
+    setPoolThreads(-1);
+    atFork(nullptr, nullptr, [] {
+        isForkedChild = true;
+        cv::setNumThreads(0);
+    });
+}
+
+void setPoolThreads(int threads)
+{
+    if (!isForkedChild)
+        cv::setNumThreads(threads < 0 ? cli::availableCpus() : std::max(threads, 1));
+}
+
+int poolThreads()
+{
+    return isForkedChild ? 1 : std::max(cv::getNumThreads(), 1);
+}
+
+#endif
 
 } // namespace binding

@@ -2,8 +2,8 @@
 
 #include "commands/commands.hpp"
 #include "support/options.hpp"
+#include "system/system.hpp"
 
-#include <csignal>
 #include <iostream>
 
 namespace {
@@ -55,8 +55,7 @@ int run(const std::vector<std::string>& words)
 
 int main(int argc, char** argv)
 {
-    // A write beyond a file size limit then fails with a cause, as on a full disk.
-    std::signal(SIGXFSZ, SIG_IGN);
+    cli::os::prepareProcess();
     try
     {
         return run(std::vector<std::string>(argv + 1, argv + argc));

@@ -34,8 +34,8 @@ inline void competeInRows(const CompetitionInput& in, const Network& weights, Ra
             const Vec doubted = (load(doubts + x) > in.settings.leastDoubt) & (columns(x) < float(width));
             if (!any(doubted))
                 continue;
-            const Candidates candidates(rays, matches, in.settings, load(ownU + x), load(ownV + x), doubted,
-                                        x);
+            const Candidates candidates =
+                Candidates::gather(rays, matches, in.settings, load(ownU + x), load(ownV + x), doubted, x);
             float totals[VOTE_KINDS][LANES];
             for (int kind = 0; kind < VOTE_KINDS; kind++)
                 store(totals[kind], candidates.neighbours.totals[kind]);

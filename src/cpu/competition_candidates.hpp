@@ -141,15 +141,12 @@ enum CandidateValue
 class Candidates
 {
 public:
-    BIOFLOW_FLATTEN BIOFLOW_NOINLINE Candidates(const Rays& rays, const MatchRows& matches,
-                                                const Competition& settings, const Vec& u, const Vec& v,
-                                                const Vec& doubted, int x)
-        : neighbours(rays, x), s_(settings), steps_(matches.arena.steps), matches_(matches, x)
+    //! No constructor, since GCC 10 does not flatten those.
+    BIOFLOW_FLATTEN BIOFLOW_NOINLINE static Candidates gather(const Rays& rays, const MatchRows& matches,
+                                                              const Competition& settings, const Vec& u,
+                                                              const Vec& v, const Vec& doubted, int x)
     {
-        std::copy_n(matches_.support, NEAR_MATCHES, unclaimed_);
-        add(u, v, doubted, true);
-        addNeighbours(doubted);
-        addMatches(doubted);
+        return Candidates(rays, matches, settings, u, v, doubted, x);
     }
 
     Neighbours neighbours;
@@ -158,6 +155,16 @@ public:
     int count = 0;
 
 private:
+    Candidates(const Rays& rays, const MatchRows& matches, const Competition& settings, const Vec& u,
+               const Vec& v, const Vec& doubted, int x)
+        : neighbours(rays, x), s_(settings), steps_(matches.arena.steps), matches_(matches, x)
+    {
+        std::copy_n(matches_.support, NEAR_MATCHES, unclaimed_);
+        add(u, v, doubted, true);
+        addNeighbours(doubted);
+        addMatches(doubted);
+    }
+
     Vec squaredTolerance(const Vec& u, const Vec& v) const
     {
         return fma(norm2(u, v), RELATIVE_JUMP * RELATIVE_JUMP, s_.jump * s_.jump);

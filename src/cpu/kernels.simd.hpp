@@ -54,18 +54,18 @@ namespace kernels = CV_CPU_OPTIMIZATION_NAMESPACE;
 class KernelClock
 {
 public:
-    KernelClock(const KernelObserver& observer, const char* kernel)
+    KernelClock(const KernelObserver* observer, const char* kernel)
         : observer_(observer), kernel_(kernel), start_(observer ? getCPUTickCount() : 0)
     {
     }
     ~KernelClock()
     {
         if (observer_)
-            observer_(kernel_, getCPUTickCount() - start_);
+            (*observer_)(kernel_, getCPUTickCount() - start_);
     }
 
 private:
-    const KernelObserver& observer_;
+    const KernelObserver* const observer_;
     const char* const kernel_;
     const int64 start_;
 };
@@ -446,7 +446,7 @@ public:
     }
 
 private:
-    const KernelObserver observer_ = cpuOptions().observer;
+    const KernelObserver* const observer_ = cpuOptions().observer;
     Stripes stripes_;
     Interpolator interpolator_;
     DominantMotionFit dominantMotionFit_;

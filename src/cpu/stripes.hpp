@@ -7,7 +7,6 @@
 #include "vec.hpp"
 
 #include <opencv2/core/utility.hpp>
-#include <opencv2/core/utils/fp_control_utils.hpp>
 
 #include <vector>
 
@@ -34,7 +33,9 @@ public:
 
 private:
     Planes rows_[2];
-    char apart_[128] = {}; //!< keeps the next thread's scratch out of these cache lines
+
+public:
+    char padding[128] = {}; //!< keeps the next thread's scratch out of these cache lines
 };
 
 /** Splits rows between threads.
@@ -62,7 +63,7 @@ public:
             scratch_.resize(threads);
         const auto job = [&](int stripe, int member) {
             // Relaxation decays towards zero in still regions, where denormals would be very slow.
-            const details::FPDenormalsIgnoreHintScope flushToZero;
+            const FlushToZero flushToZero;
             body(size.height * stripe / count, size.height * (stripe + 1) / count, scratch_[member]);
             vx_cleanup();
         };

@@ -3,7 +3,7 @@
 #ifndef OPENCV_BIOFLOW_CPU_VEC_HPP
 #define OPENCV_BIOFLOW_CPU_VEC_HPP
 
-// The one place that knows how each OpenCV version spells its universal intrinsics.
+// Vectors of floats with operators, over OpenCV's universal intrinsics.
 //
 // Kernels are compiled without contraction and call fma() where they mean it. The OpenCL kernels do the
 // same operations in the same order, so that both back ends pick the same winners.
@@ -23,12 +23,7 @@
 #endif
 
 #include "../maps/planes.hpp"
-
-#if CV_VERSION_MAJOR == 4 && CV_VERSION_MINOR < 9
-#define BIOFLOW_BINARY(function, symbol, a, b) ((a)symbol(b))
-#else
-#define BIOFLOW_BINARY(function, symbol, a, b) function(a, b)
-#endif
+#include "../opencv_versions.hpp"
 
 // In a unit as large as the kernels', GCC stops inlining even some of OpenCV's intrinsics.
 #if defined(__GNUC__) || defined(__clang__)

@@ -255,7 +255,8 @@ using KernelObserver = std::function<void(const char*, int64)>;
 struct CpuOptions
 {
     InstructionSet widest = InstructionSet::Avx512;
-    KernelObserver observer;
+    //! A pointer, since MinGW destroys the objects of a thread after it has freed their memory.
+    const KernelObserver* observer = nullptr;
 };
 CV_EXPORTS CpuOptions& cpuOptions();
 

@@ -63,8 +63,8 @@ static int costOf(__global const uchar* a, __global const uchar* b, int rowBytes
         const uchar16 first = vload16(0, a + offset), second = vload16(0, b + offset);
         sums += convert_ushort16(first > second ? first - second : second - first);
     }
-    const ushort4 quad = (sums.lo.lo + sums.lo.hi) + (sums.hi.lo + sums.hi.hi);
-    return quad.x + quad.y + quad.z + quad.w;
+    const ushort4 quarters = (sums.lo.lo + sums.lo.hi) + (sums.hi.lo + sums.hi.hi);
+    return quarters.x + quarters.y + quarters.z + quarters.w;
 }
 
 INLINE int costAt(Frames f, Seed seed, int2 p)

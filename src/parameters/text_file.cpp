@@ -4,8 +4,8 @@
 #include "text_file.hpp"
 
 #include <cerrno>
+#include <cstdio>
 #include <cstring>
-#include <fstream>
 
 namespace cv {
 namespace bioflow {
@@ -41,6 +41,36 @@ String fromUtf16(const String& bytes, const String& source)
     return text;
 }
 
+#ifdef _WIN32
+//! Bytes that are not UTF-8 give some other name.
+std::wstring utf16Of(const String& text)
+{
+    std::wstring units;
+    for (size_t i = 0; i < text.size();)
+    {
+        unsigned code = uchar(text[i++]);
+        int following = int(code >= 0xC0) + int(code >= 0xE0) + int(code >= 0xF0);
+        code &= following > 0 ? 0x3Fu >> following : 0xFFu;
+        for (; following > 0 && i < text.size(); following--)
+            code = code << 6 | (uchar(text[i++]) & 0x3F);
+        if (code >= 0x10000)
+            units += wchar_t(0xD800 + ((code - 0x10000) >> 10));
+        units += wchar_t(code >= 0x10000 ? 0xDC00 + (code & 0x3FF) : code);
+    }
+    return units;
+}
+#endif
+
+FILE* openForReading(const String& path)
+{
+#ifdef _WIN32
+    // Python and parameter files give UTF-8, and other programs their own code page.
+    if (FILE* file = _wfopen(utf16Of(path).c_str(), L"rb"))
+        return file;
+#endif
+    return std::fopen(path.c_str(), "rb");
+}
+
 } // namespace
 
 void refuseText(const String& source, const String& reason)
@@ -55,16 +85,16 @@ bool startsWith(const String& text, const char* prefix)
 
 String readTextFile(const String& path)
 {
-    std::ifstream file(path, std::ios::binary);
+    const std::unique_ptr<FILE, int (*)(FILE*)> file(openForReading(path), std::fclose);
     String bytes;
     char block[4096];
-    while (file.read(block, sizeof(block)) || file.gcount() > 0)
+    for (size_t count = 0; file && (count = std::fread(block, 1, sizeof(block), file.get())) > 0;)
     {
-        bytes.append(block, size_t(file.gcount()));
+        bytes.append(block, count);
         if (bytes.size() > LARGEST_FILE)
             refuseText(path, "the file is larger than 64 MB");
     }
-    if (!file.eof())
+    if (!file || std::ferror(file.get()))
         refuseText(path, String("cannot read the file: ") + std::strerror(errno));
     return decodeText(bytes, path);
 }

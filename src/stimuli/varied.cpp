@@ -322,15 +322,15 @@ private:
     //! The camera drives between walls, trees and cars.
     void road()
     {
-        const float width = float(size_.width), height = float(size_.height), far = 2 * side_;
+        const float width = float(size_.width), height = float(size_.height), reach = 2 * side_;
         const Point2f focus{width * uniform(-0.2f, 1.2f), height * uniform(0.15f, 0.6f)};
         const float below = height - focus.y;
         const Vec3f travel(0, 0, isHarsh_ ? uniform(-0.4f, 0.8f) : -uniform(0.03f, 0.36f));
         const Matx33f turn =
             shiftBy(Point2f(symmetric(rng_, 1), 0) * speed_ / 3) * shiftBy({0, symmetric(rng_, 2)});
         pasteBackground(parallax(focus, travel, {0, 0, 0.03f}, turn));
-        pastePlane({focus + Point2f(-far, 0), focus + Point2f(far, 0), focus + Point2f(far, far),
-                    focus + Point2f(-far, far)},
+        pastePlane({focus + Point2f(-reach, 0), focus + Point2f(reach, 0), focus + Point2f(reach, reach),
+                    focus + Point2f(-reach, reach)},
                    {0.6f, uniform(1, 2.5f)}, parallax(focus, travel, {0, 1 / below, 0}, turn));
         for (const float side : {-1.f, 1.f})
         {
@@ -339,8 +339,9 @@ private:
                         rise = uniform(0.1f, 1.2f), start = uniform(0.03f, 0.3f) * side_;
             const Point2f foot(side, below / distance), top(side, -rise);
             if (chance(rng_, 0.7f))
-                pastePlane({focus + foot * start, focus + foot * far, focus + top * far, focus + top * start},
-                           {uniform(1, 2), 1}, parallax(focus, travel, {side / distance, 0, 0}, turn));
+                pastePlane(
+                    {focus + foot * start, focus + foot * reach, focus + top * reach, focus + top * start},
+                    {uniform(1, 2), 1}, parallax(focus, travel, {side / distance, 0, 0}, turn));
         }
         float nearness = 0.08f;
         for (int i = rng_.uniform(3, 12); i > 0; i--)

@@ -3,8 +3,6 @@
 #include "../precomp.hpp"
 #include "scorer_training.hpp"
 
-#include <opencv2/core/utils/fp_control_utils.hpp>
-
 #include <numeric>
 
 namespace cv {
@@ -232,7 +230,7 @@ NetworkWeights trainScorer(Examples examples, NetworkShape shape, int epochs, in
         if (step % batches == 0)
             randShuffle(order, 1, &rng);
         parallel_for_(Range(0, SHARDS), [&](const Range& range) {
-            const details::FPDenormalsIgnoreHintScope flushToZero;
+            const FlushToZero flushToZero;
             for (int shard = range.start; shard < range.end; shard++)
             {
                 shards[shard].start();

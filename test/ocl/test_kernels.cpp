@@ -72,6 +72,10 @@ TEST(OCL_Bioflow_Limits, a_kernel_with_less_local_memory_is_built_again)
     DeviceTraits traits;
     traits.kernelLocalBytes = 8192;
     expectPlainResultsWith(traits, {"motionTensorAndRelaxation"});
+    const ocl::ProgramSource probe(
+        "__kernel void probe(__global int* p) { volatile __local int a[64]; a[p[0]] = 1; p[1] = a[p[2]]; }");
+    if (ocl::Kernel("probe", probe).localMemSize() == 0)
+        BIOFLOW_TS_SKIP("this driver, like PoCL 6, does not report a kernel's local memory");
     traits.kernelLocalBytes = 16;
     EXPECT_THROW(expectPlainResultsWith(traits, {"motionTensorAndRelaxation"}), DeviceFailure);
 }

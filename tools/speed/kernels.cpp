@@ -83,7 +83,10 @@ Cycles measure(const Job& job, InstructionSet set)
 {
     std::map<std::string, std::array<double, RUNS>> runs;
     int run = 0;
-    cpuOptions() = {set, [&](const char* kernel, int64 ticks) { runs[kernel][run] += double(ticks); }};
+    const KernelObserver observer = [&](const char* kernel, int64 ticks) {
+        runs[kernel][run] += double(ticks);
+    };
+    cpuOptions() = {set, &observer};
     const cv::Ptr<BioInspiredFlow> method = BioInspiredFlow::create(job.preset);
     if (job.before)
         job.before(*method);

@@ -5,6 +5,7 @@
 #include "../files/images.hpp"
 #include "../evaluation/methods.hpp"
 #include "../evaluation/metrics.hpp"
+#include "../system/system.hpp"
 
 #include <opencv2/core/ocl.hpp>
 #include <opencv2/imgproc.hpp>
@@ -14,16 +15,6 @@
 namespace cli {
 
 namespace {
-
-//! A line of /proc/self/status; NaN where there is none.
-double memoryBytes(const std::string& key)
-{
-    std::ifstream status("/proc/self/status");
-    for (std::string line; std::getline(status, line);)
-        if (line.rfind(key + ":", 0) == 0)
-            return std::stod(line.substr(key.size() + 1)) * 1024;
-    return NAN;
-}
 
 //! At least count frames, and of footage up to most.
 std::vector<cv::Mat> loadFrames(const Options& options, int count, int most)
@@ -103,14 +94,10 @@ void benchCommand(const std::vector<std::string>& words)
     }
 
     for (Entry& entry : entries)
-    {
-        // Writing 5 resets the peak of the resident set.
-        std::ofstream("/proc/self/clear_refs") << "5";
-        const double before = memoryBytes("VmRSS");
-        for (int warmUp = entry.streams ? streamWarmUps : 1; warmUp > 0; warmUp--)
-            entry.run(frames, window);
-        entry.peakBytes = memoryBytes("VmHWM") - before;
-    }
+        entry.peakBytes = os::peakMemoryOf([&] {
+            for (int warmUp = entry.streams ? streamWarmUps : 1; warmUp > 0; warmUp--)
+                entry.run(frames, window);
+        });
     for (int repeat = 0; repeat < repeats; repeat++)
         for (Entry& entry : entries)
             entry.times.push_back(entry.run(frames, window));

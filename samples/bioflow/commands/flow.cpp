@@ -5,8 +5,7 @@
 #include "../files/images.hpp"
 #include "../reading/input_options.hpp"
 #include "../job/pipeline.hpp"
-
-#include <unistd.h>
+#include "../system/system.hpp"
 
 #include <csignal>
 #include <iostream>
@@ -43,10 +42,8 @@ void stopCameraOnSignals()
 void exitWhenInputCloses()
 {
     std::thread([] {
-        char byte = 0;
-        for (ssize_t count = 1; count > 0 || (count < 0 && errno == EINTR);)
-            count = read(STDIN_FILENO, &byte, 1);
-        _exit(1);
+        os::waitUntilInputCloses();
+        std::_Exit(1);
     }).detach();
 }
 

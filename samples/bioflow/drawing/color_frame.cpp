@@ -7,7 +7,7 @@
 #include <opencv2/imgproc.hpp>
 
 // The loops below have a fixed length, so that the compiler makes vectors of them for each processor.
-#if defined(__x86_64__) && defined(__GLIBC__) && __has_attribute(target_clones)
+#if defined(__x86_64__) && defined(__GLIBC__) && (!defined(__clang__) || __clang_major__ >= 14)
 #define BIOFLOW_CLONED __attribute__((target_clones("avx2", "default")))
 #else
 #define BIOFLOW_CLONED

@@ -2,37 +2,13 @@
 
 #include "viewer.hpp"
 #include "../extras/extras.hpp"
-
-#include <fcntl.h>
-#include <sys/resource.h>
-#include <sys/wait.h>
-#include <unistd.h>
+#include "../system/system.hpp"
 
 namespace cli {
 
 bool Viewer::isAvailable()
 {
-    if (!std::getenv("DISPLAY") && !std::getenv("WAYLAND_DISPLAY"))
-        return false;
-    // Qt aborts on a display that it cannot reach, as over ssh or in tmux, so a child process tries first.
-    const pid_t child = fork();
-    if (child == 0)
-    {
-        const rlimit noCoreFile{};
-        setrlimit(RLIMIT_CORE, &noCoreFile);
-        dup2(open("/dev/null", O_WRONLY), STDERR_FILENO);
-        try
-        {
-            extras().openWindow("bioflow", {1, 1});
-            _exit(0);
-        }
-        catch (const std::exception&)
-        {
-            _exit(1);
-        }
-    }
-    int status = 1;
-    return child > 0 && waitpid(child, &status, 0) == child && status == 0;
+    return os::hasDisplay([] { extras().tryWindow(); });
 }
 
 bool Viewer::show(const cv::Mat& picture)

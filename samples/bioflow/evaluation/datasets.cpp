@@ -60,7 +60,7 @@ void addSintel(const fs::path& training, const std::string& dataset, std::vector
             for (const fs::path& truth : entriesOf(training / "flow" / scene.filename()))
                 if (truth.extension() == ".flo")
                     addSample(samples, pass == "final" ? dataset : dataset + "-clean",
-                              (scene.filename() / truth.stem()).string(), truth,
+                              (scene.filename() / truth.stem()).generic_string(), truth,
                               (training / "occlusions" / scene.filename() / truth.filename())
                                   .replace_extension(".png"),
                               [&](int index) { return scene / cv::format("frame_%04d.png", index); });

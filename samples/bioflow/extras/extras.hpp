@@ -17,7 +17,8 @@ namespace cli {
 /** What the command takes from imgcodecs, videoio, highgui and the flow modules.
 
 They lie in a library that is loaded on first use. With all that they depend on, they take three times as long
-to load as the rest of the command, and as long as the flow of a short clip.
+to load as the rest of the command, and as long as the flow of a short clip. That holds for Linux's shared
+libraries. Elsewhere, and with a static OpenCV, they are linked in.
 */
 class Extras
 {
@@ -33,6 +34,8 @@ public:
 
     virtual ~Extras() = default;
 
+    //! Whether this build of OpenCV has a decoder for the file.
+    virtual bool readsImage(const std::string& path) const = 0;
     //! With the file's own depth, as grey or BGR. Empty if it cannot be read.
     virtual cv::Mat readImage(const std::string& path) const = 0;
     //! Empty if the image has no alpha.
@@ -41,6 +44,8 @@ public:
                              std::vector<uchar>& bytes) const = 0;
     //! Null if there is none.
     virtual std::unique_ptr<Capture> openCamera(int index) const = 0;
+    //! Opens a window and closes it. All window functions must run on the main thread, as macOS demands.
+    virtual void tryWindow() const = 0;
     virtual void openWindow(const std::string& title, cv::Size size) const = 0;
     virtual void showInWindow(const std::string& title, const cv::Mat& picture) const = 0;
     //! False once the user has closed the window, or pressed q or Escape.
@@ -53,5 +58,8 @@ public:
 const Extras& extras();
 
 } // namespace cli
+
+//! The entry point of that library.
+extern "C" const cli::Extras* bioflowExtras();
 
 #endif

@@ -25,6 +25,7 @@ struct OpenCVCapture final : Extras::Capture
 class OpenCVExtras final : public Extras
 {
 public:
+    bool readsImage(const std::string& path) const override { return cv::haveImageReader(path); }
     cv::Mat readImage(const std::string& path) const override
     {
         return cv::imread(path, cv::IMREAD_ANYDEPTH | cv::IMREAD_ANYCOLOR);
@@ -50,6 +51,11 @@ public:
         return camera->capture.open(index) ? std::move(camera) : nullptr;
     }
 
+    void tryWindow() const override
+    {
+        cv::namedWindow("bioflow");
+        cv::destroyWindow("bioflow");
+    }
     void openWindow(const std::string& title, cv::Size size) const override
     {
         cv::namedWindow(title, cv::WINDOW_NORMAL | cv::WINDOW_GUI_NORMAL);

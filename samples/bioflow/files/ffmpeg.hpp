@@ -5,14 +5,13 @@
 
 // Ownership, errors and messages of FFmpeg's libraries.
 
+#include "ffmpeg_versions.hpp"
 #include "files.hpp"
 
 #include <functional>
 #include <memory>
 
 extern "C" {
-#include <libavcodec/avcodec.h>
-#include <libavformat/avformat.h>
 #include <libswscale/swscale.h>
 }
 

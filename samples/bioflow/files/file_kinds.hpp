@@ -15,6 +15,8 @@ inline const std::string_view IMAGE_EXTENSIONS =
 //! Images that FFmpeg decodes, and OpenCV does not.
 inline const std::string_view FFMPEG_IMAGE_EXTENSIONS =
     " .dds .dpx .fits .j2c .j2k .jls .pam .pcx .psd .qoi .ras .sgi .sun .tga .xwd ";
+//! FFmpeg decodes these where OpenCV was built without them.
+inline const std::string_view OPTIONAL_IMAGE_EXTENSIONS = " .exr .jp2 .webp ";
 inline const std::string_view TIFF_EXTENSIONS = " .btf .lsm .tf2 .tf8 .tif .tiff ";
 //! The usual ones. A video with any other name is read too.
 inline const std::string_view VIDEO_EXTENSIONS =

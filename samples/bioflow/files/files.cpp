@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "files.hpp"
-
-#include <sys/stat.h>
+#include "../system/system.hpp"
 
 #include <cerrno>
 #include <cstring>
@@ -120,16 +119,17 @@ std::string stampOf(const std::vector<fs::path>& files)
 {
     uint64_t hash = 0;
     for (const fs::path& file : files)
-    {
-        struct stat status = {};
-        if (stat(file.c_str(), &status) != 0)
-            throw FileError(file, std::string("cannot read: ") + std::strerror(errno));
-        // An editor can set the time of modification back, but not that of the status.
-        for (const int64_t word :
-             {int64_t(status.st_size), int64_t(fs::last_write_time(file).time_since_epoch().count()),
-              int64_t(status.st_ctime)})
-            mixInto(hash, uint64_t(word));
-    }
+        try
+        {
+            for (const int64_t word :
+                 {int64_t(fs::file_size(file)), int64_t(fs::last_write_time(file).time_since_epoch().count()),
+                  os::statusChangeTime(file)})
+                mixInto(hash, uint64_t(word));
+        }
+        catch (const std::system_error& error)
+        {
+            throw FileError(file, "cannot read: " + error.code().message());
+        }
     return files.empty() ? "" : cv::format("%016llx", static_cast<unsigned long long>(hash));
 }
 

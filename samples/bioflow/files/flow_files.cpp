@@ -49,7 +49,7 @@ cv::Mat parseFlo(std::istream& file, const fs::path& name)
     for (cv::Vec2f& vector : flow)
         if (!(std::abs(vector[0]) <= 1e9f && std::abs(vector[1]) <= 1e9f))
             vector = UNKNOWN;
-    return std::move(flow);
+    return flow;
 }
 
 void writeFlo(const fs::path& path, const cv::Mat& flow)
@@ -67,7 +67,7 @@ cv::Mat decodeKitti(const cv::Mat& image, const fs::path& name)
     std::transform(image.begin<cv::Vec3w>(), image.end<cv::Vec3w>(), flow.begin(), [](const cv::Vec3w& bgr) {
         return bgr[0] ? cv::Vec2f(float(bgr[2] - 32768), float(bgr[1] - 32768)) / 64 : UNKNOWN;
     });
-    return std::move(flow);
+    return flow;
 }
 
 cv::Mat encodeKitti(const cv::Mat& flow)
@@ -80,7 +80,7 @@ cv::Mat encodeKitti(const cv::Mat& flow)
                        ? cv::Vec3w(1, code(vector[1]), code(vector[0]))
                        : cv::Vec3w();
         });
-    return std::move(image);
+    return image;
 }
 
 void writeNpy(const fs::path& path, const cv::Mat& map)

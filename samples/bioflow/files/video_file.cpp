@@ -65,6 +65,10 @@ VideoFile::~VideoFile()
 
 int VideoFile::openEncoder(const AVCodec& codec, const AVOutputFormat& format, cv::Size size)
 {
+    const bool isOpenH264 = codec.name == std::string_view("libopenh264");
+    // It would open, and then refuse each frame.
+    if (isOpenH264 && std::min(size.width, size.height) < 16)
+        return AVERROR(EINVAL);
     encoder_ = ffmpeg::own(avcodec_alloc_context3(&codec));
     AVCodecContext& encoder = *encoder_;
     encoder.width = size.width;
@@ -78,8 +82,7 @@ int VideoFile::openEncoder(const AVCodec& codec, const AVOutputFormat& format, c
     encoder.time_base = av_inv_q(encoder.framerate);
     // More threads would make the bytes depend on their number.
     encoder.thread_count = 1;
-    encoder.bit_rate =
-        codec.name == std::string_view("libopenh264") ? int64_t(size.area() * framesPerSecond_ / 4) : 0;
+    encoder.bit_rate = isOpenH264 ? int64_t(size.area() * framesPerSecond_ / 4) : 0;
     encoder.flags |= format.flags & AVFMT_GLOBALHEADER ? AV_CODEC_FLAG_GLOBAL_HEADER : 0;
     if (codec.id == AV_CODEC_ID_H264)
     {
@@ -111,7 +114,7 @@ void VideoFile::start(cv::Size original)
                                 shrinkage(original) < 1 ? "scaled down" : "padded", original.width,
                                 original.height, size.width, size.height);
     const std::string name = ffmpeg::localName(partial_);
-    const AVOutputFormat* format =
+    ffmpeg::OutputFormat* format =
         av_guess_format(nullptr, ("video" + lowerExtension(path_)).c_str(), nullptr);
     if (format && format->name == std::string_view("avi"))
         encoders_ = {"mjpeg"};

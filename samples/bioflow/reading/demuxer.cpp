@@ -19,7 +19,7 @@ AVStream* mainVideoStream(const AVFormatContext& container)
         const AVCodecParameters& codec = *stream->codecpar;
         const int64_t score = int64_t(codec.width) * codec.height +
                               (stream->disposition & AV_DISPOSITION_DEFAULT ? 5000000 : 0) +
-                              (stream->event_flags & AVSTREAM_EVENT_FLAG_NEW_PACKETS ? 100000000 : 0);
+                              (ffmpeg::hasShownPackets(*stream) ? 100000000 : 0);
         if (codec.codec_type == AVMEDIA_TYPE_VIDEO && !(stream->disposition & AV_DISPOSITION_ATTACHED_PIC) &&
             score > bestScore)
         {
@@ -74,7 +74,7 @@ Demuxer::Demuxer(const fs::path& path)
         const AVStream& stream = *opened->streams[i];
         if (isTooLarge(stream.codecpar->width, stream.codecpar->height))
             throw FileError(path, TOO_LARGE);
-        hasIndex_ = hasIndex_ || avformat_index_get_entries_count(&stream) > 1;
+        hasIndex_ = hasIndex_ || ffmpeg::indexLength(stream) > 1;
     }
     if (status >= 0)
         status = avformat_find_stream_info(opened, nullptr);
@@ -141,9 +141,9 @@ void Demuxer::check(const AVPacket& packet)
     // AVI's reader goes on behind a broken chunk without a word, and counts as if nothing were lost.
     if (hasIndex_ && isFormat("avi"))
     {
-        const AVIndexEntry* entry =
-            avformat_index_get_entry_from_timestamp(stream_, packet.dts, AVSEEK_FLAG_ANY);
-        if (entry && entry->timestamp == packet.dts && packet.pos > entry->pos + entry->size + 8)
+        const int index = av_index_search_timestamp(stream_, packet.dts, AVSEEK_FLAG_ANY);
+        const AVIndexEntry entry = index < 0 ? AVIndexEntry() : ffmpeg::indexEntry(*stream_, index);
+        if (index >= 0 && entry.timestamp == packet.dts && packet.pos > entry.pos + entry.size + 8)
             throw Damage("packets are lost");
     }
     lastTime_ = packet.dts;
@@ -160,8 +160,8 @@ void Demuxer::checkEnd() const
         return;
     // A writer that could not go back to the header leaves this in place of the length.
     const int64_t unknownLength = 1 << 30;
-    const int entries = avformat_index_get_entries_count(stream_);
-    if (hasIndex_ ? entries > 0 && avformat_index_get_entry(stream_, entries - 1)->timestamp > lastTime_
+    const int entries = ffmpeg::indexLength(*stream_);
+    if (hasIndex_ ? entries > 0 && ffmpeg::indexEntry(*stream_, entries - 1).timestamp > lastTime_
                   : stream_->nb_frames < unknownLength && stream_->nb_frames > lastTime_ + 2)
         throw Damage("it ends before its last frame");
 }
@@ -174,8 +174,8 @@ bool Demuxer::isFormat(std::string_view name) const
 
 std::optional<int> Demuxer::jumpTowards(int frame, const KeyCheck& startsAfresh)
 {
-    const int entries = isFormat("mov") ? avformat_index_get_entries_count(stream_) : 0;
-    const auto entry = [&](int i) { return *avformat_index_get_entry(stream_, i); };
+    const int entries = isFormat("mov") ? ffmpeg::indexLength(*stream_) : 0;
+    const auto entry = [&](int i) { return ffmpeg::indexEntry(*stream_, i); };
     // The last key frames before the frame. The oldest is far enough back for any reordering.
     std::deque<int> keys;
     for (int i = 0, shown = 0; i < entries && shown <= frame; i++)

@@ -12,13 +12,13 @@ const int REORDERING = 32;
 const size_t MOST_HELD_BYTES = size_t(256) << 20;
 
 //! Fields may be packets of their own, and VP8 and MPEG-4 have packets that show nothing.
-bool showsOneFrameAPacket(const AVCodecParameters& codec)
+bool showsOneFrameAPacket(const AVCodecParameters& codec, bool progressive)
 {
     const AVCodecDescriptor* descriptor = avcodec_descriptor_get(codec.codec_id);
     if (descriptor && descriptor->props & AV_CODEC_PROP_INTRA_ONLY)
         return true;
     if (codec.codec_id == AV_CODEC_ID_H264 || codec.codec_id == AV_CODEC_ID_MPEG2VIDEO)
-        return codec.field_order == AV_FIELD_PROGRESSIVE;
+        return progressive;
     return codec.codec_id == AV_CODEC_ID_HEVC || codec.codec_id == AV_CODEC_ID_VP9 ||
            codec.codec_id == AV_CODEC_ID_AV1 || codec.codec_id == AV_CODEC_ID_FFV1;
 }
@@ -72,10 +72,10 @@ struct Group
 
 } // namespace
 
-std::optional<KeyFrame> findKeyFrame(Demuxer& demuxer, int frame, int64_t firstTime)
+std::optional<KeyFrame> findKeyFrame(Demuxer& demuxer, int frame, int64_t firstTime, bool progressive)
 {
     std::deque<Packet> packets;
-    if (!showsOneFrameAPacket(*demuxer.stream().codecpar) ||
+    if (!showsOneFrameAPacket(*demuxer.stream().codecpar, progressive) ||
         !startsWithItsEarliestFrame(demuxer, firstTime, packets))
         return std::nullopt;
     if (std::any_of(packets.begin(), packets.end(),

@@ -20,7 +20,7 @@ struct KeyFrame
 Frames are counted by their packets, so this gives nothing unless each packet is known to show one frame.
 firstTime is that of the first frame that decodes: if it is not the earliest, some packets show none.
 */
-std::optional<KeyFrame> findKeyFrame(Demuxer& demuxer, int frame, int64_t firstTime);
+std::optional<KeyFrame> findKeyFrame(Demuxer& demuxer, int frame, int64_t firstTime, bool progressive);
 
 } // namespace cli
 

@@ -3,6 +3,7 @@
 // The frames of a list of images, or of a recording that is split over several stacks.
 
 #include "frame_source.hpp"
+#include "../extras/extras.hpp"
 #include "../files/file_kinds.hpp"
 #include "../files/images.hpp"
 #include "series_guard.hpp"
@@ -38,7 +39,8 @@ private:
     {
         if (isAnimatedPng(file))
             throw FileError(file, "it is an animation; give it as the only input");
-        if (hasExtension(file, FFMPEG_IMAGE_EXTENSIONS))
+        if (hasExtension(file, FFMPEG_IMAGE_EXTENSIONS) ||
+            (hasExtension(file, OPTIONAL_IMAGE_EXTENSIONS) && !extras().readsImage(file.string())))
             return openVideo(file)->read();
         if (!isTiff(file))
             return readImage(file);

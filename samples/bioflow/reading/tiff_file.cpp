@@ -16,13 +16,12 @@ namespace cli {
 
 namespace {
 
-thread_local std::string lastTiffError;
+//! No std::string, since MinGW destroys those of a thread after it has freed their memory.
+thread_local char lastTiffError[200];
 
 void noteTiffError(const char*, const char* format, va_list arguments)
 {
-    char text[200] = {};
-    std::vsnprintf(text, sizeof(text), format, arguments);
-    lastTiffError = text;
+    std::vsnprintf(lastTiffError, sizeof(lastTiffError), format, arguments);
 }
 
 template <typename T>
@@ -83,10 +82,18 @@ void readSamples(const uchar* row, int first, int step, int count, float* target
     for (int i = 0; i < count; i++)
     {
         Stored value;
-        std::memcpy(static_cast<void*>(&value), row + (size_t(i) * step + first) * sizeof(Stored),
-                    sizeof(Stored));
+        std::memcpy(&value, row + (size_t(i) * step + first) * sizeof(Stored), sizeof(Stored));
         target[i] = float(value);
     }
+}
+
+//! Through a Mat, since OpenCV's type for one such number has another name in each version.
+void readHalfFloats(const uchar* row, int first, int step, int count, float* target)
+{
+    cv::Mat halves(1, count, CV_16F);
+    for (int i = 0; i < count; i++)
+        std::memcpy(halves.ptr(0, i), row + (size_t(i) * step + first) * 2, 2);
+    halves.convertTo(cv::Mat(1, count, CV_32F, target), CV_32F);
 }
 
 //! libtiff leaves other widths as a stream of bits, except that it turns 24 to the machine's byte order.
@@ -109,7 +116,7 @@ void readBlock(const Layout& layout, const uchar* block, int sample, const cv::M
 {
     const bool real = layout.format == SAMPLEFORMAT_IEEEFP, sign = layout.format == SAMPLEFORMAT_INT;
     const auto read = layout.bits == 8    ? (sign ? readSamples<int8_t> : readSamples<uint8_t>)
-                      : layout.bits == 16 ? (real   ? readSamples<cv::float16_t>
+                      : layout.bits == 16 ? (real   ? readHalfFloats
                                              : sign ? readSamples<int16_t>
                                                     : readSamples<uint16_t>)
                       : layout.bits == 32 ? (real   ? readSamples<float>
@@ -199,12 +206,13 @@ TiffFile::TiffFile(const fs::path& path) : path_(path), file_(nullptr, TIFFClose
     TIFFSetErrorHandler(noteTiffError);
     TIFFSetWarningHandler(nullptr);
     // Not mapped into memory, where a long stack would pile up.
-    file_.reset(TIFFOpen(fs::absolute(path).c_str(), "rm"));
+    file_.reset(TIFFOpen(fs::absolute(path).string().c_str(), "rm"));
     TIFF* file = file_.get();
     if (!file)
         refuseForeignFormat(path);
     if (!file)
-        throw FileError(path, "the file is truncated or corrupt, or is no TIFF: " + lastTiffError);
+        throw FileError(path,
+                        std::string("the file is truncated or corrupt, or is no TIFF: ") + lastTiffError);
     for (bool more = true; more; more = !TIFFLastDirectory(file) && !(cutShort_ = !TIFFReadDirectory(file)))
         if (!(tag<uint32_t>(file, TIFFTAG_SUBFILETYPE, 0) & (FILETYPE_REDUCEDIMAGE | FILETYPE_MASK)))
             directories_.push_back(TIFFCurrentDirOffset(file));
@@ -260,7 +268,7 @@ cv::Mat TiffFile::read(int64 page, std::optional<int> sample, bool appliesPalett
 cv::Mat TiffFile::readStored(int64 page, std::optional<int> sample, bool appliesPalette)
 {
     TIFF* file = file_.get();
-    lastTiffError = "the file ends before it";
+    std::snprintf(lastTiffError, sizeof(lastTiffError), "the file ends before it");
     const bool bare = page >= pages();
     if ((bare && page >= pagesWithoutDirectories()) ||
         !TIFFSetSubDirectory(file, directories_[bare ? 0 : page]))
@@ -322,7 +330,7 @@ cv::Mat TiffFile::readStored(int64 page, std::optional<int> sample, bool applies
 void TiffFile::fail(int64 page) const
 {
     throw FileError(path_, cv::format("page %lld is truncated or corrupt: %s", static_cast<long long>(page),
-                                      lastTiffError.c_str()));
+                                      lastTiffError));
 }
 
 } // namespace cli

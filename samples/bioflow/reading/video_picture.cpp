@@ -23,17 +23,6 @@ cv::Matx22d linearPart(const uint8_t* bytes)
     return x > 0 && y > 0 ? cv::Matx22d(m[0] / x, m[3] / x, m[1] / y, m[4] / y) : cv::Matx22d::eye();
 }
 
-const uint8_t* matrixOf(const AVStream& stream)
-{
-#if LIBAVCODEC_VERSION_INT >= AV_VERSION_INT(60, 31, 100)
-    const AVPacketSideData* data = av_packet_side_data_get(
-        stream.codecpar->coded_side_data, stream.codecpar->nb_coded_side_data, AV_PKT_DATA_DISPLAYMATRIX);
-    return data ? data->data : nullptr;
-#else
-    return av_stream_get_side_data(&stream, AV_PKT_DATA_DISPLAYMATRIX, nullptr);
-#endif
-}
-
 //! The sine of a degree: nearer turns count as right angles.
 const double SQUARE = 0.0175;
 
@@ -148,7 +137,7 @@ VideoPictures::VideoPictures(const AVStream& stream, const AVFrame& first,
                              std::function<void(const std::string&)> notify)
     : notify_(std::move(notify)), lastDecodedSize_(first.width, first.height)
 {
-    if (const uint8_t* matrix = matrixOf(stream))
+    if (const uint8_t* matrix = ffmpeg::displayMatrixOf(stream))
         usualMatrix_ = linearPart(matrix);
     usualMatrix_ = displayMatrix(first);
     size_ = isSideways() ? cv::Size(first.height, first.width) : lastDecodedSize_;
@@ -167,7 +156,9 @@ bool VideoPictures::isSideways() const
 cv::Matx22d VideoPictures::displayMatrix(const AVFrame& frame) const
 {
     const AVFrameSideData* own = av_frame_get_side_data(&frame, AV_FRAME_DATA_DISPLAYMATRIX);
-    return own ? linearPart(own->data) : usualMatrix_;
+    if (!own)
+        return usualMatrix_;
+    return ffmpeg::FRAMES_STATE_REVERSED_TURNS ? linearPart(own->data).t() : linearPart(own->data);
 }
 
 cv::Mat VideoPictures::convert(const AVFrame& frame, bool keepsColour)

@@ -102,6 +102,7 @@ public:
                 "the file is truncated or corrupt: no frame of it decodes" +
                     std::string(isPipe(path) ? "; through a pipe, an MP4 needs its index at the start" : ""));
         firstTime_ = ahead_->pts;
+        progressive_ = ffmpeg::isProgressive(*decoder_->demuxer.stream().codecpar, *ahead_);
         pictures_.emplace(decoder_->demuxer.stream(), *ahead_,
                           [this](const std::string& notice) { notify(notice); });
         pixelAspect_ = std::pow(decoder_->demuxer.pixelAspect(*ahead_), pictures_->isSideways() ? -1 : 1);
@@ -156,7 +157,7 @@ private:
         try
         {
             auto scout = std::make_unique<Decoder>(name_);
-            const std::optional<KeyFrame> key = findKeyFrame(scout->demuxer, frame, firstTime_);
+            const std::optional<KeyFrame> key = findKeyFrame(scout->demuxer, frame, firstTime_, progressive_);
             Picture picture = key && key->index > position_ ? scout->next(key->time) : nullptr;
             if (!picture || picture->pts != key->time || picture->pict_type != AV_PICTURE_TYPE_I ||
                 picture->flags & AV_FRAME_FLAG_CORRUPT)
@@ -176,7 +177,7 @@ private:
     Picture ahead_;
     int64_t firstTime_ = 0;
     double pixelAspect_ = 1;
-    bool mayJump_ = false;
+    bool progressive_ = false, mayJump_ = false;
 };
 
 } // namespace

@@ -2,9 +2,8 @@
 
 #include "options.hpp"
 
-#include <getopt.h>
-
 #include <iostream>
+#include <optional>
 #include <sstream>
 
 namespace cli {
@@ -33,6 +32,32 @@ void printHelp(const std::string& usage, const std::vector<Option>& options)
     }
 }
 
+//! Splits --name=value and -ovalue. The name is empty for an unknown letter.
+std::pair<std::string, std::optional<std::string>> nameAndValue(const std::string& word)
+{
+    if (word[1] != '-')
+        return {word[1] == 'o'   ? "output"
+                : word[1] == 'h' ? "help"
+                                 : "",
+                word.size() > 2 ? std::optional(word.substr(2)) : std::nullopt};
+    const size_t equals = word.find('=');
+    if (equals == std::string::npos)
+        return {word.substr(2), std::nullopt};
+    return {word.substr(2, equals - 2), word.substr(equals + 1)};
+}
+
+//! As with getopt_long, the start of a name will do if no other name has it. Null if there is no such option.
+const Option* findOption(const std::vector<Option>& options, const std::string& name)
+{
+    std::vector<const Option*> matches;
+    for (const Option& option : options)
+        if (option.name == name)
+            return &option;
+        else if (!name.empty() && std::string_view(option.name).substr(0, name.size()) == name)
+            matches.push_back(&option);
+    return matches.size() == 1 ? matches[0] : nullptr;
+}
+
 } // namespace
 
 Options::Options(std::vector<std::string> words, const char* usage,
@@ -43,30 +68,27 @@ Options::Options(std::vector<std::string> words, const char* usage,
     for (const auto& group : groups)
         options.insert(options.end(), group.begin(), group.end());
     options.push_back({"help", nullptr, "show this text"});
-    std::vector<option> table(options.size() + 1);
-    const int firstCode = 256;
-    for (size_t i = 0; i < options.size(); i++)
-        table[i] = {options[i].name, options[i].value ? required_argument : no_argument, nullptr,
-                    firstCode + int(i)};
-    std::vector<char*> argv(words.size() + 1);
-    std::transform(words.begin(), words.end(), argv.begin(), [](std::string& word) { return word.data(); });
-    const bool hasOutput = std::any_of(options.begin(), options.end(),
-                                       [](const Option& o) { return std::string(o.name) == "output"; });
-
-    optind = 0;
-    for (int code = 0; (code = getopt_long(int(words.size()), argv.data(), hasOutput ? ":ho:" : ":h",
-                                           table.data(), nullptr)) != -1;)
+    for (size_t next = 1; next < words.size();)
     {
-        const std::string word = argv[optind - 1];
-        if (code == ':')
-            throw UsageError(word + " needs a value");
-        if (code == '?')
+        const std::string& word = words[next++];
+        if (word == "--")
+        {
+            inputs_.insert(inputs_.end(), words.begin() + std::ptrdiff_t(next), words.end());
+            break;
+        }
+        if (word.size() < 2 || word[0] != '-')
+        {
+            inputs_.push_back(word);
+            continue;
+        }
+        const auto [name, value] = nameAndValue(word);
+        const Option* option = findOption(options, name);
+        if (!option || (value && !option->value))
             throw UsageError("unknown option '" + word + "'; see `bioflow " + words[0] + " --help`");
-        values_[code == 'o'   ? "output"
-                : code == 'h' ? "help"
-                              : options[code - firstCode].name] = optarg ? optarg : "";
+        if (option->value && !value && next == words.size())
+            throw UsageError(word + " needs a value");
+        values_[option->name] = option->value && !value ? words[next++] : value.value_or("");
     }
-    inputs_.assign(argv.begin() + optind, argv.end() - 1);
     if (has("help"))
     {
         printHelp(usage_, options);

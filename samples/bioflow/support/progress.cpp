@@ -1,22 +1,21 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "progress.hpp"
-
-#include <unistd.h>
+#include "../system/system.hpp"
 
 #include <iostream>
 
 namespace cli {
 
 Progress::Progress(int total, const char* unit)
-    : total_(total), unit_(unit), visible_(isatty(STDERR_FILENO) != 0)
+    : total_(total), unit_(unit), visible_(os::errorsGoToTerminal())
 {
 }
 
 Progress::~Progress()
 {
     if (drawnAt_ >= 0)
-        std::cerr << "\r\033[K";
+        std::cerr << '\r' << std::string(widest_, ' ') << '\r';
 }
 
 void Progress::step()
@@ -36,7 +35,10 @@ void Progress::step()
             cv::format("[%-*s] %d/%d %s  %.1f/s  %d:%02d:%02d left", width, std::string(filled, '#').c_str(),
                        done_, total_, unit_, rate, left / 3600, left / 60 % 60, left % 60);
     }
-    std::cerr << '\r' << line << "\033[K" << std::flush;
+    // Spaces cover the last line, since not every console of Windows has escape sequences.
+    widest_ = std::max(widest_, line.size());
+    line.resize(widest_, ' ');
+    std::cerr << '\r' + line << std::flush;
 }
 
 } // namespace cli

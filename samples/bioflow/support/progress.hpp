@@ -26,6 +26,7 @@ private:
     const int64 start_ = cv::getTickCount();
     int done_ = 0;
     double drawnAt_ = -1;
+    size_t widest_ = 0;
 };
 
 } // namespace cli

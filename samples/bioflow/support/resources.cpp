@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "resources.hpp"
+#include "../system/system.hpp"
 
 #include <opencv2/core/utility.hpp>
-#include <unistd.h>
+
+#include <algorithm>
 #include <cmath>
 #include <fstream>
 
@@ -68,7 +70,7 @@ int availableCpus(const GroupLimits& limits)
 
 int64_t availableMemory(const GroupLimits& limits)
 {
-    const int64_t physical = int64_t(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGE_SIZE);
+    const int64_t physical = os::physicalMemory();
     return limits.bytes > 0 ? std::min(limits.bytes, physical) : physical;
 }
 

@@ -66,7 +66,12 @@ protected:
         return {WIFEXITED(status) ? WEXITSTATUS(status) : 128, readFile(".output")};
     }
     static Result run(const std::string& arguments) { return shell(program() + " " + arguments); }
-    static std::string program() { return "'" BIOFLOW_COMMAND "'"; }
+    //! The variable names another build of the command, or a script that runs one in an emulator.
+    static std::string program()
+    {
+        const char* other = std::getenv("BIOFLOW_COMMAND");
+        return std::string("'") + (other ? other : BIOFLOW_COMMAND) + "'";
+    }
 
     static testing::AssertionResult succeeds(const std::string& arguments,
                                              const std::vector<std::string>& words = {})

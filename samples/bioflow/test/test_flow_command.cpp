@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "command_test.hpp"
+#include "../../../test/opencl_device.hpp"
 #include "drawing/pictures.hpp"
 
 #include <opencv2/video/tracking.hpp>
@@ -193,6 +194,50 @@ TEST_F(Command, bad_options_are_named)
     EXPECT_TRUE(succeeds("flow --help", {"--resume"}));
 }
 
+TEST_F(Command, options_may_be_written_in_each_way_of_getopt)
+{
+    writeFrames("in", dots(2));
+    fs::copy("in", "-in");
+    for (const char* line : {"in -o out --preset fast", "--preset=fast -oout in",
+                             "--output=out in --pres fast", "--preset medium --preset fast --out out -- -in",
+                             "--max-speed -0 --max-speed 9 --preset fast -o out in"})
+    {
+        EXPECT_TRUE(succeeds(std::string("flow --format flo ") + line, {"1 field in 'out'"}));
+        EXPECT_TRUE(holds(readFile("out/bioflow-run.txt"), {"preset: fast"})) << line;
+        fs::remove_all("out");
+    }
+    for (const std::string word : {"--p", "--resume=1", "-x", "--=", "-hx"})
+        EXPECT_TRUE(fails("flow in " + word, {"unknown option '" + word + "'"}));
+    EXPECT_TRUE(fails("flow in -o", {"-o needs a value"}));
+    EXPECT_TRUE(fails("params -o out", {"unknown option '-o'"}));
+    EXPECT_TRUE(succeeds("flow -h", {"--resume"}));
+}
+
+// No code page of Windows has all of these letters.
+TEST_F(Command, every_kind_of_file_may_have_a_name_outside_ascii)
+{
+    const std::string name = "é Ж 動画 🙂", quoted = "'" + name + "'";
+    writeFrames(name, dots(3));
+    ASSERT_TRUE(cv::imwritemulti(name + ".tif", dots(3)));
+    ffmpeg("-i " + quoted + "/frame%d.png -c:v ffv1 " + quoted + ".mkv");
+    writeImage(name + ".png", cv::Mat(dots(2)[0].size(), CV_8U, cv::Scalar(255)));
+    fs::copy(BIOFLOW_SOURCE "/data/competition.yml", name + ".weights.yml");
+    ASSERT_TRUE(succeeds("flow " + quoted + " -o first --weights " + quoted + ".weights.yml --save-params " +
+                         quoted + ".yml"));
+    const std::string options = " -o " + quoted + ".out --params " + quoted + ".yml --mask " + quoted +
+                                ".png --format flo,video,color,xy-jpg";
+    for (const char* ending : {"", "/frame%d.png", ".tif", ".mkv"})
+    {
+        const std::string job = std::string("flow ").append(quoted).append(ending).append(options);
+        EXPECT_TRUE(succeeds(job, {"2 fields in '" + name + ".out'"}));
+        expectDotsFlow(name + ".out/flow_000001.flo");
+        EXPECT_EQ(2u, footageOf(name + ".out/color.mp4").frames.size());
+        EXPECT_TRUE(succeeds(job + " --resume", {"0 fields"}));
+        fs::remove_all(name + ".out");
+    }
+    EXPECT_TRUE(fails("flow " + quoted + ".avi", {name + ".avi"}));
+}
+
 TEST_F(Command, says_when_opencl_falls_back)
 {
     writeFrames("in", dots(4));
@@ -205,10 +250,10 @@ TEST_F(Command, says_when_opencl_falls_back)
 
 TEST_F(Command, OCL_a_failed_build_falls_back_to_the_cpu)
 {
+    if (!opencv_test::hasWorkingOpenCL())
+        GTEST_SKIP() << "there is no working OpenCL device";
     writeFrames("in", dots(4, {192, 144}));
     const Result working = run("flow in -o device --opencl --preset ultrafast");
-    if (working.output.find("device: none") != std::string::npos)
-        GTEST_SKIP() << "there is no OpenCL device";
     EXPECT_EQ(std::string::npos, working.output.find("fell back")) << working.output;
     ASSERT_TRUE(succeeds("flow in -o host --preset ultrafast"));
     EXPECT_LE(measureErrors(readFlow("device/flow_000002.flo"), readFlow("host/flow_000002.flo")).endpoint,

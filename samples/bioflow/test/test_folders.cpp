@@ -87,6 +87,20 @@ TEST_F(Folders, images_that_only_ffmpeg_decodes_are_read)
     }
 }
 
+TEST_F(Folders, images_are_read_whether_or_not_opencv_has_their_decoder)
+{
+    writeFrames("png", dots(2));
+    for (const std::string kind : {"webp", "jp2"})
+    {
+        fs::create_directory(kind);
+        ffmpeg(cv::format("-i png/frame%%d.png %s -f image2 %s/%%d.%s",
+                          kind == "webp" ? "-c:v libwebp -lossless 1" : "-c:v jpeg2000", kind.c_str(),
+                          kind.c_str()));
+        ASSERT_TRUE(succeeds(cv::format("flow %s -o %s.out", kind.c_str(), kind.c_str())));
+        expectDotsFlow(kind + ".out/flow_000000.flo");
+    }
+}
+
 TEST_F(Folders, a_format_that_is_not_supported_is_named)
 {
     fs::create_directories("scans");

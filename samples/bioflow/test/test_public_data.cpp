@@ -6,6 +6,8 @@
 #include "evaluation/methods.hpp"
 #include "evaluation/metrics.hpp"
 
+#include "../../../test/opencl_device.hpp"
+
 #include <gtest/gtest.h>
 #include <opencv2/core/ocl.hpp>
 
@@ -170,7 +172,7 @@ TEST_F(PublicData, the_uncertainty_is_calibrated_and_the_backward_flow_is_as_goo
 // BIOFLOW_ALL_PARITY widens this from two sequences to all, which takes minutes on a CPU device.
 TEST_F(PublicData, OCL_agrees_with_the_cpu)
 {
-    if (!cv::ocl::useOpenCL())
+    if (!opencv_test::hasWorkingOpenCL())
         GTEST_SKIP() << "there is no OpenCL device";
     const bool all = std::getenv("BIOFLOW_ALL_PARITY") != nullptr;
     for (const std::string& preset : split("ultrafast,fast,medium,accurate,ffv1mt,ffv1mt-tf,ampd", ','))

@@ -118,7 +118,8 @@ INSTANTIATE_TEST_SUITE_P(Video, Pairings,
                              {"hevc.mov", "-c:v libx265 -preset ultrafast -g 10 -x265-params log-level=none"},
                              {"vp8.webm", "-c:v libvpx -g 16 -cpu-used 8"},
                              {"vp9.webm", "-c:v libvpx-vp9 -g 16 -deadline realtime"},
-                             {"av1.mkv", "-c:v libaom-av1 -g 16 -usage realtime -cpu-used 8"},
+                             {"av1.mkv",
+                              "-c:v libaom-av1 -strict experimental -g 16 -usage realtime -cpu-used 8"},
                              {"mpeg4.avi", "-c:v mpeg4 -bf 2"},
                              {"mjpeg.avi", "-c:v mjpeg"},
                              {"bgr.avi", "-c:v rawvideo -pix_fmt bgr24"},
@@ -167,28 +168,41 @@ TEST_F(Videos, clips_that_were_cut_and_joined_give_the_same_frames_from_any_star
     }
 }
 
-TEST_F(Videos, a_pipe_gives_the_fields_of_its_file)
+class Pipes : public Videos
 {
-    film("a.y4m", 90);
-    film(X264 + " a.ts", 90);
-    for (const std::string file : {"a.y4m", "a.ts"})
+protected:
+    //! feed is a shell line up to the command, with $FILE for the video.
+    static void expectFieldsOfTheFile(const std::string& feed, const char* input)
     {
-        const std::string job = " --preset ultrafast --format flo --range 80:82 --overwrite -o ";
-        ASSERT_TRUE(succeeds(cv::format("flow %s%sfile", file.c_str(), job.c_str())));
-        const auto expectFields = [&](const std::string& feed, const std::string& input) {
-            ASSERT_TRUE(says(shell(cv::format("%s%s flow %s%spipe", feed.c_str(), program().c_str(),
-                                              input.c_str(), job.c_str())),
+        const char* job = " --preset ultrafast --format flo --range 80:82 --overwrite -o";
+        film("a.y4m", 90);
+        film(X264 + " a.ts", 90);
+        for (const char* file : {"a.y4m", "a.ts"})
+        {
+            ASSERT_TRUE(succeeds(cv::format("flow %s%s file", file, job)));
+            ASSERT_TRUE(says(shell(cv::format("FILE=%s; %s %s flow %s%s pipe", file, feed.c_str(),
+                                              program().c_str(), input, job)),
                              true, {"2 fields"}));
-            EXPECT_EQ(hashFile("file/flow_000081.flo"), hashFile("pipe/flow_000081.flo")) << feed;
-        };
-        expectFields("cat " + file + " | ", "-");
-        expectFields("rm -f fifo; mkfifo fifo; cat " + file + " >fifo & ", "fifo");
+            EXPECT_EQ(hashFile("file/flow_000081.flo"), hashFile("pipe/flow_000081.flo")) << file;
+        }
     }
+};
+
+TEST_F(Pipes, standard_input_gives_the_fields_of_its_file)
+{
+    expectFieldsOfTheFile("cat $FILE |", "-");
     EXPECT_TRUE(fails("flow - --resume </dev/null", {"cannot be resumed"}));
+}
+
+TEST_F(Pipes, a_fifo_gives_the_fields_of_its_file)
+{
+    expectFieldsOfTheFile("rm -f fifo; mkfifo fifo; cat $FILE >fifo &", "fifo");
 }
 
 TEST_F(Videos, floats_are_not_clipped)
 {
+    if (!av_find_input_format("pfm_pipe"))
+        GTEST_SKIP() << "this FFmpeg cannot read a video of floats";
     std::vector<cv::Mat> frames = dots(2);
     std::string bytes;
     for (cv::Mat& frame : frames)
@@ -231,6 +245,18 @@ TEST_F(Videos, an_encoder_that_does_not_open_gives_way_to_the_next)
     EXPECT_TRUE(holds(probe("a.mp4"), {"codec_name=mpeg4", "nb_read_frames=1"}));
 }
 
+// Through the command, since other builds of it have other encoders.
+TEST_F(Videos, some_encoder_takes_each_size_and_rate)
+{
+    for (const char* kind : {"s=2x2", "s=14x40", "s=40x14", "s=16x16", "s=4096x16", "s=64x48:r=1/100",
+                             "s=64x48:r=1000", "s=1920x1080:r=1000"})
+    {
+        ffmpeg(cv::format("-f lavfi -i testsrc=%s -frames:v 3 -pix_fmt gray -c:v rawvideo a.avi", kind));
+        EXPECT_TRUE(succeeds("flow a.avi --preset ultrafast --format video -o out --overwrite")) << kind;
+        EXPECT_TRUE(holds(probe("out/color.mp4"), {"nb_read_frames=2"})) << kind;
+    }
+}
+
 TEST_F(Videos, a_late_range_does_not_decode_the_frames_before_it)
 {
     film(X264 + " -movflags faststart a.mp4", 300);
@@ -258,7 +284,15 @@ TEST_F(Videos, the_display_matrix_turns_and_mirrors)
             std::memcpy(&bytes[plain.find("tkhd") + 44 + 4 * size_t(i + i / 2)], &entry, sizeof(entry));
         }
         writeFile("turned.mp4", {bytes});
-        expectAsShown("turned.mp4");
+        // Before version 5, the ffmpeg program turns and does not mirror.
+        const bool mirrors = matrix[0] * matrix[3] < matrix[1] * matrix[2];
+        if (!mirrors || LIBAVFORMAT_VERSION_MAJOR >= 59)
+            expectAsShown("turned.mp4");
+        const cv::Mat stored = footageOf("plain.mp4").frames.at(0),
+                      shown = footageOf("turned.mp4").frames.at(0);
+        // The stored corner (0, 0) lands on the far side of each axis that is reversed.
+        EXPECT_EQ(stored.at<uchar>(0, 0), shown.at<uchar>(matrix[1] + matrix[3] < 0 ? shown.rows - 1 : 0,
+                                                          matrix[0] + matrix[2] < 0 ? shown.cols - 1 : 0));
         EXPECT_EQ(matrix[0] ? 96 : 64, footageOf("turned.mp4").frames.at(0).cols);
     }
 }

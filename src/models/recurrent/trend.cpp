@@ -12,13 +12,13 @@ Planes Trend::of(const Planes& flow)
         return Planes();
     // A gradient is the same at any scale, so it is pooled on a grid of a quarter of the size.
     Backend& kernels = workspace_.kernels();
-    const Size small(divUp(flow.width(), 4), divUp(flow.height(), 4));
-    workspace_.resize(flow, workspace_.sized(smallFlow_, small, 2), true);
-    kernels.trendGradient(smallFlow_, parameters_.trendEdge, workspace_.sized(gradient_, small, 5));
+    const Size reducedSize(divUp(flow.width(), 4), divUp(flow.height(), 4));
+    workspace_.resize(flow, workspace_.sized(smallFlow_, reducedSize, 2), true);
+    kernels.trendGradient(smallFlow_, parameters_.trendEdge, workspace_.sized(gradient_, reducedSize, 5));
     kernels.blur(gradient_, Taps::gaussian(parameters_.trendSigma),
-                 workspace_.sized(pooledGradient_, small, 5));
+                 workspace_.sized(pooledGradient_, reducedSize, 5));
     kernels.trendNormalize(pooledGradient_, parameters_.trendEpsilon,
-                           workspace_.sized(smallTrend_, small, 4));
+                           workspace_.sized(smallTrend_, reducedSize, 4));
     workspace_.resize(smallTrend_, workspace_.sized(trend_, flow.size(), 4));
     return trend_;
 }

@@ -54,11 +54,12 @@ void UncertaintyStage::pool()
 {
     Backend& kernels = workspace_.kernels();
     const Size size = input_.clues.size(),
-               small(divUp(size.width, POOL_REDUCTION), divUp(size.height, POOL_REDUCTION));
+               reducedSize(divUp(size.width, POOL_REDUCTION), divUp(size.height, POOL_REDUCTION));
     kernels.blur(input_.clues, Taps::gaussian(NARROW_SIGMA),
                  workspace_.created(input_.narrow, size, CLUE_MAPS));
-    workspace_.resize(input_.narrow.slice(0, WIDE_CLUES), workspace_.created(reduced_, small, WIDE_CLUES));
-    workspace_.created(pools_, small, 2 * WIDE_CLUES);
+    workspace_.resize(input_.narrow.slice(0, WIDE_CLUES),
+                      workspace_.created(reduced_, reducedSize, WIDE_CLUES));
+    workspace_.created(pools_, reducedSize, 2 * WIDE_CLUES);
     for (int i = 0; i < 2; i++)
         kernels.blur(reduced_, Taps::gaussian(WIDE_SIGMAS[i]), pools_.part(i, WIDE_CLUES));
     workspace_.resize(pools_, workspace_.created(input_.wide, size, 2 * WIDE_CLUES));

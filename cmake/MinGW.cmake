@@ -1,0 +1,12 @@
+# On Windows, GCC spills AVX registers with aligned moves to a stack that it does not align (GCC bug 54412).
+function(bioflow_allow_avx target)
+  if(NOT MINGW OR NOT CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    return()
+  endif()
+  include(CheckCXXCompilerFlag)
+  check_cxx_compiler_flag(-Wa,-muse-unaligned-vector-move BIOFLOW_HAS_UNALIGNED_MOVES)
+  if(NOT BIOFLOW_HAS_UNALIGNED_MOVES)
+    message(FATAL_ERROR "With MinGW's GCC, bioflow needs binutils 2.38 or later")
+  endif()
+  target_compile_options(${target} PRIVATE -Wa,-muse-unaligned-vector-move)
+endfunction()
