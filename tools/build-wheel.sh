@@ -13,28 +13,13 @@ work=$(realpath -m "${BIOFLOW_WORK:-$repo/build/wheel}")
 output=$(realpath -m "${1:-$repo/build/dist}")
 version=${OPENCV_PYTHON_VERSION:-5.1.0.95}
 modules=${BIOFLOW_MODULES:-imgcodecs,videoio}
-package=opencv-contrib-python-headless
 need_packages g++ cmake ninja-build pkg-config python3-dev python3-venv
 
-mkdir -p "$work"
-[[ -d $work/venv ]] || /usr/bin/python3 -m venv "$work/venv"
-source "$work/venv/bin/activate"
-builder="scikit-build>=0.14"
-# Before 5.1, the package uses a class that scikit-build 1 has dropped, and its type stubs need calib.
-if dpkg --compare-versions "$version" lt 5.1; then
-    builder+=",<1"
-    modules+=,calib
-fi
-pip install -q "numpy>=2" packaging "$builder" "setuptools<70" wheel
-
+fetch_opencv_python_source "$work" "$version"
 sources=$work/$version
-if [[ ! -d $sources ]]; then
-    pip download --no-deps --no-binary $package --no-build-isolation -d "$work/sdist" \
-        "$package==$version"
-    mkdir -p "$sources.part"
-    tar -xf "$work"/sdist/*-"$version".tar.gz -C "$sources.part" --strip-components=1
-    mv "$sources.part" "$sources"
-fi
+source "$work/venv/bin/activate"
+# Before 5.1, the type stubs need calib.
+dpkg --compare-versions "$version" ge 5.1 || modules+=,calib
 
 # The package passes its own OPENCV_EXTRA_MODULES_PATH, so the module joins that folder.
 module=$sources/opencv_contrib/modules/bioflow

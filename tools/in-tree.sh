@@ -15,7 +15,7 @@ need_packages g++ cmake ninja-build pkg-config opencl-c-headers libpng-dev zlib1
 need_opencl_device
 
 opencv=$(realpath -m "${1:-$work/opencv}")
-[[ $# -gt 0 || -d $opencv ]] || fetch_opencv_source "$work"
+(($#)) || fetch_source "$work" opencv
 contrib=${2:-$opencv/contrib}
 [[ $# -gt 1 || -d $contrib ]] || contrib=$opencv/../opencv_contrib
 if [[ ! -f $opencv/CMakeLists.txt || ! -d $contrib/modules/optflow ]]; then

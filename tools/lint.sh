@@ -1,9 +1,9 @@
 #!/usr/bin/env bash
-# clang-format and clang-tidy on the C++ code, ruff and mypy on the Python code.
+# clang-format and clang-tidy on the C++ code, ruff and mypy on the Python code, shellcheck and actionlint.
 set -euo pipefail
 repo=$(cd "$(dirname "$0")/.." && pwd)
 source "$repo/tools/packages.sh"
-need_packages clang-format clang-tidy cmake python3-venv python3-dev libopencv-dev libgtest-dev "${command_packages[@]}"
+need_packages shellcheck clang-format clang-tidy cmake python3-venv python3-dev libopencv-dev libgtest-dev "${command_packages[@]}"
 cd "$repo"
 work=$build/lint
 mkdir -p "$work"
@@ -15,6 +15,10 @@ git grep -E '^#include "' src samples | while IFS=':"' read -r file _ included _
     [[ ! -f ${file%/*}/$included ]] || echo "${file%/*} $(dirname "$(realpath --relative-to=. "${file%/*}/$included")")"
 done | tsort >/dev/null
 
+need_conda_environment "$work/conda" actionlint
+"$work/conda/bin/actionlint"
+git ls-files -z '*.sh' .ci/run | xargs -0 shellcheck --severity=warning --external-sources --source-path=SCRIPTDIR
+
 [[ -d $work/venv ]] || /usr/bin/python3 -m venv "$work/venv"
 "$work/venv/bin/pip" install -q ruff mypy nanobind 'dask[array,distributed]'
 "$work/venv/bin/ruff" check --no-cache .
@@ -23,7 +27,7 @@ done | tsort >/dev/null
 rm -rf "$work/opencv_bioflow"
 cp -r python/opencv_bioflow "$work"
 cmake "-DOUTPUT=$work/opencv_bioflow/_accessors.py" -P python/Accessors.cmake
-"$work/venv/bin/mypy" --cache-dir "$work/mypy" "$work/opencv_bioflow" tools/python-rate.py tools/speed samples/python
+"$work/venv/bin/mypy" --cache-dir "$work/mypy" "$work/opencv_bioflow" python/launcher.py tools/python-rate.py tools/{speed,platforms} samples/python
 
 # Most of clang-tidy's time goes into OpenCV's headers, so files that can share a unit do.
 unit() {
@@ -33,7 +37,7 @@ unit() {
 units=()
 unit tests 'test/*.cpp'
 unit library 'src/*.cpp'
-unit command 'samples/bioflow/*.cpp' ':!samples/bioflow/test'
+unit command 'samples/bioflow/*.cpp' ':!samples/bioflow/test' ':!*/windows.cpp' ':!*/old_mingw.cpp'
 unit command-tests 'samples/bioflow/test/*.cpp'
 unit binding 'python/binding/*.cpp'
 units+=("$repo"/samples/*.cpp "$repo"/tools/{consumer,speed}/*.cpp)
@@ -44,7 +48,7 @@ flags+=(-isystem "$("$work/venv/bin/python" -c 'import sysconfig; print(sysconfi
     -isystem "$("$work/venv/bin/python" -m nanobind --include_dir)")
 
 # perf/ needs the headers of ts, which only OpenCV's sources have.
-[[ -d $work/opencv ]] || fetch_opencv_source "$work"
+fetch_source "$work" opencv
 touch "$work/cvconfig.h"
 unit perf 'perf/*.cpp'
 flags+=(-isystem "$work/opencv/modules/ts/include" -isystem "$work" -DHAVE_OPENCL -D__OPENCV_TESTS)

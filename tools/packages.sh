@@ -2,16 +2,16 @@
 # Sourced by the scripts here, after they have set $repo: installs missing Debian or Ubuntu packages, and builds.
 
 need_packages() {
-    local missing=() package root=()
+    local missing=() package sudo=()
     for package in "$@"; do
         [[ $(dpkg-query -W -f='${db:Status-Status}' "$package" 2>/dev/null) == installed ]] ||
             missing+=("$package")
     done
     ((${#missing[@]})) || return 0
-    ((EUID == 0)) || root=(sudo)
+    ((EUID == 0)) || sudo=(sudo)
     echo "Installing ${missing[*]}"
-    "${root[@]}" apt-get update -qq
-    "${root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    "${sudo[@]}" apt-get update -qq
+    "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive \
         apt-get install -y -qq --no-install-recommends "${missing[@]}"
 }
 
@@ -34,19 +34,68 @@ need_opencl_device() {
     export OPENCV_OPENCL_DEVICE=${OPENCV_OPENCL_DEVICE:-:CPU:}
 }
 
-# Puts Debian's source package into $1/opencv. Uses private source lists, so
-# the system's apt settings stay as they are.
-fetch_opencv_source() {
-    local apt=$1/apt list
+# Installs packages from conda-forge into the folder $1, unless it exists.
+need_conda_environment() {
+    [[ ! -d $1 ]] || return 0
+    command -v micromamba >/dev/null || {
+        echo "This needs micromamba, the small installer of conda packages" >&2
+        return 2
+    }
+    micromamba create -q -y --override-channels -c conda-forge -p "$@"
+}
+
+# Runs apt-get with the source list on standard input and its state in the folder $1, so that the system's
+# settings stay as they are. The list is read when the command is `update`.
+private_apt() {
+    local state=$1
+    mkdir -p "$state"/{lists,archives}/partial "$state/no-parts"
+    touch "$state/status"
+    [[ $2 != update ]] || cat >"$state/sources.list"
+    apt-get -qq -o "Dir::Etc::sourcelist=$state/sources.list" -o "Dir::Etc::sourceparts=$state/no-parts" \
+        -o "Dir::State::lists=$state/lists" -o "Dir::State::status=$state/status" -o "Dir::Cache=$state" \
+        -o APT::Sandbox::User="$(id -un)" -o Debug::NoLocking=1 "${@:2}"
+}
+
+# Prints the system's own apt sources as lines that start with $1. $2 replaces the name of the release.
+apt_sources() {
+    local own
+    own=$(source /etc/os-release && echo "$VERSION_CODENAME")
+    # shellcheck disable=SC2016
+    apt-get indextargets --format '$(ORIGIN) $(REPO_URI) $(RELEASE) $(COMPONENT)' 'Created-By: Packages' |
+        sed -nE "s/^(Debian|Ubuntu) (\S+) $own(-security)? (main|universe)\$/$1 \2 ${2:-$own}\3 \4/p" | sort -u
+}
+
+# Puts the source package $2 into $1/$2, unless it is there. $3 names another Debian release than the system's.
+fetch_source() {
+    [[ ! -d $1/$2 ]] || return 0
+    local apt=$1/apt${3:+-$3} part archive folder
     need_packages dpkg-dev
-    mkdir -p "$apt/sources" "$apt/lists/partial"
-    for list in /etc/apt/sources.list /etc/apt/sources.list.d/{debian,ubuntu}.sources; do
-        [[ -f $list ]] || continue
-        sed -E 's/^Types:.*/Types: deb-src/; s/^deb /deb-src /' "$list" >"$apt/sources/${list##*/}"
+    [[ -n $(apt_sources deb) ]] || apt-get update -qq
+    [[ -d $apt/lists ]] || apt_sources deb-src "${3:-}" | private_apt "$apt" update
+    # The archives alone, since not every mirror keeps the .dsc file. apt has their checksums from its index.
+    (cd "$apt" && for part in --tar-only --diff-only; do private_apt "$apt" source --only-source $part "$2"; done)
+    for archive in "$apt/$2"_*.orig*.tar.{gz,xz,bz2}; do
+        [[ -f $archive ]] || continue
+        folder=$1/$2.part/$(sed -E 's/.*\.orig-?(\w*)\.tar.*/\1/' <<<"$archive")
+        mkdir -p "$folder"
+        tar -xf "$archive" -C "$folder" --strip-components=1
     done
-    local options=(-o Dir::Etc::sourcelist=/dev/null -o "Dir::Etc::sourceparts=$apt/sources"
-        -o "Dir::State::lists=$apt/lists" -o Dir::Cache::pkgcache= -o Dir::Cache::srcpkgcache=)
-    apt-get "${options[@]}" update -qq
-    (cd "$apt" && apt-get "${options[@]}" source -qq opencv)
-    mv "$apt"/opencv-*/ "$1/opencv"
+    tar -xf "$apt/$2"_*.debian.tar.* -C "$1/$2.part"
+    dpkg-source --before-build "$1/$2.part" >/dev/null
+    mv "$1/$2.part" "$1/$2"
+}
+
+# Puts the source distribution of opencv-contrib-python-headless $2, with OpenCV's and contrib's trees, into $1/$2.
+fetch_opencv_python_source() {
+    [[ ! -d $1/$2 ]] || return 0
+    local package=opencv-contrib-python-headless builder="scikit-build>=0.14"
+    # Before 5.1, the package uses a class that scikit-build 1 has dropped.
+    dpkg --compare-versions "$2" ge 5.1 || builder+=",<1"
+    need_packages cmake python3-venv
+    /usr/bin/python3 -m venv "$1/venv"
+    "$1/venv/bin/pip" install -q "numpy>=2" packaging "$builder" "setuptools<70" wheel
+    "$1/venv/bin/pip" download -q --no-deps --no-binary $package --no-build-isolation -d "$1/sdist" "$package==$2"
+    mkdir -p "$1/$2.part"
+    tar -xf "$1"/sdist/*-"$2".tar.gz -C "$1/$2.part" --strip-components=1
+    mv "$1/$2.part" "$1/$2"
 }

@@ -4,7 +4,7 @@
 #
 #   tools/test-python.sh [PYTEST OPTIONS]
 #
-# BIOFLOW_PACKAGE names a wheel or a git URL to install in place of this folder.
+# BIOFLOW_PACKAGE names a wheel or a git URL to install in place of this folder, and PYTHON an interpreter.
 set -euo pipefail
 repo=$(cd "$(dirname "$0")/.." && pwd)
 source "$repo/tools/packages.sh"
@@ -12,7 +12,7 @@ need_packages g++ cmake ninja-build python3-venv python3-dev ffmpeg libopencv-de
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
-/usr/bin/python3 -m venv "$work/venv"
+"${PYTHON:-/usr/bin/python3}" -m venv "$work/venv"
 package=${BIOFLOW_PACKAGE:-$repo}
 [[ $package == git+* ]] && package="opencv-bioflow[dask] @ $package" || package="$(realpath "$package")[dask]"
 CMAKE_ARGS=${BIOFLOW_CMAKE_OPTIONS:-} "$work/venv/bin/pip" install -q "$package" opencv-python-headless \

@@ -8,7 +8,8 @@
 set -euo pipefail
 repo=$(cd "$(dirname "$0")/.." && pwd)
 source "$repo/tools/packages.sh"
-need_packages libgtest-dev xvfb xauth ffmpeg
+# On Debian 11, the CMake package of GoogleTest does not load without GoogleMock.
+need_packages libgtest-dev libgmock-dev xvfb xauth ffmpeg
 need_opencl_device
 cmake_options+=(-DBIOFLOW_BUILD_TESTS=ON)
 build_project

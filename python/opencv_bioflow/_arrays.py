@@ -1,13 +1,15 @@
 """From any array to one that the library reads in place."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-Pixels: TypeAlias = NDArray[Any]
-Floats: TypeAlias = NDArray[np.float32]
+Pixels = NDArray[Any]
+Floats = NDArray[np.float32]
 
 FLOAT = np.dtype(np.float32)
 _UNSIGNED: dict[int, np.dtype[Any]] = {1: np.dtype(np.uint8), 2: np.dtype(np.uint16)}
@@ -90,7 +92,7 @@ def within(mask: ArrayLike | None, name: str, frame: ArrayLike) -> ArrayLike:
 def frames_alike(frames: Mapping[str, ArrayLike]) -> list[Pixels]:
     """Readable frames of one shape and dtype. The keys name them in errors."""
     arrays = [checked_frame(name, frame) for name, frame in frames.items()]
-    for name, array in zip(frames, arrays, strict=True):
+    for name, array in zip(frames, arrays):
         if array.shape != arrays[0].shape:
             raise ValueError(
                 f"{name} has shape {array.shape} but {next(iter(frames))} has {arrays[0].shape}; "

@@ -8,6 +8,7 @@ _Pixels: TypeAlias = NDArray[Any]
 _Floats: TypeAlias = NDArray[np.float32]
 
 version: str
+opencvVersion: tuple[int, int, int]
 
 class Model:
     def __init__(self, preset: int, /) -> None: ...

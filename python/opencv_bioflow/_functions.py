@@ -1,5 +1,7 @@
 """Flow in one call."""
 
+from __future__ import annotations
+
 import operator
 import re
 import threading

@@ -44,7 +44,7 @@ class _Task:
     def record(self, height: int, width: int) -> np.dtype[Any]:
         """Everything that belongs to one field."""
         shapes = [(3, 3) if o.name == "camera" else (height, width, *o.channels) for o in self.outputs]
-        others = [(o.name, o.dtype, shape) for o, shape in zip(self.outputs, shapes, strict=True)]
+        others = [(o.name, o.dtype, shape) for o, shape in zip(self.outputs, shapes)]
         return np.dtype([("flow", np.float32, (height, width, 2)), *others], align=True)
 
 
@@ -56,7 +56,7 @@ def _fields_of(frames: Pixels, task: _Task, block: dict[str, Any]) -> Pixels:
     skipped = min(task.before, block["array-location"][0][0])
     masked = (_arrays.within(task.mask, "frames", frame) for frame in frames)
     fields = (fields_of_pairs if task.pairs else consecutive_fields)(model, masked, task.rgb)
-    for index, field in zip(range(len(result)), itertools.islice(fields, skipped, None), strict=False):
+    for index, field in zip(range(len(result)), itertools.islice(fields, skipped, None)):
         result["flow"][index] = field
         for output in task.outputs:
             result[output.name][index] = output.read(model)

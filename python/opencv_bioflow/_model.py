@@ -7,7 +7,7 @@ import os
 import uuid
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any, Final, TypeAlias, cast
+from typing import Any, Final, Union, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -16,7 +16,7 @@ from . import _arrays, _core
 from ._accessors import Accessors
 from ._arrays import Floats
 
-FilePath: TypeAlias = "str | os.PathLike[str]"
+FilePath = Union[str, "os.PathLike[str]"]
 
 _PICKLE_VERSION = 1
 

@@ -1,5 +1,7 @@
 """Which frames of a series each field is between."""
 
+from __future__ import annotations
+
 import itertools
 from collections.abc import Iterable, Iterator
 

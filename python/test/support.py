@@ -14,6 +14,13 @@ PRESETS = ["ultrafast", "fast", "medium", "accurate", "ffv1mt", "ffv1mt-tf", "am
 COMMAND = shutil.which("bioflow", path=sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"])
 
 
+def zip_equal(*iterables):
+    """As zip(strict=True), which Python 3.9 lacks."""
+    lists = [list(iterable) for iterable in iterables]
+    assert len(set(map(len, lists))) == 1
+    return zip(*lists)
+
+
 def footage(count, height=72, width=96, channels=None, seed=1):
     """Bytes of a texture that moves 2 pixels right and 1 down, behind a square that moves left."""
     rng = np.random.default_rng(seed)

@@ -4,7 +4,7 @@ import dask
 import dask.array as da
 import numpy as np
 import pytest
-from support import assert_same_bits, footage
+from support import assert_same_bits, footage, zip_equal
 
 import opencv_bioflow as ob
 
@@ -29,10 +29,10 @@ def test_it_equals_the_stream_whatever_the_chunks(seed):
     with dask.config.set({"array.chunk-size": int(rng.choice([1, 150_000, 10**8]))}):
         fields, confidence = ob.lazy_stream(stack, confidence=True, **options)
         alone = ob.lazy_stream(stack, **options)
-    expected = list(zip(*ob.stream(frames, confidence=True, **options), strict=True))
+    expected = list(zip_equal(*ob.stream(frames, confidence=True, **options)))
     assert len(set(fields.chunks[0][:-1])) <= 1 and fields.chunks[0][-1] <= fields.chunks[0][0]
     assert (fields.shape, confidence.shape) == (np.shape(expected[0]), np.shape(expected[1]))
-    for wanted, result in zip([*expected, expected[0]], dask.compute(fields, confidence, alone), strict=True):
+    for wanted, result in zip_equal([*expected, expected[0]], dask.compute(fields, confidence, alone)):
         assert_same_bits(wanted, result)
 
 

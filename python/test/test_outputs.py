@@ -7,7 +7,7 @@ import cv2
 import dask.array
 import numpy as np
 import pytest
-from support import assert_same_bits, bioflow, footage
+from support import assert_same_bits, bioflow, footage, zip_equal
 
 import opencv_bioflow as ob
 
@@ -20,7 +20,7 @@ def test_the_keywords_give_what_the_object_does():
     expected = [model.calc(first, second), model.getConfidence(), model.getBackwardFlow()]
     expected += [model.getOcclusion(), model.getUncertainty(), model.getCameraMotion()]
     for results in ob.flow(first, second, **ALL), next(ob.stream([first, second], **ALL)):
-        for one, other in zip(expected, results, strict=True):
+        for one, other in zip_equal(expected, results):
             assert_same_bits(one, other)
     assert_same_bits(expected[3], ob.flow(first, second, occlusion=True)[1])
     np.testing.assert_allclose(expected[5], [[1, 0, 2], [0, 1, 1], [0, 0, 1]], atol=0.1)
@@ -41,8 +41,8 @@ def test_lazy_results_equal_those_of_a_stream(pairs, stored, tmp_path):
     np.save(tmp_path / "stack.npy", frames)
     stack = np.load(tmp_path / "stack.npy", mmap_mode="r") if stored else dask.array.from_array(frames, 5)
     lazy = dask.array.compute(*ob.lazy_stream(stack, "fast", pairs=pairs, mask=mask, **ALL))
-    eager = zip(*ob.stream(frames, "fast", pairs=pairs, mask=mask, **ALL), strict=True)
-    for one, other in zip(lazy, eager, strict=True):
+    eager = zip_equal(*ob.stream(frames, "fast", pairs=pairs, mask=mask, **ALL))
+    for one, other in zip_equal(lazy, eager):
         assert len(one) == (18 if pairs else 36)
         assert_same_bits(one, other)
 
@@ -63,7 +63,7 @@ def test_a_stream_equals_the_command_and_the_batch(options, tmp_path):
     reader = (np.add(frame, 0, out=reused) for frame in frames)
     results = list(ob.stream(reader, mask=mask, uncertainty=True, **options))
     for folder in tmp_path / "one", tmp_path / "all/clip":
-        for kind, expected in zip(("flow", "uncertainty"), zip(*results, strict=True), strict=True):
+        for kind, expected in zip_equal(("flow", "uncertainty"), zip_equal(*results)):
             assert_same_bits(expected, [np.load(file) for file in sorted(folder.glob(f"{kind}_*.npy"))])
 
 

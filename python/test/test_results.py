@@ -11,14 +11,14 @@ import cv2
 import numpy as np
 import pytest
 import zarr
-from support import PRESETS, assert_same_bits, bioflow, footage, python
+from support import PRESETS, assert_same_bits, bioflow, footage, python, zip_equal
 
 import opencv_bioflow as ob
 
 
 def run_in_cpp(frames, folder, *options):
     names = [str(folder / f"frame{index}.png") for index in range(len(frames))]
-    for name, frame in zip(names, frames, strict=True):
+    for name, frame in zip_equal(names, frames):
         assert cv2.imwrite(name, frame)
     bioflow("flow", *names, "-o", folder / "out", "--overwrite", "--format=npy,confidence,color", *options)
     return [np.load(path) for path in sorted(folder.glob("out/flow_*.npy"))]

@@ -5,7 +5,7 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from support import assert_same_bits, footage, python
+from support import assert_same_bits, footage, python, zip_equal
 
 import opencv_bioflow as ob
 
@@ -53,7 +53,7 @@ def test_threads_may_share_an_object_or_the_function():
     with ThreadPoolExecutor(4) as pool:
         for compute in model.calc, ob.flow:
             futures = [pool.submit(compute, *pair) for pair in pairs * 4]
-            for wanted, future in zip(expected * 4, futures, strict=True):
+            for wanted, future in zip_equal(expected * 4, futures):
                 assert_same_bits(wanted, future.result())
 
 
@@ -92,7 +92,9 @@ def test_a_forked_worker_computes_on_threads_of_its_own():
         def work(limit):
             ob.set_num_threads(limit)
             fields = [model.calc(*frames), ob.flow(*frames, "ampd"), ob.flow(*frames, "multigrid")]
-            sys.exit(0 if np.array_equal(expected, fields) and threads() == limit else 1)
+            # OpenCV 4.5.1 cannot be given new threads.
+            wanted = limit if ob._core.opencvVersion > (4, 5, 1) else 1
+            sys.exit(0 if np.array_equal(expected, fields) and threads() == wanted else 1)
 
         for limit in 3, 1, 2, 4:
             worker = multiprocessing.get_context("fork").Process(target=work, args=[limit])

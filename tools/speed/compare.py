@@ -1,4 +1,6 @@
-"""Runs two builds of the library in turns, and prints ratios of their times. tools/compare-speed.sh calls it."""
+"""Runs two builds of the library in turns, and prints ratios of their times.  See compare-speed.sh."""
+
+from __future__ import annotations
 
 import argparse
 import ctypes
@@ -47,7 +49,9 @@ class Timer:
     def __call__(self) -> float:
         frame = next(self.frames)
         channels = frame.size // (frame.shape[0] * frame.shape[1])
-        return float(self.library.timeCall(self.handle, self.earlier, frame.ctypes.data, *frame.shape[:2], channels))
+        return float(
+            self.library.timeCall(self.handle, self.earlier, frame.ctypes.data, *frame.shape[:2], channels)
+        )
 
     def __del__(self) -> None:
         self.library.destroyTimer(self.handle)
@@ -63,7 +67,7 @@ def timed(work: Callable[[], object]) -> TimedCall:
 
 
 def ratio(call: TimedCall, yardstick: TimedCall, turns: int) -> float:
-    """The median over the turns. In a turn, each side runs several times in a row, as it would in a program."""
+    """The median over the turns. In each, a side runs several times in a row, as in a program."""
     slowest = max(median(side() for _ in range(WARM_UP_CALLS)) for side in (call, yardstick))
     # A multiple of four calls covers each step of a stream of three frames equally often.
     calls = 4 * max(1, round(SECONDS_PER_TURN / slowest / 4))
@@ -107,7 +111,7 @@ def cases(data: Path) -> Iterator[tuple[str, list[Frames], bool]]:
 
 def dis(preset: int, frames: Frames) -> TimedCall:
     method = cv2.DISOpticalFlow.create(preset)
-    return timed(lambda: method.calc(frames[0], frames[1], None))  # type: ignore[call-overload]
+    return timed(lambda: method.calc(frames[0], frames[1], None))
 
 
 def compare_libraries(current: Build, earlier: Build, data: Path, turns: int, wanted: str) -> None:
@@ -136,7 +140,7 @@ def compare_libraries(current: Build, earlier: Build, data: Path, turns: int, wa
 def compare_commands(current: Path, earlier: Path, video: Path, turns: int) -> None:
     def seconds(command: Path) -> float:
         with tempfile.TemporaryDirectory() as folder:
-            words = [command.resolve(), "flow", video.resolve()]
+            words = [str(command.resolve()), "flow", str(video.resolve())]
             return timed(lambda: subprocess.run(words, cwd=folder, check=True, capture_output=True))()
 
     value = median(seconds(current) / seconds(earlier) for _ in range(turns))

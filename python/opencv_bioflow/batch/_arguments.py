@@ -1,5 +1,7 @@
 """The command line. The options of `bioflow flow` are learned from that command, and checked by it."""
 
+from __future__ import annotations
+
 import argparse
 import os
 import re
@@ -87,18 +89,16 @@ def _own_parser() -> argparse.ArgumentParser:
 
 
 def _find_command(given: str | None) -> str:
-    found = (
-        shutil.which(given)
-        if given
-        else shutil.which("bioflow", path=sysconfig.get_path("scripts")) or shutil.which("bioflow")
-    )
+    # The wheel's own, that of a build from the source, and any other.
+    folders = [str(Path(__file__).parents[1] / "bin"), sysconfig.get_path("scripts"), *os.get_exec_path()]
+    found = shutil.which(given) if given else shutil.which("bioflow", path=os.pathsep.join(folders))
     if found:
         return os.path.abspath(found)
     raise UsageError(
         f"'{given}' is no program"
         if given
-        else "the bioflow command is missing. It needs FFmpeg, so the wheel leaves it out. Install "
-        "opencv-bioflow from its source, or the command's .deb, or give --command PATH"
+        else "the bioflow command is missing. A build from the source leaves it out without FFmpeg's "
+        "development files. Install those and build again, or install the wheel, or give --command PATH"
     )
 
 

@@ -97,7 +97,7 @@ def frames_of(client: Client, command: str, options: Sequence[str], videos: Sequ
     groups = [[video.path for video in videos[i : i + size]] for i in range(0, len(videos), size)]
     futures = [client.submit(count_frames, command, options, group, pure=False) for group in groups]
     counts: list[int] = []
-    for group, future in zip(groups, futures, strict=True):
+    for group, future in zip(groups, futures):
         counts += [0] * len(group) if future.exception() else future.result()
     return counts
 

@@ -1,18 +1,23 @@
 """Runs of the bioflow command. The workers do these."""
 
+from __future__ import annotations
+
 import contextlib
-import fcntl
 import os
 import re
 import signal
 import struct
 import subprocess
+import sys
 import zlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from ._videos import Video
+
+if sys.platform == "linux":
+    import fcntl
 
 LOCK_FILE = ".bioflow-batch.lock"
 _ALL_FIELDS = 1 << 31
@@ -61,7 +66,7 @@ def _exclusive(job: Job, run: Run) -> Iterator[int]:
         name = os.fsencode(run.video.folder.relative_to(job.output))
         start = (zlib.crc32(name) >> 1) * _ALL_FIELDS + run.first
         length = (run.end or _ALL_FIELDS) - run.first
-        if hasattr(fcntl, "F_OFD_SETLKW"):
+        if sys.platform == "linux" and hasattr(fcntl, "F_OFD_SETLKW"):
             with contextlib.suppress(OSError):
                 request = struct.pack("hhqqi4x", fcntl.F_WRLCK, os.SEEK_SET, start, length, 0)
                 fcntl.fcntl(file, fcntl.F_OFD_SETLKW, request)
@@ -85,7 +90,7 @@ def _call(job: Job, run: Run, lock: int) -> tuple[int, str]:
             stderr=subprocess.PIPE,
             cwd=job.working_folder,
             env=environment,
-            pass_fds=[lock],
+            pass_fds=[lock] if sys.platform == "linux" else [],
         )
     finally:
         os.close(reading)
@@ -113,7 +118,7 @@ def perform(job: Job, run: Run) -> Outcome:
             for _ in range(_ATTEMPTS):
                 status, messages = _call(job, run, lock)
                 # A lack of memory elsewhere may have killed it.
-                if status not in (-signal.SIGKILL, -signal.SIGTERM):
+                if sys.platform == "win32" or status not in (-signal.SIGKILL, -signal.SIGTERM):
                     break
             for name in run.superseded if status == 0 else ():
                 (run.video.folder / name).unlink(missing_ok=True)

@@ -1,5 +1,7 @@
 """What counts as footage. The bioflow command decides, so that the two cannot differ."""
 
+from __future__ import annotations
+
 import os
 import subprocess
 from collections.abc import Sequence

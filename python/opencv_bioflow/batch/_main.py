@@ -44,7 +44,7 @@ def _compute(arguments: Arguments, output: Path, videos: Sequence[Video]) -> dic
         frames = _cluster.frames_of(client, job.command, choices, videos)
         tasks = []
         # The longest first, so that the workers finish together.
-        for count, video in sorted(zip(frames, videos, strict=True), key=lambda pair: -pair[0]):
+        for count, video in sorted(zip(frames, videos), key=lambda pair: -pair[0]):
             stages = planner.stages(
                 video, count // 2 if "pairs" in options else count - options.get("step", 1)
             )

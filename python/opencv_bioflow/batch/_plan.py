@@ -1,5 +1,7 @@
 """The runs that a video needs."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -34,7 +36,7 @@ class Planner:
         # The first field goes alone: its run hashes the input, and claims or clears the folder for all.
         starts = sorted({0, 1, *(fields * index // count for index in range(count))})
         ends: list[int | None] = [*starts[1:], None]
-        ranges = [Run(video, self.overwrite, first, end) for first, end in zip(starts, ends, strict=True)]
+        ranges = [Run(video, self.overwrite, first, end) for first, end in zip(starts, ends)]
         if not self.films:
             return [ranges[:1], ranges[1:]]
 

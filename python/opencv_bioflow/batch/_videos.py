@@ -1,5 +1,7 @@
 """Which videos there are, and where the output of each goes."""
 
+from __future__ import annotations
+
 import codecs
 import os
 from collections import Counter
@@ -106,10 +108,7 @@ def mirrored(paths: Sequence[Path], root: Path) -> list[Path]:
     # Some file systems do not tell cases apart.
     names = Counter(str(path).casefold() for path in (*relatives, *stems))
     names.update({str(parent).casefold() for path in relatives for parent in path.parents})
-    return [
-        stem if names[str(stem).casefold()] == 1 else path
-        for path, stem in zip(relatives, stems, strict=True)
-    ]
+    return [stem if names[str(stem).casefold()] == 1 else path for path, stem in zip(relatives, stems)]
 
 
 def survey_inputs(inputs: Sequence[str], output: Path, root: str | None, kinds: FootageKinds) -> Survey:
@@ -146,5 +145,5 @@ def survey_inputs(inputs: Sequence[str], output: Path, root: str | None, kinds: 
         if top not in path.parents:
             raise UsageError(f"'{path}' is not below the root '{top}'")
     folders = mirrored(list(found), top)
-    survey.videos = [Video(path, output / folder) for path, folder in zip(found, folders, strict=True)]
+    survey.videos = [Video(path, output / folder) for path, folder in zip(found, folders)]
     return survey
