@@ -1,42 +1,41 @@
 #!/usr/bin/env bash
-# Cross-compiles the library for aarch64 with NEON, and runs its kernel tests under qemu-user.
+# Cross-compiles the library and the command for ARM64 with NEON, and runs the quick tests under qemu-user.
 #
 #   tools/check-arm.sh [GOOGLETEST FILTER]
 #
-# The arm64 packages are unpacked into a folder of their own, so the system's apt settings stay as they are.
-set -euo pipefail
-repo=$(cd "$(dirname "$0")/.." && pwd)
-source "$repo/tools/packages.sh"
-need_packages g++-aarch64-linux-gnu qemu-user libopencv-dev
-work=$(realpath -m "${BIOFLOW_WORK:-$build/arm}")
-libraries=$work/root/usr/lib/aarch64-linux-gnu
+# The system's arm64 packages are unpacked into a folder of their own, so its apt settings stay as they are.
+source "$(dirname "$0")/platforms/common.sh"
+need_packages g++-aarch64-linux-gnu qemu-user cmake ninja-build pkg-config ffmpeg xvfb xauth
+work=$(realpath -m "${BIOFLOW_WORK:-$work}")
+root=$work/root libraries=$work/root/usr/lib/aarch64-linux-gnu
 
-if [[ ! -d $work/root ]]; then
-    mkdir -p "$work"/{lists,archives}/partial
-    touch "$work/status"
-    options=(-o APT::Architecture=arm64 -o APT::Architectures=arm64 -o "Dir::State::lists=$work/lists"
-        -o "Dir::State::status=$work/status" -o "Dir::Cache=$work" -o Debug::NoLocking=1)
-    apt-get "${options[@]}" update -qq
-    apt-get "${options[@]}" install -qq -y --download-only --no-install-recommends \
-        'libopencv-video4*' libgtest-dev
-    for package in "$work"/archives/*.deb; do
-        dpkg-deb --extract "$package" "$work/root.part"
+if [[ ! -d $root ]]; then
+    arm64=(-o APT::Architecture=arm64 -o APT::Architectures=arm64)
+    apt_sources deb | private_apt "$work/apt" update "${arm64[@]}"
+    private_apt "$work/apt" install "${arm64[@]}" -y --download-only --no-install-recommends \
+        libopencv-dev libgtest-dev "${command_packages[@]}"
+    mkdir -p "$root.part/usr/lib"
+    ln -sfn usr/lib "$root.part/lib"
+    for package in "$work"/apt/archives/*.deb; do
+        dpkg-deb --fsys-tarfile "$package" | tar -x --keep-directory-symlink -C "$root.part"
     done
-    mv "$work/root.part" "$work/root"
+    mv "$root.part" "$root"
 fi
-search=$libraries:$libraries/blas:$libraries/lapack:$work/root/lib/aarch64-linux-gnu
 
-# OpenCV's headers are the same on every architecture.
-cd "$work"
-cmake "-DROOT=$repo" "-DOUTPUT=$work/embedded.cpp" -P "$repo/cmake/Embed.cmake"
-find "$repo/src" "$work/embedded.cpp" -name '*.cpp' -printf '#include "%p"\n' >library.cpp
-printf '#include "%s"\n' "$repo"/test/{reference/*,kernel_*,test_{main,kernels,papers}}.cpp >tests.cpp
-printf '#if !CV_NEON\n#error NEON is off\n#endif\n' >>library.cpp
-flags=(-std=c++17 -Wno-psabi -ffp-contract=off -DBIOFLOW_STANDALONE_TESTS "-I$repo/include" -I/usr/include/opencv4
-    -idirafter "$work/root/usr/include")
-aarch64-linux-gnu-g++ "${flags[@]}" -O2 -c library.cpp &
-aarch64-linux-gnu-g++ "${flags[@]}" -O1 -c tests.cpp
-wait $!
-aarch64-linux-gnu-g++ library.o tests.o "$libraries"/libgtest.a "$libraries"/libopencv_{video,imgproc,core}.so.4?? \
-    -pthread "-Wl,-rpath-link,$search" -o tests
-qemu-aarch64 -L "$work/root" -E "LD_LIBRARY_PATH=$search" ./tests "--gtest_filter=${1:--OCL*}" --gtest_brief=1
+search=$libraries:$libraries/blas:$libraries/lapack:$libraries/pulseaudio:$root/usr/lib
+CXX=aarch64-linux-gnu-g++ LDFLAGS=-Wl,-rpath-link,$search PKG_CONFIG_SYSROOT_DIR=$root PKG_CONFIG_LIBDIR=$libraries/pkgconfig \
+    cmake -S "$repo" -B "$work/build" -G Ninja -DCMAKE_SYSTEM_NAME=Linux -DCMAKE_SYSTEM_PROCESSOR=aarch64 \
+    "-DCMAKE_SYSROOT=$root" -DCMAKE_FIND_ROOT_PATH_MODE_PROGRAM=NEVER -DCMAKE_UNITY_BUILD=ON \
+    -DBIOFLOW_BUILD_TESTS=ON -DBIOFLOW_WERROR=ON >/dev/null
+cmake --build "$work/build" --parallel "$(nproc)"
+
+emulator=(qemu-aarch64 -cpu cortex-a72 -L "$root" -E "LD_LIBRARY_PATH=$search")
+export BIOFLOW_COMMAND=$work/bioflow
+printf '#!/bin/sh\nexec %s "$@"\n' "${emulator[*]@Q} ${work@Q}/build/bin/bioflow" >"$BIOFLOW_COMMAND"
+chmod +x "$BIOFLOW_COMMAND"
+filter=${1:+--gtest_filter=$1}
+run_tests "${emulator[@]}" "$work/build/bin/opencv_test_bioflow" "${filter:-$(quick_tests)}"
+# These need ldd, a sample or Qt's plugins to run natively. The last compares MPEG-2 with the host's ffmpeg,
+# whose inverse transform rounds differently.
+native_only=('*.starts_without_*' '*.the_doubler_*' '*opens_a_window*' 'Video/*/20')
+[[ -n $filter ]] || run_tests "${emulator[@]}" "$work/build/bin/bioflow_command_test" "$(quick_tests "${native_only[@]}")"

@@ -1,0 +1,43 @@
+#!/usr/bin/env bash
+# Checks the sources of the library and the command against the headers of the other platforms, without building
+# them. It takes a minute, where tools/check-platforms.sh takes more than an hour.
+set -euo pipefail
+repo=$(cd "$(dirname "$0")/.." && pwd)
+source "$repo/tools/packages.sh"
+need_packages g++ g++-aarch64-linux-gnu g++-mingw-w64-x86-64-posix
+work=$build/portability
+mkdir -p "$work"
+
+# Unpacks the headers that the Debian release $1 has into $work/$1/include.
+need_headers() {
+    [[ ! -d $work/$1/include ]] || return 0
+    apt_sources deb "$1" | grep -v security | private_apt "$work/$1/apt" update
+    (cd "$work/$1" && private_apt "$PWD/apt" download libopencv-{core,imgproc,video,imgcodecs,videoio,highgui}-dev \
+        lib{avcodec,avformat,avutil,swscale,tiff,jpeg62-turbo}-dev)
+    for package in "$work/$1"/*.deb; do
+        dpkg-deb --extract "$package" "$work/$1/unpacked"
+    done
+    cp -r "$work/$1"/unpacked/usr/include/{x86_64-linux-gnu/*,}
+    mv "$work/$1/unpacked/usr/include" "$work/$1"
+}
+need_headers bullseye
+need_headers trixie
+need_conda_environment "$work/conda" --no-deps 'libopencv>=5' 'ffmpeg>=8' libtiff libjpeg-turbo
+
+cd "$repo"
+git ls-files 'src/*.cpp' | sed "s|.*|#include \"$repo/&\"|" >"$work/library.cpp"
+git ls-files 'samples/bioflow/*.cpp' ':!*/test/*' ':!*/fuzz/*' ':!*/system/*' | sed "s|.*|#include \"$repo/&\"|" >"$work/command.cpp"
+
+# Checks both, and any further files, with the compiler $2 and the headers in $work/$1.
+check() {
+    local compile=("$2" -std=c++17 -fsyntax-only -Wall -Wextra -Werror -Iinclude -isystem "$work/$1/include"
+        -isystem "$(echo "$work/$1"/include/opencv[45])")
+    "${compile[@]}" "$work/library.cpp" &
+    "${compile[@]}" "$work/command.cpp" "${@:3}"
+    wait $!
+    echo "$2 accepts the sources with the headers of $1"
+}
+check bullseye g++ samples/bioflow/system/posix.cpp
+check conda g++
+check trixie aarch64-linux-gnu-g++
+check trixie x86_64-w64-mingw32-g++-posix samples/bioflow/system/{windows,old_mingw}.cpp
