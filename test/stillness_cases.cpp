@@ -33,7 +33,7 @@ void stillnessCase(Rig& rig)
     std::vector<Mat> maps(STILLNESS_MAPS);
     for (int map = 0; map < STILLNESS_MAPS; map++)
         rig.rng.fill(maps[map] = Mat(blocks, CV_32F), RNG::UNIFORM, ranges[map][0], ranges[map][1]);
-    threshold(maps[STILLNESS_STIRS], maps[STILLNESS_STIRS], 0.98, 1, THRESH_BINARY);
+    cv::threshold(maps[STILLNESS_STIRS], maps[STILLNESS_STIRS], 0.98, 1, THRESH_BINARY);
     const Planes flow = rig.flow();
     Planes runs = rig.target(RUN_MAPS, blocks);
     const Stillness settings{0.5f, 1.f, 0.1f, 0.1f, 0.2f, 0.5f, 0.02f, 0.7f, 0.4f, 0.5f, 0.01f};

@@ -90,7 +90,7 @@ TEST(Bioflow_Competition, a_thin_limb_keeps_its_own_motion)
             const Mat truth(limb.size(), CV_32FC2, Scalar(shift.x, shift.y));
             for (int preset : {BioInspiredFlow::PRESET_MEDIUM, BioInspiredFlow::PRESET_ACCURATE})
                 EXPECT_LT(endpointError(flowOf(*createOptFlow_BioInspired(preset), scene)(limb), truth),
-                          0.3 * norm(shift))
+                          0.3 * cv::norm(shift))
                     << "preset " << preset << ", seed " << seed << ", " << limb;
         }
 }

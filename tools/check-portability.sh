@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Checks the sources of the library and the command against the headers of the other platforms, without building
-# them. It takes a minute, where tools/check-platforms.sh takes more than an hour.
+# them. It takes two minutes, where tools/check-platforms.sh takes more than an hour.
 set -euo pipefail
 repo=$(cd "$(dirname "$0")/.." && pwd)
 source "$repo/tools/packages.sh"
@@ -26,7 +26,9 @@ need_conda_environment "$work/conda" --no-deps 'libopencv>=5' 'ffmpeg>=8' libtif
 
 cd "$repo"
 git ls-files 'src/*.cpp' | sed "s|.*|#include \"$repo/&\"|" >"$work/library.cpp"
-git ls-files 'samples/bioflow/*.cpp' ':!*/test/*' ':!*/fuzz/*' ':!*/system/*' | sed "s|.*|#include \"$repo/&\"|" >"$work/command.cpp"
+git ls-files 'samples/bioflow/*.cpp' ':!samples/bioflow/'{test,fuzz,system} | sed "s|.*|#include \"$repo/&\"|" >"$work/command.cpp"
+
+[[ -s $work/library.cpp && -s $work/command.cpp ]] || exit 1
 
 # Checks both, and any further files, with the compiler $2 and the headers in $work/$1.
 check() {
@@ -41,3 +43,8 @@ check bullseye g++ samples/bioflow/system/posix.cpp
 check conda g++
 check trixie aarch64-linux-gnu-g++
 check trixie x86_64-w64-mingw32-g++-posix samples/bioflow/system/{windows,old_mingw}.cpp
+
+# The other checks and the scripts' builds join the files, which hides a missing #include.
+git ls-files -z 'src/*.cpp' 'samples/bioflow/*.cpp' ':!samples/bioflow/'{test,system/{windows,old_mingw}.cpp} |
+    xargs -0 -P "$(nproc)" -n 8 g++ -std=c++17 -fsyntax-only -I{include,samples/bioflow,"$work"/trixie/include{,/opencv4}}
+echo "Each file compiles by itself"

@@ -32,12 +32,13 @@ cmake "-DOUTPUT=$work/opencv_bioflow/_accessors.py" -P python/Accessors.cmake
 # Most of clang-tidy's time goes into OpenCV's headers, so files that can share a unit do.
 unit() {
     git ls-files "${@:2}" | sed "s|.*|#include \"$repo/&\"|" >"$work/$1.cpp"
+    [[ -s $work/$1.cpp ]]
     units+=("$work/$1.cpp")
 }
 units=()
 unit tests 'test/*.cpp'
 unit library 'src/*.cpp'
-unit command 'samples/bioflow/*.cpp' ':!samples/bioflow/test' ':!*/windows.cpp' ':!*/old_mingw.cpp'
+unit command 'samples/bioflow/*.cpp' ':!samples/bioflow/'{test,system/{windows,old_mingw}.cpp}
 unit command-tests 'samples/bioflow/test/*.cpp'
 unit binding 'python/binding/*.cpp'
 units+=("$repo"/samples/*.cpp "$repo"/tools/{consumer,speed}/*.cpp)

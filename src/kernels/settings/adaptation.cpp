@@ -2,6 +2,7 @@
 
 #include "../../precomp.hpp"
 #include "adaptation.hpp"
+#include "input.hpp"
 
 namespace cv {
 namespace bioflow {
