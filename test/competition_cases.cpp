@@ -30,7 +30,12 @@ void exposureCase(Rig& rig)
 {
     const Planes reference = rig.noise(1, -20, rig.variant % 4 ? 200 : 3000), next = rig.noise(1, 10, 260);
     const Planes exposures = rig.noise(2, 0.5f, 2, Size(EXPOSURE_VALUES, 1));
-    rig.kernels.coloursExposure(reference, next, rig.flow(), exposures.slice(0), exposures.slice(1));
+    // The weights of the matches, and their weighted changes of contrast.
+    const Size seeds(divUp(rig.size.width, 3), divUp(rig.size.height, 3));
+    Mat1f weights(seeds);
+    rig.rng.fill(weights, RNG::UNIFORM, 0, 1);
+    const Planes votes = rig.upload({weights, weights * (rig.variant % 7 - 3) * 0.5});
+    rig.kernels.coloursExposure(reference, next, rig.flow(), votes, exposures.slice(0), exposures.slice(1));
     rig.check(exposures, EXPOSURE_VALUES);
 }
 
@@ -40,6 +45,7 @@ Planes someColours(Rig& rig, const Planes& luminance, int phases)
     exposure(EXPOSURE_GAIN) = 1.3f;
     exposure(EXPOSURE_MEAN) = 120;
     exposure(EXPOSURE_DEVIATION) = 25;
+    exposure(EXPOSURE_CONTRAST) = 0.7f;
     Planes colours = rig.target(phases);
     rig.kernels.colours(luminance, rig.sometimes(rig.noise(2, -12, 12), 3), rig.upload({exposure}),
                         Taps::gaussian(1, 2), colours);

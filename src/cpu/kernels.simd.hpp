@@ -184,11 +184,11 @@ public:
         const KernelClock clock(observer_, __func__);
         kernels::coloursChroma(stripes_, frame.getMat(), rowStep, target);
     }
-    void coloursExposure(const Planes& reference, const Planes& next, const Planes& flow,
+    void coloursExposure(const Planes& reference, const Planes& next, const Planes& flow, const Planes& votes,
                          const Planes& referenceExposure, const Planes& nextExposure) override
     {
         const KernelClock clock(observer_, __func__);
-        kernels::coloursExposure(reference, next, flow, referenceExposure, nextExposure);
+        kernels::coloursExposure(reference, next, flow, votes, referenceExposure, nextExposure);
     }
     void colours(const Planes& luminance, const Planes& chroma, const Planes& exposure, const Taps& surround,
                  const Planes& target) override

@@ -81,9 +81,11 @@ public:
     //! Blue minus green and red minus green, as means of 2x2 pixels: of every second column, and of the
     //! middle of every rowStep rows. Missing pixels give 0.
     virtual void coloursChroma(InputArray frame, int rowStep, const Planes& target) = 0;
-    //! Adds the mean and the deviation to the exposure of both frames.
+    //! Adds the mean, the deviation and the contrast to the exposure of both frames. votes has the VoteMap
+    //! maps.
     virtual void coloursExposure(const Planes& reference, const Planes& next, const Planes& flow,
-                                 const Planes& referenceExposure, const Planes& nextExposure) = 0;
+                                 const Planes& votes, const Planes& referenceExposure,
+                                 const Planes& nextExposure) = 0;
     //! Writes the first of the COLOUR_PHASES maps, or all. chroma may be empty.
     virtual void colours(const Planes& luminance, const Planes& chroma, const Planes& exposure,
                          const Taps& surround, const Planes& target) = 0;

@@ -194,10 +194,10 @@ public:
         each("input", "coloursChroma", target, ocl::KernelArg::ReadOnly(image), int(image.elemSize1()),
              image.channels(), rowStep);
     }
-    void coloursExposure(const Planes& reference, const Planes& next, const Planes& flow,
+    void coloursExposure(const Planes& reference, const Planes& next, const Planes& flow, const Planes& votes,
                          const Planes& referenceExposure, const Planes& nextExposure) override
     {
-        forItems("colours", "coloursExposure", Size(1, 1), reference, next, flow, referenceExposure,
+        forItems("colours", "coloursExposure", Size(1, 1), reference, next, flow, votes, referenceExposure,
                  nextExposure);
     }
     void colours(const Planes& luminance, const Planes& chroma, const Planes& exposure, const Taps& surround,

@@ -4,21 +4,27 @@
 
 #define SAMPLES (EXPOSURE_SAMPLES * EXPOSURE_SAMPLES)
 
-KERNEL void coloursExposure(MAPS(reference), MAPS(next), MAPS(flow), MAPS(referenceExposure),
+INLINE int2 exposureSample(int index, Maps maps)
+{
+    return (int2)((2 * (index % EXPOSURE_SAMPLES) + 1) * maps.width / (2 * EXPOSURE_SAMPLES),
+                  (2 * (index / EXPOSURE_SAMPLES) + 1) * maps.height / (2 * EXPOSURE_SAMPLES));
+}
+
+KERNEL void coloursExposure(MAPS(reference), MAPS(next), MAPS(flow), MAPS(votes), MAPS(referenceExposure),
                             MAPS(nextExposure))
 {
     __local float before[SAMPLES], after[SAMPLES], inside[SAMPLES];
     OPEN(reference);
     OPEN(next);
     OPEN(flow);
+    OPEN(votes);
     OPEN(referenceExposure);
     OPEN(nextExposure);
     FOR_ITEMS(1, 1);
     float mean = 0.f, deviation = 0.f;
     for (int i = 0; i < SAMPLES; i++)
     {
-        const int column = (2 * (i % EXPOSURE_SAMPLES) + 1) * flow.width / (2 * EXPOSURE_SAMPLES),
-                  row = (2 * (i / EXPOSURE_SAMPLES) + 1) * flow.height / (2 * EXPOSURE_SAMPLES);
+        const int column = exposureSample(i, flow).x, row = exposureSample(i, flow).y;
         const float2 place = (float2)((float)column, (float)row) + vectorAt(flow, 0, column, row),
                      held = clamp(place, (float2)(0.f),
                                   (float2)((float)(flow.width - 1), (float)(flow.height - 1)));
@@ -32,16 +38,29 @@ KERNEL void coloursExposure(MAPS(reference), MAPS(next), MAPS(flow), MAPS(refere
         deviation += fabs(before[i] - mean) * (1.f / SAMPLES);
     deviation = fmax(deviation, LEAST_DEVIATION);
 
-    float gain = 1.f, offset = 0.f, tolerance = deviation;
+    float matched = UNCHANGED_EXPOSURE_WEIGHT, change = 0.f, matchedBefore = 0.f, matchedAfter = 0.f;
+    for (int i = 0; i < SAMPLES; i++)
+    {
+        const int2 seed = exposureSample(i, votes);
+        const float weight = valueAt(votes, VOTE_WEIGHT, seed.x, seed.y);
+        matched += weight;
+        change += valueAt(votes, VOTE_CHANGE, seed.x, seed.y);
+        matchedBefore += weight * (before[i] - mean);
+        matchedAfter += weight * (after[i] - mean);
+    }
+    const float matchedGain = clamp((2 * matched + change) / (2 * matched - change),
+                                    1 / LARGEST_EXPOSURE_CHANGE, LARGEST_EXPOSURE_CHANGE);
+
+    float gain = matchedGain, offset = (matchedAfter - gain * matchedBefore) / matched, tolerance = deviation;
     for (int round = 0; round < EXPOSURE_ROUNDS; round++, tolerance *= 0.5f)
     {
-        // About the mean, which keeps the variances exact.
+        // About the means, which keeps the variances exact.
         float total = 1e-3f, sumBefore = 0.f, sumAfter = 0.f, squaresBefore = 0.f, squaresAfter = 0.f;
         for (int i = 0; i < SAMPLES; i++)
         {
-            const float a = before[i] - mean, b = after[i] - mean,
-                        residual = (b - (gain * a + offset)) / tolerance,
-                        root = inside[i] / (1.f + residual * residual), weight = root * root;
+            const float a = before[i] - mean, b = after[i] - mean - offset,
+                        residual = (b - gain * a) / tolerance, root = inside[i] / (1.f + residual * residual),
+                        weight = root * root;
             total += weight;
             sumBefore += weight * a;
             sumAfter += weight * b;
@@ -49,14 +68,17 @@ KERNEL void coloursExposure(MAPS(reference), MAPS(next), MAPS(flow), MAPS(refere
             squaresAfter += weight * b * b;
         }
         const float a = sumBefore / total, b = sumAfter / total, ridge = LEAST_DEVIATION * LEAST_DEVIATION;
-        gain = clamp(sqrt((squaresAfter / total - b * b + ridge) / (squaresBefore / total - a * a + ridge)),
+        gain = clamp(sqrt((squaresAfter / total - b * b + ridge * matchedGain * matchedGain) /
+                          (squaresBefore / total - a * a + ridge)),
                      1 / LARGEST_EXPOSURE_CHANGE, LARGEST_EXPOSURE_CHANGE);
-        offset = b - gain * a;
+        offset += b - gain * a;
     }
     referenceExposure.data[EXPOSURE_MEAN] = mean;
     referenceExposure.data[EXPOSURE_DEVIATION] = deviation;
+    referenceExposure.data[EXPOSURE_CONTRAST] = 1.f;
     nextExposure.data[EXPOSURE_MEAN] = mean + offset;
     nextExposure.data[EXPOSURE_DEVIATION] = deviation * gain;
+    nextExposure.data[EXPOSURE_CONTRAST] = gain;
 }
 
 INLINE vint byteOf(vfloat value)
@@ -74,12 +96,12 @@ KERNEL void colours(MAPS(luminance), MAPS(chroma), MAPS(exposure), __constant Ta
     const vfloat blur = blurred(luminance, 0, surround, lines[get_local_id(1)] + PAD);
     FOR_PIXELS(target);
     const float perUnit = 1 / (exposure.data[EXPOSURE_DEVIATION] * COLOUR_DEVIATIONS),
-                chromaGain = exposure.data[EXPOSURE_GAIN] * perUnit * 127;
+                chromaGain = exposure.data[EXPOSURE_GAIN] * perUnit * 127,
+                saturation = BAND_SATURATION * exposure.data[EXPOSURE_CONTRAST];
     const vfloat light = at(luminance, 0, x, y), contrast = light - blur,
                  z = (light - exposure.data[EXPOSURE_MEAN]) * perUnit,
                  slope = roughInverseSqrt(vfma(z, z, 1.f));
-    vint bytes = byteOf(z * slope * 127.f) | byteOf(contrast * 127.f / (fabs(contrast) + BAND_SATURATION))
-                                                 << 24;
+    vint bytes = byteOf(z * slope * 127.f) | byteOf(contrast * 127.f / (fabs(contrast) + saturation)) << 24;
     for (int map = 0; map < 2; map++)
         bytes |= (chroma.present ? byteOf(at(chroma, map, x, y) * chromaGain * slope) : (vint)(128))
                  << (8 + 8 * map);

@@ -172,7 +172,7 @@ public:
     void interpolation(const Planes& seeds, const Planes& votes, const Planes& pooledVotes,
                        const Interpolation& settings, const Planes& interpolated) override;
     void coloursChroma(InputArray frame, int rowStep, const Planes& target) override;
-    void coloursExposure(const Planes& reference, const Planes& next, const Planes& flow,
+    void coloursExposure(const Planes& reference, const Planes& next, const Planes& flow, const Planes& votes,
                          const Planes& referenceExposure, const Planes& nextExposure) override;
     void colours(const Planes& luminance, const Planes& chroma, const Planes& exposure, const Taps& surround,
                  const Planes& target) override;

@@ -26,22 +26,26 @@ enum ExposureValue
     EXPOSURE_GAIN, //!< from the caller's pixel values to luminance
     EXPOSURE_MEAN,
     EXPOSURE_DEVIATION,
+    EXPOSURE_CONTRAST, //!< relative to the reference frame's
     EXPOSURE_VALUES
 };
 
 //! The reference frame's mean and mean deviation are those of so many rows and columns of its luminance.
 const int EXPOSURE_SAMPLES = 16;
 //! The next frame's are what those become where the flow leads, by a robust fit of a gain and an offset. Its
-//! own would change with whatever enters the frame. The fit's tolerance starts at one deviation, and halves
-//! in each round.
+//! own would change with whatever enters the frame. The fit starts from the search's confirmed matches, which
+//! such things do not sway. Its tolerance starts at one deviation, and halves in each round.
 const int EXPOSURE_ROUNDS = 4;
-const float LARGEST_EXPOSURE_CHANGE = 2.f;
+const float LARGEST_EXPOSURE_CHANGE = 4.f;
+//! The weight of the guess that the exposure has not changed. A sure match has a weight of about 1.
+const float UNCHANGED_EXPOSURE_WEIGHT = 1.f;
 //! Brighter light counts as this, so that a fill value leaves the picture some bytes.
 const float BRIGHTEST_EXPOSURE = 1500.f;
 const float LEAST_DEVIATION = 10.f;
 //! The light's byte is 128 + 127 z / sqrt(1 + z^2), where z counts so many deviations from the mean.
 const float COLOUR_DEVIATIONS = 2.5f;
-//! The band's byte is 128 + 127 c / (|c| + BAND_SATURATION), where c is the light minus its blurred surround.
+//! The band's byte is 128 + 127 c / (|c| + BAND_SATURATION), where c is the light minus its blurred surround,
+//! at the reference frame's contrast.
 const float BAND_SATURATION = 4.f;
 //! The likeness of two colours is (1 - d / LIKENESS_RANGE)^4 + LEAST_COLOUR_LIKENESS, where d sums the
 //! differences of their bytes.

@@ -116,7 +116,8 @@ void CompetitionStage::paint(const LevelPair& pair, const Planes& flow)
 {
     Backend& kernels = workspace_.kernels();
     const Level &reference = pair.reference, &next = pair.next;
-    kernels.coloursExposure(reference.luminance, next.luminance, flow, reference.exposure, next.exposure);
+    kernels.coloursExposure(reference.luminance, next.luminance, flow, evidence_.votes, reference.exposure,
+                            next.exposure);
     kernels.colours(reference.luminance, reference.chroma, reference.exposure, narrowPool(),
                     workspace_.created(evidence_.reference, flow.size(), 1));
     kernels.colours(next.luminance, next.chroma, next.exposure, narrowPool(),
@@ -145,8 +146,8 @@ void CompetitionStage::apply(const LevelPair& pair, const Planes& initial, Plane
     if (pair.reference.exposure.empty() || (!parameters_.alwaysCompetes && initial.empty()))
         return;
     Backend& kernels = workspace_.kernels();
-    paint(pair, flow);
     layOut(flow);
+    paint(pair, flow);
     evidence_.still = pair.still;
     const Size lines = evidence_.offers.size();
     kernels.doubtSymptoms(evidence_);

@@ -108,7 +108,8 @@ void LongRangeSystem::filter(Pyramid& pyramid)
         return;
     Backend& kernels = workspace_.kernels();
     const Level* finer = nullptr;
-    for (int octave = 0; levelAbove(pyramid, octave) <= coarsestLevel(pyramid); octave++)
+    const int coarsest = coarsestLevel(pyramid);
+    for (int octave = 0; levelAbove(pyramid, octave) <= coarsest; octave++)
     {
         Level& level = pyramid[levelAbove(pyramid, octave)];
         const Size size = level.luminance.size();
