@@ -1,5 +1,5 @@
 if(COMMAND ocv_define_module)
-  set(the_description "Dense optical flow from models of the primate visual cortex")
+  set(the_description "Dense optical flow inspired by the primate visual cortex")
   ocv_add_dispatched_file(cpu/kernels AVX2 AVX512_SKX)
   ocv_add_module(bioflow opencv_core opencv_imgproc opencv_video WRAP python)
   include("${CMAKE_CURRENT_LIST_DIR}/cmake/Embed.cmake")
@@ -27,5 +27,5 @@ endif()
 cmake_minimum_required(VERSION 3.16)
 include(cmake/Prerequisites.cmake)
 project(OpenCVBioFlow VERSION 2.0.0 LANGUAGES CXX
-  DESCRIPTION "Dense optical flow from models of the primate visual cortex")
+  DESCRIPTION "Dense optical flow inspired by the primate visual cortex")
 include(cmake/Standalone.cmake)

@@ -12,9 +12,9 @@ find_package(Threads REQUIRED)
 
 nanobind_add_module(_core NB_SUPPRESS_WARNINGS STABLE_ABI
   binding/arrays.cpp binding/fork_gate.cpp binding/module.cpp binding/parameter_state.cpp binding/thread_pool.cpp
-  "${PROJECT_SOURCE_DIR}/samples/bioflow/drawing/flow_colors.cpp"
-  "${PROJECT_SOURCE_DIR}/samples/bioflow/support/resources.cpp"
-  "${PROJECT_SOURCE_DIR}/samples/bioflow/system/${BIOFLOW_SYSTEM}.cpp")
+  "${PROJECT_SOURCE_DIR}/apps/bioflow/drawing/flow_colors.cpp"
+  "${PROJECT_SOURCE_DIR}/apps/bioflow/support/resources.cpp"
+  "${PROJECT_SOURCE_DIR}/apps/bioflow/system/${BIOFLOW_SYSTEM}.cpp")
 # nanobind's sources are not written for our warnings. Its target's name depends on the interpreter.
 get_target_property(runtime _core LINK_LIBRARIES)
 list(FILTER runtime INCLUDE REGEX "^nanobind")
@@ -58,7 +58,7 @@ if(BIOFLOW_BUILD_SAMPLES)
   endif()
   if(TIFF_FOUND AND JPEG_FOUND AND FFMPEG_FOUND
      AND TARGET opencv_imgcodecs AND TARGET opencv_videoio AND TARGET opencv_highgui)
-    add_subdirectory("${PROJECT_SOURCE_DIR}/samples/bioflow" command)
+    add_subdirectory("${PROJECT_SOURCE_DIR}/apps/bioflow" command)
   else()
     message(WARNING "The bioflow command is left out, for want of libraries that doc/building.md lists.")
   endif()

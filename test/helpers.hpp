@@ -42,6 +42,26 @@ inline bool sameBits(const Mat& a, const Mat& b)
            std::memcmp(a.clone().data, b.clone().data, a.total() * a.elemSize()) == 0;
 }
 
+/** The promise of doc/building.md for a flow field from OpenCL.
+
+A device that rounds as a CPU with AVX2 does must give the recurrent presets' very bits, and the published
+models' flow within 0.00001 pixels. Any other must stay within the given mean distance.
+*/
+inline testing::AssertionResult agreesWithCpu(const Mat& onDevice, const Mat& onHost, int preset,
+                                              double otherwise)
+{
+    const int exact = ocl::Device::FP_FMA | ocl::Device::FP_CORRECTLY_ROUNDED_DIVIDE_SQRT;
+    const bool roundsAlike = (ocl::Device::getDefault().singleFPConfig() & exact) == exact &&
+                             checkHardwareSupport(CV_CPU_AVX2) && checkHardwareSupport(CV_CPU_FMA3);
+    const double distance = endpointError(onDevice, onHost);
+    const bool agrees = !roundsAlike                                 ? distance <= otherwise
+                        : preset <= BioInspiredFlow::PRESET_ACCURATE ? sameBits(onDevice, onHost)
+                                                                     : distance < 1e-5;
+    return testing::AssertionResult(agrees)
+           << "the mean distance is " << distance << " pixels, on a device that rounds "
+           << (roundsAlike ? "like the CPU" : "differently");
+}
+
 //! The central part, without a margin on each side.
 inline Mat inner(const Mat& image, int margin)
 {

@@ -55,7 +55,7 @@ void adaptationCase(Rig& rig, const std::function<void(const Planes&, bool, cons
         *frame.ptr<float>(y, x) = i % 3 == 2 ? 1e6f : i % 2 ? NAN : INFINITY;
     }
     const Planes grey = rig.target(1);
-    rig.kernels.grey(rig.view(frame), {reduction, reduction > 1 || rig.variant % 2 == 0}, grey);
+    rig.kernels.inputGrey(rig.view(frame), {reduction, reduction > 1 || rig.variant % 2 == 0}, grey);
     checkOutput(rig, 1, [&](const Planes& target) { adapt(grey, frame.depth() != CV_32F, target); });
 }
 
@@ -68,14 +68,14 @@ void speckCase(Rig& rig)
     rig.rng.fill(chance, RNG::UNIFORM, 0, 30);
     frame.setTo(255, chance == 0).setTo(0, chance == 1);
     const Planes grey = rig.target(1, Size(divUp(frame.cols, reduction), divUp(frame.rows, reduction)));
-    rig.kernels.grey(rig.view(frame), {reduction, true}, grey);
+    rig.kernels.inputGrey(rig.view(frame), {reduction, true}, grey);
     rig.check(grey);
 }
 
 void globalAdaptationCase(Rig& rig)
 {
     adaptationCase(rig, [&](const Planes& grey, bool integers, const Planes& target) {
-        rig.kernels.adaptGlobally(grey, integers, target);
+        rig.kernels.adaptationGlobal(grey, integers, target);
     });
 }
 
@@ -83,7 +83,8 @@ void robustAdaptationCase(Rig& rig)
 {
     adaptationCase(rig, [&](const Planes& grey, bool, const Planes& target) {
         const Planes exposure = rig.target(1, Size(EXPOSURE_VALUES, 1));
-        rig.kernels.adaptRobustly(grey, {1 << rig.variant % 3, 15.f, 1 + rig.variant % 4}, target, exposure);
+        rig.kernels.adaptationRobust(grey, {1 << rig.variant % 3, 15.f, 1 + rig.variant % 4}, target,
+                                     exposure);
         rig.check(exposure, EXPOSURE_GAIN + 1);
     });
 }
@@ -94,7 +95,7 @@ void missingPixelsMaskCase(Rig& rig)
     for (int i = 0; i < rig.size.area() / 4; i++)
         frame(rig.rng.uniform(0, rig.size.area())) = i % 2 ? -INFINITY : NAN;
     const Planes grey = rig.target(1), luminance = picture(rig);
-    rig.kernels.grey(rig.view(frame), {1, false}, grey);
+    rig.kernels.inputGrey(rig.view(frame), {1, false}, grey);
     EXPECT_EQ(rig.size.area() >= 4 || rig.kernels.memory() == Memory::Device,
               rig.kernels.missingPixelsMayExist(grey));
     checkOutput(rig, FILL_MAPS,
@@ -320,7 +321,7 @@ void poolCase(Rig& rig)
                  amplitudes = rig.noise(bank.orientations, 0, 2), structure = share(rig);
     const AdaptivePooling settings{3, 2.5f, 2.f, 1.5f, 0.4f, 0.3f};
     checkOutput(rig, 2 * bank.speeds, [&](const Planes& target) {
-        rig.kernels.poolAdaptively(opponent, amplitudes, structure, bank, settings, target);
+        rig.kernels.v2Pooling(opponent, amplitudes, structure, bank, settings, target);
     });
 }
 
@@ -330,7 +331,7 @@ void diffusionCase(Rig& rig)
     const Planes source = rig.noise(4, -1, 1), next = rig.target(1);
     const Diffusion settings{2, 1 + rig.variant % 4, 4.f, 0.7f, 30.f, 0.3f};
     checkOutput(rig, 4, [&](const Planes& target) {
-        rig.kernels.diffuse(source, in.first, in.optional, settings, target, next);
+        rig.kernels.diffusion(source, in.first, in.optional, settings, target, next);
     });
     if (!in.optional.empty())
         rig.check(next);
@@ -341,7 +342,7 @@ void decoderCase(Rig& rig)
     Parameters parameters = presetParameters(BioInspiredFlow::PRESET_FFV1MT);
     parameters.decoder = rig.variant % 3;
     const Planes drive = rig.noise(6, -0.2f, 0.2f), reliable = rig.mask(), flow = rig.flow();
-    rig.kernels.decode(drive, reliable, makeReadout(parameters, 5), flow);
+    rig.kernels.decoder(drive, reliable, makeReadout(parameters, 5), flow);
     rig.check(flow);
 }
 
@@ -350,14 +351,14 @@ void productCase(Rig& rig)
     Mat weights(7 + rig.variant % 5, 9, CV_32F);
     rig.rng.fill(weights, RNG::UNIFORM, -1, 1);
     const Planes source = rig.noise(weights.cols, -1, 1), target = rig.noise(weights.rows, -1, 1);
-    dynamic_cast<CpuBackend&>(rig.kernels).addProduct(weights, source, target);
+    dynamic_cast<CpuBackend&>(rig.kernels).denseProduct(weights, source, target);
     rig.check(target);
 }
 
 void sigmoidCase(Rig& rig)
 {
     const Planes maps = rig.noise(2, -100, 100);
-    dynamic_cast<CpuBackend&>(rig.kernels).sigmoid(maps);
+    dynamic_cast<CpuBackend&>(rig.kernels).denseSigmoid(maps);
     rig.check(maps);
 }
 
@@ -367,9 +368,9 @@ std::vector<KernelCase> kernelCases()
 {
     // relax and the fourth root of motionEnergy use approximations, which the looser tolerances admit.
     std::vector<KernelCase> cases = {
-        {"grey", speckCase, 0, 0},
-        {"adaptGlobally", globalAdaptationCase, 2e-3, 0},
-        {"adaptRobustly", robustAdaptationCase, 2e-3, 0},
+        {"inputGrey", speckCase, 0, 0},
+        {"adaptationGlobal", globalAdaptationCase, 2e-3, 0},
+        {"adaptationRobust", robustAdaptationCase, 2e-3, 0},
         {"missingPixelsMask", missingPixelsMaskCase, 0, 0},
         {"missingPixelsFill", missingPixelsFillCase, 1e-4, 0},
         {"load", loadCase, 0, 0},
@@ -382,7 +383,7 @@ std::vector<KernelCase> kernelCases()
                     (in.weight,
                      rig.variant % 3 ? WarpKernel::spline(0.1f * float(rig.variant % 2)) : WarpKernel::keys(),
                      in.flow, target)),
-        SIMPLE_CASE(cellEnergy, 1, (in.first, Taps::gaussian(0.5 + rig.variant % 6), target)),
+        SIMPLE_CASE(complexCellsEnergy, 1, (in.first, Taps::gaussian(0.5 + rig.variant % 6), target)),
         {"motionTensor", motionTensorCase, 1e-3, 0},
         {"motionTensorAndRelaxation", fusedCase, 1e-2, 0},
         {"relaxation", relaxationCase, 1e-2, 0},
@@ -396,9 +397,9 @@ std::vector<KernelCase> kernelCases()
         {"gabor", gaborCase, 1e-4, 0},
         {"motionEnergy", energyCase, 2e-3, 0},
         {"v2", v2Case, 1e-4, 0},
-        {"poolAdaptively", poolCase, 1e-4, 0},
-        {"diffuse", diffusionCase, 1e-4, 0},
-        {"decode", decoderCase, 1e-3, 0},
+        {"v2Pooling", poolCase, 1e-4, 0},
+        {"diffusion", diffusionCase, 1e-4, 0},
+        {"decoder", decoderCase, 1e-3, 0},
         SIMPLE_CASE(fillingIn, 2,
                     (in.flow, rig.mask(), in.first, {1 + rig.variant % 7, 2.5f, 40.f}, target))};
     for (const std::vector<KernelCase>& more :
@@ -410,8 +411,8 @@ std::vector<KernelCase> kernelCases()
 std::vector<KernelCase> hostKernelCases()
 {
     std::vector<KernelCase> cases = kernelCases();
-    cases.push_back({"addProduct", productCase, 1e-5, 0});
-    cases.push_back({"sigmoid", sigmoidCase, 1e-5, 0});
+    cases.push_back({"denseProduct", productCase, 1e-5, 0});
+    cases.push_back({"denseSigmoid", sigmoidCase, 1e-5, 0});
     return cases;
 }
 

@@ -129,13 +129,13 @@ Planes Rig::onHost(const Planes& maps) const
 void Rig::checkCells(const Planes& cells)
 {
     const Planes copy = onHost(cells);
-    const int margin = CellBank::MARGIN;
-    Mat1f bytes(size.height + 2 * margin, (size.width + 2 * margin) * CellBank::DIRECTIONS);
+    const int margin = ComplexCells::MARGIN;
+    Mat1f bytes(size.height + 2 * margin, (size.width + 2 * margin) * ComplexCells::DIRECTIONS);
     for (int y = 0; y < bytes.rows; y++)
         for (int i = 0; i < bytes.cols; i++)
         {
-            const uchar* cell = reference::cellAt(copy, i / CellBank::DIRECTIONS - margin, y - margin);
-            bytes(y, i) = cell[i % CellBank::DIRECTIONS];
+            const uchar* cell = reference::cellAt(copy, i / ComplexCells::DIRECTIONS - margin, y - margin);
+            bytes(y, i) = cell[i % ComplexCells::DIRECTIONS];
         }
     results.push_back(bytes);
 }

@@ -8,13 +8,13 @@ namespace opencv_test {
 
 namespace {
 
-const CellBank CELLS{2.f, 0.8f};
+const ComplexCells CELLS{2.f, 0.8f};
 
-void cellsCase(Rig& rig)
+void complexCellsCase(Rig& rig)
 {
     const Planes luminance = rig.noise(1, -40, 40), energy = rig.noise(1, 5, 60),
                  finer = rig.noise(1, 0, 30, rig.size * 2 - Size(rig.variant % 3 / 2, 1));
-    const Planes cells = rig.target(1, CellBank::storageSize(rig.size));
+    const Planes cells = rig.target(1, ComplexCells::storageSize(rig.size));
     rig.kernels.complexCells(luminance, energy, rig.sometimes(finer, 2), CELLS, cells);
     rig.checkCells(cells);
 }
@@ -23,7 +23,7 @@ void cellsCase(Rig& rig)
 Planes exactCells(Rig& rig, const Mat& picture, Planes& luminance)
 {
     luminance = rig.upload({picture});
-    Planes cells = rig.target(1, CellBank::storageSize(rig.size));
+    Planes cells = rig.target(1, ComplexCells::storageSize(rig.size));
     rig.kernels.complexCells(luminance, rig.noise(1, 41.3f, 41.3f), Planes(), CELLS, cells);
     return cells;
 }
@@ -145,7 +145,7 @@ void thirdFrameFillCase(Rig& rig)
 
 std::vector<KernelCase> longRangeCases()
 {
-    return {{"complexCells", cellsCase, 0, 1e-3},
+    return {{"complexCells", complexCellsCase, 0, 1e-3},
             {"search", searchCase, 1e-3, 2e-3},
             {"agreement", agreementCase, 1e-3, 0},
             {"interpolation", interpolationCase, 1e-3, 0},

@@ -168,7 +168,7 @@ TEST(Bioflow_CompetitionWeights, damaged_files_get_a_clear_error_and_change_noth
     for (size_t length = 0; length + 2 < weights.size(); length += 4999)
         EXPECT_TRUE(refused(weights.substr(0, length), "truncated")) << length;
     EXPECT_TRUE(refused(edited("formatVersion: 1", "formatVersion: 7"), "formatVersion is 7"));
-    EXPECT_TRUE(refused(edited("stage: competition", "decoder: neural"), "no weights of the competition"));
+    EXPECT_TRUE(refused(edited("stage: competition", "decoder: neural"), "not weights of the competition"));
     EXPECT_TRUE(refused(edited("fullChoice", "other"), "'fullChoice' is missing"));
     EXPECT_TRUE(refused(edited("inputs: ", "inputs: 1"), "inputs"));
     EXPECT_TRUE(refused(edited("first: ", "first: 9"), "units"));

@@ -112,7 +112,7 @@ TEST_P(Bioflow_DominantMotion, a_grating_without_corners_is_not_stopped)
 
 INSTANTIATE_TEST_CASE_P(CPU, Bioflow_DominantMotion, testing::Range(0, 4));
 
-TEST(Bioflow_Stillness, blank_regions_and_the_sensor_add_no_motion)
+TEST(Bioflow_DominantMotionScenes, blank_regions_and_the_sensor_add_no_motion)
 {
     const std::map<String, double> allowed = {
         {"still-sky", 0.02}, {"panned-sky", 0.06},   {"blank-wall", 0.02}, {"letterbox", 0.1},
@@ -128,7 +128,7 @@ TEST(Bioflow_Stillness, blank_regions_and_the_sensor_add_no_motion)
         }
 }
 
-TEST(Bioflow_Stillness, one_parameter_turns_the_stage_off)
+TEST(Bioflow_DominantMotionScenes, one_parameter_turns_the_stage_off)
 {
     const stimuli::Sequence scene = stimuli::everydayScene("still-sky", 1, Size(400, 300));
     const Ptr<BioInspiredFlow> model = createOptFlow_BioInspired();
@@ -137,7 +137,7 @@ TEST(Bioflow_Stillness, one_parameter_turns_the_stage_off)
     EXPECT_GT(meanSpeed(flowOf(*model, scene)), 10 * with + 0.1);
 }
 
-TEST(Bioflow_Stillness, the_stage_fills_a_blank_object_from_its_outline)
+TEST(Bioflow_DominantMotionScenes, the_stage_fills_a_blank_object_from_its_outline)
 {
     const Ptr<BioInspiredFlow> model = createOptFlow_BioInspired();
     double errors[2] = {};

@@ -35,23 +35,46 @@ TEST(Bioflow_Dispatch, offers_avx2_exactly_where_the_processor_has_it)
               createCpuBackend(InstructionSet::Avx2) != nullptr);
 }
 
-TEST(Bioflow_Dispatch, the_instruction_sets_give_nearly_the_same_flow_and_those_with_fma_the_same_bits)
+using Bioflow_InstructionSet = testing::TestWithParam<int>;
+
+Mat flowWith(InstructionSet widest, int preset, const stimuli::Sequence& scene)
 {
+    cpuOptions().widest = widest;
+    Mat flow = flowOf(*createOptFlow_BioInspired(preset), scene);
+    cpuOptions() = {};
+    return flow;
+}
+
+// AVX-512 must give the bits of AVX2. The baseline has no fused multiply-add, and so rounds differently.
+TEST_P(Bioflow_InstructionSet, gives_the_flow_of_the_next_narrower_one)
+{
+    const InstructionSet set = InstructionSet(GetParam()), narrower = InstructionSet(GetParam() - 1);
     for (const stimuli::Sequence& scene :
          {movingDots(Size(203, 150), 3), stimuli::centreSurround(Size(203, 150), 3, 20, {3, 1}, {}, 1)})
         for (int preset : {0, 1, 2, 3, +BioInspiredFlow::PRESET_AMPD, +BioInspiredFlow::PRESET_MULTIGRID})
         {
-            Mat flows[3];
-            for (InstructionSet set :
-                 {InstructionSet::Baseline, InstructionSet::Avx2, InstructionSet::Avx512})
-            {
-                cpuOptions().widest = set;
-                flows[int(set)] = flowOf(*createOptFlow_BioInspired(preset), scene);
-            }
-            EXPECT_LT(endpointError(flows[0], flows[1]), 0.01) << preset;
-            EXPECT_TRUE(sameBits(flows[1], flows[2])) << preset;
+            const Mat flow = flowWith(set, preset, scene), expected = flowWith(narrower, preset, scene);
+            if (set == InstructionSet::Avx512)
+                EXPECT_TRUE(sameBits(expected, flow)) << preset;
+            else
+                EXPECT_LT(endpointError(expected, flow), 0.01) << preset;
         }
 }
+
+//! A set that the processor lacks gets no test, since that would compare the narrower set with itself.
+std::vector<int> widerInstructionSets()
+{
+    std::vector<int> sets;
+    for (InstructionSet set : {InstructionSet::Avx2, InstructionSet::Avx512})
+        if (createCpuBackend(set))
+            sets.push_back(int(set));
+    return sets;
+}
+
+INSTANTIATE_TEST_CASE_P(CPU, Bioflow_InstructionSet, testing::ValuesIn(widerInstructionSets()));
+#ifdef GTEST_ALLOW_UNINSTANTIATED_PARAMETERIZED_TEST
+GTEST_ALLOW_UNINSTANTIATED_PARAMETERIZED_TEST(Bioflow_InstructionSet);
+#endif
 
 // A vector whose flow is smooth takes a shortcut, so its bits could depend on the number of lanes.
 TEST(Bioflow_Warp, the_flow_of_one_pixel_does_not_change_the_bits_of_another)
@@ -81,11 +104,11 @@ TEST(Bioflow_Dispatch, an_observer_hears_of_each_kernel)
     cpuOptions().observer = &observer;
     flowOf(*createOptFlow_BioInspired(), movingDots(Size(64, 48)));
     cpuOptions() = {};
-    for (const char* kernel : {"grey", "search", "competition", "emit"})
+    for (const char* kernel : {"inputGrey", "search", "competition", "emit"})
         EXPECT_GT(ticks[kernel], 0) << kernel;
 }
 
-TEST(Bioflow_Tensor, six_maps_give_the_responses_of_an_explicit_population)
+TEST(Bioflow_MotionTensor, six_maps_give_the_responses_of_an_explicit_population)
 {
     const std::unique_ptr<CpuBackend> backend = createCpuBackend();
     Rig rig(*backend, Size(21, 9), 0);

@@ -5,6 +5,7 @@
 
 #ifdef BIOFLOW_STANDALONE_TESTS
 #include <gtest/gtest.h>
+#include <opencv2/imgcodecs.hpp>
 #include <opencv2/imgproc.hpp>
 
 #define CV_TEST_MAIN(data)                                                                                   \

@@ -7,7 +7,7 @@
 namespace opencv_test {
 namespace {
 
-using Bioflow_FixedCamera = testing::TestWithParam<int>;
+using Bioflow_StillnessPresets = testing::TestWithParam<int>;
 
 const Size VIEW(420, 300);
 const float RADIUS = 45;
@@ -27,7 +27,7 @@ stimuli::Sequence passerBy(int seed, Point2f velocity = Point2f(3, -1))
     return scene;
 }
 
-TEST_P(Bioflow_FixedCamera, the_background_rests_and_the_object_keeps_its_motion)
+TEST_P(Bioflow_StillnessPresets, the_background_rests_and_the_object_keeps_its_motion)
 {
     for (const Point2f& velocity : {Point2f(3, -1), Point2f(0, 0.3f)})
     {
@@ -39,7 +39,7 @@ TEST_P(Bioflow_FixedCamera, the_background_rests_and_the_object_keeps_its_motion
 }
 
 // The kernels leave the buffers unwritten in still blocks.
-TEST_P(Bioflow_FixedCamera, the_flow_depends_neither_on_earlier_calls_nor_on_the_threads)
+TEST_P(Bioflow_StillnessPresets, the_flow_depends_neither_on_earlier_calls_nor_on_the_threads)
 {
     const stimuli::Sequence scene = passerBy(2);
     const Mat expected = flowOf(*createOptFlow_BioInspired(GetParam()), scene);
@@ -54,7 +54,7 @@ TEST_P(Bioflow_FixedCamera, the_flow_depends_neither_on_earlier_calls_nor_on_the
     setNumThreads(usualThreads);
 }
 
-TEST_P(Bioflow_FixedCamera, OCL_agrees_with_the_cpu)
+TEST_P(Bioflow_StillnessPresets, OCL_agrees_with_the_cpu)
 {
     REQUIRE_OPENCL_IF(true);
     const stimuli::Sequence scene = passerBy(3);
@@ -62,10 +62,10 @@ TEST_P(Bioflow_FixedCamera, OCL_agrees_with_the_cpu)
     UMat found;
     model->calcSequence(scene.frames, scene.reference, found);
     ASSERT_TRUE(model->usedOpenCL());
-    EXPECT_LT(endpointError(found.getMat(ACCESS_READ), flowOf(*model, scene)), 0.001);
+    EXPECT_TRUE(agreesWithCpu(found.getMat(ACCESS_READ), flowOf(*model, scene), GetParam(), 0.001));
 }
 
-INSTANTIATE_TEST_CASE_P(CPU, Bioflow_FixedCamera,
+INSTANTIATE_TEST_CASE_P(CPU, Bioflow_StillnessPresets,
                         testing::Values(BioInspiredFlow::PRESET_ULTRAFAST, BioInspiredFlow::PRESET_FAST,
                                         BioInspiredFlow::PRESET_MEDIUM));
 

@@ -26,7 +26,7 @@ need_conda_environment "$work/conda" --no-deps 'libopencv>=5' 'ffmpeg>=8' libtif
 
 cd "$repo"
 git ls-files 'src/*.cpp' | sed "s|.*|#include \"$repo/&\"|" >"$work/library.cpp"
-git ls-files 'samples/bioflow/*.cpp' ':!samples/bioflow/'{test,fuzz,system} | sed "s|.*|#include \"$repo/&\"|" >"$work/command.cpp"
+git ls-files 'apps/bioflow/*.cpp' ':!apps/bioflow/'{test,fuzz,system} | sed "s|.*|#include \"$repo/&\"|" >"$work/command.cpp"
 
 [[ -s $work/library.cpp && -s $work/command.cpp ]] || exit 1
 
@@ -39,12 +39,12 @@ check() {
     wait $!
     echo "$2 accepts the sources with the headers of $1"
 }
-check bullseye g++ samples/bioflow/system/posix.cpp
+check bullseye g++ apps/bioflow/system/posix.cpp
 check conda g++
 check trixie aarch64-linux-gnu-g++
-check trixie x86_64-w64-mingw32-g++-posix samples/bioflow/system/{windows,old_mingw}.cpp
+check trixie x86_64-w64-mingw32-g++-posix apps/bioflow/system/{windows,old_mingw}.cpp
 
 # The other checks and the scripts' builds join the files, which hides a missing #include.
-git ls-files -z 'src/*.cpp' 'samples/bioflow/*.cpp' ':!samples/bioflow/'{test,system/{windows,old_mingw}.cpp} |
-    xargs -0 -P "$(nproc)" -n 8 g++ -std=c++17 -fsyntax-only -I{include,samples/bioflow,"$work"/trixie/include{,/opencv4}}
+git ls-files -z 'src/*.cpp' 'apps/bioflow/*.cpp' ':!apps/bioflow/'{test,system/{windows,old_mingw}.cpp} |
+    xargs -0 -P "$(nproc)" -n 8 g++ -std=c++17 -fsyntax-only -I{include,apps/bioflow,"$work"/trixie/include{,/opencv4}}
 echo "Each file compiles by itself"

@@ -42,7 +42,7 @@ parsers=("${@:2}")
 jobs=()
 for parser in "${parsers[@]}"; do
     BIOFLOW_FUZZ_PARSER=$parser bin/bioflow_fuzz "$parser" -close_fd_mask=2 "-max_total_time=$seconds" -timeout=30 \
-        "-dict=$repo/samples/bioflow/fuzz/words.dict" \
+        "-dict=$repo/apps/bioflow/fuzz/words.dict" \
         "-artifact_prefix=$parser-" >"$parser.log" 2>&1 &
     jobs+=($!)
 done

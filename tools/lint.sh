@@ -11,9 +11,11 @@ mkdir -p "$work"
 git ls-files -z '*.cpp' '*.hpp' '*.cl' | xargs -0 clang-format --dry-run --Werror
 
 # No folder includes one that includes it: tsort fails on a loop.
-git grep -E '^#include "' src samples | while IFS=':"' read -r file _ included _; do
+git grep -E '^#include "' src apps samples | while IFS=':"' read -r file _ included _; do
     [[ ! -f ${file%/*}/$included ]] || echo "${file%/*} $(dirname "$(realpath --relative-to=. "${file%/*}/$included")")"
 done | tsort >/dev/null
+
+tools/check-stages.sh
 
 need_conda_environment "$work/conda" actionlint
 "$work/conda/bin/actionlint"
@@ -38,12 +40,12 @@ unit() {
 units=()
 unit tests 'test/*.cpp'
 unit library 'src/*.cpp'
-unit command 'samples/bioflow/*.cpp' ':!samples/bioflow/'{test,system/{windows,old_mingw}.cpp}
-unit command-tests 'samples/bioflow/test/*.cpp'
+unit command 'apps/bioflow/*.cpp' ':!apps/bioflow/'{test,system/{windows,old_mingw}.cpp}
+unit command-tests 'apps/bioflow/test/*.cpp'
 unit binding 'python/binding/*.cpp'
 units+=("$repo"/samples/*.cpp "$repo"/tools/{consumer,speed}/*.cpp)
 read -ra opencv < <(pkg-config --cflags opencv4 libavformat libtiff-4 | sed 's/-I/-isystem /g')
-flags=(-std=c++17 -Wall -Wextra -Iinclude -Isamples/bioflow "${opencv[@]}" -DBIOFLOW_STANDALONE_TESTS
+flags=(-std=c++17 -Wall -Wextra -Iinclude -Iapps/bioflow "${opencv[@]}" -DBIOFLOW_STANDALONE_TESTS
     '-DBIOFLOW_COMMAND=""' '-DBIOFLOW_SOURCE=""' '-DBIOFLOW_VERSION=""' '-DBIOFLOW_EXTRAS_LIBRARY=""')
 flags+=(-isystem "$("$work/venv/bin/python" -c 'import sysconfig; print(sysconfig.get_path("include"))')"
     -isystem "$("$work/venv/bin/python" -m nanobind --include_dir)")
@@ -55,5 +57,5 @@ unit perf 'perf/*.cpp'
 flags+=(-isystem "$work/opencv/modules/ts/include" -isystem "$work" -DHAVE_OPENCL -D__OPENCV_TESTS)
 
 printf '%s\0' "${units[@]}" | xargs -0 -P "$(nproc)" -I{} \
-    clang-tidy --quiet --config-file=.clang-tidy "--header-filter=^($repo/)?(include|src|test|perf|samples|python)/" {} -- "${flags[@]}"
+    clang-tidy --quiet --config-file=.clang-tidy "--header-filter=^($repo/)?(include|src|test|perf|apps|samples|python)/" {} -- "${flags[@]}"
 echo "Lint: clean"

@@ -66,7 +66,7 @@ jobs:
       - uses: mamba-org/setup-micromamba@v2
         with:
           init-shell: none
-      - run: tools/package-wheel.sh
+      - run: tools/build-bioflow-wheel.sh
       - run: BIOFLOW_PACKAGE=$(echo dist/*.whl) tools/test-python.sh
       - uses: actions/upload-artifact@v4
         with:

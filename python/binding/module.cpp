@@ -2,8 +2,8 @@
 
 // opencv_bioflow._core: the library's calls on prepared arrays. The Python files give them their public form.
 
-#include "../../samples/bioflow/drawing/flow_colors.hpp"
-#include "../../samples/bioflow/support/resources.hpp"
+#include "../../apps/bioflow/drawing/flow_colors.hpp"
+#include "../../apps/bioflow/support/resources.hpp"
 #include "../../src/parameters/parameters.hpp"
 #include "arrays.hpp"
 #include "parameter_state.hpp"

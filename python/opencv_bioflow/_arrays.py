@@ -83,7 +83,7 @@ def within(mask: ArrayLike | None, name: str, frame: ArrayLike) -> ArrayLike:
             f"mask has shape {inside.shape} but {name} has {array.shape}; it must be (height, width)"
         )
     if not inside.any():
-        raise ValueError("mask is 0 everywhere; it must be true at the pixels that count")
+        raise ValueError("mask is 0 everywhere; it must be true at the pixels to use")
     floats = readable(array, FLOAT).copy()
     floats[inside == 0] = np.nan
     return floats

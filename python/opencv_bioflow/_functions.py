@@ -199,7 +199,7 @@ def stream(
     rgb: bool = False,
     **parameters: Any,
 ) -> Any:
-    """Yields the flow from each frame to the next, so N - 1 fields for N frames.
+    """Yields the flow from each frame to the next, so N - 1 flow fields for N frames.
 
     Frames are taken only as they are needed, and are copied, so a reader may reuse its buffer. A field also
     draws on the frames around its pair, which makes it better than that of `flow`. The other arguments are
@@ -230,7 +230,7 @@ def stream(
 
 
 def to_color(flow: ArrayLike, max_speed: float | None = None, *, rgb: bool = False) -> NDArray[np.uint8]:
-    """A picture of a field, as the bioflow command draws it: BGR, or else RGB.
+    """A picture of a flow field, as the bioflow command draws it: BGR, or else RGB.
 
     Hue is direction, with red to the right, and rest is white. Colour is full at `max_speed`, by default a
     fiftieth of the diagonal, so the scale is the same through a video. Missing flow is black.
@@ -252,7 +252,7 @@ def to_color(flow: ArrayLike, max_speed: float | None = None, *, rgb: bool = Fal
 
 
 def set_num_threads(threads: int | None) -> None:
-    """Limits the threads that compute a field, in this process. None gives it all the cores that it may use.
+    """Limits the threads that compute the flow, in this process. None gives it all the cores that it may use.
 
     The flow is the same for any number. In the workers of a data loader, 1 is best.
     """
@@ -262,5 +262,5 @@ def set_num_threads(threads: int | None) -> None:
 
 
 def get_num_threads() -> int:
-    """The threads that compute a field."""
+    """The threads that compute the flow."""
     return _core.getNumThreads()

@@ -4,16 +4,19 @@ from __future__ import annotations
 
 import operator
 import os
+import sys
 import uuid
+import warnings
 from collections.abc import Iterable
 from pathlib import Path
+from types import FrameType
 from typing import Any, Final, Union, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _arrays, _core
-from ._accessors import Accessors
+from ._accessors import DEPRECATED_PARAMETERS, Accessors
 from ._arrays import Floats
 
 FilePath = Union[str, "os.PathLike[str]"]
@@ -25,6 +28,15 @@ def _readable_path(path: FilePath) -> bytes:
     """Raises the OSError that Python programs expect."""
     os.stat(path)
     return os.fsencode(path)
+
+
+def _warn_deprecated(name: str) -> None:
+    """Names the caller's line, since Python hides a DeprecationWarning that points into a library."""
+    frame: FrameType | None = sys._getframe()
+    level = 1
+    while frame is not None and frame.f_globals.get("__package__") == __package__:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(f"{name} is deprecated, and has no effect on the flow", DeprecationWarning, level)
 
 
 class BioInspiredFlow(Accessors):
@@ -62,7 +74,7 @@ class BioInspiredFlow(Accessors):
             _core.presetNamed(preset) if isinstance(preset, str) else operator.index(preset)
         )
         self._stream_format: tuple[tuple[int, ...], np.dtype[Any]] | None = None
-        self._fields_owed = 0
+        self._fields_pending = 0
 
     @classmethod
     def create(cls, preset: int | str = PRESET_MEDIUM) -> BioInspiredFlow:
@@ -98,20 +110,20 @@ class BioInspiredFlow(Accessors):
         return self._model.calcFromReference(first, second, False, cast("Floats | None", flow))
 
     def push(self, frame: ArrayLike, flow: ArrayLike | None = None) -> tuple[bool, Floats | None]:
-        """Adds a frame to the stream. Gives whether the next field is ready, and that field."""
+        """Adds a frame to the stream. Returns whether the next flow field is ready, and that field."""
         field = self._push("frame", frame, False, flow)
         return field is not None, field
 
     def flush(self, flow: ArrayLike | None = None) -> tuple[bool, Floats | None]:
-        """After the last frame, gives a field that is still owed. Call it until it gives False."""
+        """After the last frame, returns the next remaining flow field. Call it until it returns False."""
         field = self._model.flush(self._output(flow))
-        self._fields_owed -= 1
-        if field is None or self._fields_owed == 0:
+        self._fields_pending -= 1
+        if field is None or self._fields_pending == 0:
             self._stream_format = None
         return field is not None, field
 
     def reset(self) -> None:
-        """Drops the stream, with any fields still owed."""
+        """Ends the stream, and discards the flow fields that have not been returned."""
         self._model.reset()
         self._stream_format = None
 
@@ -124,27 +136,27 @@ class BioInspiredFlow(Accessors):
         self._model.collectGarbage()
 
     def getFramesBefore(self) -> int:
-        """Frames before the reference that a field can depend on."""
+        """The number of frames before the reference frame that a flow field can depend on."""
         return self._model.getFramesBefore()
 
     def getFramesAfter(self) -> int:
-        """Frames after the reference that a field can depend on."""
+        """The number of frames after the reference frame that a flow field can depend on."""
         return self._model.getFramesAfter()
 
     def getConfidence(self, confidence: Floats | None = None) -> Floats:
-        """Of the last field, from 0 to 1. It is computed by this call."""
+        """Computes the confidence of the last flow field, from 0 to 1."""
         return _arrays.written_to(confidence, self._model.getConfidence())
 
     def getBackwardFlow(self, flow: Floats | None = None) -> Floats:
-        """From the second frame of the last field to its first. For the recurrent presets."""
+        """The flow from the second frame of the last pair to its first. It needs a recurrent preset."""
         return _arrays.written_to(flow, self._model.getBackwardFlow())
 
     def getOcclusion(self, mask: NDArray[np.uint8] | None = None) -> NDArray[np.uint8]:
-        """255 where the last field's second frame does not show a pixel of its first, and otherwise 0."""
+        """A mask that is 255 at the pixels of the first frame that the second frame does not show."""
         return _arrays.written_to(mask, self._model.getOcclusion())
 
     def getUncertainty(self, pixels: Floats | None = None) -> Floats:
-        """In pixels. The last field's endpoint error is below it at about half of the pixels."""
+        """A map in pixels. The endpoint error is below it at about half of the pixels."""
         return _arrays.written_to(pixels, self._model.getUncertainty())
 
     def getCameraMotion(self) -> NDArray[np.float64]:
@@ -184,25 +196,27 @@ class BioInspiredFlow(Accessors):
         return self._model.getPreset()
 
     def getParameterNames(self) -> tuple[str, ...]:
-        """Of this preset's scalar parameters."""
+        """The names of this preset's scalar parameters, with those in `DEPRECATED_PARAMETERS`."""
         return tuple(self._model.getParameterNames())
 
     def setParameter(self, name: str, value: float) -> None:
-        """A name that the preset lacks, or a value out of range, is a ValueError."""
+        """Sets a parameter. A name that the preset lacks, or a value out of range, is a ValueError."""
         if not hasattr(value, "__float__"):
             raise TypeError(f"{name} is {value!r}; it must be a number")
         self._model.setParameter(name, float(value))
+        if name in DEPRECATED_PARAMETERS:
+            _warn_deprecated(name)
 
     def getParameter(self, name: str) -> float:
-        """Its value."""
+        """The value of a parameter."""
         return self._model.getParameter(name)
 
     def getParameterRange(self, name: str) -> tuple[float, float]:
-        """Its least and its greatest value."""
+        """The smallest and the largest value that a parameter may have."""
         return self._model.getParameterRange(name)
 
     def getParameterMeaning(self, name: str) -> str:
-        """What it does, in a sentence or two."""
+        """A short description of a parameter."""
         return self._model.getParameterMeaning(name)
 
     def setDecoder(self, decoder: int | str) -> None:
@@ -261,7 +275,7 @@ class BioInspiredFlow(Accessors):
             "attributes": {
                 name: value
                 for name, value in vars(self).items()
-                if name not in ("_model", "_stream_format", "_fields_owed")
+                if name not in ("_model", "_stream_format", "_fields_pending")
             },
         }
 
@@ -295,7 +309,7 @@ class BioInspiredFlow(Accessors):
             kind = "a masked array" if isinstance(array, np.ma.MaskedArray) else f"of dtype {array.dtype}"
             raise ValueError(f"{name} is {kind} but the stream began with plain {dtype}; begin with floats")
         field = self._model.push(_arrays.readable(array, dtype), rgb, self._output(flow))
-        self._fields_owed = self._fields_owed + (field is None) if self._stream_format else 0
+        self._fields_pending = self._fields_pending + (field is None) if self._stream_format else 0
         self._stream_format = shape, dtype
         return field
 

@@ -40,7 +40,7 @@ AWKWARD = [
 OPTIONS = ["--preset", "fast", "--format", "flo,video,xy-jpg"]
 
 
-def film(path, frames, seed=1):
+def make_video(path, frames, seed=1):
     path.parent.mkdir(parents=True, exist_ok=True)
     plain = path.with_name(".plain" + path.suffix)
     words = "ffmpeg -v error -f rawvideo -pix_fmt gray -s 64x48 -i - -pix_fmt yuv420p -g 16".split()
@@ -111,11 +111,11 @@ class Collection:
         for index, name in enumerate(names):
             place = Path(["run", "jump high", "-swim/deep"][index % 3], name)
             video = root / "videos" / f"{place}{['.mp4', '.MKV', '.avi', '.mov'][index % 4]}"
-            film(video, 60 if index % 11 == 0 else 5 + index % 7, seed=index)
+            make_video(video, 60 if index % 11 == 0 else 5 + index % 7, seed=index)
             bioflow("flow", video, "-o", root / "single" / place, *OPTIONS)
         (root / "videos/run/empty.mp4").touch()
         cut = root / "videos/jump high/cut\x1b.mkv"
-        film(cut, 20)
+        make_video(cut, 20)
         os.truncate(cut, cut.stat().st_size - 200)
         with pytest.raises(subprocess.CalledProcessError):
             bioflow("flow", cut, "-o", root / "single/jump high" / cut.stem, *OPTIONS)
@@ -177,7 +177,7 @@ def test_a_worker_is_killed_half_way(collection, tmp_path):
 
 @pytest.mark.parametrize("death, failure", [("KILL", None), ("SEGV", "the command died: Segmentation fault")])
 def test_a_command_that_was_killed_runs_again_and_one_that_crashed_is_told(death, failure, tmp_path):
-    film(tmp_path / "a.mp4", 4)
+    make_video(tmp_path / "a.mp4", 4)
     mortal = tmp_path / "mortal"
     mortal.write_text(f'#!/bin/sh\nmkdir lived 2>/dev/null && kill -{death} $$\nexec "{COMMAND}" "$@"\n')
     mortal.chmod(0o755)
@@ -226,7 +226,7 @@ def test_the_slurm_recipe_says_so_until_the_cluster_has_workers(tmp_path, monkey
 
     told = []
     monkeypatch.setitem(sys.modules, "dask_jobqueue", types.SimpleNamespace(SLURMCluster=Queue))
-    film(tmp_path / "in/a.mp4", 4)
+    make_video(tmp_path / "in/a.mp4", 4)
     assert sample("package_slurm.py")(str(tmp_path / "in"), str(tmp_path / "out")) == 0
     assert told and len(list(tmp_path.glob("out/a/flow_x_*.jpg"))) == 3
 
@@ -278,7 +278,7 @@ def test_the_workers_fit_the_cores_and_the_memory(cpus, megabytes, workers, monk
     "options", ["--format npy --step 3", "--format arrows", "--range 3:30 --short-side 32"]
 )
 def test_long_videos_with_other_options_and_with_overwrite(options, tmp_path):
-    film(tmp_path / "in/long.mp4", 70)
+    make_video(tmp_path / "in/long.mp4", 70)
     (tmp_path / "mine.yml").write_text("preset: ultrafast\n")
     words = [*options.split(), "--params", tmp_path / "mine.yml"]
     bioflow("flow", tmp_path / "in/long.mp4", "-o", tmp_path / "single/long", *words)
@@ -292,7 +292,7 @@ def test_long_videos_with_other_options_and_with_overwrite(options, tmp_path):
 
 
 def test_a_header_that_promises_too_many_frames_is_no_failure(tmp_path):
-    film(tmp_path / "short.mkv", 20)
+    make_video(tmp_path / "short.mkv", 20)
     padded = "ffmpeg -v error -i short.mkv -f lavfi -i sine=d=4 -c:v copy -c:a pcm_s16le padded.mkv"
     subprocess.run(padded.split(), cwd=tmp_path, check=True)
     assert int(subprocess.check_output([COMMAND, "count", tmp_path / "padded.mkv"])) >= 100
@@ -302,7 +302,7 @@ def test_a_header_that_promises_too_many_frames_is_no_failure(tmp_path):
 
 
 def test_a_run_waits_only_for_runs_on_its_own_fields(tmp_path):
-    film(tmp_path / "a.mp4", 12)
+    make_video(tmp_path / "a.mp4", 12)
     job, video = (
         Job(COMMAND, ("--format=flo",), tmp_path, tmp_path),
         Video(tmp_path / "a.mp4", tmp_path / "a"),

@@ -31,6 +31,7 @@ def test_it_has_all_that_the_headers_give_to_cv2():
         assert getattr(ob.BioInspiredFlow, name) == getattr(ob, "BioInspiredFlow_" + name) == int(value)
 
 
+@pytest.mark.filterwarnings("ignore:.*is deprecated")
 @pytest.mark.parametrize("preset", ["medium", "ffv1mt-tf", "ampd", "multigrid"])
 def test_accessors_reach_their_parameters(preset):
     model = ob.BioInspiredFlow_create(preset)
@@ -44,6 +45,25 @@ def test_accessors_reach_their_parameters(preset):
         model.setParameter(name, low)
         assert getattr(model, "get" + accessor)() == pytest.approx(low)
         assert model.getParameterMeaning(name)
+
+
+def test_the_header_and_the_library_agree_on_the_deprecated_parameters():
+    model = ob.createOptFlow_BioInspired()
+    names = [n for n in model.getParameterNames() if model.getParameterMeaning(n).startswith("Deprecated")]
+    assert list(ob.DEPRECATED_PARAMETERS) == names and len(names) == 19
+    note = HEADERS[HEADERS.index("These parameters are deprecated") :].split("*/")[0]
+    assert [name for name in model.getParameterNames() if re.search(rf"\b{name}\b", note)] == names
+    assert model.setPastWarps.__doc__.startswith("Deprecated")
+
+
+def test_setting_a_deprecated_parameter_warns_at_the_callers_line():
+    model, frames = ob.createOptFlow_BioInspired(), footage(2)
+    with pytest.warns(DeprecationWarning, match="pastWarps") as caught:
+        model.setPastWarps(3)
+        model.setParameter("pastWarps", 4)
+        assert_same_bits(model.calc(*frames), ob.flow(*frames, past_warps=5))
+    assert [warning.filename for warning in caught] == [__file__] * 3
+    assert model.getPastWarps() == 4
 
 
 def test_an_output_that_fits_is_filled_and_any_other_is_left():
@@ -90,9 +110,9 @@ def test_a_stream_is_over_after_its_last_field(preset, count):
     fields = [field for ready, field in map(model.push, frames) if ready]
     with pytest.raises(ValueError, match="shape"):
         model.push(frames[0][:9])
-    owed = count - 1 - len(fields)
-    fields += [model.flush()[1] for _ in range(owed)]
-    if not owed:
+    pending = count - 1 - len(fields)
+    fields += [model.flush()[1] for _ in range(pending)]
+    if not pending:
         assert model.flush() == (False, None)
     assert_same_bits(list(ob.stream(frames, preset)), fields)
     assert model.push(frames[0][:9] * 0.5) == (False, None)

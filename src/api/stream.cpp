@@ -11,11 +11,11 @@ bool FrameStream::push(Engine& engine, const Parameters& parameters, const Image
     checkFrame(image, "frame");
     if (active())
         checkAlike(image, "frame", at(pushed_ - 1).image, "the stream",
-                   "; call flush() for the fields still owed, then reset()");
+                   "; call flush() for the remaining flow fields, then reset()");
     else
         ringSize_ = parameters.framesBefore() + 1 + parameters.framesAfter();
 
-    // The slot belongs to a frame that no field still owed depends on, so a failure below loses nothing.
+    // The slot belongs to a frame that no remaining flow field depends on, so a failure below loses nothing.
     Frame& frame = at(pushed_);
     frame.preparedBy = 0;
     frame.image.copyFrom(image);
@@ -28,12 +28,12 @@ bool FrameStream::push(Engine& engine, const Parameters& parameters, const Image
 
 bool FrameStream::flush(Engine& engine, const Parameters& parameters, OutputArray flow)
 {
-    const bool owed = emitted_ < pushed_ - 1;
-    if (owed)
+    const bool pending = emitted_ < pushed_ - 1;
+    if (pending)
         emit(engine, parameters, pushed_ - 1, flow);
     if (emitted_ >= pushed_ - 1)
         reset();
-    return owed;
+    return pending;
 }
 
 void FrameStream::emit(Engine& engine, const Parameters& parameters, int64 last, OutputArray flow)

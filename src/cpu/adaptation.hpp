@@ -94,7 +94,7 @@ CV_ALWAYS_INLINE Vec presentPixels(const Planes& raw, const float* source, int x
     return v_check_all(present.v) ? value : select(present, value, neighbourMean(raw, x, y, fallback));
 }
 
-inline void adaptGlobally(Stripes& stripes, const Planes& raw, bool integerPixels, const Planes& luminance)
+inline void adaptationGlobal(Stripes& stripes, const Planes& raw, bool integerPixels, const Planes& luminance)
 {
     FrameStatistics statistics;
     measureRange(stripes, raw, statistics);
@@ -161,8 +161,8 @@ inline ContrastStatistics measureContrast(Stripes& stripes, const Planes& raw,
     return statistics;
 }
 
-inline void adaptRobustly(Stripes& stripes, const Planes& raw, const RobustAdaptation& settings,
-                          const Planes& luminance, const Planes& exposure)
+inline void adaptationRobust(Stripes& stripes, const Planes& raw, const RobustAdaptation& settings,
+                             const Planes& luminance, const Planes& exposure)
 {
     const float centre = measureContrast(stripes, raw, settings, 0.f, ANY_CONTRAST).meanLevel();
     const ContrastStatistics ordinary = measureContrast(stripes, raw, settings, centre, ORDINARY_CONTRAST);

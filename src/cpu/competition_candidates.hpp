@@ -32,7 +32,7 @@ struct Rays
     {
         const float* row;
         int dx;
-        unsigned stepsX, stepsY; //!< the offset in the flow's steps, as a pair of equal words
+        unsigned stepsX, stepsY; //!< the offset in the flow's steps, as a pair of equal 16-bit integers
         float nearness;
     } all[NEIGHBOURS];
     const float* own;
@@ -54,7 +54,7 @@ public:
 
     //! Counts the votes for a candidate. If more offers will be taken, it withdraws those that it stands for.
     template <bool WITHDRAWS>
-    void poll(const Words& candidate, const IntVec& tolerance, Vec* counts)
+    void poll(const ShortVec& candidate, const IntVec& tolerance, Vec* counts)
     {
         Vec sums[VOTE_KINDS] = {0.f, 0.f};
         IntVec most = 0;
@@ -76,12 +76,12 @@ public:
     }
 
     //! The best remaining offer, and where it comes from.
-    Words take(const Competition& s, Vec& dx, Vec& dy) const
+    ShortVec take(const Competition& s, Vec& dx, Vec& dy) const
     {
         const IntVec index = bitsOf(best) & NEIGHBOUR_BITS;
         dx = toFloat(v_lut(s.dx, index.v));
         dy = toFloat(v_lut(s.dy, index.v));
-        return wordsOf(fromBits(v_lut(flows_, (index * LANES + truncate(columns(0))).v)));
+        return shortsOf(fromBits(v_lut(flows_, (index * LANES + truncate(columns(0))).v)));
     }
 
     Vec totals[VOTE_KINDS], best;
@@ -100,11 +100,11 @@ private:
             const float* offer =
                 ray.row + (IS_NEAR_BORDER ? clampColumn(x + ray.dx, rays.width) : x + ray.dx);
             const Vec other = load(offer + OFFER_COLOUR * map);
-            const Words flow = wordsOf(load(offer + OFFER_FLOW * map)) -
-                               roundedProduct(wordsOf(load(offer + OFFER_SLOPE_X * map)),
-                                              wordsOf(fromBits(int(ray.stepsX)))) -
-                               roundedProduct(wordsOf(load(offer + OFFER_SLOPE_Y * map)),
-                                              wordsOf(fromBits(int(ray.stepsY))));
+            const ShortVec flow = shortsOf(load(offer + OFFER_FLOW * map)) -
+                                  roundedProduct(shortsOf(load(offer + OFFER_SLOPE_X * map)),
+                                                 shortsOf(fromBits(int(ray.stepsX)))) -
+                                  roundedProduct(shortsOf(load(offer + OFFER_SLOPE_Y * map)),
+                                                 shortsOf(fromBits(int(ray.stepsY))));
             v_store(flows_ + ptrdiff_t(i) * LANES, v_reinterpret_as_s32(flow.v));
             const Vec reliability = toFloat(topByte(other)) * (1.f / 255);
             Vec vote = reliability * reliability * ray.nearness;
@@ -179,8 +179,8 @@ private:
             const Vec active = doubted & (neighbours.best > least);
             if (!any(active))
                 break;
-            const Words flow = neighbours.take(s_, dx, dy);
-            add(toFloat(lowWord(flow)) * (1 / steps_), toFloat(highWord(flow)) * (1 / steps_), active,
+            const ShortVec flow = neighbours.take(s_, dx, dy);
+            add(toFloat(lowShort(flow)) * (1 / steps_), toFloat(highShort(flow)) * (1 / steps_), active,
                 i + 1 < NEIGHBOUR_CANDIDATES, dx, dy);
         }
     }
@@ -208,7 +208,7 @@ private:
             return;
         Vec votes[VOTE_KINDS], support[2] = {0.f, 0.f};
         const Vec tolerance = active & squaredTolerance(u, v);
-        const Words steps = pairOf(u * steps_, v * steps_);
+        const ShortVec steps = pairOf(u * steps_, v * steps_);
         const IntVec stepTolerance = truncate(min(tolerance * (steps_ * steps_), 1e9f));
         if (withdraws)
             neighbours.poll<true>(steps, stepTolerance, votes);

@@ -28,7 +28,7 @@ public:
                 const IntVec weight = max(
                     IntVec(PATCH_WEIGHT) - v_shr<PATCH_SHIFT>(colourDistance(pixels_[row][column], centre).v),
                     0);
-                weights_[row][column] = wordsOf(fromBits(weight | v_shl<16>(weight.v)));
+                weights_[row][column] = shortsOf(fromBits(weight | v_shl<16>(weight.v)));
                 sum = sum + weight;
             }
         likeness_ = octaves(toFloat(sum));
@@ -40,7 +40,7 @@ public:
         IntVec x = 0, y = 0;
         const IntVec start = landing.phaseStart(next, x, y);
         const v_uint8 ceiling = vx_setall_u8(PATCH_CEILING);
-        Words even[PATCH_WINDOWS] = {0, 0, 0}, odd[PATCH_WINDOWS] = {0, 0, 0};
+        ShortVec even[PATCH_WINDOWS] = {0, 0, 0}, odd[PATCH_WINDOWS] = {0, 0, 0};
         BIOFLOW_UNROLLED
         for (int row = 0; row < PATCH_ROWS; row++)
         {
@@ -50,7 +50,7 @@ public:
             {
                 const Vec distances = v_reinterpret_as_f32(
                     v_min(bytesOf(byteDistances(pixels_[row][column], seen[column])), ceiling));
-                const Words a = evenBytes(distances), b = oddBytes(distances);
+                const ShortVec a = evenBytes(distances), b = oddBytes(distances);
                 const int ring = std::abs(row - 2) < 2 && std::abs(firstColumn(row) + column) < 2
                                      ? WINDOW_INNER
                                      : WINDOW_WHOLE;
@@ -65,8 +65,8 @@ public:
         const int floors[PATCH_WINDOWS] = {6, 12, 60};
         for (int window = 0; window < PATCH_WINDOWS; window++)
         {
-            const IntVec sums[3] = {lowWord(even[window]), highWord(even[window]) + lowWord(odd[window]),
-                                    highWord(odd[window])};
+            const IntVec sums[3] = {lowShort(even[window]), highShort(even[window]) + lowShort(odd[window]),
+                                    highShort(odd[window])};
             for (int i = 0; i < 3; i++)
             {
                 const Vec cost = octaves(toFloat(sums[i] + floors[window]));
@@ -86,7 +86,7 @@ private:
 
     Vec likeness_;
     Vec pixels_[PATCH_ROWS][PATCH_COLUMNS];
-    Words weights_[PATCH_ROWS][PATCH_COLUMNS];
+    ShortVec weights_[PATCH_ROWS][PATCH_COLUMNS];
 };
 
 //! What a kernel call shares among its pixels.
@@ -186,16 +186,16 @@ private:
         const IntVec y = vx_load(y_), line = pair.arena.rowStep == 1 ? y : IntVec(v_shr<1>(y.v));
         const Gather place(line * pair.offers.stride() + vx_load(x_));
         const auto slopes = [&](int map) {
-            return magnitude(wordsOf(place.values(pair.offers.row(0, map))));
+            return magnitude(shortsOf(place.values(pair.offers.row(0, map))));
         };
         pixel[PIXEL_DOUBT] = place.values(pair.offers.row(0, OFFER_DOUBT));
         for (int kind = 0; kind < VOTE_KINDS; kind++)
             pixel[PIXEL_VOTES + kind] = octaves(load(totals_[kind]));
         pixel[PIXEL_TEXTURE] = symptomLevel(place.values(pair.pooled.row(0, SYMPTOM_TEXTURE)));
         pixel[PIXEL_STEEPNESS] = symptomLevel(place.values(pair.pooled.row(0, SYMPTOM_STEEPNESS)));
-        pixel[PIXEL_SLOPE] =
-            symptomLevel(toFloat(v_dotprod((slopes(OFFER_SLOPE_X) + slopes(OFFER_SLOPE_Y)).v, Words(1).v)) *
-                         (1.f / 32768));
+        pixel[PIXEL_SLOPE] = symptomLevel(
+            toFloat(v_dotprod((slopes(OFFER_SLOPE_X) + slopes(OFFER_SLOPE_Y)).v, ShortVec(1).v)) *
+            (1.f / 32768));
     }
 
     //! The candidate with the least expected error, if the scores are the logarithms of chances.

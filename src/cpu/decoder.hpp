@@ -55,8 +55,8 @@ inline void fitGaussian(const float* drive, size_t planeStep, const Readout& rea
     v = (a * q - b * p) / determinant;
 }
 
-inline void decode(Stripes& stripes, const Planes& drive, const Planes& reliable, const Readout& readout,
-                   const Planes& flow)
+inline void decoder(Stripes& stripes, const Planes& drive, const Planes& reliable, const Readout& readout,
+                    const Planes& flow)
 {
     stripes.forRows(flow, 30 * readout.directions * readout.speeds, [&](int y) {
         for (int x = 0; x < flow.width(); x += LANES)

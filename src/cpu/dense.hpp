@@ -41,7 +41,7 @@ CV_ALWAYS_INLINE void addBlock(const Mat& weights, int first, const float* packe
     }
 }
 
-inline void addProduct(Stripes& stripes, const Mat& weights, const Planes& source, const Planes& target)
+inline void denseProduct(Stripes& stripes, const Mat& weights, const Planes& source, const Planes& target)
 {
     const int span = 2 * LANES, chunks = divUp(target.width(), span), block = 5;
     // A training batch is a single row, so threads share the chunks of a row when there is no other.
@@ -70,7 +70,7 @@ inline void addProduct(Stripes& stripes, const Mat& weights, const Planes& sourc
         extendRows(target, 0);
 }
 
-inline void sigmoid(Stripes& stripes, const Planes& maps)
+inline void denseSigmoid(Stripes& stripes, const Planes& maps)
 {
     stripes.forRows(maps, 20 * maps.count(), [&](int y) {
         for (int plane = 0; plane < maps.count(); plane++)

@@ -27,8 +27,9 @@ inline void spreadConfidence(const Planes& confidence, int y, float rate, const 
 }
 
 //! Maps come in x and y pairs, which share the luminance and distance terms.
-inline void diffuse(Stripes& stripes, const Planes& source, const Planes& luminance, const Planes& confidence,
-                    const Diffusion& settings, const Planes& target, const Planes& nextConfidence)
+inline void diffusion(Stripes& stripes, const Planes& source, const Planes& luminance,
+                      const Planes& confidence, const Diffusion& settings, const Planes& target,
+                      const Planes& nextConfidence)
 {
     const int spacing = settings.spacing, reach = settings.radius * spacing;
     const float perDistance = -1 / (settings.alpha * settings.alpha);

@@ -7,7 +7,7 @@
 
 #include "input_rows.hpp"
 #include "stripes.hpp"
-#include "words.hpp"
+#include "short_vec.hpp"
 
 namespace cv {
 namespace bioflow {
@@ -115,8 +115,8 @@ BIOFLOW_FLATTEN void reduceRows(ByteRows& source, const Mat& frame, int begin, i
                                 const Planes& target)
 {
     const int taps = 2 * REDUCTION, width = frame.cols;
-    short *tall = reinterpret_cast<short*>(lines.row(taps)), slopes[2][WORD_LANES];
-    for (int i = 0; i < WORD_LANES; i++)
+    short *tall = reinterpret_cast<short*>(lines.row(taps)), slopes[2][SHORT_LANES];
+    for (int i = 0; i < SHORT_LANES; i++)
     {
         slopes[0][i] = short(2 * (i % REDUCTION) + 1);
         slopes[1][i] = short(taps - slopes[0][i]);
@@ -135,11 +135,11 @@ BIOFLOW_FLATTEN void reduceRows(ByteRows& source, const Mat& frame, int begin, i
                 source.read(std::min(std::max(REDUCTION * y - REDUCTION / 2 + i, 0), frame.rows - 1),
                             rows[i]);
         }
-        for (int x = 0; x < width; x += WORD_LANES)
+        for (int x = 0; x < width; x += SHORT_LANES)
         {
-            Words sum = 0;
+            ShortVec sum = 0;
             for (int i = 0; i < REDUCTION; i++)
-                sum = sum + (Words(vx_load_expand(rows[i] + x)) + vx_load_expand(rows[taps - 1 - i] + x)) *
+                sum = sum + (ShortVec(vx_load_expand(rows[i] + x)) + vx_load_expand(rows[taps - 1 - i] + x)) *
                                 (2 * i + 1);
             store(tall + x, sum);
         }
@@ -154,7 +154,7 @@ BIOFLOW_FLATTEN void reduceRows(ByteRows& source, const Mat& frame, int begin, i
             {
                 float pairs[2 * LANES];
                 store(pairs, sum);
-                store(pairs + LANES, pairSums(first + WORD_LANES));
+                store(pairs + LANES, pairSums(first + SHORT_LANES));
                 Vec parts[2];
                 splitColumns(pairs, parts);
                 sum = parts[0] + parts[1];
@@ -182,7 +182,7 @@ void greyRows(const Mat& frame, int reduction, int begin, int end, const Planes&
     }
 }
 
-inline void grey(Stripes& stripes, const Mat& frame, const InputSettings& settings, const Planes& target)
+inline void inputGrey(Stripes& stripes, const Mat& frame, const InputSettings& settings, const Planes& target)
 {
     stripes.run(target.size(), 8 * settings.reduction * settings.reduction,
                 [&](int begin, int end, Scratch& scratch) {

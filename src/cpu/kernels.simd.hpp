@@ -12,7 +12,7 @@
 #include "dominant_motion.hpp"
 #include "outline.hpp"
 #include "missing_pixels.hpp"
-#include "cells.hpp"
+#include "complex_cells.hpp"
 #include "colours.hpp"
 #include "probes.hpp"
 #include "competition.hpp"
@@ -76,21 +76,21 @@ public:
     Memory memory() const override { return Memory::Host; }
     void inSeries(const std::function<void()>& series) override { stripes_.inSeries(series); }
 
-    void grey(InputArray frame, const InputSettings& settings, const Planes& target) override
+    void inputGrey(InputArray frame, const InputSettings& settings, const Planes& target) override
     {
         const KernelClock clock(observer_, __func__);
-        kernels::grey(stripes_, frame.getMat(), settings, target);
+        kernels::inputGrey(stripes_, frame.getMat(), settings, target);
     }
-    void adaptGlobally(const Planes& grey, bool integerPixels, const Planes& luminance) override
+    void adaptationGlobal(const Planes& grey, bool integerPixels, const Planes& luminance) override
     {
         const KernelClock clock(observer_, __func__);
-        kernels::adaptGlobally(stripes_, grey, integerPixels, luminance);
+        kernels::adaptationGlobal(stripes_, grey, integerPixels, luminance);
     }
-    void adaptRobustly(const Planes& grey, const RobustAdaptation& settings, const Planes& luminance,
-                       const Planes& exposure) override
+    void adaptationRobust(const Planes& grey, const RobustAdaptation& settings, const Planes& luminance,
+                          const Planes& exposure) override
     {
         const KernelClock clock(observer_, __func__);
-        kernels::adaptRobustly(stripes_, grey, settings, luminance, exposure);
+        kernels::adaptationRobust(stripes_, grey, settings, luminance, exposure);
     }
     bool missingPixelsMayExist(const Planes& grey) override
     {
@@ -148,15 +148,15 @@ public:
         const KernelClock clock(observer_, __func__);
         kernels::scale(stripes_, factor, resampling, maps);
     }
-    void cellEnergy(const Planes& luminance, const Taps& pool, const Planes& target) override
+    void complexCellsEnergy(const Planes& luminance, const Taps& pool, const Planes& target) override
     {
         const KernelClock clock(observer_, __func__);
         energy_.create(target.size(), 1, Memory::Host);
-        kernels::cellEnergy(stripes_, luminance, energy_);
+        kernels::complexCellsEnergy(stripes_, luminance, energy_);
         kernels::blur(stripes_, energy_, pool, target);
     }
     void complexCells(const Planes& luminance, const Planes& energy, const Planes& finerEnergy,
-                      const CellBank& settings, const Planes& cells) override
+                      const ComplexCells& settings, const Planes& cells) override
     {
         const KernelClock clock(observer_, __func__);
         kernels::complexCells(stripes_, luminance, energy, finerEnergy, settings, cells);
@@ -410,23 +410,23 @@ public:
         const KernelClock clock(observer_, __func__);
         kernels::v2(stripes_, responses, threshold, amplitudes, maps);
     }
-    void poolAdaptively(const Planes& opponent, const Planes& amplitudes, const Planes& structure,
-                        const EnergyBank& bank, const AdaptivePooling& settings, const Planes& drive) override
+    void v2Pooling(const Planes& opponent, const Planes& amplitudes, const Planes& structure,
+                   const EnergyBank& bank, const AdaptivePooling& settings, const Planes& drive) override
     {
         const KernelClock clock(observer_, __func__);
-        kernels::poolAdaptively(stripes_, opponent, amplitudes, structure, bank, settings, drive);
+        kernels::v2Pooling(stripes_, opponent, amplitudes, structure, bank, settings, drive);
     }
-    void diffuse(const Planes& source, const Planes& luminance, const Planes& confidence,
-                 const Diffusion& settings, const Planes& target, const Planes& nextConfidence) override
+    void diffusion(const Planes& source, const Planes& luminance, const Planes& confidence,
+                   const Diffusion& settings, const Planes& target, const Planes& nextConfidence) override
     {
         const KernelClock clock(observer_, __func__);
-        kernels::diffuse(stripes_, source, luminance, confidence, settings, target, nextConfidence);
+        kernels::diffusion(stripes_, source, luminance, confidence, settings, target, nextConfidence);
     }
-    void decode(const Planes& drive, const Planes& reliable, const Readout& readout,
-                const Planes& flow) override
+    void decoder(const Planes& drive, const Planes& reliable, const Readout& readout,
+                 const Planes& flow) override
     {
         const KernelClock clock(observer_, __func__);
-        kernels::decode(stripes_, drive, reliable, readout, flow);
+        kernels::decoder(stripes_, drive, reliable, readout, flow);
     }
     void fillingIn(const Planes& flow, const Planes& reliable, const Planes& luminance,
                    const FillingIn& settings, const Planes& target) override
@@ -434,15 +434,15 @@ public:
         const KernelClock clock(observer_, __func__);
         kernels::fillingIn(stripes_, flow, reliable, luminance, settings, target);
     }
-    void addProduct(const Mat& weights, const Planes& source, const Planes& target) override
+    void denseProduct(const Mat& weights, const Planes& source, const Planes& target) override
     {
         const KernelClock clock(observer_, __func__);
-        kernels::addProduct(stripes_, weights, source, target);
+        kernels::denseProduct(stripes_, weights, source, target);
     }
-    void sigmoid(const Planes& maps) override
+    void denseSigmoid(const Planes& maps) override
     {
         const KernelClock clock(observer_, __func__);
-        kernels::sigmoid(stripes_, maps);
+        kernels::denseSigmoid(stripes_, maps);
     }
 
 private:

@@ -70,10 +70,10 @@ inline Vec fourthRoot(const Vec& a)
 They are computed for four pixels at a time, with LANES / 4 orientations side by side, which is the order that
 costs the fewest shuffles. Only the results are turned into one vector an orientation.
 */
-class ComplexCells
+class EnergyCells
 {
 public:
-    explicit ComplexCells(const EnergyBank& bank) : bank_(bank) {}
+    explicit EnergyCells(const EnergyBank& bank) : bank_(bank) {}
 
     //! Measures the speeds from slowest on, and returns the mask of reliable pixels.
     Vec measure(const Planes* responses, int x, int y, const Planes& flow, int slowest)
@@ -196,7 +196,7 @@ inline void motionEnergy(Stripes& stripes, const Planes* responses, const Planes
                          const Planes& reliable)
 {
     stripes.forRows(target, 300 * bank.orientations, [&](int y) {
-        ComplexCells cells(bank);
+        EnergyCells cells(bank);
         const size_t planeStep = target.planeStep();
         const int speeds = bank.speeds, slowest = output == EnergyOutput::Cells ? 0 : 1;
         for (int x = 0; x < flow.width(); x += LANES)

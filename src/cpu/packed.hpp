@@ -3,10 +3,10 @@
 #ifndef OPENCV_BIOFLOW_CPU_PACKED_HPP
 #define OPENCV_BIOFLOW_CPU_PACKED_HPP
 
-// Lanes that hold four bytes or two words in the place of a float.
+// Lanes that hold four bytes or two 16-bit integers in the place of a float.
 
 #include "sampling.hpp"
-#include "words.hpp"
+#include "short_vec.hpp"
 
 namespace cv {
 namespace bioflow {
@@ -16,11 +16,11 @@ inline v_uint8 bytesOf(const Vec& a)
 {
     return v_reinterpret_as_u8(a.v);
 }
-inline Words wordsOf(const Vec& a)
+inline ShortVec shortsOf(const Vec& a)
 {
     return v_reinterpret_as_s16(a.v);
 }
-inline Vec packed(const Words& a)
+inline Vec packed(const ShortVec& a)
 {
     return v_reinterpret_as_f32(a.v);
 }
@@ -81,25 +81,25 @@ inline Vec byteMeans(const Vec& a, const Vec& b)
     return fromBits(bitsOf(a | b) - half);
 #endif
 }
-//! Bytes 0 and 2 as words, and bytes 1 and 3.
-inline Words evenBytes(const Vec& a)
+//! Bytes 0 and 2 as 16-bit integers, and bytes 1 and 3.
+inline ShortVec evenBytes(const Vec& a)
 {
-    return wordsOf(a) & 0xFF;
+    return shortsOf(a) & 0xFF;
 }
-inline Words oddBytes(const Vec& a)
+inline ShortVec oddBytes(const Vec& a)
 {
-    return v_shr<8>(wordsOf(a).unsign());
+    return v_shr<8>(shortsOf(a).unsign());
 }
 inline IntVec topByte(const Vec& a)
 {
     return v_reinterpret_as_s32(v_shr<24>(v_reinterpret_as_u32(a.v)));
 }
-//! The first word of a pair, and the second.
-inline IntVec lowWord(const Words& a)
+//! The first 16-bit integer of a pair, and the second.
+inline IntVec lowShort(const ShortVec& a)
 {
     return v_shr<16>(v_shl<16>(v_reinterpret_as_s32(a.v)));
 }
-inline IntVec highWord(const Words& a)
+inline IntVec highShort(const ShortVec& a)
 {
     return v_shr<16>(v_reinterpret_as_s32(a.v));
 }
@@ -109,28 +109,28 @@ inline IntVec colourDistance(const Vec& a, const Vec& b)
 {
     const Vec distances = byteDistances(a, b);
 #if CV_AVX2 && CV_SIMD512
-    const Words pairs = v_int16(_mm512_maddubs_epi16(bytesOf(distances).val, _mm512_set1_epi32(0x010101)));
+    const ShortVec pairs = v_int16(_mm512_maddubs_epi16(bytesOf(distances).val, _mm512_set1_epi32(0x010101)));
 #elif CV_AVX2
-    const Words pairs = v_int16(_mm256_maddubs_epi16(bytesOf(distances).val, _mm256_set1_epi32(0x010101)));
+    const ShortVec pairs = v_int16(_mm256_maddubs_epi16(bytesOf(distances).val, _mm256_set1_epi32(0x010101)));
 #else
-    const Words pairs = evenBytes(distances) + oddBytes(distances & fromBits(0xFFFF));
+    const ShortVec pairs = evenBytes(distances) + oddBytes(distances & fromBits(0xFFFF));
 #endif
 #if CV_NEON
     return v_int32(vpaddlq_s16(pairs.v.val));
 #else
-    return v_dotprod(pairs.v, Words(1).v);
+    return v_dotprod(pairs.v, ShortVec(1).v);
 #endif
 }
 
-//! Rounded, and held within half of a word's range, so that differences do not wrap around.
-inline Words pairOf(const Vec& a, const Vec& b)
+//! Rounded, and held within half of the 16-bit range, so that differences do not wrap around.
+inline ShortVec pairOf(const Vec& a, const Vec& b)
 {
-    const auto word = [](const Vec& value) { return nearest(clamp(value, -16383.f, 16383.f)); };
-    return wordsOf(fromBits((word(a) & 0xFFFF) | v_shl<16>(word(b).v)));
+    const auto rounded = [](const Vec& value) { return nearest(clamp(value, -16383.f, 16383.f)); };
+    return shortsOf(fromBits((rounded(a) & 0xFFFF) | v_shl<16>(rounded(b).v)));
 }
-inline IntVec squaredDistance(const Words& a, const Words& b)
+inline IntVec squaredDistance(const ShortVec& a, const ShortVec& b)
 {
-    const Words difference = a - b;
+    const ShortVec difference = a - b;
     return v_dotprod(difference.v, difference.v);
 }
 

@@ -16,20 +16,20 @@ CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 struct CellView
 {
     explicit CellView(const Planes& cells)
-        : data(reinterpret_cast<const uchar*>(cells.row(CellBank::MARGIN - 3))),
+        : data(reinterpret_cast<const uchar*>(cells.row(ComplexCells::MARGIN - 3))),
           rowBytes(cells.stride() * int(sizeof(float))), halfBytes(cells.width() * int(sizeof(float) / 2))
     {
     }
 
     int offsetOf(int x, int y) const
     {
-        const int left = x + CellBank::MARGIN - 3;
-        return y * rowBytes + (left & 1) * halfBytes + (left >> 1) * CellBank::DIRECTIONS;
+        const int left = x + ComplexCells::MARGIN - 3;
+        return y * rowBytes + (left & 1) * halfBytes + (left >> 1) * ComplexCells::DIRECTIONS;
     }
     //! x and y are whole numbers.
     void offsetsOf(const Vec& x, const Vec& y, int* offsets) const
     {
-        const IntVec left = truncate(x) + (CellBank::MARGIN - 3), pair = v_shr<1>(left.v);
+        const IntVec left = truncate(x) + (ComplexCells::MARGIN - 3), pair = v_shr<1>(left.v);
         v_store(offsets, (truncate(y) * rowBytes + (left - pair - pair) * halfBytes + v_shl<3>(pair.v)).v);
     }
 
@@ -147,7 +147,7 @@ public:
         other.offsetsOf(x, y, middle);
         forLanes(mask, [&](int lane) {
             const uchar *a = other.data + left[lane], *b = other.data + middle[lane];
-            (*this)[lane].costs(a, a + CellBank::DIRECTIONS, b - other.rowBytes, b + other.rowBytes,
+            (*this)[lane].costs(a, a + ComplexCells::DIRECTIONS, b - other.rowBytes, b + other.rowBytes,
                                 quadOf(quads, lane));
         });
     }
@@ -160,7 +160,7 @@ public:
         for (int lane = 0; lane < LANES; lane++)
         {
             const uchar *a = other.data + corner[lane], *b = a + 2 * other.rowBytes;
-            (*this)[lane].costs(a, a + CellBank::DIRECTIONS, b, b + CellBank::DIRECTIONS,
+            (*this)[lane].costs(a, a + ComplexCells::DIRECTIONS, b, b + ComplexCells::DIRECTIONS,
                                 quadOf(quads, lane));
         }
         unpack(quads, costs);

@@ -88,7 +88,7 @@ private:
             return x < count ? colourDistance(load(row + clampColumn(start.x + x, colours.width())), colour).v
                              : vx_setzero_s32();
         };
-        for (int x = 0; x < count; x += WORD_LANES)
+        for (int x = 0; x < count; x += SHORT_LANES)
             v_pack_u_store(target + x,
                            min(halved(v_pack(distances(x), distances(x + LANES))), SILHOUETTE_CEILING).v);
     }
@@ -115,7 +115,7 @@ private:
     }
 
     const Planes &reference_, &next_;
-    uchar silhouette_[SIDE][WORD_LANES], window_[PROBE_ROWS + SIDE - 1][PITCH] = {};
+    uchar silhouette_[SIDE][SHORT_LANES], window_[PROBE_ROWS + SIDE - 1][PITCH] = {};
     uchar offsetCosts_[PROBE_ROWS][PITCH], costs_[PROBE_ROWS][PITCH];
 };
 

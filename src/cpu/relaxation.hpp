@@ -11,7 +11,7 @@
 // to large motion exact, and fits 16 bits.
 
 #include "motion_tensor.hpp"
-#include "words.hpp"
+#include "short_vec.hpp"
 
 namespace cv {
 namespace bioflow {
@@ -25,7 +25,7 @@ public:
                      Scratch& scratch)
         : input_(input), settings_(settings), source_(source), width_(input.flow.width()),
           height_(input.flow.height()), halfSweeps_(2 * settings.sweeps),
-          cells_(int(alignSize(divUp(width_, 2), WORD_LANES))), ringRows_(halfSweeps_ + 2),
+          cells_(int(alignSize(divUp(width_, 2), SHORT_LANES))), ringRows_(halfSweeps_ + 2),
           keep_(settings.keptShare()), gain_(saturate_cast<short>(settings.overRelaxation * HALF_PER_SHARES)),
           rows_(scratch.rows(2 * cells_, LINE_ROWS + ringRows_ * RING_LINES))
     {
@@ -81,14 +81,14 @@ private:
         DOWNWARD = 3,
         TENSOR = 9,
         LINE_ROWS = TENSOR + TENSOR_MAPS,
-        RING_LINES = 6 //!< hold the words of one row: its changes, then its terms
+        RING_LINES = 6 //!< hold the 16-bit values of one row: its changes, then its terms
     };
 
     //! Of a row within the ring's reach of the newest. A division would take as long as a short row's update.
     int slotOf(int y) const { return y >= ringStart_ ? y - ringStart_ : y - ringStart_ + ringRows_; }
     bool hasData(int y) const { return (y & (settings_.rowStep - 1)) == 0; }
 
-    //! u, then v. A cell reads one word beyond either end, with a share of zero.
+    //! u, then v. A cell reads one value beyond either end, with a share of zero.
     short* change(int y, int parity) const
     {
         return reinterpret_cast<short*>(rows_.row(LINE_ROWS + slotOf(y) * RING_LINES)) + 2 * parity * cells_;
@@ -220,7 +220,7 @@ private:
                     v_store(wholes[term] + part, bitsOf(fromBits(vx_load(wholes[term] + part)) & kept).v);
             }
             for (ptrdiff_t term = 0, at = ptrdiff_t(x >> 1) * TERMS; term < (HAS_DATA ? TERMS : M_XX);
-                 term++, at += WORD_LANES)
+                 term++, at += SHORT_LANES)
                 splitIntoWords(wholes[term], even + at, odd + at);
         });
     }
@@ -232,11 +232,11 @@ private:
         short* own = change(y, parity);
         const short *left = change(y, 1 - parity) + parity - 1, *above = change(y - 1, parity),
                     *below = change(y + 1, parity), *blocks = terms(y, parity);
-        const Words keep = keep_, gain = gain_;
-        MovingRow(moving_[slotOf(y)]).forSteps<2 * WORD_LANES>(width_, [&](int column) {
+        const ShortVec keep = keep_, gain = gain_;
+        MovingRow(moving_[slotOf(y)]).forSteps<2 * SHORT_LANES>(width_, [&](int column) {
             const ptrdiff_t x = column >> 1;
-            const auto term = [&](ptrdiff_t index) { return load(blocks + x * TERMS + index * WORD_LANES); };
-            Words pulls[2];
+            const auto term = [&](ptrdiff_t index) { return load(blocks + x * TERMS + index * SHORT_LANES); };
+            ShortVec pulls[2];
             for (ptrdiff_t k = 0, i = x; k < 2; k++, i += cells)
                 pulls[k] = (roundedProduct(term(LEFT), load(left + i)) +
                             roundedProduct(term(RIGHT), load(left + i + 1))) +
@@ -244,9 +244,9 @@ private:
                             roundedProduct(term(BELOW), load(below + i)));
             for (ptrdiff_t k = 0, i = x; k < 2; k++, i += cells)
             {
-                const Words half = HAS_DATA ? signedSum(roundedProduct(term(M_XX + k), pulls[0]),
-                                                        roundedProduct(term(M_XY + k), pulls[1]))
-                                            : roundedProduct(gain, pulls[k]);
+                const ShortVec half = HAS_DATA ? signedSum(roundedProduct(term(M_XX + k), pulls[0]),
+                                                           roundedProduct(term(M_XY + k), pulls[1]))
+                                               : roundedProduct(gain, pulls[k]);
                 store(own + i, signedSum(signedSum(half, half),
                                          signedSum(term(C_U + k), roundedProduct(keep, load(own + i)))));
             }
@@ -255,15 +255,15 @@ private:
 
     BIOFLOW_FLATTEN void finish(int y, const Planes& target) const
     {
-        const Words most = int(LARGEST_STEP * RELAXATION_STEPS), least = Words(0) - most;
+        const ShortVec most = int(LARGEST_STEP * RELAXATION_STEPS), least = ShortVec(0) - most;
         for (int plane = 0, width = width_; plane < 2; plane++)
         {
             const short *even = change(y, 0) + plane * cells_, *odd = change(y, 1) + plane * cells_;
             const float* flow = input_.flow.row(y, plane);
             float* row = target.row(y, plane);
-            for (int x = 0; x < width; x += 2 * WORD_LANES)
+            for (int x = 0; x < width; x += 2 * SHORT_LANES)
             {
-                Words joined[2];
+                ShortVec joined[2];
                 v_zip(min(max(load(even + x / 2), least), most).v, min(max(load(odd + x / 2), least), most).v,
                       joined[0].v, joined[1].v);
                 Vec steps[4];

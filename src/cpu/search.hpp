@@ -246,7 +246,7 @@ private:
             {
                 const uchar* cells = other_.data + other_.offsetOf(left, row);
                 for (int at = left; at <= right;
-                     at += LATTICE_STEP, cells += LATTICE_STEP / 2 * CellBank::DIRECTIONS)
+                     at += LATTICE_STEP, cells += LATTICE_STEP / 2 * ComplexCells::DIRECTIONS)
                     best = std::min(best, int64(patch.cost(cells)) << 32 | (row << 16 | at));
             }
             x[lane] = float(best & 0xFFFF);

@@ -45,7 +45,7 @@ inline void thirdFrameMismatch(Stripes& stripes, const Planes& reference, const 
 
 //! keys(x + 1, y + 1) becomes the least key of the pixels that land between (x, y) and (x + 1, y + 1).
 //! Each stripe reads all of the flow and writes only its own rows.
-inline void land(Stripes& stripes, const Planes& flow, const Planes& cost, const Planes& keys)
+inline void thirdFrameLand(Stripes& stripes, const Planes& flow, const Planes& cost, const Planes& keys)
 {
     const ArrivalKey key(flow.size());
     stripes.run(keys.size(), 100, [&](int begin, int end, Scratch&) {
@@ -76,7 +76,7 @@ inline void land(Stripes& stripes, const Planes& flow, const Planes& cost, const
 inline void thirdFrameArrivals(Stripes& stripes, const Planes& flow, const Planes& cost, const Planes& keys,
                                const Planes& arrivals)
 {
-    land(stripes, flow, cost, keys);
+    thirdFrameLand(stripes, flow, cost, keys);
     const int width = flow.width(), indexMask = (1 << ArrivalKey(flow.size()).indexBits) - 1;
     stripes.forRows(arrivals, 100, [&](int y) {
         const int *above = reinterpret_cast<const int*>(keys.row(y)),
@@ -122,7 +122,8 @@ BIOFLOW_FLATTEN inline void sightOfRow(const Planes& flow, const float* cost, co
         store(target + SIGHT_AHEAD * map + x, ahead);
         store(target + SIGHT_BEHIND * map + x, behind);
         store(target + SIGHT_BOTH * map + x, ahead * behind);
-        store(target + SIGHT_SAY * map + x, min((ahead + LEAST_SIGHT) / (behind + LEAST_SIGHT), 1.f));
+        store(target + SIGHT_EVIDENCE_WEIGHT * map + x,
+              min((ahead + LEAST_SIGHT) / (behind + LEAST_SIGHT), 1.f));
     }
 }
 

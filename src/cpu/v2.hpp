@@ -87,9 +87,9 @@ inline void powers(const Vec& base, int radius, Vec* centre)
 
 // The Gaussian and the exponential inside the sigmoid both factor into rows and columns, so a tap costs one
 // division and no exp().
-inline void poolAdaptively(Stripes& stripes, const Planes& opponent, const Planes& amplitudes,
-                           const Planes& structure, const EnergyBank& bank, const AdaptivePooling& settings,
-                           const Planes& drive)
+inline void v2Pooling(Stripes& stripes, const Planes& opponent, const Planes& amplitudes,
+                      const Planes& structure, const EnergyBank& bank, const AdaptivePooling& settings,
+                      const Planes& drive)
 {
     const int radius = settings.radius, speeds = bank.speeds;
     const float offset = std::exp(settings.slope * settings.shift);

@@ -7,7 +7,7 @@
 
 #include "moving_row.hpp"
 #include "stripes.hpp"
-#include "words.hpp"
+#include "short_vec.hpp"
 
 namespace cv {
 namespace bioflow {
@@ -18,7 +18,7 @@ class MedianStripe
 public:
     MedianStripe(const WeightedMedianInput& input, const WeightedMedian& settings, Scratch& scratch)
         : in_(input), s_(settings), reach_(settings.radius * settings.spacing),
-          pitch_(int(alignSize(input.flow.width(), WORD_LANES)) + 2 * MARGIN),
+          pitch_(int(alignSize(input.flow.width(), SHORT_LANES)) + 2 * MARGIN),
           rows_(scratch.rows(MAPS * pitch_ / 2, 2 * reach_ + 1))
     {
     }
@@ -47,10 +47,10 @@ private:
 
     //! Of every preset. With a known count, the loops over the samples unroll.
     static const int USUAL_SAMPLES = 13;
-    //! Words on each side of a row: for the farthest sample, and in whole vectors.
-    static const int MARGIN = WORD_LANES > Planes::PAD ? WORD_LANES : int(Planes::PAD);
+    //! ShortVec on each side of a row: for the farthest sample, and in whole vectors.
+    static const int MARGIN = SHORT_LANES > Planes::PAD ? SHORT_LANES : int(Planes::PAD);
 
-    short* words(int y) const
+    short* shorts(int y) const
     {
         return reinterpret_cast<short*>(rows_.row((y + reach_) % (2 * reach_ + 1))) + MARGIN;
     }
@@ -74,8 +74,8 @@ private:
                                   fma(compression, compression, 1.f),
                               MOST_DISTRUST);
         };
-        short* target = words(y);
-        wanted.forSteps<WORD_LANES>(width, [&](int x) {
+        short* target = shorts(y);
+        wanted.forSteps<SHORT_LANES>(width, [&](int x) {
             const int next = x + LANES < width ? x + LANES : x;
             store(target + U * pitch + x, wrapped(load(u.centre + x), load(u.centre + next), steps));
             store(target + V * pitch + x, wrapped(load(v.centre + x), load(v.centre + next), steps));
@@ -84,8 +84,8 @@ private:
         });
         for (short* map = target; map < target + MAPS * pitch; map += pitch)
         {
-            const Words first = map[0], last = map[width - 1];
-            for (int i = 0; i < MARGIN; i += WORD_LANES)
+            const ShortVec first = map[0], last = map[width - 1];
+            for (int i = 0; i < MARGIN; i += SHORT_LANES)
             {
                 store(map - MARGIN + i, first);
                 store(map + width + i, last);
@@ -98,9 +98,9 @@ private:
         const int side = 2 * s_.radius + 1, count = s_.samples(), width = in_.flow.width(), pitch = pitch_;
         const MovingRow moving(in_.still, y);
         const auto cell = [&](int i) {
-            return words(y + i / side * s_.spacing - reach_) + i % side * s_.spacing - reach_;
+            return shorts(y + i / side * s_.spacing - reach_) + i % side * s_.spacing - reach_;
         };
-        const short *cells[MAX_MEDIAN_SAMPLES], *probes[4][2], *centre = words(y);
+        const short *cells[MAX_MEDIAN_SAMPLES], *probes[4][2], *centre = shorts(y);
         for (int i = 0; i < count; i++)
             cells[i] = cell(2 * i);
         const int ends[4] = {0, side / 2, side - 1, side / 2 * side};
@@ -109,17 +109,17 @@ private:
             probes[i][0] = cell(ends[i]);
             probes[i][1] = cell(side * side - 1 - ends[i]);
         }
-        const Words jump = s_.minJumpSteps();
+        const ShortVec jump = s_.minJumpSteps();
         const Vec perStep = 1 / s_.steps;
         const float* sources[2] = {in_.flow.row(y, 0), in_.flow.row(y, 1)};
         float* targets[2] = {target.row(y, 0), target.row(y, 1)};
-        moving.forSteps<WORD_LANES>(width, [&](int x) {
+        moving.forSteps<SHORT_LANES>(width, [&](int x) {
             for (int map = 0; map < 2; map++)
-                for (int at = x; at < x + WORD_LANES; at += LANES)
+                for (int at = x; at < x + SHORT_LANES; at += LANES)
                     store(targets[map] + at, load(sources[map] + at));
-            const Words own[2] = {load(centre + x), load(centre + pitch + x)};
+            const ShortVec own[2] = {load(centre + x), load(centre + pitch + x)};
             // Second differences are blind to affine flow, which a weighted median would only roughen.
-            Words bend = 0;
+            ShortVec bend = 0;
             for (const auto& probe : probes)
             {
                 const auto bent = [&](int map) {
@@ -128,11 +128,11 @@ private:
                 };
                 bend = unsignedMax(bend, saturatedSum(bent(U), bent(V)));
             }
-            const Words nearEdge = unsignedMin(bend, 32767) > jump;
-            // Words beyond the row or far from moving blocks are undefined, and may only cost time.
+            const ShortVec nearEdge = unsignedMin(bend, 32767) > jump;
+            // ShortVec beyond the row or far from moving blocks are undefined, and may only cost time.
             if (!any(nearEdge))
                 return;
-            Words change[2];
+            ShortVec change[2];
             if (count == USUAL_SAMPLES)
                 findChange<USUAL_SAMPLES>(cells, USUAL_SAMPLES, x, own, change);
             else
@@ -150,16 +150,16 @@ private:
     }
 
     template <int MOST>
-    void findChange(const short* const* cells, int count, int x, const Words* own, Words* change) const
+    void findChange(const short* const* cells, int count, int x, const ShortVec* own, ShortVec* change) const
     {
         const int pitch = pitch_;
-        const Words light = load(cells[count / 2] + LIGHT * pitch + x);
-        Words weights[MOST], total = 0;
+        const ShortVec light = load(cells[count / 2] + LIGHT * pitch + x);
+        ShortVec weights[MOST], total = 0;
         for (int i = 0; i < count; i++)
         {
-            const Words like =
-                            saturatedDifference(255, magnitude(load(cells[i] + (LIGHT * pitch + x)) - light)),
-                        squared = like * like;
+            const ShortVec like = saturatedDifference(
+                               255, magnitude(load(cells[i] + (LIGHT * pitch + x)) - light)),
+                           squared = like * like;
             weights[i] = highProduct(highProduct(squared, squared) + int(LEAST_LIKENESS),
                                      load(cells[i] + (TRUST * pitch + x))) +
                          1;
@@ -173,12 +173,12 @@ private:
     //! Narrows the range around the median by bisection, which needs no sorting, and gives the middle of the
     //! samples that remain.
     template <int MOST>
-    static BIOFLOW_FLATTEN BIOFLOW_NOINLINE Words medianOf(const short* const* cells, int someCount,
-                                                           ptrdiff_t at, const Words& own,
-                                                           const Words* weights, const Words& half)
+    static BIOFLOW_FLATTEN BIOFLOW_NOINLINE ShortVec medianOf(const short* const* cells, int someCount,
+                                                              ptrdiff_t at, const ShortVec& own,
+                                                              const ShortVec* weights, const ShortVec& half)
     {
         const int count = MOST == USUAL_SAMPLES ? MOST : someCount;
-        Words samples[MOST], low = 0, high = 0;
+        ShortVec samples[MOST], low = 0, high = 0;
         for (int i = 0; i < count; i++)
         {
             samples[i] = load(cells[i] + at) - own;
@@ -188,22 +188,22 @@ private:
         BIOFLOW_ROLLED
         for (int step = 0; step < MEDIAN_BISECTIONS; step++)
         {
-            const Words middle = low + halved(high - low), next = middle + 1;
-            Words below = 0;
+            const ShortVec middle = low + halved(high - low), next = middle + 1;
+            ShortVec below = 0;
             for (int i = 0; i < count; i++)
                 below = below + (weights[i] & (next > samples[i]));
-            const Words rises = half > below;
+            const ShortVec rises = half > below;
             low = select(rises, next, low);
             high = select(rises, high, middle);
         }
         // Samples outside the range wrap around to large distances.
-        Words fromLow = -1, fromHigh = -1;
+        ShortVec fromLow = -1, fromHigh = -1;
         for (int i = 0; i < count; i++)
         {
             fromLow = unsignedMin(fromLow, samples[i] - low);
             fromHigh = unsignedMin(fromHigh, high - samples[i]);
         }
-        const Words first = low + fromLow, last = high - fromHigh;
+        const ShortVec first = low + fromLow, last = high - fromHigh;
         return first + halved(last - first);
     }
 

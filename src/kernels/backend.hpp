@@ -29,12 +29,12 @@ public:
     // ---- Input and output
 
     //! Grey and reduced under a tent, with its missing pixels. frame is 8U, 16U or 32F.
-    virtual void grey(InputArray frame, const InputSettings& settings, const Planes& target) = 0;
+    virtual void inputGrey(InputArray frame, const InputSettings& settings, const Planes& target) = 0;
     //! These fill in the missing pixels. settings/adaptation.hpp describes both. The second also writes
     //! EXPOSURE_GAIN.
-    virtual void adaptGlobally(const Planes& grey, bool integerPixels, const Planes& luminance) = 0;
-    virtual void adaptRobustly(const Planes& grey, const RobustAdaptation& settings, const Planes& luminance,
-                               const Planes& exposure) = 0;
+    virtual void adaptationGlobal(const Planes& grey, bool integerPixels, const Planes& luminance) = 0;
+    virtual void adaptationRobust(const Planes& grey, const RobustAdaptation& settings,
+                                  const Planes& luminance, const Planes& exposure) = 0;
     //! False only if no pixel is missing. A back end that would have to wait for the answer says true.
     virtual bool missingPixelsMayExist(const Planes& grey) = 0;
     //! Writes the FillMap maps of the finest level.
@@ -62,10 +62,10 @@ public:
     // ---- The recurrent model: the long-range system
 
     //! The pooled sum of the rectified simple cells.
-    virtual void cellEnergy(const Planes& luminance, const Taps& pool, const Planes& target) = 0;
+    virtual void complexCellsEnergy(const Planes& luminance, const Taps& pool, const Planes& target) = 0;
     //! finerEnergy, the finer level's, may be empty.
     virtual void complexCells(const Planes& luminance, const Planes& energy, const Planes& finerEnergy,
-                              const CellBank& settings, const Planes& cells) = 0;
+                              const ComplexCells& settings, const Planes& cells) = 0;
     //! Writes the SeedMap maps of the forward and then of the backward direction of time.
     virtual void search(const SearchInput& forward, const SearchInput& backward, const Search& settings,
                         const Planes& seeds) = 0;
@@ -220,15 +220,14 @@ public:
     //! amplitudes has one map an orientation.
     virtual void v2(const Planes& responses, float threshold, const Planes& amplitudes,
                     const Planes& maps) = 0;
-    virtual void poolAdaptively(const Planes& opponent, const Planes& amplitudes, const Planes& structure,
-                                const EnergyBank& bank, const AdaptivePooling& settings,
-                                const Planes& drive) = 0;
+    virtual void v2Pooling(const Planes& opponent, const Planes& amplitudes, const Planes& structure,
+                           const EnergyBank& bank, const AdaptivePooling& settings, const Planes& drive) = 0;
     //! Without a confidence map this is the trilateral filter, and nextConfidence is not written.
-    virtual void diffuse(const Planes& source, const Planes& luminance, const Planes& confidence,
-                         const Diffusion& settings, const Planes& target, const Planes& nextConfidence) = 0;
+    virtual void diffusion(const Planes& source, const Planes& luminance, const Planes& confidence,
+                           const Diffusion& settings, const Planes& target, const Planes& nextConfidence) = 0;
     //! Adds the decoded velocity to the flow, in place, where it is reliable.
-    virtual void decode(const Planes& drive, const Planes& reliable, const Readout& readout,
-                        const Planes& flow) = 0;
+    virtual void decoder(const Planes& drive, const Planes& reliable, const Readout& readout,
+                         const Planes& flow) = 0;
     virtual void fillingIn(const Planes& flow, const Planes& reliable, const Planes& luminance,
                            const FillingIn& settings, const Planes& target) = 0;
 };
@@ -238,9 +237,9 @@ class CpuBackend : public Backend
 {
 public:
     //! target[j] += sum over i of weights(j, i) * source[i]
-    virtual void addProduct(const Mat& weights, const Planes& source, const Planes& target) = 0;
+    virtual void denseProduct(const Mat& weights, const Planes& source, const Planes& target) = 0;
     //! In place.
-    virtual void sigmoid(const Planes& maps) = 0;
+    virtual void denseSigmoid(const Planes& maps) = 0;
 };
 
 enum class InstructionSet

@@ -18,7 +18,7 @@
 #include "settings/dominant_motion.hpp"
 #include "settings/outline.hpp"
 #include "settings/missing_pixels.hpp"
-#include "settings/cells.hpp"
+#include "settings/complex_cells.hpp"
 #include "settings/colours.hpp"
 #include "settings/competition.hpp"
 #include "settings/doubt.hpp"

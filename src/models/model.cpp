@@ -71,13 +71,13 @@ void Model::prepareFinest(InputArray frame, Level& level)
     level.kernel = geometry_.warp;
     if (geometry_.inputSigma == 0)
     {
-        backend_->grey(frame, geometry_.input, sized(grey_, finestSize_, 1));
+        backend_->inputGrey(frame, geometry_.input, sized(grey_, finestSize_, 1));
         adapt(grey_, integerPixels, level.luminance);
         level.unblurred.forget();
         return;
     }
     level.unblurred.create(finestSize_, 1, memory());
-    backend_->grey(frame, geometry_.input, level.luminance);
+    backend_->inputGrey(frame, geometry_.input, level.luminance);
     adapt(level.luminance, integerPixels, level.unblurred);
     // The warp's kernel does the blur of the next frame itself, which makes it more exact than any
     // interpolation of a blurred frame. What is too wide for its taps is done first.
@@ -96,7 +96,7 @@ void Model::prepareFinest(InputArray frame, Level& level)
 
 void Model::adapt(const Planes& grey, bool integerPixels, const Planes& luminance)
 {
-    backend_->adaptGlobally(grey, integerPixels, luminance);
+    backend_->adaptationGlobal(grey, integerPixels, luminance);
 }
 
 void Model::estimate(const Window& window, InputArray initial, Inspection& inspection, OutputArray flow)

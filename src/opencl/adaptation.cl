@@ -2,7 +2,7 @@
 
 // From grey pixels to adapted luminance, with the frame's statistics kept on the device.
 
-// Each sum is two words, of its low 12 bits and the rest, since 64-bit atomics are optional.
+// Each sum is two ints, of its low 12 bits and the rest, since 64-bit atomics are optional.
 enum
 {
     LOW,
@@ -12,7 +12,7 @@ enum
     DEVIATION = SUM + 2,
     ROUGHNESS = DEVIATION + 2,
     ORDINARY_SUM = ROUGHNESS + 2,
-    WORDS = ORDINARY_SUM + 2
+    SLOTS = ORDINARY_SUM + 2
 };
 
 // Integers that are ordered as the floats are. The mapping is its own inverse.
@@ -20,18 +20,18 @@ INLINE int ordered(int bits)
 {
     return bits < 0 ? bits ^ 0x7FFFFFFF : bits;
 }
-INLINE float boundOf(__global const int* statistics, int word)
+INLINE float boundOf(__global const int* statistics, int slot)
 {
-    return as_float(ordered(statistics[word]));
+    return as_float(ordered(statistics[slot]));
 }
-INLINE float totalOf(__global const int* statistics, int word)
+INLINE float totalOf(__global const int* statistics, int slot)
 {
-    return (float)(((long)statistics[word + 1] << 12) + (uint)statistics[word]);
+    return (float)(((long)statistics[slot + 1] << 12) + (uint)statistics[slot]);
 }
-INLINE void addTo(__global int* statistics, int word, int value)
+INLINE void addTo(__global int* statistics, int slot, int value)
 {
-    atomic_add(statistics + word, value & 0xFFF);
-    atomic_add(statistics + word + 1, value >> 12);
+    atomic_add(statistics + slot, value & 0xFFF);
+    atomic_add(statistics + slot + 1, value >> 12);
 }
 INLINE vint isPresent(vfloat value)
 {
@@ -51,9 +51,9 @@ INLINE float meanLevel(__global const int* statistics)
 
 INLINE void reset(__global int* statistics)
 {
-    for (int word = ITEM; word < WORDS; word += GROUP_ITEMS)
-        statistics[word] = word == LOW    ? ordered(as_int(FLT_MAX))
-                           : word == HIGH ? ordered(as_int(-FLT_MAX))
+    for (int slot = ITEM; slot < SLOTS; slot += GROUP_ITEMS)
+        statistics[slot] = slot == LOW    ? ordered(as_int(FLT_MAX))
+                           : slot == HIGH ? ordered(as_int(-FLT_MAX))
                                           : 0;
 }
 
@@ -107,8 +107,8 @@ KERNEL void sumLevels(MAPS(raw), int rowStep, int secondPass, __global int* stat
     barrier(CLK_LOCAL_MEM_FENCE);
     for (int i = ITEM; i < (secondPass ? 1 : 3); i += GROUP_ITEMS)
     {
-        const int word = secondPass ? DEVIATION : i == 0 ? COUNT : i == 1 ? SUM : ROUGHNESS;
-        addTo(statistics, word, groupSums[i]);
+        const int slot = secondPass ? DEVIATION : i == 0 ? COUNT : i == 1 ? SUM : ROUGHNESS;
+        addTo(statistics, slot, groupSums[i]);
     }
 }
 
@@ -145,7 +145,7 @@ INLINE vfloat presentPixels(Maps raw, int x, int y, float fallback)
     return isPresent(value) ? value : count > 0.f ? sum / vmax(count, 1.f) : (vfloat)(fallback);
 }
 
-KERNEL void adaptGlobally(MAPS(raw), __global const int* statistics, int integerPixels, MAPS(luminance))
+KERNEL void adaptationGlobal(MAPS(raw), __global const int* statistics, int integerPixels, MAPS(luminance))
 {
     OPEN(raw);
     OPEN(luminance);
@@ -154,9 +154,9 @@ KERNEL void adaptGlobally(MAPS(raw), __global const int* statistics, int integer
     put(luminance, 0, x, y, (presentPixels(raw, x, y, meanAndGain.x) - meanAndGain.x) * meanAndGain.y);
 }
 
-INLINE float meanContrast(__global const int* statistics, int word)
+INLINE float meanContrast(__global const int* statistics, int slot)
 {
-    return totalOf(statistics, word) / max(totalOf(statistics, COUNT), 1.f) / CONTRAST_STEPS;
+    return totalOf(statistics, slot) / max(totalOf(statistics, COUNT), 1.f) / CONTRAST_STEPS;
 }
 
 // The second pass clamps the levels around the mean of the first, and finds the darkest ordinary pixel.
@@ -197,8 +197,8 @@ KERNEL void measureContrast(MAPS(raw), int apart, int rows, int secondPass, __gl
         addTo(statistics, COUNT, groupCount);
 }
 
-KERNEL void adaptRobustly(MAPS(raw), __global const int* statistics, __global int* nextStatistics,
-                          float contrast, MAPS(exposure), MAPS(target))
+KERNEL void adaptationRobust(MAPS(raw), __global const int* statistics, __global int* nextStatistics,
+                             float contrast, MAPS(exposure), MAPS(target))
 {
     OPEN(raw);
     OPEN(exposure);

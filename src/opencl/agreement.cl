@@ -2,7 +2,7 @@
 
 // Agreement: how far each match of the search can be believed.
 
-KERNEL void confirm(MAPS(seeds), int width, int height, __constant Agreement* s, MAPS(confirmed))
+KERNEL void agreementConfirm(MAPS(seeds), int width, int height, __constant Agreement* s, MAPS(confirmed))
 {
     OPEN_PART(seeds, PLANE, SEED_MAPS);
     OPEN_PART(confirmed, PLANE, 1);

@@ -55,14 +55,14 @@ public:
 
     Memory memory() const override { return Memory::Device; }
 
-    void grey(InputArray frame, const InputSettings& settings, const Planes& target) override
+    void inputGrey(InputArray frame, const InputSettings& settings, const Planes& target) override
     {
         const UMat image = onDevice(frame);
         each("input", "reduceFrame", target, ocl::KernelArg::ReadOnly(image), int(image.elemSize1()),
              image.channels(), settings.reduction, int(settings.limitsSpecks));
     }
 
-    void adaptGlobally(const Planes& grey, bool integerPixels, const Planes& luminance) override
+    void adaptationGlobal(const Planes& grey, bool integerPixels, const Planes& luminance) override
     {
         const Size size = grey.size();
         const int rowStep = FrameStatistics::rowStep(size.height);
@@ -71,11 +71,11 @@ public:
         for (int pass = 0; pass < 2; pass++)
             device_.run("adaptation", "sumLevels", Size(size.width, divUp(size.height, rowStep)), 1, grey,
                         rowStep, pass, statistics_);
-        each("adaptation", "adaptGlobally", luminance, grey, statistics_, int(integerPixels));
+        each("adaptation", "adaptationGlobal", luminance, grey, statistics_, int(integerPixels));
     }
 
-    void adaptRobustly(const Planes& grey, const RobustAdaptation& settings, const Planes& luminance,
-                       const Planes& exposure) override
+    void adaptationRobust(const Planes& grey, const RobustAdaptation& settings, const Planes& luminance,
+                          const Planes& exposure) override
     {
         if (contrasts_.empty())
         {
@@ -87,7 +87,7 @@ public:
             device_.run("adaptation", "measureContrast",
                         Size(grey.width(), divUp(grey.height(), settings.rows)), 1, grey, settings.distance,
                         settings.rows, pass, contrasts_);
-        each("adaptation", "adaptRobustly", luminance, grey, contrasts_, nextContrasts_, settings.contrast,
+        each("adaptation", "adaptationRobust", luminance, grey, contrasts_, nextContrasts_, settings.contrast,
              exposure);
         std::swap(contrasts_, nextContrasts_);
     }
@@ -143,15 +143,15 @@ public:
         each("resample", "scaleMaps", maps, factor, packed(resampling), maps.count());
     }
 
-    void cellEnergy(const Planes& luminance, const Taps& pool, const Planes& target) override
+    void complexCellsEnergy(const Planes& luminance, const Taps& pool, const Planes& target) override
     {
-        each("cells", "cellEnergy", target, luminance, device_.constants(pool));
+        each("complex_cells", "complexCellsEnergy", target, luminance, device_.constants(pool));
     }
     void complexCells(const Planes& luminance, const Planes& energy, const Planes& finerEnergy,
-                      const CellBank& settings, const Planes& cells) override
+                      const ComplexCells& settings, const Planes& cells) override
     {
-        device_.run("cells", "complexCells", Size(luminance.width(), cells.height()), 1, luminance, energy,
-                    finerEnergy, packed(Resampling::between(finerEnergy.size(), energy.size())),
+        device_.run("complex_cells", "complexCells", Size(luminance.width(), cells.height()), 1, luminance,
+                    energy, finerEnergy, packed(Resampling::between(finerEnergy.size(), energy.size())),
                     settings.semiSaturation, settings.finerWeight, cells);
     }
 
@@ -159,7 +159,7 @@ public:
                 const Planes& seeds) override
     {
         const UMat search = device_.constants(settings);
-        runOnSeeds("startSeeds", seeds.size(), forward, backward, search, seeds, forward.coarserSeeds,
+        runOnSeeds("searchStart", seeds.size(), forward, backward, search, seeds, forward.coarserSeeds,
                    backward.coarserSeeds, forward.coarserInterpolated, backward.coarserInterpolated,
                    forward.coarserLevel.width, forward.coarserLevel.height);
         runOnSeeds("searchRows", Size(seeds.height(), 1), forward, backward, search, seeds);
@@ -171,7 +171,7 @@ public:
     {
         const int directions = votes.count() / VOTE_MAPS;
         confirmed_.create(seeds.size(), directions, Memory::Device);
-        eachMap("agreement", "confirm", confirmed_, seeds, level.width, level.height,
+        eachMap("agreement", "agreementConfirm", confirmed_, seeds, level.width, level.height,
                 device_.constants(settings));
         device_.run("agreement", "agreement", seeds.size(), directions, seeds, confirmed_,
                     device_.constants(settings), votes);
@@ -245,12 +245,12 @@ public:
     {
         const Size size = target.size();
         const int pairsOfBothParities = 10, lanes = device_.lanes(),
-                  tileRows = device_.build(relaxationStage(), "sweep").tileRows;
+                  tileRows = device_.build(relaxationStage(), "relaxationSweep").tileRows;
         equations_.create(Size(divUp(size.width, 2), size.height), pairsOfBothParities, Memory::Device);
         Stage equations("relaxation");
         equations.tileRows = tileRows;
-        each(equations, "makeEquations", equations_, input.tensor, input.origin, input.flow, input.luminance,
-             input.trend, input.still.runs, input.still.shift, device_.constants(settings));
+        each(equations, "relaxationEquations", equations_, input.tensor, input.origin, input.flow,
+             input.luminance, input.trend, input.still.runs, input.still.shift, device_.constants(settings));
         Planes before;
         for (int left = 2 * settings.sweeps; left > 0; left -= lanes)
         {
@@ -260,7 +260,7 @@ public:
             if (!last)
                 changes_[0].create(size, 2, Memory::Device);
             const Size tiles(divUp(size.width, 14 * lanes), divUp(size.height, tileRows - 2 * halfSweeps));
-            device_.runGroups(relaxationStage(), "sweep", tiles, 1, equations_, before,
+            device_.runGroups(relaxationStage(), "relaxationSweep", tiles, 1, equations_, before,
                               last ? input.flow : Planes(), halfSweeps, settings.keptShare(),
                               last ? target : changes_[0]);
             before = changes_[0];
@@ -284,7 +284,7 @@ public:
     {
         const Stage stage = weightedMedianStage(settings.radius);
         samples_.create(target.size(), 2, Memory::Device);
-        each(stage, "packSamples", samples_, in.flow, in.luminance, in.residual, in.residualRowStep,
+        each(stage, "weightedMedianSamples", samples_, in.flow, in.luminance, in.residual, in.residualRowStep,
              in.still.runs, in.still.shift, settings.edgeContrast, settings.residual, settings.compression,
              settings.largestWeight(), settings.steps);
         device_.run(stage, "weightedMedian", Size(target.width(), divUp(target.height(), settings.rowStep)),
@@ -320,8 +320,9 @@ public:
         const ArrivalKey key(flow.size());
         keys_.create(flow.size() + Size(1, 1), 1, Memory::Device);
         clear(keys_);
-        device_.run("third_frame", "land", flow.size(), 1, flow, cost, key.indexBits, key.levels, keys_);
-        each("third_frame", "arrive", arrivals, flow, cost, key.indexBits, keys_);
+        device_.run("third_frame", "thirdFrameLand", flow.size(), 1, flow, cost, key.indexBits, key.levels,
+                    keys_);
+        each("third_frame", "thirdFrameArrivals", arrivals, flow, cost, key.indexBits, keys_);
     }
     void thirdFrameSight(const Planes& flow, const Planes& cost, const Planes& arrivals, const Planes& past,
                          const ThirdFrameSight& settings, const Planes& target) override
@@ -457,33 +458,33 @@ public:
     void v2(const Planes& responses, float threshold, const Planes& amplitudes, const Planes& maps) override
     {
         const Stage stage = v2Stage(3, 3);
-        device_.run(stage, "resetPeaks", Size(1, 1), 1, statistics_);
-        device_.run(stage, "orientedContrast", maps.size(), 1, responses, amplitudes.count(), threshold,
-                    amplitudes, maps, statistics_);
-        each(stage, "scaleContrast", maps, statistics_);
+        device_.run(stage, "v2Reset", Size(1, 1), 1, statistics_);
+        device_.run(stage, "v2Contrast", maps.size(), 1, responses, amplitudes.count(), threshold, amplitudes,
+                    maps, statistics_);
+        each(stage, "v2Normalize", maps, statistics_);
     }
 
-    void poolAdaptively(const Planes& opponent, const Planes& amplitudes, const Planes& structure,
-                        const EnergyBank& bank, const AdaptivePooling& settings, const Planes& drive) override
+    void v2Pooling(const Planes& opponent, const Planes& amplitudes, const Planes& structure,
+                   const EnergyBank& bank, const AdaptivePooling& settings, const Planes& drive) override
     {
-        each(v2Stage(bank.speeds, settings.radius), "poolAdaptively", drive, opponent, amplitudes, structure,
+        each(v2Stage(bank.speeds, settings.radius), "v2Pooling", drive, opponent, amplitudes, structure,
              device_.constants(bank), settings.maxSigma, settings.eta, settings.slope,
              std::exp(settings.slope * settings.shift), settings.gradientThreshold);
     }
 
-    void diffuse(const Planes& source, const Planes& luminance, const Planes& confidence,
-                 const Diffusion& settings, const Planes& target, const Planes& nextConfidence) override
+    void diffusion(const Planes& source, const Planes& luminance, const Planes& confidence,
+                   const Diffusion& settings, const Planes& target, const Planes& nextConfidence) override
     {
-        device_.run("diffusion", "diffuse", target.size(), target.count() / 2, source, luminance, confidence,
-                    settings.radius, settings.spacing, gaussianRate(settings.alpha),
+        device_.run("diffusion", "diffusion", target.size(), target.count() / 2, source, luminance,
+                    confidence, settings.radius, settings.spacing, gaussianRate(settings.alpha),
                     gaussianRate(settings.beta), gaussianRate(settings.gamma), settings.confidenceRate,
                     target, nextConfidence);
     }
 
-    void decode(const Planes& drive, const Planes& reliable, const Readout& readout,
-                const Planes& flow) override
+    void decoder(const Planes& drive, const Planes& reliable, const Readout& readout,
+                 const Planes& flow) override
     {
-        each("decoder", "decode", flow, drive, reliable, readout.directions, readout.speeds,
+        each("decoder", "decoder", flow, drive, reliable, readout.directions, readout.speeds,
              device_.constants(readout.cosD), device_.constants(readout.sinD),
              device_.constants(readout.weights.data(), readout.weights.size() * sizeof(float)),
              readout.fitVariance);

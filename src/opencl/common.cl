@@ -132,7 +132,7 @@ INLINE vfloat masked(vint mask, vfloat value)
     return fromBits(mask & bitsOf(value));
 }
 
-// The CPU's 16-bit words are held in ints, and stored in pairs.
+// The CPU's 16-bit integers are held in ints, and stored in pairs.
 INLINE vint intMin(vint a, vint b)
 {
     return a < b ? a : b;
@@ -145,7 +145,7 @@ INLINE vint saturated(vint a)
 {
     return clamp(a, (vint)(-32768), (vint)(32767));
 }
-INLINE vint lowWord(vint a)
+INLINE vint lowShort(vint a)
 {
     return (a << 16) >> 16;
 }

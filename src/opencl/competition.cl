@@ -14,13 +14,13 @@ typedef struct
     float features[MOST_CANDIDATES][CANDIDATE_FEATURES];
 } Contest;
 
-INLINE int2 wordsOf(int pair)
+INLINE int2 shortsOf(int pair)
 {
     return convert_int2(as_short2(pair));
 }
 INLINE int2 roundedProduct(int pair, int factor)
 {
-    return (wordsOf(pair) * factor + 16384) >> 15;
+    return (shortsOf(pair) * factor + 16384) >> 15;
 }
 
 static void hearNeighbours(const Evidence* e, __constant Competition* s, int x, int line, Contest* c)
@@ -32,7 +32,7 @@ static void hearNeighbours(const Evidence* e, __constant Competition* s, int x, 
         const int column = x + s->dx[i], row = line + s->dy[i] / e->arena->rowStep,
                   other = bitsAt(e->offers, OFFER_COLOUR, column, row);
         c->flows[i] = as_int(
-            convert_short2(wordsOf(bitsAt(e->offers, OFFER_FLOW, column, row)) -
+            convert_short2(shortsOf(bitsAt(e->offers, OFFER_FLOW, column, row)) -
                            roundedProduct(bitsAt(e->offers, OFFER_SLOPE_X, column, row), s->dx[i] * steps) -
                            roundedProduct(bitsAt(e->offers, OFFER_SLOPE_Y, column, row), s->dy[i] * steps)));
         const bool inside = column >= 0 && column < e->offers.width && row >= 0 && row < e->offers.height;
@@ -56,7 +56,7 @@ static void addCandidate(float steps, float jump, float2 velocity, float2 source
     c->best = 0;
     for (int i = 0; i < NEIGHBOURS; i++)
     {
-        const int2 difference = ((wordsOf(c->flows[i]) - wordsOf(pair)) << 16) >> 16;
+        const int2 difference = ((shortsOf(c->flows[i]) - shortsOf(pair)) << 16) >> 16;
         if (difference.x * difference.x < limit - difference.y * difference.y)
         {
             votes += c->votes[i];
@@ -99,7 +99,7 @@ static void collectCandidates(const Evidence* e, __constant Competition* s, int 
          i++)
     {
         const int index = c->best & NEIGHBOUR_BITS;
-        addCandidate(steps, s->jump, convert_float2(wordsOf(c->flows[index])) * (1 / steps),
+        addCandidate(steps, s->jump, convert_float2(shortsOf(c->flows[index])) * (1 / steps),
                      (float2)((float)s->dx[index], (float)s->dy[index]), c);
     }
     for (int i = 0; i < MATCH_CANDIDATES; i++)
@@ -150,8 +150,8 @@ static void lookAhead(const Evidence* e, int x, int y, float2 velocity, float2 o
 
 static void describePixel(const Evidence* e, int x, int line, const Contest* c, float* pixel)
 {
-    const int2 slopes = convert_int2(abs(wordsOf(bitsAt(e->offers, OFFER_SLOPE_X, x, line))) +
-                                     abs(wordsOf(bitsAt(e->offers, OFFER_SLOPE_Y, x, line))));
+    const int2 slopes = convert_int2(abs(shortsOf(bitsAt(e->offers, OFFER_SLOPE_X, x, line))) +
+                                     abs(shortsOf(bitsAt(e->offers, OFFER_SLOPE_Y, x, line))));
     for (int i = 0; i < PIXEL_DOUBT; i++)
         pixel[PIXEL_OWN + i] = c->features[0][i];
     pixel[PIXEL_DOUBT] = valueAt(e->offers, OFFER_DOUBT, x, line);

@@ -22,8 +22,8 @@ INLINE void addToFit(Moments* m, vfloat input, float2 c, float variance)
     m->yz = fma(wy, value, m->yz);
 }
 
-KERNEL void decode(MAPS(drive), MAPS(reliable), int directions, int speeds, __constant float* cosD,
-                   __constant float* sinD, __constant float* weights, float fitVariance, MAPS(flow))
+KERNEL void decoder(MAPS(drive), MAPS(reliable), int directions, int speeds, __constant float* cosD,
+                    __constant float* sinD, __constant float* weights, float fitVariance, MAPS(flow))
 {
     OPEN(drive);
     OPEN(reliable);

@@ -3,9 +3,9 @@
 // Lateral connections in MT: trilateral filtering and confidence-gated diffusion.
 
 // The third dimension of the launch counts pairs of maps.
-KERNEL void diffuse(MAPS(source), MAPS(luminance), MAPS(confidence), int radius, int spacing,
-                    float perDistance, float perResponse, float perLight, float rate, MAPS(target),
-                    MAPS(nextConfidence))
+KERNEL void diffusion(MAPS(source), MAPS(luminance), MAPS(confidence), int radius, int spacing,
+                      float perDistance, float perResponse, float perLight, float rate, MAPS(target),
+                      MAPS(nextConfidence))
 {
     OPEN(source);
     OPEN(luminance);

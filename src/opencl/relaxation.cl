@@ -100,8 +100,8 @@ INLINE void makeTerms(Maps tensor, Maps origin, Maps flow, Maps light, Maps tren
                                    nearest(vclamp(terms[2 * i + 1], -32768.f, 32767.f)));
 }
 
-KERNEL void makeEquations(MAPS(tensor), MAPS(origin), MAPS(flow), MAPS(light), MAPS(trend), MAPS(still),
-                          int stillShift, __constant Relaxation* settings, MAPS(equations))
+KERNEL void relaxationEquations(MAPS(tensor), MAPS(origin), MAPS(flow), MAPS(light), MAPS(trend), MAPS(still),
+                                int stillShift, __constant Relaxation* settings, MAPS(equations))
 {
     OPEN(still);
     OPEN(tensor);
@@ -146,7 +146,7 @@ INLINE void updateCells(__local int* tile, Maps equations, int x, int y, int row
     for (int i = 0; i < PAIRS; i++)
     {
         const vint pair = pairsAt(equations, parity * PAIRS + i, x, y);
-        terms[2 * i] = lowWord(pair);
+        terms[2 * i] = lowShort(pair);
         terms[2 * i + 1] = pair >> 16;
     }
 #pragma unroll
@@ -169,7 +169,7 @@ INLINE void updateCells(__local int* tile, Maps equations, int x, int y, int row
 }
 
 // Continues from the change so far, if there is one. Writes the new change, or with a flow the flow plus it.
-KERNEL void sweep(MAPS(equations), MAPS(before), MAPS(flow), int halfSweeps, int keep, MAPS(target))
+KERNEL void relaxationSweep(MAPS(equations), MAPS(before), MAPS(flow), int halfSweeps, int keep, MAPS(target))
 {
     OPEN(equations);
     OPEN(before);
@@ -213,10 +213,10 @@ KERNEL void sweep(MAPS(equations), MAPS(before), MAPS(flow), int halfSweeps, int
                   y = top + row;
         for (int c = 0; c < 2 && x < target.width && y < target.height; c++)
         {
-            vint words;
-            words.even = load(CHANGE(0, c, row) + column / 2).lo;
-            words.odd = load(CHANGE(1, c, row) + column / 2).lo;
-            const vfloat change = toFloat(words);
+            vint shorts;
+            shorts.even = load(CHANGE(0, c, row) + column / 2).lo;
+            shorts.odd = load(CHANGE(1, c, row) + column / 2).lo;
+            const vfloat change = toFloat(shorts);
             put(target, c, x, y,
                 flow.present
                     ? at(flow, c, x, y) + vclamp(change * (1 / RELAXATION_STEPS), -LARGEST_STEP, LARGEST_STEP)

@@ -204,7 +204,7 @@ INLINE void inherit(Frames f, Seed seed, Maps seeds, Maps interpolated, int2 coa
     }
 }
 
-KERNEL void startSeeds(FRAMES, BOTH(coarserSeeds), BOTH(interpolated), int coarserWidth, int coarserHeight)
+KERNEL void searchStart(FRAMES, BOTH(coarserSeeds), BOTH(interpolated), int coarserWidth, int coarserHeight)
 {
     OPEN_FRAMES;
     OPEN_BOTH(coarserSeeds);

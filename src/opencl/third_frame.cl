@@ -21,7 +21,7 @@ KERNEL void thirdFrameMismatch(MAPS(reference), MAPS(warped), MAPS(change), floa
 }
 
 // The keys start as zero, so they are stored as INT_MAX minus the key, and the greatest wins.
-KERNEL void land(MAPS(flow), MAPS(cost), int indexBits, int levels, MAPS(keys))
+KERNEL void thirdFrameLand(MAPS(flow), MAPS(cost), int indexBits, int levels, MAPS(keys))
 {
     OPEN(flow);
     OPEN(cost);
@@ -38,7 +38,7 @@ KERNEL void land(MAPS(flow), MAPS(cost), int indexBits, int levels, MAPS(keys))
     }
 }
 
-KERNEL void arrive(MAPS(flow), MAPS(cost), int indexBits, MAPS(keys), MAPS(arrivals))
+KERNEL void thirdFrameArrivals(MAPS(flow), MAPS(cost), int indexBits, MAPS(keys), MAPS(arrivals))
 {
     OPEN(flow);
     OPEN(cost);
@@ -83,7 +83,7 @@ KERNEL void thirdFrameSight(MAPS(flow), MAPS(cost), MAPS(arrivals), MAPS(past), 
     put(target, SIGHT_AHEAD, x, y, ahead);
     put(target, SIGHT_BEHIND, x, y, behind);
     put(target, SIGHT_BOTH, x, y, ahead * behind);
-    put(target, SIGHT_SAY, x, y, vmin((ahead + LEAST_SIGHT) / (behind + LEAST_SIGHT), 1.f));
+    put(target, SIGHT_EVIDENCE_WEIGHT, x, y, vmin((ahead + LEAST_SIGHT) / (behind + LEAST_SIGHT), 1.f));
 }
 
 KERNEL void thirdFrameFill(MAPS(flow), MAPS(past), MAPS(sights), MAPS(still), int stillShift,

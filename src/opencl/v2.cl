@@ -3,14 +3,14 @@
 // Area V2 and the pooling that it modulates (Medathati et al. 2017, equations 5 to 9).
 
 // Peaks are floats that are not negative, and so are ordered as their bits are.
-KERNEL void resetPeaks(__global int* peaks)
+KERNEL void v2Reset(__global int* peaks)
 {
     for (int map = ITEM; map < 2; map += GROUP_ITEMS)
         peaks[map] = as_int(FLT_MIN);
 }
 
-KERNEL void orientedContrast(MAPS(responses), int orientations, float threshold, MAPS(amplitudes), MAPS(maps),
-                             __global int* peaks)
+KERNEL void v2Contrast(MAPS(responses), int orientations, float threshold, MAPS(amplitudes), MAPS(maps),
+                       __global int* peaks)
 {
     OPEN(responses);
     OPEN(amplitudes);
@@ -52,7 +52,7 @@ KERNEL void orientedContrast(MAPS(responses), int orientations, float threshold,
     }
 }
 
-KERNEL void scaleContrast(__global const int* peaks, MAPS(maps))
+KERNEL void v2Normalize(__global const int* peaks, MAPS(maps))
 {
     OPEN(maps);
     FOR_PIXELS(maps);
@@ -75,9 +75,9 @@ INLINE void powers(vfloat base, vfloat* centre)
     }
 }
 
-KERNEL void poolAdaptively(MAPS(opponent), MAPS(amplitudes), MAPS(structure), __constant EnergyBank* bank,
-                           float maxSigma, float eta, float slope, float offset, float gradientThreshold,
-                           MAPS(drive))
+KERNEL void v2Pooling(MAPS(opponent), MAPS(amplitudes), MAPS(structure), __constant EnergyBank* bank,
+                      float maxSigma, float eta, float slope, float offset, float gradientThreshold,
+                      MAPS(drive))
 {
     OPEN(opponent);
     OPEN(amplitudes);

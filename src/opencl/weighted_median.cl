@@ -11,17 +11,17 @@ INLINE vint wrapped(vfloat a, float gain)
     return bitsOf(vfma(a, gain, ROUNDING_OFFSET));
 }
 
-// Two maps of pairs of words: the velocity, and the luminance with the reliability.
-KERNEL void packSamples(MAPS(flow), MAPS(luminance), MAPS(residual), int residualRowStep, MAPS(still),
-                        int stillShift, float edgeContrast, float halfResidual, float halfCompression,
-                        float largestWeight, float steps, MAPS(words))
+// Two maps of pairs of 16-bit integers: the velocity, and the luminance with the reliability.
+KERNEL void weightedMedianSamples(MAPS(flow), MAPS(luminance), MAPS(residual), int residualRowStep,
+                                  MAPS(still), int stillShift, float edgeContrast, float halfResidual,
+                                  float halfCompression, float largestWeight, float steps, MAPS(shorts))
 {
     OPEN(flow);
     OPEN(luminance);
     OPEN(residual);
     OPEN(still);
-    OPEN(words);
-    FOR_PIXELS(words);
+    OPEN(shorts);
+    FOR_PIXELS(shorts);
     const vfloat compression =
         vmin(slopeX(flow, 0, x, y) + slopeY(flow, 1, x, y), 0.f) * (1 / halfCompression);
     const vfloat doubt =
@@ -29,24 +29,24 @@ KERNEL void packSamples(MAPS(flow), MAPS(luminance), MAPS(residual), int residua
                   1 / (halfResidual * halfResidual), 1.f) *
                  vfma(compression, compression, 1.f),
              MOST_DISTRUST);
-    put(words, 0, x, y,
+    put(shorts, 0, x, y,
         fromBits(paired(wrapped(at(flow, 0, x, y), steps), wrapped(at(flow, 1, x, y), steps))));
-    put(words, 1, x, y,
+    put(shorts, 1, x, y,
         fromBits(paired(wrapped(at(luminance, 0, x, y), MEDIAN_CONTRAST_STEPS / edgeContrast),
                         wrapped(largestWeight / doubt, 1.f))));
 }
 
-INLINE vint sampleAt(Maps words, int plane, int x, int y, int cell, int spacing)
+INLINE vint sampleAt(Maps shorts, int plane, int x, int y, int cell, int spacing)
 {
-    return pairsAt(words, plane, x + (cell % SIDE - MEDIAN_RADIUS) * spacing,
+    return pairsAt(shorts, plane, x + (cell % SIDE - MEDIAN_RADIUS) * spacing,
                    y + (cell / SIDE - MEDIAN_RADIUS) * spacing);
 }
 
 // How far one component of a sample lies from the centre's.
-INLINE vint difference(Maps words, int component, int x, int y, int cell, int spacing)
+INLINE vint difference(Maps shorts, int component, int x, int y, int cell, int spacing)
 {
-    return lowWord(lowWord(sampleAt(words, 0, x, y, cell, spacing) >> 16 * component) -
-                   lowWord(pairsAt(words, 0, x, y) >> 16 * component));
+    return lowShort(lowShort(sampleAt(shorts, 0, x, y, cell, spacing) >> 16 * component) -
+                    lowShort(pairsAt(shorts, 0, x, y) >> 16 * component));
 }
 
 INLINE vint magnitude(vint a)
@@ -54,13 +54,13 @@ INLINE vint magnitude(vint a)
     return intMax(a, -a);
 }
 
-INLINE vint changeOf(Maps words, int component, int x, int y, int spacing, const vint* weights, vint total)
+INLINE vint changeOf(Maps shorts, int component, int x, int y, int spacing, const vint* weights, vint total)
 {
     vint samples[SAMPLES], low = 0, high = 0;
 #pragma unroll
     for (int i = 0; i < SAMPLES; i++)
     {
-        samples[i] = difference(words, component, x, y, 2 * i, spacing);
+        samples[i] = difference(shorts, component, x, y, 2 * i, spacing);
         low = intMin(low, samples[i]);
         high = intMax(high, samples[i]);
     }
@@ -85,7 +85,7 @@ INLINE vint changeOf(Maps words, int component, int x, int y, int spacing, const
     return (first + last) >> 1;
 }
 
-INLINE void filter(Maps flow, Maps words, vint moving, int spacing, int minJump, float steps, int x, int y,
+INLINE void filter(Maps flow, Maps shorts, vint moving, int spacing, int minJump, float steps, int x, int y,
                    vfloat* result)
 {
     const int ends[4] = {0, SIDE / 2, SIDE - 1, SIDE / 2 * SIDE};
@@ -96,20 +96,20 @@ INLINE void filter(Maps flow, Maps words, vint moving, int spacing, int minJump,
         vint sum = 0;
 #pragma unroll
         for (int c = 0; c < 2; c++)
-            sum += magnitude(lowWord(difference(words, c, x, y, ends[i], spacing) +
-                                     difference(words, c, x, y, SIDE * SIDE - 1 - ends[i], spacing)));
+            sum += magnitude(lowShort(difference(shorts, c, x, y, ends[i], spacing) +
+                                      difference(shorts, c, x, y, SIDE * SIDE - 1 - ends[i], spacing)));
         bend = intMax(bend, sum);
     }
     const vint nearEdge = moving & (bend > minJump);
     const bool filters = anyLane(nearEdge);
     if (filters)
     {
-        const vint light = lowWord(pairsAt(words, 1, x, y));
+        const vint light = lowShort(pairsAt(shorts, 1, x, y));
 #pragma unroll
         for (int i = 0; i < SAMPLES; i++)
         {
-            const vint pair = sampleAt(words, 1, x, y, 2 * i, spacing),
-                       like = intMax(255 - magnitude(lowWord(lowWord(pair) - light)), 0);
+            const vint pair = sampleAt(shorts, 1, x, y, 2 * i, spacing),
+                       like = intMax(255 - magnitude(lowShort(lowShort(pair) - light)), 0);
             const JOIN(uint, LANES) squared = JOIN(as_uint, LANES)(like * like);
             weights[i] = ((bitsOf(squared * squared >> 16) + LEAST_LIKENESS) * (pair >> 16) >> 16) + 1;
             total += weights[i];
@@ -118,7 +118,7 @@ INLINE void filter(Maps flow, Maps words, vint moving, int spacing, int minJump,
     for (int c = 0; c < 2; c++)
     {
         const vint change =
-            filters ? nearEdge & changeOf(words, c, x, y, spacing, weights, total) : (vint)(0);
+            filters ? nearEdge & changeOf(shorts, c, x, y, spacing, weights, total) : (vint)(0);
         result[c] = vfma(toFloat(change), 1 / steps, at(flow, c, x, y));
     }
 }
@@ -131,12 +131,12 @@ INLINE vfloat unlikeness(Maps luminance, int x, int y, int other)
 
 // A work-item writes a filtered row and the skipped row below it. It filters the next row again, which saves
 // a launch.
-KERNEL void weightedMedian(MAPS(flow), MAPS(luminance), MAPS(words), MAPS(still), int stillShift, int spacing,
-                           int minJump, float steps, int rowStep, MAPS(target))
+KERNEL void weightedMedian(MAPS(flow), MAPS(luminance), MAPS(shorts), MAPS(still), int stillShift,
+                           int spacing, int minJump, float steps, int rowStep, MAPS(target))
 {
     OPEN(flow);
     OPEN(luminance);
-    OPEN(words);
+    OPEN(shorts);
     OPEN(still);
     OPEN(target);
     const int x = COLUMN, y = ROW * rowStep;
@@ -147,7 +147,7 @@ KERNEL void weightedMedian(MAPS(flow), MAPS(luminance), MAPS(words), MAPS(still)
     vint stays = -1;
     for (int i = 0; i < rowStep; i++)
     {
-        filter(flow, words, isMoving(still, stillShift, x, rows[i]), spacing, minJump, steps, x, rows[i],
+        filter(flow, shorts, isMoving(still, stillShift, x, rows[i]), spacing, minJump, steps, x, rows[i],
                filtered[i]);
         stays &= (filtered[i][0] == at(flow, 0, x, rows[i])) & (filtered[i][1] == at(flow, 1, x, rows[i]));
     }

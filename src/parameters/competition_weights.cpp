@@ -74,10 +74,10 @@ String serializeCompetitionWeights(const CompetitionWeights& weights)
 std::shared_ptr<const CompetitionWeights> parseCompetitionWeights(const String& text, const String& source)
 {
     if (text.find("\ncomplete: 1") == String::npos)
-        refuseText(source, "the file is truncated, or is no weights file");
+        refuseText(source, "the file is truncated, or is not a weights file");
     const FileStorage storage = parseStorage(text, source);
     if (storage["stage"].string() != "competition")
-        refuseText(source, "these are no weights of the competition");
+        refuseText(source, "these are not weights of the competition");
     const FileNode version = storage["formatVersion"];
     if (!version.isInt() || int(version) != COMPETITION_VERSION)
         refuseText(source, format("formatVersion is %d; this release reads version %d",

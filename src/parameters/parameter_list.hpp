@@ -10,13 +10,13 @@
 // clang-format off
 #define BIOFLOW_PARAMETERS(X) \
     X(int, numScales, ALL_MODELS, 1, 64, \
-      "Most pyramid levels (L in the papers). Small frames get fewer.") \
+      "The largest number of pyramid levels (L in the papers). Small frames get fewer.") \
     X(int, smallestSide, ALL_MODELS, 1, 4096, \
       "No further level is made whose shorter side would be below this, in pixels.") \
     X(float, pyramidSigma, ALL_MODELS, 0.1, 4, \
       "Blur before each reduction, in pixels.") \
     X(bool, useInitialFlow, RECURRENT | FEEDFORWARD, 0, 1, \
-      "Whether a flow argument that is not empty is the starting point.") \
+      "Whether a flow argument that is not empty is the initial flow.") \
     X(int, finestScale, RECURRENT, 0, 2, \
       "The flow is estimated at 1 / 2^finestScale of the resolution.") \
     X(float, scaleStep, RECURRENT, 0.5, 0.9, \
@@ -24,20 +24,20 @@
     X(float, inputSigma, RECURRENT, 0, 3, \
       "Blur of the finest level, in pixels; 0 for none.") \
     X(int, warps, RECURRENT, 1, 20, \
-      "Measurements of V1 on each coarse level.") \
+      "Warps on each coarse level. V1 measures the remaining motion after each.") \
     X(int, backwardWarps, RECURRENT, 1, 20, NO_EFFECT) \
     X(int, finestWarps, RECURRENT, 1, 20, \
-      "Measurements of V1 on the finest level.") \
+      "Warps on the finest level.") \
     X(int, reweightings, RECURRENT, 1, 10, \
-      "Updates of the robust weights after each measurement.") \
+      "Updates of the robust weights after each warp.") \
     X(int, sweeps, RECURRENT, 1, 20, \
-      "Red-black sweeps after each update of the weights.") \
+      "Red-black relaxation sweeps after each update of the weights.") \
     X(float, overRelaxation, RECURRENT, 1, 1.98, \
       "The factor omega of the sweeps.") \
     X(float, quadratureSigma, RECURRENT, 0.2, 2, \
       "Envelope of the 3x3 Gabor filters, in pixels.") \
     X(float, quadratureFrequency, RECURRENT, 0.05, 0.45, \
-      "Frequency of the 3x3 Gabor filters, in cycles a pixel.") \
+      "Frequency of the 3x3 Gabor filters, in cycles per pixel.") \
     X(float, lowPassWeight, RECURRENT, 0, 10, NO_EFFECT) \
     X(float, semiSaturation, RECURRENT, 0.01, 100, \
       "Contrast at which a channel has half its full weight.") \
@@ -46,23 +46,23 @@
     X(float, outlierResidual, RECURRENT, 0.01, 1000, \
       "Residual beyond which the data term gives way.") \
     X(float, smoothness, RECURRENT, 0.01, 100, \
-      "Weight of the lateral interaction on the finest level.") \
+      "Weight of the smoothness term on the finest level.") \
     X(float, smoothnessGrowth, RECURRENT, 0.25, 4, \
-      "Factor on the smoothness for each octave towards the coarse.") \
+      "Factor on the smoothness for each halving of the resolution.") \
     X(float, smoothnessEpsilon, RECURRENT, 0.001, 10, \
-      "Charbonnier constant of the lateral interaction.") \
+      "Charbonnier constant of the smoothness term.") \
     X(float, epsilonGrowth, RECURRENT, 0.25, 10, \
-      "Factor on smoothnessEpsilon for each octave towards the coarse.") \
+      "Factor on smoothnessEpsilon for each halving of the resolution.") \
     X(float, edgeContrast, RECURRENT, 0.1, 1000, \
-      "Luminance step that halves the gated part of a lateral link.") \
+      "Difference of luminance that halves the smoothness between neighbours, above edgeFloor.") \
     X(float, edgeFloor, RECURRENT, 0.001, 1, \
-      "Share of a lateral link that no luminance edge cuts.") \
+      "Share of the smoothness that remains across any edge of luminance.") \
     X(float, damping, RECURRENT, 0.0001, 10, \
       "Resistance to change where there is no evidence.") \
     X(float, trendSigma, RECURRENT, 0, 6, \
-      "Pool of the flow gradient that costs no smoothness; 0 for none.") \
+      "Blur of the trend, a flow gradient that the smoothness term allows. 0 turns it off, as in all presets but ACCURATE.") \
     X(float, trendEdge, RECURRENT, 0.001, 10, \
-      "Flow gradient above which a pixel is an edge and no trend.") \
+      "Flow gradient above which a pixel is a motion edge, and does not count for the trend.") \
     X(float, trendEpsilon, RECURRENT, 0.0001, 10, \
       "Pooled weight below which the trend fades to zero.") \
     X(int, competitionLevel, RECURRENT, 0, 64, NO_EFFECT) \
@@ -82,15 +82,15 @@
     X(int, searchSize, RECURRENT, 0, 4096, \
       "The long-range system starts on the first level with at most this many pixels a side, as a geometric mean; 0 turns it off.") \
     X(int, searchRange, RECURRENT, 1, 64, \
-      "How far a poorly matched seed searches on the finer levels, in their pixels.") \
+      "How far a poorly matched patch searches around the coarser level's motion, in pixels of its level.") \
     X(float, searchMargin, RECURRENT, 0, 10, NO_EFFECT) \
     X(int, backwardLevel, RECURRENT, 0, 64, NO_EFFECT) \
     X(float, occlusionTolerance, RECURRENT, 0.01, 100, \
-      "A match stays if the opposite direction returns within so many pixels.") \
+      "A match is kept if the backward match returns to within this many pixels.") \
     X(float, occlusionSlope, RECURRENT, 0, 10, \
       "Added to occlusionTolerance in quadrature, for each pixel of speed.") \
     X(float, fillSigma, RECURRENT, 0, 6, \
-      "Reach of the filling-in between matches, in seeds; 0 for none.") \
+      "Reach of the interpolation between matches, in steps of their grid; 0 turns it off.") \
     X(float, fillResistance, RECURRENT, 0.01, 10000, NO_EFFECT) \
     X(int, medianRadius, RECURRENT, 0, MAX_MEDIAN_RADIUS, \
       "Samples on each side in the weighted median; 0 for none.") \
@@ -112,24 +112,24 @@
       "Convergence of the flow that halves the weight of a sample.") \
     X(float, pastPenalty, RECURRENT, 0, 100, NO_EFFECT) \
     X(bool, useDominantMotion, RECURRENT, 0, 1, \
-      "Whether pixels without evidence of their own take the scene's dominant motion.") \
+      "Whether pixels without evidence of their own take the scene's dominant motion. 0 also turns off the stillness stage.") \
     X(int, pastReach, RECURRENT, 0, 256, \
-      "How far a hidden pixel looks for others that moved like it, in steps of 3 pixels of its level; 0 leaves the previous frame unused.") \
+      "A hidden pixel looks for visible ones that moved like it up to 3 times this far, in pixels of its level. Only powers of two count, and 0 leaves the previous frame unused.") \
     X(int, pastWarps, RECURRENT, 0, 20, NO_EFFECT) \
     X(float, pastSmoothness, RECURRENT, 0.1, 10, NO_EFFECT) \
     X(float, futureBias, RECURRENT, 0.01, 10000, NO_EFFECT) \
     X(float, pastSigma, RECURRENT, 0.3, 6, \
-      "Pool of the mismatch that tells hidden pixels from visible ones, in pixels.") \
+      "Blur of the mismatch that tells hidden pixels from visible ones, in pixels.") \
     X(float, gaborSigma, FEEDFORWARD, 0.5, 6, \
       "Spatial scale sigma of V1, in pixels (equation 1).") \
     X(int, gaborRadius, FEEDFORWARD, 1, MAX_RADIUS, \
       "V1 filters have 2 gaborRadius + 1 taps a side.") \
     X(float, spatialFrequency, FEEDFORWARD, 0.05, 0.4, \
-      "Peak frequency f_s of V1, in cycles a pixel.") \
+      "Peak frequency f_s of V1, in cycles per pixel.") \
     X(float, timeConstant, FEEDFORWARD, 0.5, 100, \
       "Decay tau of the temporal filter, in frames (equation 2).") \
     X(int, temporalSupport, FEEDFORWARD, 2, MAX_WINDOW, \
-      "Most frames in the temporal filter.") \
+      "The largest number of frames in the temporal filter.") \
     X(int, numOrientations, FEEDFORWARD, 4, MAX_ORIENTATIONS, \
       "Orientations N over half the circle; an even number.") \
     X(int, energyRoots, FEEDFORWARD, 0, 2, \
@@ -197,13 +197,13 @@
     X(float, diffusionAlpha, AMPD, 0.1, 100, \
       "Spatial constant, in pixels (equation 14).") \
     X(float, diffusionBeta, AMPD, 0.001, 100, \
-      "Velocity constant, in pixels a frame (equation 14).") \
+      "Velocity constant, in pixels per frame (equation 14).") \
     X(float, diffusionGamma, AMPD, 0.001, 100, \
       "Luminance constant, as a share of the range (equation 14).") \
     X(float, confidenceRate, AMPD, 0, 1, \
       "Rate lambda at which confidence spreads (equation 11).") \
     X(int, numGrids, MULTIGRID, 1, 64, \
-      "Most grids of pattern cells. Coarser channels feed the last grid.") \
+      "The largest number of grids of pattern cells. Coarser channels feed the last grid.") \
     X(int, networkIterations, MULTIGRID, 1, 1000000, \
       "Updates of every pattern cell.") \
     X(float, networkSmoothness, MULTIGRID, 0.001, 100, \
@@ -229,7 +229,7 @@
     X(bool, useVeto, MULTIGRID, 0, 1, \
       "Whether coarse channels shunt the finer ones that are out of range.") \
     X(float, vetoSpeed, MULTIGRID, 0.1, 100, \
-      "Reliable range of a channel, in its own pixels a frame.") \
+      "Reliable range of a channel, in its own pixels per frame.") \
     X(float, vetoSigma, MULTIGRID, 0.3, 6, \
       "Pool over which a channel measures speed for the veto, in its own pixels.") \
     X(float, vetoDoubt, MULTIGRID, 0, 1000, \

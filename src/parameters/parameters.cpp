@@ -14,7 +14,7 @@ namespace bioflow {
 
 const std::vector<ParameterInfo>& allParameters()
 {
-    const char* const NO_EFFECT = "Has no effect; the value is kept.";
+    const char* const NO_EFFECT = "Deprecated: it has no effect on the flow, but its value is kept.";
 #define BIOFLOW_INFO(Type, key, models, low, high, meaning)                                                  \
     {#key,                                                                                                   \
      models,                                                                                                 \
@@ -75,7 +75,7 @@ const ParameterInfo& Parameters::info(const String& key) const
         }
     if (key == "speeds" || key == "decoder" || key == "decoderWeights" || key == "competitionWeights" ||
         key == "preset")
-        CV_Error_(Error::StsBadArg, ("%s is no single number, and has functions of its own", key.c_str()));
+        CV_Error_(Error::StsBadArg, ("%s is not a single number, and has its own functions", key.c_str()));
     CV_Error_(Error::StsBadArg, ("unknown parameter '%s'", key.c_str()));
 }
 

@@ -114,7 +114,7 @@ const double FINEST_COMPETING_OCTAVES[]   = {3, 3, 1, 0.4};
 const double COARSEST_COMPETING_OCTAVES[] = {3, 3, 1, 1.6};
 
 // These have no effect. Programs and files may still set and read them.
-const PresetRow RETIRED_PARAMETERS[] = {
+const PresetRow DEPRECATED_PARAMETERS[] = {
     {"backwardWarps",         {       2,        1,        1,        2}},
     {"lowPassWeight",         { 0.00681,   0.0148,   0.0089,   0.0089}},
     {"competitionLevel",      {       1,        2,        2,        1}},
@@ -257,7 +257,7 @@ Parameters presetParameters(int preset)
     if (preset <= BioInspiredFlow::PRESET_ACCURATE)
     {
         addModel(parameters, RECURRENT, RECURRENT_PRESETS, preset);
-        addModel(parameters, RECURRENT, RETIRED_PARAMETERS, preset);
+        addModel(parameters, RECURRENT, DEPRECATED_PARAMETERS, preset);
         parameters.matchedOctave = MATCHED_OCTAVES[preset];
         parameters.handoverOctave = HANDOVER_OCTAVES[preset];
         parameters.seedSpacing = SEED_SPACINGS[preset];

@@ -54,7 +54,7 @@ String withoutProse(String text)
     return text;
 }
 
-//! FileStorage reads 010 as octal, wraps whole numbers at 32 bits, and has no word for a decimal comma.
+//! FileStorage reads 010 as octal, wraps whole numbers at 32 bits, and does not report a decimal comma.
 void checkNumbers(const String& text, const String& source)
 {
     const String code = withoutProse(text) + "\n";

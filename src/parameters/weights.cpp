@@ -191,7 +191,7 @@ String serializeDecoderWeights(const DecoderWeights& weights)
 std::shared_ptr<const DecoderWeights> parseDecoderWeights(const String& text, const String& source)
 {
     if (text.find(String("\n") + LAST_KEY + ": 1") == String::npos)
-        refuseWeights(source, "the file is truncated, or is no weights file");
+        refuseWeights(source, "the file is truncated, or is not a weights file");
     const FileStorage storage = parseStorage(text, source);
     const FileNode version = storage["formatVersion"];
     if (!version.isInt() || int(version) != WEIGHTS_VERSION)

@@ -176,7 +176,7 @@ Mat3f Materials::particles(Size size)
     return image;
 }
 
-void film(RNG& rng, std::vector<Mat>& frames)
+void simulateCamera(RNG& rng, std::vector<Mat>& frames)
 {
     const Size size = frames[0].size();
     const float blur = logUniform(rng, 0.3f, 1.1f), noise = logUniform(rng, 0.25f, 4);

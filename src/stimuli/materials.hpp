@@ -3,7 +3,7 @@
 #ifndef OPENCV_BIOFLOW_STIMULI_MATERIALS_HPP
 #define OPENCV_BIOFLOW_STIMULI_MATERIALS_HPP
 
-// The surfaces of the varied scenes, and the camera that films them. Light is BGR, from about 0 to 255.
+// The surfaces of the varied scenes, and the camera that records them. Light is BGR, from about 0 to 255.
 
 #include "random.hpp"
 
@@ -36,7 +36,7 @@ private:
 Mat1f clouds(RNG& rng, Size size, Size cell);
 
 //! Turns the light into 8-bit frames, with blur, changing exposure, noise and the faults of compression.
-void film(RNG& rng, std::vector<Mat>& frames);
+void simulateCamera(RNG& rng, std::vector<Mat>& frames);
 
 } // namespace bioflow
 } // namespace cv

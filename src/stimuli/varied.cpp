@@ -56,7 +56,7 @@ public:
         for (int lines = chance(rng_, 0.25f) ? rng_.uniform(1, 4) : 0; lines > 0; lines--)
             caption();
         collage_.findOcclusion();
-        film(rng_, collage_.sequence.frames);
+        simulateCamera(rng_, collage_.sequence.frames);
         return collage_.sequence;
     }
 

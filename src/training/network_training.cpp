@@ -122,7 +122,7 @@ std::vector<Mat> transformed(const std::vector<Mat>& inputs, const Mat& matrix)
         half.convertTo(block, CV_32F);
         products.create(Size(matrix.cols, 1), block.rows, Memory::Host);
         cpu->clear(products);
-        cpu->addProduct(block, rows, products);
+        cpu->denseProduct(block, rows, products);
         matrixOf(products).convertTo(half, CV_16F);
         for (int i = 0; i < half.rows; i++)
             result.push_back(half.row(i));
@@ -164,11 +164,11 @@ public:
         Mat1f units = matrixOf(units_), cells = matrixOf(cells_);
         transpose(matrixOf(samples_), cells);
         repeat(bias_.value, 1, 2 * BATCH, units);
-        cpu_->addProduct(hidden_.value, cells_, units_);
-        cpu_->sigmoid(units_);
+        cpu_->denseProduct(hidden_.value, cells_, units_);
+        cpu_->denseSigmoid(units_);
         const double error = backPropagate(units);
         cpu_->clear(gradient_);
-        cpu_->addProduct(units, samples_, gradient_);
+        cpu_->denseProduct(units, samples_, gradient_);
         matrixOf(gradient_).copyTo(hidden_.gradient);
         time_++;
         for (Adam* layer : {&hidden_, &bias_, &output_})

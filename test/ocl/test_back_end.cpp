@@ -14,7 +14,7 @@ TEST_P(Bioflow_Device, agrees_with_the_cpu)
     options.size = Size(275, 131);
     const stimuli::Sequence scene = stimuli::layeredScene(3, options);
     const Mat onDevice = calc(scene.frames, scene.reference), deviceConfidence = confidence();
-    EXPECT_LE(endpointError(onDevice, flowOf(*model, scene)), 0.01);
+    EXPECT_TRUE(agreesWithCpu(onDevice, flowOf(*model, scene), GetParam().preset, 0.01));
     EXPECT_FALSE(model->usedOpenCL());
     Mat hostConfidence;
     model->getConfidence(hostConfidence);
@@ -75,7 +75,7 @@ TEST(OCL_Bioflow_Context, a_stream_goes_on_in_a_second_one)
         EXPECT_TRUE(model->usedOpenCL());
         Mat expected;
         createOptFlow_BioInspired(BioInspiredFlow::PRESET_ULTRAFAST)->calcSequence(frames, t - 1, expected);
-        EXPECT_LE(endpointError(expected, flow.getMat(ACCESS_READ)), 0.01) << t;
+        EXPECT_TRUE(agreesWithCpu(flow.getMat(ACCESS_READ), expected, model->getPreset(), 0.01)) << t;
     };
     expectField(0);
     expectField(1);

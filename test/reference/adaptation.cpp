@@ -49,7 +49,7 @@ double presentPixel(const Planes& raw, int x, int y, double fallback)
 
 } // namespace
 
-void PlainBackend::adaptGlobally(const Planes& grey, bool integerPixels, const Planes& luminance)
+void PlainBackend::adaptationGlobal(const Planes& grey, bool integerPixels, const Planes& luminance)
 {
     const Adaptation adaptation = adapt(statisticsOf(grey), integerPixels);
     define(luminance, [&](int x, int y, int) {
@@ -57,8 +57,8 @@ void PlainBackend::adaptGlobally(const Planes& grey, bool integerPixels, const P
     });
 }
 
-void PlainBackend::adaptRobustly(const Planes& grey, const RobustAdaptation& settings,
-                                 const Planes& luminance, const Planes& exposure)
+void PlainBackend::adaptationRobust(const Planes& grey, const RobustAdaptation& settings,
+                                    const Planes& luminance, const Planes& exposure)
 {
     std::vector<double> levels, values;
     for (int x = 0; x < grey.width(); x++)

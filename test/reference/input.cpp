@@ -26,7 +26,7 @@ double limitedPixel(const Planes& pixels, int x, int y)
 
 } // namespace
 
-void PlainBackend::grey(InputArray frame, const InputSettings& settings, const Planes& target)
+void PlainBackend::inputGrey(InputArray frame, const InputSettings& settings, const Planes& target)
 {
     Mat grey;
     frame.getMat().convertTo(grey, CV_32F);

@@ -61,8 +61,8 @@ inline Vec2d moved(const Planes& flow, int x, int y, double time = 1)
 //! The bytes of the complex cell at a pixel, which may lie in the margin.
 inline uchar* cellAt(const Planes& cells, int x, int y)
 {
-    const int column = x + CellBank::MARGIN;
-    return reinterpret_cast<uchar*>(cells.row(y + CellBank::MARGIN) + column % 2 * cells.width() / 2 +
+    const int column = x + ComplexCells::MARGIN;
+    return reinterpret_cast<uchar*>(cells.row(y + ComplexCells::MARGIN) + column % 2 * cells.width() / 2 +
                                     column / 2 * 2);
 }
 
@@ -147,10 +147,10 @@ class PlainBackend final : public CpuBackend
 public:
     Memory memory() const override { return Memory::Host; }
 
-    void grey(InputArray frame, const InputSettings& settings, const Planes& target) override;
-    void adaptGlobally(const Planes& grey, bool integerPixels, const Planes& luminance) override;
-    void adaptRobustly(const Planes& grey, const RobustAdaptation& settings, const Planes& luminance,
-                       const Planes& exposure) override;
+    void inputGrey(InputArray frame, const InputSettings& settings, const Planes& target) override;
+    void adaptationGlobal(const Planes& grey, bool integerPixels, const Planes& luminance) override;
+    void adaptationRobust(const Planes& grey, const RobustAdaptation& settings, const Planes& luminance,
+                          const Planes& exposure) override;
     bool missingPixelsMayExist(const Planes& grey) override;
     void missingPixelsMask(const Planes& grey, const Planes& luminance, const Planes& target) override;
     void missingPixelsFill(const Planes& level, const Planes& coarser, const Planes& target) override;
@@ -163,9 +163,9 @@ public:
     void warp(const Planes& source, const WarpKernel& kernel, const Planes& flow,
               const Planes& target) override;
     void scale(const Planes& factor, const Resampling& resampling, const Planes& maps) override;
-    void cellEnergy(const Planes& luminance, const Taps& pool, const Planes& target) override;
+    void complexCellsEnergy(const Planes& luminance, const Taps& pool, const Planes& target) override;
     void complexCells(const Planes& luminance, const Planes& energy, const Planes& finerEnergy,
-                      const CellBank& settings, const Planes& cells) override;
+                      const ComplexCells& settings, const Planes& cells) override;
     void search(const SearchInput& forward, const SearchInput& backward, const Search& settings,
                 const Planes& seeds) override;
     void agreement(const Planes& seeds, Size level, const Agreement& settings, const Planes& votes) override;
@@ -235,17 +235,16 @@ public:
     void motionEnergy(const Planes* responses, const Planes& flow, const EnergyBank& bank,
                       EnergyOutput output, const Planes& target, const Planes& reliable) override;
     void v2(const Planes& responses, float threshold, const Planes& amplitudes, const Planes& maps) override;
-    void poolAdaptively(const Planes& opponent, const Planes& amplitudes, const Planes& structure,
-                        const EnergyBank& bank, const AdaptivePooling& settings,
-                        const Planes& drive) override;
-    void diffuse(const Planes& source, const Planes& luminance, const Planes& confidence,
-                 const Diffusion& settings, const Planes& target, const Planes& nextConfidence) override;
-    void decode(const Planes& drive, const Planes& reliable, const Readout& readout,
-                const Planes& flow) override;
+    void v2Pooling(const Planes& opponent, const Planes& amplitudes, const Planes& structure,
+                   const EnergyBank& bank, const AdaptivePooling& settings, const Planes& drive) override;
+    void diffusion(const Planes& source, const Planes& luminance, const Planes& confidence,
+                   const Diffusion& settings, const Planes& target, const Planes& nextConfidence) override;
+    void decoder(const Planes& drive, const Planes& reliable, const Readout& readout,
+                 const Planes& flow) override;
     void fillingIn(const Planes& flow, const Planes& reliable, const Planes& luminance,
                    const FillingIn& settings, const Planes& target) override;
-    void addProduct(const Mat& weights, const Planes& source, const Planes& target) override;
-    void sigmoid(const Planes& maps) override;
+    void denseProduct(const Mat& weights, const Planes& source, const Planes& target) override;
+    void denseSigmoid(const Planes& maps) override;
 };
 
 } // namespace reference

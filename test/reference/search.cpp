@@ -14,7 +14,7 @@ double costOf(const Planes& cells, Point p, const Planes& other, Point q)
     double sum = 0;
     for (int dy = -3; dy <= 3; dy += 2)
         for (int dx = -3; dx <= 3; dx += 2)
-            for (int direction = 0; direction < CellBank::DIRECTIONS; direction++)
+            for (int direction = 0; direction < ComplexCells::DIRECTIONS; direction++)
                 sum += std::abs(cellAt(cells, p.x + dx, p.y + dy)[direction] -
                                 cellAt(other, q.x + dx, q.y + dy)[direction]);
     return sum;

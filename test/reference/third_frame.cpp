@@ -53,7 +53,7 @@ void PlainBackend::thirdFrameSight(const Planes& flow, const Planes& cost, const
         const double ahead = isInside(flow.size(), to) * (1 - differs / (1 + differs) * loses / (1 + loses)) *
                              matches(at(cost, x, y)),
                      behind = matches(at(past, x, y, ARRIVAL_COST));
-        if (map == SIGHT_SAY)
+        if (map == SIGHT_EVIDENCE_WEIGHT)
             return std::min((ahead + LEAST_SIGHT) / (behind + LEAST_SIGHT), 1.);
         return (map == SIGHT_BEHIND ? 1 : ahead) * (map == SIGHT_AHEAD ? 1 : behind);
     });

@@ -1,4 +1,4 @@
-# A program outside the project. tools/check-package.sh copies it elsewhere and builds it.
+# A program outside the project. tools/check-install.sh copies it elsewhere and builds it.
 
 cmake_minimum_required(VERSION 3.16)
 project(consumer CXX)

@@ -6,7 +6,7 @@ need_packages ffmpeg
 wheel=${BIOFLOW_PACKAGE:-}
 if [[ -z $wheel ]]; then
     rm -rf "$work/dist"
-    "$repo/tools/package-wheel.sh" "$work/dist"
+    "$repo/tools/build-bioflow-wheel.sh" "$work/dist"
     wheel=$(echo "$work"/dist/*.whl)
 fi
 echo "${wheel##*/} has $(stat -c %s "$wheel") bytes."

@@ -14,6 +14,12 @@ namespace optflow {
 /** @brief Accessors for the parameters of BioInspiredFlow that few programs need.
 
 setGaborSigma(x) is setParameter("gaborSigma", x), and so on. Parameters that are added later get no accessor.
+
+@note These parameters are deprecated, and their accessors are marked so. They belong to stages that the
+recurrent model no longer has. Programs and files may still set and read them, but they have no effect on the
+flow: backwardWarps, lowPassWeight, competitionLevel, competitionReach, competitionRounds, competitionRatio,
+competitionSlope, surroundSigma, bandSaturation, bandLuminance, matchCeiling, outsideCost, searchMargin,
+backwardLevel, fillResistance, pastPenalty, pastWarps, pastSmoothness and futureBias.
 */
 class CV_EXPORTS_W BioInspiredFlowAccessors : public DenseOpticalFlow
 {
@@ -34,8 +40,6 @@ public:
     CV_WRAP float getScaleStep() const { return float(getParameter("scaleStep")); }
     CV_WRAP void setInputSigma(float value) { setParameter("inputSigma", value); }
     CV_WRAP float getInputSigma() const { return float(getParameter("inputSigma")); }
-    CV_WRAP void setBackwardWarps(int value) { setParameter("backwardWarps", value); }
-    CV_WRAP int getBackwardWarps() const { return int(getParameter("backwardWarps")); }
     CV_WRAP void setReweightings(int value) { setParameter("reweightings", value); }
     CV_WRAP int getReweightings() const { return int(getParameter("reweightings")); }
     CV_WRAP void setOverRelaxation(float value) { setParameter("overRelaxation", value); }
@@ -44,8 +48,6 @@ public:
     CV_WRAP float getQuadratureSigma() const { return float(getParameter("quadratureSigma")); }
     CV_WRAP void setQuadratureFrequency(float value) { setParameter("quadratureFrequency", value); }
     CV_WRAP float getQuadratureFrequency() const { return float(getParameter("quadratureFrequency")); }
-    CV_WRAP void setLowPassWeight(float value) { setParameter("lowPassWeight", value); }
-    CV_WRAP float getLowPassWeight() const { return float(getParameter("lowPassWeight")); }
     CV_WRAP void setSemiSaturation(float value) { setParameter("semiSaturation", value); }
     CV_WRAP float getSemiSaturation() const { return float(getParameter("semiSaturation")); }
     CV_WRAP void setDataEpsilon(float value) { setParameter("dataEpsilon", value); }
@@ -68,44 +70,18 @@ public:
     CV_WRAP float getTrendEdge() const { return float(getParameter("trendEdge")); }
     CV_WRAP void setTrendEpsilon(float value) { setParameter("trendEpsilon", value); }
     CV_WRAP float getTrendEpsilon() const { return float(getParameter("trendEpsilon")); }
-    CV_WRAP void setCompetitionLevel(int value) { setParameter("competitionLevel", value); }
-    CV_WRAP int getCompetitionLevel() const { return int(getParameter("competitionLevel")); }
-    CV_WRAP void setCompetitionReach(int value) { setParameter("competitionReach", value); }
-    CV_WRAP int getCompetitionReach() const { return int(getParameter("competitionReach")); }
-    CV_WRAP void setCompetitionRounds(int value) { setParameter("competitionRounds", value); }
-    CV_WRAP int getCompetitionRounds() const { return int(getParameter("competitionRounds")); }
     CV_WRAP void setCompetitionMargin(float value) { setParameter("competitionMargin", value); }
     CV_WRAP float getCompetitionMargin() const { return float(getParameter("competitionMargin")); }
-    CV_WRAP void setCompetitionRatio(float value) { setParameter("competitionRatio", value); }
-    CV_WRAP float getCompetitionRatio() const { return float(getParameter("competitionRatio")); }
     CV_WRAP void setCompetitionJump(float value) { setParameter("competitionJump", value); }
     CV_WRAP float getCompetitionJump() const { return float(getParameter("competitionJump")); }
-    CV_WRAP void setCompetitionSlope(float value) { setParameter("competitionSlope", value); }
-    CV_WRAP float getCompetitionSlope() const { return float(getParameter("competitionSlope")); }
-    CV_WRAP void setSurroundSigma(float value) { setParameter("surroundSigma", value); }
-    CV_WRAP float getSurroundSigma() const { return float(getParameter("surroundSigma")); }
-    CV_WRAP void setBandSaturation(float value) { setParameter("bandSaturation", value); }
-    CV_WRAP float getBandSaturation() const { return float(getParameter("bandSaturation")); }
-    CV_WRAP void setBandLuminance(float value) { setParameter("bandLuminance", value); }
-    CV_WRAP float getBandLuminance() const { return float(getParameter("bandLuminance")); }
-    CV_WRAP void setMatchCeiling(float value) { setParameter("matchCeiling", value); }
-    CV_WRAP float getMatchCeiling() const { return float(getParameter("matchCeiling")); }
-    CV_WRAP void setOutsideCost(float value) { setParameter("outsideCost", value); }
-    CV_WRAP float getOutsideCost() const { return float(getParameter("outsideCost")); }
     CV_WRAP void setSearchSize(int value) { setParameter("searchSize", value); }
     CV_WRAP int getSearchSize() const { return int(getParameter("searchSize")); }
-    CV_WRAP void setSearchMargin(float value) { setParameter("searchMargin", value); }
-    CV_WRAP float getSearchMargin() const { return float(getParameter("searchMargin")); }
-    CV_WRAP void setBackwardLevel(int value) { setParameter("backwardLevel", value); }
-    CV_WRAP int getBackwardLevel() const { return int(getParameter("backwardLevel")); }
     CV_WRAP void setOcclusionTolerance(float value) { setParameter("occlusionTolerance", value); }
     CV_WRAP float getOcclusionTolerance() const { return float(getParameter("occlusionTolerance")); }
     CV_WRAP void setOcclusionSlope(float value) { setParameter("occlusionSlope", value); }
     CV_WRAP float getOcclusionSlope() const { return float(getParameter("occlusionSlope")); }
     CV_WRAP void setFillSigma(float value) { setParameter("fillSigma", value); }
     CV_WRAP float getFillSigma() const { return float(getParameter("fillSigma")); }
-    CV_WRAP void setFillResistance(float value) { setParameter("fillResistance", value); }
-    CV_WRAP float getFillResistance() const { return float(getParameter("fillResistance")); }
     CV_WRAP void setMedianLevel(int value) { setParameter("medianLevel", value); }
     CV_WRAP int getMedianLevel() const { return int(getParameter("medianLevel")); }
     CV_WRAP void setMedianSpacing(int value) { setParameter("medianSpacing", value); }
@@ -122,14 +98,6 @@ public:
     CV_WRAP float getReliableResidual() const { return float(getParameter("reliableResidual")); }
     CV_WRAP void setReliableCompression(float value) { setParameter("reliableCompression", value); }
     CV_WRAP float getReliableCompression() const { return float(getParameter("reliableCompression")); }
-    CV_WRAP void setPastPenalty(float value) { setParameter("pastPenalty", value); }
-    CV_WRAP float getPastPenalty() const { return float(getParameter("pastPenalty")); }
-    CV_WRAP void setPastWarps(int value) { setParameter("pastWarps", value); }
-    CV_WRAP int getPastWarps() const { return int(getParameter("pastWarps")); }
-    CV_WRAP void setPastSmoothness(float value) { setParameter("pastSmoothness", value); }
-    CV_WRAP float getPastSmoothness() const { return float(getParameter("pastSmoothness")); }
-    CV_WRAP void setFutureBias(float value) { setParameter("futureBias", value); }
-    CV_WRAP float getFutureBias() const { return float(getParameter("futureBias")); }
     CV_WRAP void setPastSigma(float value) { setParameter("pastSigma", value); }
     CV_WRAP float getPastSigma() const { return float(getParameter("pastSigma")); }
     CV_WRAP void setGaborSigma(float value) { setParameter("gaborSigma", value); }
@@ -246,6 +214,46 @@ public:
     CV_WRAP float getVetoSigma() const { return float(getParameter("vetoSigma")); }
     CV_WRAP void setVetoDoubt(float value) { setParameter("vetoDoubt", value); }
     CV_WRAP float getVetoDoubt() const { return float(getParameter("vetoDoubt")); }
+
+    // These are deprecated. They keep their values, but have no effect on the flow.
+    CV_DEPRECATED CV_WRAP void setBackwardWarps(int value) { setParameter("backwardWarps", value); }
+    CV_DEPRECATED CV_WRAP int getBackwardWarps() const { return int(getParameter("backwardWarps")); }
+    CV_DEPRECATED CV_WRAP void setLowPassWeight(float value) { setParameter("lowPassWeight", value); }
+    CV_DEPRECATED CV_WRAP float getLowPassWeight() const { return float(getParameter("lowPassWeight")); }
+    CV_DEPRECATED CV_WRAP void setCompetitionLevel(int value) { setParameter("competitionLevel", value); }
+    CV_DEPRECATED CV_WRAP int getCompetitionLevel() const { return int(getParameter("competitionLevel")); }
+    CV_DEPRECATED CV_WRAP void setCompetitionReach(int value) { setParameter("competitionReach", value); }
+    CV_DEPRECATED CV_WRAP int getCompetitionReach() const { return int(getParameter("competitionReach")); }
+    CV_DEPRECATED CV_WRAP void setCompetitionRounds(int value) { setParameter("competitionRounds", value); }
+    CV_DEPRECATED CV_WRAP int getCompetitionRounds() const { return int(getParameter("competitionRounds")); }
+    CV_DEPRECATED CV_WRAP void setCompetitionRatio(float value) { setParameter("competitionRatio", value); }
+    CV_DEPRECATED CV_WRAP float getCompetitionRatio() const { return float(getParameter("competitionRatio")); }
+    CV_DEPRECATED CV_WRAP void setCompetitionSlope(float value) { setParameter("competitionSlope", value); }
+    CV_DEPRECATED CV_WRAP float getCompetitionSlope() const { return float(getParameter("competitionSlope")); }
+    CV_DEPRECATED CV_WRAP void setSurroundSigma(float value) { setParameter("surroundSigma", value); }
+    CV_DEPRECATED CV_WRAP float getSurroundSigma() const { return float(getParameter("surroundSigma")); }
+    CV_DEPRECATED CV_WRAP void setBandSaturation(float value) { setParameter("bandSaturation", value); }
+    CV_DEPRECATED CV_WRAP float getBandSaturation() const { return float(getParameter("bandSaturation")); }
+    CV_DEPRECATED CV_WRAP void setBandLuminance(float value) { setParameter("bandLuminance", value); }
+    CV_DEPRECATED CV_WRAP float getBandLuminance() const { return float(getParameter("bandLuminance")); }
+    CV_DEPRECATED CV_WRAP void setMatchCeiling(float value) { setParameter("matchCeiling", value); }
+    CV_DEPRECATED CV_WRAP float getMatchCeiling() const { return float(getParameter("matchCeiling")); }
+    CV_DEPRECATED CV_WRAP void setOutsideCost(float value) { setParameter("outsideCost", value); }
+    CV_DEPRECATED CV_WRAP float getOutsideCost() const { return float(getParameter("outsideCost")); }
+    CV_DEPRECATED CV_WRAP void setSearchMargin(float value) { setParameter("searchMargin", value); }
+    CV_DEPRECATED CV_WRAP float getSearchMargin() const { return float(getParameter("searchMargin")); }
+    CV_DEPRECATED CV_WRAP void setBackwardLevel(int value) { setParameter("backwardLevel", value); }
+    CV_DEPRECATED CV_WRAP int getBackwardLevel() const { return int(getParameter("backwardLevel")); }
+    CV_DEPRECATED CV_WRAP void setFillResistance(float value) { setParameter("fillResistance", value); }
+    CV_DEPRECATED CV_WRAP float getFillResistance() const { return float(getParameter("fillResistance")); }
+    CV_DEPRECATED CV_WRAP void setPastPenalty(float value) { setParameter("pastPenalty", value); }
+    CV_DEPRECATED CV_WRAP float getPastPenalty() const { return float(getParameter("pastPenalty")); }
+    CV_DEPRECATED CV_WRAP void setPastWarps(int value) { setParameter("pastWarps", value); }
+    CV_DEPRECATED CV_WRAP int getPastWarps() const { return int(getParameter("pastWarps")); }
+    CV_DEPRECATED CV_WRAP void setPastSmoothness(float value) { setParameter("pastSmoothness", value); }
+    CV_DEPRECATED CV_WRAP float getPastSmoothness() const { return float(getParameter("pastSmoothness")); }
+    CV_DEPRECATED CV_WRAP void setFutureBias(float value) { setParameter("futureBias", value); }
+    CV_DEPRECATED CV_WRAP float getFutureBias() const { return float(getParameter("futureBias")); }
     // clang-format on
     //! @endcond
 };

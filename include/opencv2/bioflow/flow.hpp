@@ -13,10 +13,11 @@ namespace optflow {
 //! @addtogroup bioflow
 //! @{
 
-/** @brief Dense optical flow from models of the primate visual cortex.
+/** @brief Dense optical flow inspired by the primate visual cortex.
 
-Flow is CV_32FC2 of the frames' size, in pixels: I0(x, y) matches I1(x + u, y + v). Frames may have any depth
-and range, and be grey, BGR or BGRA. NaN and infinite pixels count as missing. A UMat output selects OpenCL.
+A flow field is CV_32FC2 of the frames' size, in pixels: I0(x, y) matches I1(x + u, y + v). Frames may have
+any depth and range, and be grey, BGR or BGRA. NaN and infinite pixels count as missing. A UMat output selects
+OpenCL.
 
 A result depends on the frames and the parameters alone. Separate objects are safe in separate threads.
 Errors are cv::Exception, and leave the object usable.
@@ -31,9 +32,9 @@ public:
         PRESET_FAST = 1,       //!< the recurrent model at half the resolution
         PRESET_MEDIUM = 2,     //!< the recurrent model at full resolution
         PRESET_ACCURATE = 3,   //!< the recurrent model with more levels and iterations
-        PRESET_FFV1MT = 10,    //!< the feedforward model of @cite Solari2015
+        PRESET_FFV1MT = 10,    //!< the feedforward V1-MT model of @cite Solari2015
         PRESET_FFV1MT_TF = 11, //!< the same with trilateral filtering in MT
-        PRESET_AMPD = 12,      //!< adaptive motion pooling and diffusion, @cite Medathati2017
+        PRESET_AMPD = 12,      //!< adaptive motion pooling and diffusion, from @cite Medathati2017
         PRESET_MULTIGRID = 13  //!< the multiscale adaptive network of @cite MultiscaleMT
     };
 
@@ -61,30 +62,30 @@ public:
 
     /** @brief Adds a frame to the stream.
 
-    N frames through push() and flush() give N - 1 fields in order, each equal to that of calcSequence().
-    @param frame it is copied, so the caller may reuse it
-    @param flow the next field, if one is ready
+    N frames through push() and flush() give N - 1 flow fields in order, each equal to that of calcSequence().
+    @param frame the next frame; it is copied, so the caller may reuse it
+    @param flow the next flow field, if one is ready
     @return whether flow was written
     */
     CV_WRAP virtual bool push(InputArray frame, OutputArray flow) = 0;
 
-    /** @brief After the last frame, gives a field that is still owed. Call it until it returns false.
+    /** @brief After the last frame, returns the next remaining flow field.
 
-    When nothing more is owed the stream is over, and the next push() starts a new one.
-    @param flow the next field
+    Call it until it returns false. The stream is then over, and the next push() starts a new one.
+    @param flow the next flow field
     @return whether flow was written
     */
     CV_WRAP virtual bool flush(OutputArray flow) = 0;
 
-    /** @brief Drops the stream, with any fields still owed. So does clear(). */
+    /** @brief Ends the stream, and discards the flow fields that have not been returned. So does clear(). */
     CV_WRAP virtual void reset() = 0;
 
-    /** @brief Frames before the reference that a field can depend on. */
+    /** @brief The number of frames before the reference frame that a flow field can depend on. */
     CV_WRAP virtual int getFramesBefore() const = 0;
-    /** @brief Frames after the reference that a field can depend on; at least 1. */
+    /** @brief The number of frames after the reference frame that it can depend on, which is at least 1. */
     CV_WRAP virtual int getFramesAfter() const = 0;
 
-    /** @brief The confidence of the last flow field. It is computed by this call.
+    /** @brief Computes the confidence of the last flow field.
     @param confidence CV_32FC1 from 0 to 1; 0 where the frame is blank
     */
     CV_WRAP virtual void getConfidence(OutputArray confidence) const = 0;
@@ -96,8 +97,9 @@ public:
     CV_WRAP virtual int getPreset() const = 0;
 
     /** @name Inspection
-    Maps are CV_32FC1 of the level's size, and show the level's last pass. Where a model warps, cells respond
-    to the velocity that remains after the warp.
+    These methods return the responses of the model cells in the visual areas V1, V2 and MT. Maps are CV_32FC1
+    of the level's size, and show the level's last pass. Where a model warps, cells respond to the velocity
+    that remains after the warp.
     */
     ///@{
     /** @brief The pyramid level to record in later calls; 0 is the finest, and -1, the default, none. */
@@ -114,45 +116,49 @@ public:
     CV_WRAP virtual void getMTResponses(OutputArrayOfArrays maps) const = 0;
     ///@}
 
-    /** @name The parameters of the recurrent presets that are most worth turning */
+    /** @name The most useful parameters of the recurrent presets */
     ///@{
-    /** @brief Halves the resolution so many times, from 0 to 2. Each makes it about three times as fast. */
+    /** @brief How often the resolution is halved, from 0 to 2. A higher value is faster and less accurate. */
     CV_WRAP void setFinestScale(int value) { setParameter("finestScale", value); }
     /** @copybrief setFinestScale */
     CV_WRAP int getFinestScale() const { return int(getParameter("finestScale")); }
-    /** @brief Measurements on each coarse level. More follow large motion better. */
+    /** @brief The number of warps on each coarse pyramid level. More warps follow large motion better. */
     CV_WRAP void setWarps(int value) { setParameter("warps", value); }
     /** @copybrief setWarps */
     CV_WRAP int getWarps() const { return int(getParameter("warps")); }
-    /** @brief The same on the finest level, where each costs a third of the time. More give finer detail. */
+    /** @brief The number of warps on the finest level. More warps give finer detail, and take longer. */
     CV_WRAP void setFinestWarps(int value) { setParameter("finestWarps", value); }
     /** @copybrief setFinestWarps */
     CV_WRAP int getFinestWarps() const { return int(getParameter("finestWarps")); }
-    /** @brief Iterations that spread each measurement. More fill larger blank areas. */
+    /** @brief The number of relaxation iterations after each warp. More of them fill larger blank areas. */
     CV_WRAP void setSweeps(int value) { setParameter("sweeps", value); }
     /** @copybrief setSweeps */
     CV_WRAP int getSweeps() const { return int(getParameter("sweeps")); }
-    /** @brief Raise it for noisy footage, and lower it for small objects. */
+    /** @brief The weight of the smoothness term. Raise it for noisy video, and lower it for small objects. */
     CV_WRAP void setSmoothness(float value) { setParameter("smoothness", value); }
     /** @copybrief setSmoothness */
     CV_WRAP float getSmoothness() const { return float(getParameter("smoothness")); }
-    /** @brief The step of luminance at which motion edges form more easily. */
+    /** @brief The difference of luminance from which an image edge weakens the smoothness term. */
     CV_WRAP void setEdgeContrast(float value) { setParameter("edgeContrast", value); }
     /** @copybrief setEdgeContrast */
     CV_WRAP float getEdgeContrast() const { return float(getParameter("edgeContrast")); }
-    /** @brief Of the filter that sharpens motion edges; 0 turns it off. */
+    /** @brief The radius of the weighted median, which sharpens motion edges; 0 turns it off. */
     CV_WRAP void setMedianRadius(int value) { setParameter("medianRadius", value); }
     /** @copybrief setMedianRadius */
     CV_WRAP int getMedianRadius() const { return int(getParameter("medianRadius")); }
-    /** @brief How far a small object may move apart from its surround, in pixels of each level. */
+    /** @brief How far the search looks around the coarser level's motion, in pixels of each level. */
     CV_WRAP void setSearchRange(int value) { setParameter("searchRange", value); }
     /** @copybrief setSearchRange */
     CV_WRAP int getSearchRange() const { return int(getParameter("searchRange")); }
-    /** @brief How far the previous frame is searched to fill in hidden pixels; 0 leaves it unused. */
+    /** @brief How far a hidden pixel looks for visible pixels that moved like it in the previous frame pair.
+
+    It looks up to three times this distance, in pixels of a coarse level. With 0, the previous frame is not
+    used.
+    */
     CV_WRAP void setPastReach(int value) { setParameter("pastReach", value); }
     /** @copybrief setPastReach */
     CV_WRAP int getPastReach() const { return int(getParameter("pastReach")); }
-    /** @brief Whether a flow argument that is not empty is the starting point; not for MULTIGRID. */
+    /** @brief Whether a flow argument that is not empty is the initial flow. MULTIGRID lacks this. */
     CV_WRAP void setUseInitialFlow(bool value) { setParameter("useInitialFlow", value); }
     /** @copybrief setUseInitialFlow */
     CV_WRAP bool getUseInitialFlow() const { return getParameter("useInitialFlow") != 0; }
@@ -160,17 +166,19 @@ public:
 
     /** @name All parameters, by name
     `bioflow params` lists them. A name that the preset lacks, or a value out of range, is an error.
+    BioInspiredFlowAccessors lists the deprecated ones.
     */
     ///@{
     /** @brief The names of this preset's scalar parameters. */
     CV_WRAP virtual std::vector<String> getParameterNames() const = 0;
-    /** @brief Sets one. A count takes whole numbers, and a switch 0 or 1. */
+    /** @brief Sets a parameter. A count takes whole numbers, and a switch 0 or 1. */
     CV_WRAP void setParameter(const String& name, double value) CV_OVERRIDE = 0;
-    /** @brief Its value. */
+    /** @brief The value of a parameter. */
     CV_WRAP double getParameter(const String& name) const CV_OVERRIDE = 0;
-    /** @brief Its least and its greatest value. */
+    /** @brief The smallest and the largest value that a parameter may have. */
     CV_WRAP virtual Vec2d getParameterRange(const String& name) const = 0;
-    /** @brief What it does, in a sentence or two. */
+    /** @brief A short description of a parameter. It starts with "Deprecated" if the parameter has no effect.
+     */
     CV_WRAP virtual String getParameterMeaning(const String& name) const = 0;
 
     /** @brief Reads parameters from a file, as read() does from a node.
@@ -193,9 +201,9 @@ public:
     /** @brief Loads weights from BioInspiredDecoderTrainer, and selects the decoder that they are for. */
     CV_WRAP virtual void loadDecoderWeights(const String& path) = 0;
 
-    /** @brief The positive component speeds of V1, ascending: one to six, up to 2 pixels a frame.
+    /** @brief The positive component speeds of V1, ascending: one to six, up to 2 pixels per frame.
 
-    Each has a negative twin, and there is a cell for zero. For FFV1MT, FFV1MT-TF and AMPD.
+    V1 also has cells for the negative of each speed, and for zero. For FFV1MT, FFV1MT-TF and AMPD.
     */
     CV_WRAP virtual void setSpeeds(const std::vector<float>& speeds) = 0;
     /** @copybrief setSpeeds */
@@ -203,7 +211,8 @@ public:
     ///@}
 
     /** @name More about the last flow field, for the recurrent presets
-    Each is computed by its call, and what they share is computed once. They use the field's two frames.
+    Each result is computed when you ask for it, and work that they share is done once. They use only the two
+    frames of the pair.
     */
     ///@{
     /** @brief The flow from the second frame to the first.
@@ -214,13 +223,13 @@ public:
     @param mask CV_8UC1: 255 where a pixel becomes hidden or leaves the frame, and otherwise 0
     */
     CV_WRAP virtual void getOcclusion(OutputArray mask) const;
-    /** @brief How wrong each vector may be.
+    /** @brief An estimate of the error of each flow vector.
     @param pixels CV_32FC1; the true endpoint error is below it at about half of the pixels
     */
     CV_WRAP virtual void getUncertainty(OutputArray pixels) const;
     /** @brief The background's homography from the first frame to the second, as for perspectiveTransform().
 
-    It is the identity where the frames are blank or unrelated.
+    It is the identity if the frames are blank or unrelated.
     */
     CV_WRAP virtual Matx33d getCameraMotion() const;
     ///@}

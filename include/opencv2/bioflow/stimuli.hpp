@@ -30,12 +30,12 @@ struct SceneOptions
     Size size{512, 384};          //!< of the frames
     int frames = 5;               //!< two or more
     int objects = 8;              //!< in front of the background; about a quarter are thin
-    float speed = 12.f;           //!< of the layers, in pixels a frame
-    float deformation = 0.03f;    //!< zoom, rotation and shear, a frame
-    float acceleration = 0.1f;    //!< as a share of a layer's speed, a frame
+    float speed = 12.f;           //!< of the layers, in pixels per frame
+    float deformation = 0.03f;    //!< zoom, rotation and shear, per frame
+    float acceleration = 0.1f;    //!< as a share of a layer's speed, per frame
     float blur = 1.f;             //!< sigma, in pixels
     float noise = 2.f;            //!< sigma, in grey levels
-    float exposureChange = 0.05f; //!< as a share of the brightness, a frame
+    float exposureChange = 0.05f; //!< as a share of the brightness, per frame
 };
 
 //! Textured layers that shift, zoom, rotate and hide each other.
@@ -55,7 +55,7 @@ CV_EXPORTS std::vector<String> everydayKinds();
 //! Three frames of a kind of footage that misleads flow methods. The truth is NaN where it does not count.
 CV_EXPORTS Sequence everydayScene(const String& kind, int seed, Size size);
 
-//! A sinusoid of the given cycles a pixel that drifts along its normal.
+//! A sinusoid of the given cycles per pixel that drifts along its normal.
 CV_EXPORTS Sequence grating(Size size, int frames, double direction, double speed, double frequency);
 
 //! Two gratings whose normals lie halfAngle to each side of the direction in which the pattern moves.

@@ -19,7 +19,7 @@ public:
 
     /** @brief Creates a trainer.
     @param model gives the decoder to train and the filter bank that the weights are for
-    @param seed of the sampling and of the network's first weights
+    @param seed the random seed of the sampling and of the network's first weights
     */
     CV_WRAP static Ptr<BioInspiredDecoderTrainer> create(const Ptr<BioInspiredFlow>& model, int seed = 1);
 
@@ -46,10 +46,10 @@ public:
 /** @brief Trains the networks of the recurrent presets' competition and uncertainty, on scenes like those of
 stimuli::variedScene().
 
-The defaults give the shipped weights, in about ten minutes on two cores.
-@param scenes how many are generated; each takes 3 MB of memory
+The defaults give weights like the shipped ones, in about ten minutes on two cores.
+@param scenes the number of scenes to generate; each takes 3 MB of memory
 @param epochs passes over the examples
-@param seed of the scenes, the sampling and the first weights
+@param seed the random seed of the scenes, the sampling and the first weights
 @return the text of a file for BioInspiredFlow::loadCompetitionWeights()
 */
 CV_EXPORTS_W String trainCompetition(int scenes = 1200, int epochs = 8, int seed = 4);

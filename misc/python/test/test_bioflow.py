@@ -1,4 +1,4 @@
-"""The Python bindings. tools/check-wheel.sh runs this on a built wheel."""
+"""The Python bindings. tools/check-cv2-wheel.sh runs this on a built wheel."""
 
 import os
 import tempfile

@@ -64,27 +64,27 @@ def _own_parser() -> argparse.ArgumentParser:
         metavar="INPUT",
         help="a folder tree, a video, a folder of frames, or a .txt file with one on each line",
     )
-    add("-o", "--output", required=True, metavar="FOLDER", help="gets a folder for each video")
+    add("-o", "--output", required=True, metavar="FOLDER", help="the folder in which each video gets its own folder")
     add("--root", metavar="FOLDER", help="the folder to mirror (default: the nearest that holds all inputs)")
     where = parser.add_mutually_exclusive_group()
     where.add_argument(
         "--workers",
         type=_at_least(1),
         metavar="N",
-        help="local ones (default: one for each core, as memory allows)",
+        help="the number of local workers (default: one for each core, as memory allows)",
     )
-    where.add_argument("--scheduler", metavar="ADDRESS", help="of a Dask cluster that sees the same files")
+    where.add_argument("--scheduler", metavar="ADDRESS", help="the scheduler of a Dask cluster that sees the same files")
     add(
         "--range-length",
         type=_at_least(0),
         default=1000,
         metavar="N",
-        help="split videos with more fields; 0 splits none (default: %(default)s)",
+        help="split videos with more flow fields than this; 0 splits none (default: %(default)s)",
     )
     existing = parser.add_mutually_exclusive_group()
     existing.add_argument("--resume", action="store_true", help="keep what is done (the default)")
     existing.add_argument("--overwrite", action="store_true", help="replace the files of an earlier run")
-    add("--command", metavar="PATH", help="of bioflow (default: beside this Python, or on the PATH)")
+    add("--command", metavar="PATH", help="the bioflow command (default: beside this Python, or on the PATH)")
     return parser
 
 

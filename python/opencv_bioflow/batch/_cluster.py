@@ -29,7 +29,7 @@ _SECONDS_BETWEEN_REMINDERS = 600
 
 
 def _local_cluster(workers: int) -> LocalCluster:
-    # The workers inherit this. So Ctrl-C reaches only the batch, which then ends them without a word.
+    # The workers inherit this. So Ctrl-C reaches only the batch, which then ends them silently.
     handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
     try:
         return LocalCluster(
@@ -48,7 +48,7 @@ def _local_cluster(workers: int) -> LocalCluster:
 
 @contextlib.contextmanager
 def _telling_of_no_workers(client: Client) -> Iterator[None]:
-    """Dask waits without a word. A queue may grant workers hours later, or take them back."""
+    """Dask waits silently. A queue may grant workers hours later, or take them back."""
     ended = threading.Event()
 
     def watch() -> None:

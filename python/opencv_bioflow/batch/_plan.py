@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from ._command import Run
 from ._videos import Video
 
-_FILMS = {"video": "color", "arrows": "arrows"}
+_VIDEO_NAMES = {"video": "color", "arrows": "arrows"}
 
 
 @dataclass(frozen=True)
@@ -20,13 +20,13 @@ class Planner:
     """0 splits no video."""
 
     @property
-    def films(self) -> list[str]:
-        return [name for form, name in _FILMS.items() if form in self.formats]
+    def video_names(self) -> list[str]:
+        return [name for form, name in _VIDEO_NAMES.items() if form in self.formats]
 
     @property
     def splits(self) -> bool:
-        """A film of the whole is made from the .flo files. Without them it would compute all again."""
-        return self.range_length > 0 and ("flo" in self.formats or not self.films)
+        """The whole video is encoded from the .flo files. Without them, the flow would be computed twice."""
+        return self.range_length > 0 and ("flo" in self.formats or not self.video_names)
 
     def stages(self, video: Video, fields: int) -> list[list[Run]]:
         """The runs of a stage may go side by side. Together they leave the files of a single run."""
@@ -37,16 +37,16 @@ class Planner:
         starts = sorted({0, 1, *(fields * index // count for index in range(count))})
         ends: list[int | None] = [*starts[1:], None]
         ranges = [Run(video, self.overwrite, first, end) for first, end in zip(starts, ends)]
-        if not self.films:
+        if not self.video_names:
             return [ranges[:1], ranges[1:]]
 
-        wholes = tuple(f"{film}.mp4" for film in self.films)
+        wholes = tuple(f"{name}.mp4" for name in self.video_names)
         pieces = tuple(
-            f"{film}_{run.first:06d}-{f'{run.end:06d}' if run.end else ''}.mp4"
-            for film in self.films
+            f"{name}_{run.first:06d}-{f'{run.end:06d}' if run.end else ''}.mp4"
+            for name in self.video_names
             for run in ranges
         )
-        filming = [Run(video, False, outdated=wholes if self.overwrite else (), superseded=pieces)]
+        encoding = [Run(video, False, outdated=wholes if self.overwrite else (), superseded=pieces)]
         if not self.overwrite and all(os.path.exists(video.folder / name) for name in wholes):
-            return [filming]
-        return [ranges[:1], ranges[1:], filming]
+            return [encoding]
+        return [ranges[:1], ranges[1:], encoding]

@@ -30,7 +30,7 @@ const float RELATIVE_JUMP = 0.04f;
 //! A patch is five rows of four pixels, which start in turn two pixels and one pixel to the left.
 const int PATCH_ROWS = 5;
 const int PATCH_COLUMNS = 4;
-//! One byte's difference counts up to this, so that the sums fit words.
+//! One byte's difference counts up to this, so that the sums fit 16 bits.
 const int PATCH_CEILING = 100;
 //! A pixel of the patch weighs PATCH_WEIGHT, less one for each 2^PATCH_SHIFT of its colour's distance.
 const int PATCH_WEIGHT = 15;

@@ -54,7 +54,7 @@ enum DoubtFeature
     DOUBT_FEATURES
 };
 
-//! What a pixel offers to the competition of others. A pair is two 16-bit words in the place of one float.
+//! What a pixel offers to the competition of others. A pair is two 16-bit integers in the place of one float.
 enum OfferMap
 {
     OFFER_DOUBT,   //!< the logarithm of the odds
@@ -78,7 +78,7 @@ struct Arena
     int rowStep;
     float growthX, growthY; //!< from the seeds' level to this one
     float stepX, stepY;     //!< seeds a pixel of this level
-    float steps;            //!< words for a pixel of velocity; a power of two
+    float steps;            //!< integer steps per pixel of velocity; a power of two
 };
 
 #ifdef __cplusplus

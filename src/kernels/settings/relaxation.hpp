@@ -12,7 +12,7 @@ namespace bioflow {
 
 //! One update moves the flow no further, in pixels of its level: the filters cannot measure more.
 const float LARGEST_STEP = 2.f;
-//! Relaxation runs on 16-bit words, with so many for a pixel of change. They saturate at 8 pixels.
+//! Relaxation runs on 16-bit integers, with this many steps per pixel of change. They saturate at 8 pixels.
 const float RELAXATION_STEPS = 4096.f;
 //! A cell's links share this many 32768ths, which leaves room for rounding.
 const float LINK_SHARES = 32760.f;

@@ -28,7 +28,7 @@ enum SightMap
     SIGHT_AHEAD,
     SIGHT_BEHIND,
     SIGHT_BOTH,
-    SIGHT_SAY, //!< below 1 where the previous frame sees the pixel better than the next
+    SIGHT_EVIDENCE_WEIGHT, //!< below 1 where the previous frame sees the pixel better than the next
     SIGHT_MAPS
 };
 

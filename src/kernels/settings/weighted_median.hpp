@@ -21,7 +21,7 @@ const int LEAST_LIKENESS = 50;
 //! Residual and convergence divide a weight by no more than this. All pixels of a thin thing have both, and
 //! would lose against the unlike ground.
 const float MOST_DISTRUST = 20.f;
-//! Words for an edgeContrast of luminance.
+//! Integer steps for a difference of luminance of edgeContrast.
 const float MEDIAN_CONTRAST_STEPS = 40.f;
 //! Adding this rounds a float to a whole number, whose low 16 bits are those of the sum.
 const float ROUNDING_OFFSET = 12582912.f;
@@ -32,7 +32,7 @@ const float MOST_UNLIKENESS = 400.f;
 
 /** The samples are the black squares of a chequerboard, which reach further than a full grid at equal cost.
 
-It works on 16-bit words. Velocities and luminance wrap around, which leaves their differences right.
+It works on 16-bit integers. Velocities and luminance wrap around, which leaves their differences right.
 */
 struct WeightedMedian
 {
@@ -40,7 +40,7 @@ struct WeightedMedian
     float edgeContrast;  //!< halves a sample's weight, as do these two:
     float residual, compression;
     float minJump; //!< smoother flow is left alone
-    float steps;   //!< words for a pixel of velocity; a power of two
+    float steps;   //!< integer steps per pixel of velocity; a power of two
     int rowStep;   //!< 1 or 2. Only every so many rows are filtered, and the others follow those that change.
 
 #ifdef __cplusplus
@@ -52,7 +52,7 @@ struct WeightedMedian
     {
         return int(std::min(minJump * steps, 32766.f));
     }
-    //! The weights' sum fits a signed word.
+    //! The weights' sum fits a signed 16-bit integer.
     float largestWeight() const
     {
         return std::floor(32767.f / float(samples())) - 1;

@@ -67,7 +67,7 @@ void CortexModel::pool(const Window& window, int level)
     {
         const AdaptivePooling pooling{p.adaptivePoolingRadius, p.maxPoolingSigma, p.poolingEta,
                                       p.anisotropySlope,       p.anisotropyShift, p.gradientThreshold};
-        backend_->poolAdaptively(energy_, amplitudes_, contrast_.slice(V2_STRUCTURE), bank, pooling, drive_);
+        backend_->v2Pooling(energy_, amplitudes_, contrast_.slice(V2_STRUCTURE), bank, pooling, drive_);
     }
     else
         backend_->blur(energy_, poolingTaps(), drive_);
@@ -82,7 +82,7 @@ void CortexModel::filterTrilaterally(Planes& maps, const Planes& luminance, int 
         cvCeil(1.5 * alpha), 1, alpha, p.trilateralBeta * range, p.trilateralGamma * NOMINAL_RANGE, 0.f};
     for (int i = 0; i < p.trilateralIterations; i++)
         replace(maps, [&](const Planes& target) {
-            backend_->diffuse(maps, luminance, Planes(), filter, target, Planes());
+            backend_->diffusion(maps, luminance, Planes(), filter, target, Planes());
         });
 }
 
@@ -100,7 +100,7 @@ void CortexModel::diffuseFlow(const Planes& luminance)
                                   p.confidenceRate};
         const Planes& next = sized(confidence_[i % 2], flow_.size(), 1);
         replace(flow_, [&](const Planes& target) {
-            backend_->diffuse(flow_, luminance, confidence, diffusion, target, next);
+            backend_->diffusion(flow_, luminance, confidence, diffusion, target, next);
         });
         confidence = next;
     }

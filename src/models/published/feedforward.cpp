@@ -36,7 +36,7 @@ void FeedforwardModel::refine(const Window& window, int level)
         filterTrilaterally(drive_, luminance, level, DRIVE_RANGE);
         if (passesLeft == 1 && inspecting(level))
             inspect(window, level, *inspecting(level));
-        backend_->decode(drive_, reliable_, readout, flow_);
+        backend_->decoder(drive_, reliable_, readout, flow_);
         replace(flow_, [&](const Planes& target) {
             backend_->fillingIn(flow_, reliable_, luminance, filling, target);
         });

@@ -109,11 +109,11 @@ void NeuralModel::regress(const LayerWeights& weights)
             if (level < coarsest)
                 resize(hidden_[(level + 1) % 2],
                        sized(hidden_[level % 2], inputs_[level].size(), UNIT_BLOCK));
-            cpu.addProduct(weights.hidden(units, Range(level * cells, (level + 1) * cells)), inputs_[level],
-                           hidden_[level % 2]);
+            cpu.denseProduct(weights.hidden(units, Range(level * cells, (level + 1) * cells)), inputs_[level],
+                             hidden_[level % 2]);
         }
-        cpu.sigmoid(hidden_[0]);
-        cpu.addProduct(weights.output.colRange(units), hidden_[0], flow_);
+        cpu.denseSigmoid(hidden_[0]);
+        cpu.denseProduct(weights.output.colRange(units), hidden_[0], flow_);
     }
 }
 

@@ -36,7 +36,7 @@ public:
     double gainOf(const Readout& readout)
     {
         backend_->clear(maps_.slice(0, 2));
-        backend_->decode(maps_.slice(3, 2 * speeds_), maps_.slice(2), readout, maps_.slice(0, 2));
+        backend_->decoder(maps_.slice(3, 2 * speeds_), maps_.slice(2), readout, maps_.slice(0, 2));
         return maps_.row(0)[0] / CALIBRATION_SPEED;
     }
 

@@ -36,7 +36,7 @@ Competition competitionSettings(const Parameters& parameters, int rowStep)
     return s;
 }
 
-//! As fine as words allow, for velocities of half the level's longer side.
+//! The finest steps that 16 bits allow, for velocities of half the level's longer side.
 float stepsFor(Size level)
 {
     float steps = 32;
@@ -112,7 +112,7 @@ void CompetitionStage::filter(InputArray frame, Planes& exposure, Pyramid& pyram
     }
 }
 
-void CompetitionStage::paint(const LevelPair& pair, const Planes& flow)
+void CompetitionStage::colours(const LevelPair& pair, const Planes& flow)
 {
     Backend& kernels = workspace_.kernels();
     const Level &reference = pair.reference, &next = pair.next;
@@ -147,7 +147,7 @@ void CompetitionStage::apply(const LevelPair& pair, const Planes& initial, Plane
         return;
     Backend& kernels = workspace_.kernels();
     layOut(flow);
-    paint(pair, flow);
+    colours(pair, flow);
     evidence_.still = pair.still;
     const Size lines = evidence_.offers.size();
     kernels.doubtSymptoms(evidence_);

@@ -37,7 +37,7 @@ public:
 private:
     bool isOn() const;
     Range levelsAmong(int levels) const;
-    void paint(const LevelPair& pair, const Planes& flow);
+    void colours(const LevelPair& pair, const Planes& flow);
     void layOut(const Planes& flow);
 
     const Parameters& parameters_;

@@ -12,9 +12,9 @@ const double ENERGY_SIGMA = 1.8; //!< pixels
 const double VOTE_SIGMA = 5;     //!< seeds
 const float HALF_TRUST = 0.01f;
 
-CellBank cellSettings()
+ComplexCells complexCellsSettings()
 {
-    CellBank s{};
+    ComplexCells s{};
     s.semiSaturation = 2.f;
     s.finerWeight = 2.5f;
     return s;
@@ -79,7 +79,7 @@ Interpolation interpolationSettings(const Parameters& parameters)
 } // namespace
 
 LongRangeSystem::LongRangeSystem(const Parameters& parameters, Workspace& workspace)
-    : parameters_(parameters), workspace_(workspace), cells_(cellSettings()),
+    : parameters_(parameters), workspace_(workspace), cells_(complexCellsSettings()),
       search_(searchSettings(parameters)), agreement_(agreementSettings(parameters)),
       interpolation_(interpolationSettings(parameters))
 {
@@ -114,8 +114,8 @@ void LongRangeSystem::filter(Pyramid& pyramid)
         Level& level = pyramid[levelAbove(pyramid, octave)];
         const Size size = level.luminance.size();
         level.energy.create(size, 1, workspace_.memory());
-        level.responses.create(CellBank::storageSize(size), 1, workspace_.memory());
-        kernels.cellEnergy(level.luminance, Taps::gaussian(ENERGY_SIGMA), level.energy);
+        level.responses.create(ComplexCells::storageSize(size), 1, workspace_.memory());
+        kernels.complexCellsEnergy(level.luminance, Taps::gaussian(ENERGY_SIGMA), level.energy);
         kernels.complexCells(level.luminance, level.energy, finer ? finer->energy : Planes(), cells_,
                              level.responses);
         finer = &level;

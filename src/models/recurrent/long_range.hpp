@@ -54,7 +54,7 @@ private:
 
     const Parameters& parameters_;
     Workspace& workspace_;
-    const CellBank cells_;
+    const ComplexCells cells_;
     const Search search_;
     const Agreement agreement_;
     const Interpolation interpolation_;

@@ -33,8 +33,8 @@ void RecurrentModel::adapt(const Planes& grey, bool integerPixels, const Planes&
 {
     const int rows = std::min(divUp(grey.height(), MEASURED_ROWS), 8);
     exposure_.create(Size(EXPOSURE_VALUES, 1), 1, memory());
-    backend_->adaptRobustly(grey, {4 >> parameters_.finestScale, TYPICAL_CONTRAST, rows}, luminance,
-                            exposure_);
+    backend_->adaptationRobust(grey, {4 >> parameters_.finestScale, TYPICAL_CONTRAST, rows}, luminance,
+                               exposure_);
     missingPixels_.fill(grey, integerPixels, luminance);
 }
 
@@ -78,7 +78,7 @@ void RecurrentModel::refine(const Window& window, int level)
 {
     LevelPair pair = longRange_.pairAt(window, level);
     pair.feedsCompetition = competition_.follows(level, window.levels());
-    pair.say = thirdFrame_.sayOn(window, level);
+    pair.evidenceWeight = thirdFrame_.evidenceWeightOn(window, level);
     pair.still = stillness_.apply(pair, flow_);
     shortRange_.refine(pair, flow_, inspecting(level));
     competition_.apply(pair, initial_, flow_);

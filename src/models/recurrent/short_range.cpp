@@ -18,7 +18,7 @@ QuadratureBank quadratureBank(const Parameters& parameters)
 
 WeightedMedian weightedMedianSettings(const Parameters& p, int spacing, Size level)
 {
-    // As fine as words allow, for velocities that differ by half the level's longer side.
+    // The finest steps that 16 bits allow, for velocities that differ by half the level's longer side.
     float steps = 2048;
     while (steps * float(std::max(level.width, level.height)) > 65536 && steps > 32)
         steps /= 2;
@@ -99,12 +99,12 @@ void ShortRangeSystem::warpAndRelax(const LevelPair& pair, RelaxationInput input
 Planes ShortRangeSystem::evidenceWeights(const LevelPair& pair, const Planes& flow)
 {
     Planes present = missingPixels_.presentInBoth(pair, flow);
-    if (pair.say.empty())
+    if (pair.evidenceWeight.empty())
         return present;
-    workspace_.resize(pair.say, workspace_.sized(say_, flow.size(), 1));
+    workspace_.resize(pair.evidenceWeight, workspace_.sized(evidenceWeight_, flow.size(), 1));
     if (!present.empty())
-        workspace_.kernels().scale(present, Resampling(), say_);
-    return say_;
+        workspace_.kernels().scale(present, Resampling(), evidenceWeight_);
+    return evidenceWeight_;
 }
 
 void ShortRangeSystem::weightedMedian(const LevelPair& pair, int spacing, int tensorRowStep, Planes& flow)

@@ -31,7 +31,7 @@ private:
     Workspace& workspace_;
     MissingPixels& missingPixels_;
     const QuadratureBank bank_;
-    Planes warped_, tensor_, origin_, say_;
+    Planes warped_, tensor_, origin_, evidenceWeight_;
     Trend trend_;
 };
 

@@ -64,11 +64,11 @@ bool ThirdFrame::needsPreviousPair(const Window& window) const
            window.at(0, levelIn(window)).arrivals.empty();
 }
 
-Planes ThirdFrame::sayOn(const Window& window, int level) const
+Planes ThirdFrame::evidenceWeightOn(const Window& window, int level) const
 {
     // A single warp has no time to do harm.
     const bool isFilled = parameters_.pastReach > 0 && window.reference > 0 && level < levelIn(window);
-    return isFilled && parameters_.finestWarps > 1 ? sight_.slice(SIGHT_SAY) : Planes();
+    return isFilled && parameters_.finestWarps > 1 ? sight_.slice(SIGHT_EVIDENCE_WEIGHT) : Planes();
 }
 
 void ThirdFrame::apply(const Window& window, const LevelPair& pair, bool hadInitial, Planes& flow)

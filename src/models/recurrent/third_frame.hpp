@@ -28,7 +28,7 @@ public:
     void apply(const Window& window, const LevelPair& pair, bool hadInitial, Planes& flow);
     //! On the finer levels, the weight of the next frame's evidence, which must not undo what was filled in.
     //! Empty if it is 1 everywhere.
-    Planes sayOn(const Window& window, int level) const;
+    Planes evidenceWeightOn(const Window& window, int level) const;
 
 private:
     void remember(const LevelPair& pair, const Planes& flow, Planes& arrivals);

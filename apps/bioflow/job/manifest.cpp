@@ -1,0 +1,95 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#include "manifest.hpp"
+#include "../support/options.hpp"
+
+#include <algorithm>
+#include <sstream>
+
+namespace cli {
+
+namespace {
+
+const std::string STAMP_KEY = "inputStamp";
+
+//! Without what an editor or a Windows share may add or take.
+std::vector<std::string> manifestLines(std::string text)
+{
+    if (text.rfind("\xEF\xBB\xBF", 0) == 0)
+        text.erase(0, 3);
+    std::replace(text.begin(), text.end(), '\r', '\n');
+    std::vector<std::string> lines;
+    for (std::string line : split(text, '\n'))
+    {
+        if (line.erase(line.find_last_not_of(" \t") + 1).empty())
+            continue;
+        // FileStorage wraps a long list onto indented lines.
+        if (line[0] == ' ' && !lines.empty())
+            lines.back() += line;
+        else
+            lines.push_back(line);
+    }
+    return lines;
+}
+
+//! The versions of OpenCV spell one float differently, as 4.00000006e-01 or 0.400000006.
+std::vector<std::string> normalizedTokens(std::string line)
+{
+    std::replace(line.begin(), line.end(), ',', ' ');
+    std::istringstream text(line);
+    std::vector<std::string> tokens;
+    for (std::string token; text >> token;)
+    {
+        char* end = nullptr;
+        const float number = std::strtof(token.c_str(), &end);
+        const bool isFloat = *end == 0 && token.find('.') != std::string::npos;
+        tokens.push_back(isFloat ? cv::format("%.9g", number) : token);
+    }
+    return tokens;
+}
+
+bool meanTheSame(const std::string& line, const std::string& other)
+{
+    return normalizedTokens(line) == normalizedTokens(other);
+}
+
+std::string valueOf(const std::vector<std::string>& lines, const std::string& key,
+                    const std::string& otherwise)
+{
+    for (const std::string& line : lines)
+        if (line.rfind(key + ": ", 0) == 0)
+            return line.substr(key.size() + 2);
+    return otherwise;
+}
+
+} // namespace
+
+std::string inputLines(const std::vector<fs::path>& files, const std::string& stored)
+{
+    const std::vector<std::string> lines = manifestLines(stored);
+    const std::string stamp = stampOf(files), recorded = valueOf(lines, "input", "");
+    const bool unchanged = !recorded.empty() && valueOf(lines, STAMP_KEY, "") == stamp;
+    return "input: " + (unchanged ? recorded : fingerprintOf(files)) + "\n" + STAMP_KEY + ": " + stamp + "\n";
+}
+
+std::string firstDifference(const std::string& stored, const std::string& wanted)
+{
+    std::vector<std::string> before = manifestLines(stored), now = manifestLines(wanted);
+    // A copy of the input is the same input.
+    for (std::vector<std::string>* lines : {&before, &now})
+        lines->erase(std::remove_if(lines->begin(), lines->end(),
+                                    [](const std::string& line) { return line.rfind(STAMP_KEY, 0) == 0; }),
+                     lines->end());
+    const auto [was, is] = std::mismatch(before.begin(), before.end(), now.begin(), now.end(), meanTheSame);
+    if (was == before.end() && is == now.end())
+        return "";
+    const std::string then = valueOf(before, "modelVersion", "1"),
+                      version = valueOf(now, "modelVersion", "1");
+    if (then != version && valueOf(before, "preset", "") == valueOf(now, "preset", ""))
+        return "another version of the model began it (" + then + ", and this is " + version +
+               "), and their flow fields would not be consistent";
+    return "its input or parameters differ: it had '" + (was == before.end() ? "" : *was) +
+           "', and this run has '" + (is == now.end() ? "" : *is) + "'";
+}
+
+} // namespace cli

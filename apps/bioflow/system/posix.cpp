@@ -1,0 +1,105 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#include "system.hpp"
+
+#include <dlfcn.h>
+#include <fcntl.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cmath>
+#include <csignal>
+#include <fstream>
+#include <system_error>
+
+namespace cli::os {
+
+namespace {
+
+//! A line of Linux's /proc/self/status; NaN where there is none.
+double statusBytes(const std::string& key)
+{
+    std::ifstream status("/proc/self/status");
+    for (std::string line; std::getline(status, line);)
+        if (line.rfind(key + ":", 0) == 0)
+            return std::stod(line.substr(key.size() + 1)) * 1024;
+    return NAN;
+}
+
+} // namespace
+
+void prepareProcess()
+{
+    // A write beyond a file size limit then fails with a cause, as on a full disk.
+    std::signal(SIGXFSZ, SIG_IGN);
+}
+
+bool errorsGoToTerminal()
+{
+    return isatty(STDERR_FILENO) != 0;
+}
+
+void waitUntilInputCloses()
+{
+    char byte = 0;
+    for (ssize_t count = 1; count > 0 || (count < 0 && errno == EINTR);)
+        count = read(STDIN_FILENO, &byte, 1);
+}
+
+int64_t statusChangeTime(const std::filesystem::path& file)
+{
+    struct stat status = {};
+    if (stat(file.c_str(), &status) != 0)
+        throw std::system_error(errno, std::generic_category());
+    return status.st_ctime;
+}
+
+int64_t physicalMemory()
+{
+    return int64_t(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGE_SIZE);
+}
+
+double peakMemoryOf(const std::function<void()>& work)
+{
+    // Writing 5 resets the peak of the resident set.
+    std::ofstream("/proc/self/clear_refs") << "5";
+    const double before = statusBytes("VmRSS");
+    work();
+    return statusBytes("VmHWM") - before;
+}
+
+bool hasDisplay(const std::function<bool()>& tryWindow)
+{
+#ifdef __APPLE__
+    // Cocoa needs no DISPLAY, and does not work in a forked child.
+    return tryWindow();
+#else
+    if (!std::getenv("DISPLAY") && !std::getenv("WAYLAND_DISPLAY"))
+        return false;
+    // Qt aborts on a display that it cannot reach, as over ssh or in tmux, so a child process tries first.
+    const pid_t child = fork();
+    if (child == 0)
+    {
+        const rlimit noCoreFile{};
+        setrlimit(RLIMIT_CORE, &noCoreFile);
+        dup2(open("/dev/null", O_WRONLY), STDERR_FILENO);
+        _exit(tryWindow() ? 0 : 1);
+    }
+    int status = 1;
+    return child > 0 && waitpid(child, &status, 0) == child && status == 0;
+#endif
+}
+
+void* loadSymbol(const char* library, const char* symbol)
+{
+    void* handle = dlopen(library, RTLD_LAZY);
+    void* address = handle ? dlsym(handle, symbol) : nullptr;
+    if (!address)
+        throw std::runtime_error(dlerror());
+    return address;
+}
+
+} // namespace cli::os

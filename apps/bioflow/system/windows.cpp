@@ -1,0 +1,97 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#include "system.hpp"
+
+#define WIN32_LEAN_AND_MEAN
+#include <windows.h>
+
+#include <fcntl.h>
+#include <io.h>
+
+#include <cmath>
+#include <cstdio>
+#include <cstdlib>
+#include <system_error>
+
+namespace cli::os {
+
+namespace {
+
+UINT consoleCodePage = 0;
+
+std::system_error windowsError(DWORD code)
+{
+    return {int(code), std::system_category()};
+}
+
+} // namespace
+
+void prepareProcess()
+{
+    // utf8.manifest makes all names UTF-8. The console outlives the command, and gets its code page back.
+    consoleCodePage = GetConsoleOutputCP();
+    if (SetConsoleOutputCP(CP_UTF8))
+        std::atexit([] { SetConsoleOutputCP(consoleCodePage); });
+    // A video may come in, and programs that read the output get the same lines as on other systems.
+    for (FILE* stream : {stdin, stdout, stderr})
+        _setmode(_fileno(stream), _O_BINARY);
+}
+
+bool errorsGoToTerminal()
+{
+    DWORD mode = 0;
+    return GetConsoleMode(GetStdHandle(STD_ERROR_HANDLE), &mode);
+}
+
+void waitUntilInputCloses()
+{
+    char byte = 0;
+    for (DWORD count = 0; ReadFile(GetStdHandle(STD_INPUT_HANDLE), &byte, 1, &count, nullptr) && count > 0;)
+        continue;
+}
+
+int64_t statusChangeTime(const std::filesystem::path& file)
+{
+    const HANDLE handle = CreateFileW(file.c_str(), FILE_READ_ATTRIBUTES,
+                                      FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE, nullptr,
+                                      OPEN_EXISTING, 0, nullptr);
+    if (handle == INVALID_HANDLE_VALUE)
+        throw windowsError(GetLastError());
+    FILE_BASIC_INFO times{};
+    const bool known = GetFileInformationByHandleEx(handle, FileBasicInfo, &times, sizeof(times));
+    const DWORD error = GetLastError();
+    CloseHandle(handle);
+    if (!known)
+        throw windowsError(error);
+    return times.ChangeTime.QuadPart;
+}
+
+int64_t physicalMemory()
+{
+    MEMORYSTATUSEX memory{};
+    memory.dwLength = sizeof(memory);
+    return GlobalMemoryStatusEx(&memory) ? int64_t(memory.ullTotalPhys) : 0;
+}
+
+double peakMemoryOf(const std::function<void()>& work)
+{
+    // Windows keeps one peak for the whole life of a process.
+    work();
+    return NAN;
+}
+
+bool hasDisplay(const std::function<bool()>& tryWindow)
+{
+    return tryWindow();
+}
+
+void* loadSymbol(const char* library, const char* symbol)
+{
+    const HMODULE handle = LoadLibraryA(library);
+    const FARPROC address = handle ? GetProcAddress(handle, symbol) : nullptr;
+    if (!address)
+        throw std::system_error(int(GetLastError()), std::system_category(), library);
+    return reinterpret_cast<void*>(address);
+}
+
+} // namespace cli::os
