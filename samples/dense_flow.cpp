@@ -2,9 +2,7 @@
 
 // Computes the flow between two images and writes it as a .flo file.
 
-//! [include]
 #include <opencv2/bioflow.hpp>
-//! [include]
 #include <opencv2/imgcodecs.hpp>
 
 #include <iostream>
@@ -20,10 +18,8 @@ try
     const cv::Mat first = cv::imread(argv[1]), second = cv::imread(argv[2]);
     cv::Mat flow;
 
-    //! [swap]
     cv::Ptr<cv::DenseOpticalFlow> method = cv::optflow::createOptFlow_BioInspired();
     method->calc(first, second, flow);
-    //! [swap]
 
     const cv::Scalar mean = cv::mean(flow);
     std::cout << "Mean flow: " << mean[0] << ", " << mean[1] << "\n";

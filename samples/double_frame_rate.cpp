@@ -58,7 +58,6 @@ cv::Mat movedBy(const cv::Mat& frame, const cv::Mat& flow)
 
 cv::Mat between(cv::optflow::BioInspiredFlow& model, const cv::Mat& first, const cv::Mat& second)
 {
-    //! [outputs]
     cv::Mat forward, backward, hidden, confidence;
     model.calc(first, second, forward);
     model.getBackwardFlow(backward);
@@ -67,7 +66,6 @@ cv::Mat between(cv::optflow::BioInspiredFlow& model, const cv::Mat& first, const
     // At a cut nothing matches, and there is nothing in between.
     if (cv::mean(confidence)[0] < 0.1)
         return first;
-    //! [outputs]
 
     cv::Mat parts[2], miss;
     cv::split(backward + movedBy(forward, backward), parts);

@@ -27,7 +27,6 @@ try
         throw std::runtime_error(std::string("cannot write ") + argv[2]);
     const double following = 1 / std::max(seconds * rate, 1.);
 
-    //! [stabilise]
     cv::Ptr<cv::optflow::BioInspiredFlow> model = cv::optflow::createOptFlow_BioInspired();
     cv::Matx33d view = cv::Matx33d::eye(); // from the steady picture to the frame
     do
@@ -39,7 +38,6 @@ try
                             cv::BORDER_REPLICATE);
         output.write(steady);
     } while (input.read(frame));
-    //! [stabilise]
     return 0;
 }
 catch (const std::exception& error)

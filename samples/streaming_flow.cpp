@@ -16,7 +16,6 @@ int main()
         rightFields += int(std::abs(cv::mean(field)[0] - 1.5) < 0.1);
     };
 
-    //! [stream]
     cv::Ptr<BioInspiredFlow> model = cv::optflow::createOptFlow_BioInspired(BioInspiredFlow::PRESET_FAST);
     cv::Mat flow;
     for (const cv::Mat& frame : frames)
@@ -24,29 +23,22 @@ int main()
             use(flow);
     while (model->flush(flow))
         use(flow);
-    //! [stream]
 
-    //! [confidence]
     cv::Mat confidence;
     model->getConfidence(confidence);
     const cv::Scalar trusted = cv::mean(flow, confidence > 0.5);
-    //! [confidence]
     std::cout << "Flow of the confident pixels: " << trusted[0] << ", " << trusted[1] << "\n";
 
-    //! [opencl]
     cv::UMat onDevice;
     model->calc(frames[0], frames[1], onDevice);
     std::cout << (model->usedOpenCL() ? "OpenCL" : "The CPU") << " computed the flow\n";
-    //! [opencl]
 
-    //! [inspect]
     model = cv::optflow::createOptFlow_BioInspired(BioInspiredFlow::PRESET_AMPD);
     model->setDecoder(BioInspiredFlow::DECODER_IOC);
     model->setInspectionScale(1);
     model->calcSequence(frames, 2, flow);
     std::vector<cv::Mat> cells;
     model->getMTResponses(cells);
-    //! [inspect]
     std::cout << cells.size() << " MT maps of " << cells[0].size() << "\n";
     return rightFields == 5 ? 0 : 1;
 }

@@ -10,7 +10,7 @@ BIOFLOW_DOC_OUTPUT=$build/doc doxygen doc/Doxyfile
 
 # Each C++ or Python block in the Markdown pages must stand, line for line, in a sample.
 sample_lines=$(cat samples/*.cpp samples/python/*.py | sed 's/^ *//')
-strays=$(sed -nE '/^```(cpp|python)/,/^```$/{/^```/d;s/^ *//;/./p}' README.md doc/*.md |
+strays=$(sed -nE '/^```(cpp|python)/,/^```$/{/^```/d;s/^ *//;/./p}' README.md doc/*.md doc/*.markdown |
     grep -vxF -f <(echo "$sample_lines") || true)
 if [[ -n $strays ]]; then
     printf 'These lines of the docs are in no sample:\n%s\n' "$strays" >&2

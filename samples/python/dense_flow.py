@@ -10,10 +10,8 @@ def main(first_path: str, second_path: str, output_path: str) -> None:
     if first is None or second is None:
         sys.exit(f"cannot read {first_path if first is None else second_path}")
 
-    ## [swap]
     method = cv2.optflow.createOptFlow_BioInspired()
     flow = method.calc(first, second, None)
-    ## [swap]
 
     print("Mean flow:", flow.mean(axis=(0, 1)))
     if not cv2.writeOpticalFlow(output_path, flow):
