@@ -29,7 +29,7 @@ PERF_TEST_P(Bioflow_Stage, filterBank, BIOFLOW_PERF_SIZES)
 PERF_TEST_P(Bioflow_Stage, diffusion, BIOFLOW_PERF_SIZES)
 {
     Stages stages(cv::bioflow::createCpuBackend(), GetParam());
-    TEST_CYCLE() stages.diffuse();
+    TEST_CYCLE() stages.diffusion();
     SANITY_CHECK_NOTHING();
 }
 

@@ -44,12 +44,12 @@ public:
     }
 
     void filter() { backend_->gabor(maps_.slice(0), bank_, responses_); }
-    void diffuse()
+    void diffusion()
     {
         const cv::bioflow::Diffusion settings{parameters_.diffusionRadius, 1,    parameters_.diffusionAlpha,
                                               parameters_.diffusionBeta,   20.f, parameters_.confidenceRate};
-        backend_->diffuse(maps_.slice(2, 2), maps_.slice(0), maps_.slice(1), settings, maps_.slice(4, 2),
-                          maps_.slice(6));
+        backend_->diffusion(maps_.slice(2, 2), maps_.slice(0), maps_.slice(1), settings, maps_.slice(4, 2),
+                            maps_.slice(6));
     }
 
 private:

@@ -44,7 +44,7 @@ OCL_PERF_TEST_P(Bioflow_DeviceStage, diffusion, BIOFLOW_PERF_SIZES)
 {
     requireDevice();
     Stages stages(cv::bioflow::createOpenCLBackend(), GetParam());
-    OCL_TEST_CYCLE() stages.diffuse();
+    OCL_TEST_CYCLE() stages.diffusion();
     SANITY_CHECK_NOTHING();
 }
 

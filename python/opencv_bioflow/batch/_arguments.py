@@ -64,7 +64,13 @@ def _own_parser() -> argparse.ArgumentParser:
         metavar="INPUT",
         help="a folder tree, a video, a folder of frames, or a .txt file with one on each line",
     )
-    add("-o", "--output", required=True, metavar="FOLDER", help="the folder in which each video gets its own folder")
+    add(
+        "-o",
+        "--output",
+        required=True,
+        metavar="FOLDER",
+        help="the folder in which each video gets its own folder",
+    )
     add("--root", metavar="FOLDER", help="the folder to mirror (default: the nearest that holds all inputs)")
     where = parser.add_mutually_exclusive_group()
     where.add_argument(
@@ -73,7 +79,9 @@ def _own_parser() -> argparse.ArgumentParser:
         metavar="N",
         help="the number of local workers (default: one for each core, as memory allows)",
     )
-    where.add_argument("--scheduler", metavar="ADDRESS", help="the scheduler of a Dask cluster that sees the same files")
+    where.add_argument(
+        "--scheduler", metavar="ADDRESS", help="the scheduler of a Dask cluster that sees the same files"
+    )
     add(
         "--range-length",
         type=_at_least(0),

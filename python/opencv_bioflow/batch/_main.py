@@ -63,7 +63,8 @@ def _run(arguments: Arguments) -> int:
     if survey.other_files:
         example = printable(survey.other_files[0])
         print(
-            f"Skipping {len(survey.other_files)} files that are not videos, such as {example}", file=sys.stderr
+            f"Skipping {len(survey.other_files)} files that are not videos, such as {example}",
+            file=sys.stderr,
         )
     failures = dict(survey.failures)
     if survey.videos:
