@@ -28,10 +28,11 @@ public:
 
     // ---- Input and output
 
-    //! Grey and reduced under a tent, with its missing pixels. frame is 8U, 16U or 32F.
+    //! Converts an 8U, 16U or 32F frame to grey, and reduces it with a tent filter. Missing pixels stay
+    //! missing.
     virtual void inputGrey(InputArray frame, const InputSettings& settings, const Planes& target) = 0;
-    //! These fill in the missing pixels. settings/adaptation.hpp describes both. The second also writes
-    //! EXPOSURE_GAIN.
+    //! These turn grey into luminance, and fill in the missing pixels. settings/adaptation.hpp describes
+    //! both. The second also writes EXPOSURE_GAIN.
     virtual void adaptationGlobal(const Planes& grey, bool integerPixels, const Planes& luminance) = 0;
     virtual void adaptationRobust(const Planes& grey, const RobustAdaptation& settings,
                                   const Planes& luminance, const Planes& exposure) = 0;
@@ -41,9 +42,9 @@ public:
     virtual void missingPixelsMask(const Planes& grey, const Planes& luminance, const Planes& target) = 0;
     //! The level's light where enough of it is present, and otherwise the filled coarser level's.
     virtual void missingPixelsFill(const Planes& level, const Planes& coarser, const Planes& target) = 0;
-    //! From a float image with one channel a map. Values that are not finite become 0.
+    //! Copies a float image with one channel per map. Values that are not finite become 0.
     virtual void load(InputArray image, const Planes& target) = 0;
-    //! One or two maps, resampled into an allocated float image.
+    //! Resamples one or two maps into a float image, which the caller allocates.
     virtual void emit(const Planes& source, const Resampling& resampling, OutputArray image) = 0;
 
     // ---- Pyramid and warping
@@ -51,7 +52,7 @@ public:
     virtual void clear(const Planes& target) = 0;
     virtual void blur(const Planes& source, const Taps& taps, const Planes& target) = 0;
     virtual void resample(const Planes& source, const Resampling& resampling, const Planes& target) = 0;
-    //! blur(), then resampling to the target's size, which is at least half the source's. One map.
+    //! Blurs one map, and resamples it to the target's size, which is at least half the source's.
     virtual void shrink(const Planes& source, const Taps& taps, const Planes& target) = 0;
     //! Bicubic: target(p) = source(p + flow(p)).
     virtual void warp(const Planes& source, const WarpKernel& kernel, const Planes& flow,
@@ -63,7 +64,7 @@ public:
 
     //! The pooled sum of the rectified simple cells.
     virtual void complexCellsEnergy(const Planes& luminance, const Taps& pool, const Planes& target) = 0;
-    //! finerEnergy, the finer level's, may be empty.
+    //! finerEnergy is the energy of the next finer level, and may be empty.
     virtual void complexCells(const Planes& luminance, const Planes& energy, const Planes& finerEnergy,
                               const ComplexCells& settings, const Planes& cells) = 0;
     //! Writes the SeedMap maps of the forward and then of the backward direction of time.
@@ -72,7 +73,7 @@ public:
     //! Writes the VoteMap maps of the forward direction, and of the backward one if votes has room for them.
     virtual void agreement(const Planes& seeds, Size level, const Agreement& settings,
                            const Planes& votes) = 0;
-    //! The same for the InterpolationMap maps. pooledVotes has the layout of votes.
+    //! Writes the InterpolationMap maps for the same directions. pooledVotes has the layout of votes.
     virtual void interpolation(const Planes& seeds, const Planes& votes, const Planes& pooledVotes,
                                const Interpolation& settings, const Planes& interpolated) = 0;
 
@@ -108,7 +109,7 @@ public:
                               const Planes& tensor) = 0;
     virtual void relaxation(const RelaxationInput& input, const Relaxation& settings,
                             const Planes& target) = 0;
-    //! Both of these. Of input.tensor, only J_TT need be written, and only in moving blocks.
+    //! Runs both kernels above. Of input.tensor, only J_TT need be written, and only in moving blocks.
     virtual void motionTensorAndRelaxation(const MotionTensorInput& motion, const QuadratureBank& bank,
                                            const RelaxationInput& input, const Relaxation& settings,
                                            const Planes& target)
@@ -138,7 +139,8 @@ public:
 
     // ---- The recurrent model: the third frame
 
-    //! From 0 where the slopes are equal to 1 where they are unrelated. change and presence may be empty.
+    //! Writes 0 where the two frames' gradients are equal, and up to 1 where they are unrelated. change and
+    //! presence may be empty.
     virtual void thirdFrameMismatch(const Planes& reference, const Planes& warped, const CoarseMap& change,
                                     const CoarseMap& presence, float semiSaturation,
                                     const Planes& target) = 0;
@@ -217,7 +219,7 @@ public:
     //! Warps the responses of bank.frames frames by the flow. reliable is 1 or 0.
     virtual void motionEnergy(const Planes* responses, const Planes& flow, const EnergyBank& bank,
                               EnergyOutput output, const Planes& target, const Planes& reliable) = 0;
-    //! amplitudes has one map an orientation.
+    //! amplitudes has one map per orientation.
     virtual void v2(const Planes& responses, float threshold, const Planes& amplitudes,
                     const Planes& maps) = 0;
     virtual void v2Pooling(const Planes& opponent, const Planes& amplitudes, const Planes& structure,

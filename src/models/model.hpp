@@ -61,7 +61,7 @@ class Model : public Workspace
 public:
     virtual ~Model() = default;
 
-    //! Of the frames in the calls that follow.
+    //! Sets the size of the frames in the calls that follow.
     void setFrameSize(Size size);
     int preset() const { return parameters_.preset; }
     Size frameSize() const { return frameSize_; }
@@ -70,7 +70,7 @@ public:
     void prepare(InputArray frame, Pyramid& pyramid);
     //! initial may be empty. inspection is filled if its scale is not negative.
     void estimate(const Window& window, InputArray initial, Inspection& inspection, OutputArray flow);
-    //! Of the last estimate, whose pyramids must be unchanged.
+    //! Computes the confidence of the last estimate, whose pyramids must be unchanged.
     void confidence(OutputArray confidence);
 
 protected:
@@ -87,7 +87,7 @@ protected:
     Model(Parameters parameters, std::unique_ptr<Backend> backend, const Geometry& geometry);
 
     virtual void adapt(const Planes& grey, bool integerPixels, const Planes& luminance);
-    //! prepare() fills the luminance of so many levels. The coarser ones only get their size.
+    //! prepare() fills the luminance of this many levels. The coarser ones only get their size.
     virtual int levelsRead(const Pyramid& pyramid) const { return int(pyramid.size()); }
     //! Fills what the levels hold besides their luminance.
     virtual void filter(Pyramid& pyramid) = 0;
@@ -102,7 +102,7 @@ protected:
     void shrink(const Pyramid& pyramid, Range levels);
     //! Takes another window down to the given level, without the initial flow or the inspection.
     void descendUnseen(const Window& window, int last);
-    //! From the finest level.
+    //! The resampling from the finest level to the frames' size.
     Resampling toFrameSize(float gain) const;
     //! The inspection to fill for this level, or null.
     Inspection* inspecting(int level) const

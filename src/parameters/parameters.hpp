@@ -40,7 +40,7 @@ struct ParameterInfo
 
 CV_EXPORTS const std::vector<ParameterInfo>& allParameters();
 
-//! Of the recurrent model. Each step is 1, or 2 if only every second row is computed.
+//! How densely the recurrent model computes. Each step is 1, or 2 if only every second row is computed.
 struct RowSteps
 {
     int median;
@@ -72,11 +72,12 @@ struct Parameters
     std::shared_ptr<const CompetitionWeights> competitionWeights; //!< the same
     String weightsPath;                                           //!< of whichever the preset has
 
-    //! Levels of the recurrent model's pyramid that come nearest to so many octaves.
+    //! The number of levels of the recurrent model's pyramid that span about this many octaves.
     int levelsIn(double octaves) const;
-    //! The one of so many levels that is nearest to some octaves below the frames' size.
+    //! The level that lies nearest to this many octaves below the frames' size, in a pyramid of the given
+    //! depth.
     int levelAt(double octave, int levels) const;
-    //! An octave above the finest, or that of the last competition if that is finer.
+    //! The level an octave above the finest, or that of the last competition if that is finer.
     int lastCoarseLevel(int levels) const;
     int framesBefore() const;
     int framesAfter() const;

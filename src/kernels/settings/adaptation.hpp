@@ -29,7 +29,7 @@ struct RobustAdaptation
 {
     int distance;   //!< between the pixels whose differences are the contrast; at most Planes::PAD
     float contrast; //!< that the frame's typical one becomes
-    int rows;       //!< of each column of so many, only the first pixel with any contrast is measured
+    int rows;       //!< in each column of this many rows, only the first pixel with contrast is measured
 };
 
 #ifdef __cplusplus

@@ -3,7 +3,7 @@
 #ifndef OPENCV_BIOFLOW_KERNELS_SETTINGS_COLOURS_HPP
 #define OPENCV_BIOFLOW_KERNELS_SETTINGS_COLOURS_HPP
 
-// The frames as the doubt and the competition see them: four bytes a pixel, in the place of one float.
+// The frames as the doubt and the competition see them: four bytes per pixel, in the place of one float.
 
 namespace cv {
 namespace bioflow {
@@ -30,7 +30,7 @@ enum ExposureValue
     EXPOSURE_VALUES
 };
 
-//! The reference frame's mean and mean deviation are those of so many rows and columns of its luminance.
+//! The reference frame's mean and mean deviation are measured on a grid with this many samples on a side.
 const int EXPOSURE_SAMPLES = 16;
 //! The next frame's are what those become where the flow leads, by a robust fit of a gain and an offset. Its
 //! own would change with whatever enters the frame. The fit starts from the search's confirmed matches, which
@@ -42,7 +42,8 @@ const float UNCHANGED_EXPOSURE_WEIGHT = 1.f;
 //! Brighter light counts as this, so that a fill value leaves the picture some bytes.
 const float BRIGHTEST_EXPOSURE = 1500.f;
 const float LEAST_DEVIATION = 10.f;
-//! The light's byte is 128 + 127 z / sqrt(1 + z^2), where z counts so many deviations from the mean.
+//! The light's byte is 128 + 127 z / sqrt(1 + z^2), where z is the distance from the mean in units of this
+//! many deviations.
 const float COLOUR_DEVIATIONS = 2.5f;
 //! The band's byte is 128 + 127 c / (|c| + BAND_SATURATION), where c is the light minus its blurred surround,
 //! at the reference frame's contrast.

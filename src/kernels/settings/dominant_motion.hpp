@@ -149,7 +149,7 @@ const float RESIDUAL_SIGNIFICANCE = 1.25f;
 const float SHIFT_SIGNIFICANCE = 0.25f;
 //! Blocks whose own flow is further from the homography do not refine it.
 const float REFINING_TOLERANCE = 3.f;
-//! At most so many rows of blocks refine it.
+//! At most this many rows of blocks refine it.
 const int REFINING_ROWS = 48;
 //! A slower motion is refined from rest, which needs no warp.
 const float UNWARPED_MOTION = 0.015f;

@@ -25,7 +25,7 @@ const float COLOUR_CEILING = 48.f;
 const float BAND_CEILING = 96.f;
 //! The mismatch of a pixel that leaves the frame. No other pixel has exactly this one.
 const float OUTSIDE_MISMATCH = 0.7501f;
-//! The wide features average the pooled symptoms so many pixels away.
+//! The wide features average the pooled symptoms this many pixels away.
 const int WIDE_REACH = 5;
 //! The flow's slopes are measured over this distance.
 const int SLOPE_REACH = 6;
@@ -74,10 +74,10 @@ const int NO_CLAIM = 0x7FFFFFFF;
 //! How the maps of the doubt, the probes and the competition lie on one level.
 struct Arena
 {
-    //! 1 or 2. The symptoms and the offers are of every so many rows, and only those rows compete.
+    //! 1 or 2. With 2, only every second row has symptoms and offers, and competes.
     int rowStep;
     float growthX, growthY; //!< from the seeds' level to this one
-    float stepX, stepY;     //!< seeds a pixel of this level
+    float stepX, stepY;     //!< seeds per pixel of this level
     float steps;            //!< integer steps per pixel of velocity; a power of two
 };
 

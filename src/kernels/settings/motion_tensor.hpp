@@ -59,7 +59,7 @@ struct MotionTensorInput
     Planes reference, warped, flow;
     CoarseMap change; //!< of contrast, which is discounted; it may be empty
     Planes present;   //!< the tensor is weighted by its fourth power; it may be empty
-    int rowStep;      //!< only every so many rows of the tensor need be written
+    int rowStep;      //!< with 2, only every second row of the tensor need be written
 };
 
 #endif

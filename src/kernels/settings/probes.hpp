@@ -9,7 +9,7 @@
 namespace cv {
 namespace bioflow {
 
-//! Each square of so many pixels a side probes its worst one.
+//! In each square of this size, only the worst matched pixel is probed.
 const int PROBE_SPACING = 4;
 //! The offsets from the pixel's own flow run from -PROBE_COLUMNS / 2, and from -PROBE_ROWS / 2.
 const int PROBE_COLUMNS = 32;

@@ -41,7 +41,7 @@ struct WeightedMedian
     float residual, compression;
     float minJump; //!< smoother flow is left alone
     float steps;   //!< integer steps per pixel of velocity; a power of two
-    int rowStep;   //!< 1 or 2. Only every so many rows are filtered, and the others follow those that change.
+    int rowStep;   //!< 1 or 2. With 2, every second row is filtered, and the others follow those.
 
 #ifdef __cplusplus
     int samples() const

@@ -8,7 +8,7 @@ namespace bioflow {
 
 namespace {
 
-//! Units evaluated together; all 400 at once would take 1600 bytes a pixel.
+//! Units evaluated together; all 400 at once would take 1600 bytes per pixel.
 const int UNIT_BLOCK = 40;
 
 const float UNNORMALIZED = 1e12f;

@@ -12,7 +12,7 @@ namespace {
 //! In pixels of the blocks' grid.
 const double CAMERA_TOLERANCE = 0.6;
 const int CAMERA_TRIALS = 100, CAMERA_ROUNDS = 6;
-//! A trial is scored on at most so many matches.
+//! A trial is scored on at most this many matches.
 const size_t TRIAL_MATCHES = 100;
 //! The dominant motion is more exact, since it was refined on the frames themselves.
 const double DOMINANT_PRIOR = 1.25;
@@ -51,7 +51,7 @@ public:
     //! Whether there is enough to tell a motion from chance.
     bool hasEvidence() const { return matches_.size() >= 8 && totalWeight_ >= LEAST_UNRELATED_WEIGHT; }
 
-    //! Of every so many matches.
+    //! With a step above 1, it scores only that fraction of the matches.
     double dominanceOf(const Matx33d& motion, size_t step = 1) const
     {
         Vec<double, LOW_MONOMIALS> sums;

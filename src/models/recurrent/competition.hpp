@@ -9,7 +9,7 @@
 namespace cv {
 namespace bioflow {
 
-//! In the memory of the workspace.
+//! Copies a network into the workspace's memory, which may be on the device.
 Network loaded(const NetworkWeights& weights, Workspace& workspace);
 
 //! Finds the pixels whose flow is in doubt, and lets other velocities compete for them. So limbs and small
@@ -27,9 +27,9 @@ public:
 
     //! Gives the levels on which velocities compete their chroma and exposure.
     void filter(InputArray frame, Planes& exposure, Pyramid& pyramid);
-    //! Whether this coarse level's flow goes into a round.
+    //! Whether a competition runs on this coarse level or on a finer one.
     bool follows(int level, int levels) const;
-    //! One round, on those levels. initial may be empty.
+    //! Runs one round if this level has a competition. initial may be empty.
     void apply(const LevelPair& pair, const Planes& initial, Planes& flow);
 
     Observer observer;

@@ -17,7 +17,7 @@ public:
     bool isOn() const { return parameters_.searchSize > 0; }
     //! The first small level of those that are matched.
     int coarsestLevel(const Pyramid& pyramid) const;
-    //! Gives complex cells to one level an octave, from the finest matched level to the coarsest.
+    //! Gives complex cells to one level per octave, from the finest matched level to the coarsest.
     void filter(Pyramid& pyramid);
     //! initial, a flow of any size, may be empty.
     void search(const Pyramid& reference, const Pyramid& next, const Planes& initial);
@@ -30,7 +30,7 @@ public:
     //! Adds the last matches to a pair that has its flow.
     void addSeeds(PairEvidence& pair) const;
 
-    //! With the change of contrast that the last match found.
+    //! The two frames on a level, with the change of contrast that the last match found.
     LevelPair pairAt(const Window& window, int level) const;
     //! 0 where nothing matches, and 1 where something does; empty if the system is off.
     CoarseMap presence(Size level) const;
@@ -43,7 +43,7 @@ private:
         Planes seeds, interpolated;
     };
 
-    //! The level so many octaves above the finest matched one. It may lie beyond the pyramid.
+    //! The level that lies this many octaves above the finest matched one. It may lie beyond the pyramid.
     int levelAbove(const Pyramid& pyramid, int octaves) const;
     void searchLevel(const Level& reference, const Level& next, const Layer& coarser, bool coarsest,
                      Layer& layer);

@@ -20,7 +20,7 @@ public:
     CompetitionStage& competition() { return competition_; }
     UncertaintyStage& uncertaintyStage() { return uncertainty_; }
 
-    // Of the last estimate, whose pyramids must be unchanged. What they share is computed once.
+    // These describe the last estimate, whose pyramids must be unchanged. Shared work is done once.
     void backwardFlow(OutputArray flow);
     void occlusion(OutputArray mask);
     void uncertainty(OutputArray pixels);

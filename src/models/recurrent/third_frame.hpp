@@ -18,8 +18,8 @@ class ThirdFrame
 public:
     ThirdFrame(const Parameters& parameters, Workspace& workspace, const LongRangeSystem& matches);
 
-    //! An octave above the finest, where it adds a tenth to the time. Never before a competition,
-    //! which knows nothing of the past and would undo the work.
+    //! The level of this stage: an octave above the finest, where it is cheap, but never before a
+    //! competition, which knows nothing of the past and would undo the work.
     int levelIn(const Window& window) const;
     //! Whether the previous pair has yet to leave its arrivals. In a stream it has.
     bool needsPreviousPair(const Window& window) const;
