@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # Builds the library and the command with MinGW-w64, and tests them under Wine.
 source "$(dirname "$0")/common.sh"
-need_packages g++-mingw-w64-x86-64-posix wine wine64 googletest libgtest-dev ffmpeg
+# Without its preloader, Wine now and then finds its fixed addresses taken, and exits before the program starts.
+need_packages g++-mingw-w64-x86-64-posix wine wine64 wine64-preloader googletest libgtest-dev ffmpeg
 triplet=x86_64-w64-mingw32 prefix=$work/libraries/prefix
 compilers=("CC=$triplet-gcc-posix" "CXX=$triplet-g++-posix")
 env "${compilers[@]}" "$repo/tools/platforms/bundled-libraries.sh" "$work/libraries" $triplet
@@ -14,7 +15,7 @@ cross_build() {
 }
 cross_build gtest /usr/src/googletest -DBUILD_GMOCK=OFF
 cmake --install "$work/gtest" >/dev/null
-cross_build build "$repo" -DBIOFLOW_BUILD_TESTS=ON -DBIOFLOW_WERROR=ON 
+cross_build build "$repo" -DBIOFLOW_BUILD_TESTS=ON -DBIOFLOW_WERROR=ON
 
 programs=$work/build/bin
 cp "$prefix"/bin/*.dll "$programs"
@@ -24,7 +25,7 @@ done
 
 # Without a display, as on a server. The server of Wine stays, so that each program starts quickly.
 unset DISPLAY
-export WINEPREFIX=$work/wine WINEDEBUG=-all WINEDLLOVERRIDES=opencl= LC_ALL=C.UTF-8
+export WINEPREFIX=$work/wine WINEDEBUG=-all,err+virtual WINEDLLOVERRIDES=opencl= LC_ALL=C.UTF-8
 mkdir -p "$WINEPREFIX"
 wineserver --persistent=60 || true
 wineboot >/dev/null 2>&1
