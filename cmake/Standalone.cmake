@@ -55,6 +55,8 @@ endif()
 if(BIOFLOW_SANITIZE OR BIOFLOW_FUZZ)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer -Og)
   add_link_options(-fsanitize=address,undefined)
+  # The checks make the kernels very long. With a simpler register allocation, GCC compiles them a quarter faster.
+  add_compile_options("$<$<CXX_COMPILER_ID:GNU>:-fira-region=one;-fira-algorithm=priority>")
 endif()
 if(BIOFLOW_FUZZ)
   add_compile_options(-fsanitize=fuzzer-no-link)
