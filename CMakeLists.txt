@@ -3,16 +3,20 @@ if(COMMAND ocv_define_module)
   ocv_add_dispatched_file(cpu/kernels AVX2 AVX512_SKX)
   ocv_add_module(bioflow opencv_core opencv_imgproc opencv_video WRAP python)
   include("${CMAKE_CURRENT_LIST_DIR}/cmake/Embed.cmake")
-  bioflow_embed("${CMAKE_CURRENT_LIST_DIR}" "${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp")
-  ocv_glob_module_sources(EXCLUDE_OPENCL SOURCES "${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp")
+  # A world build shares this binary folder with the other modules.
+  set(embedded "${CMAKE_CURRENT_BINARY_DIR}/bioflow_embedded.cpp")
+  bioflow_embed("${CMAKE_CURRENT_LIST_DIR}" "${embedded}")
+  ocv_glob_module_sources(EXCLUDE_OPENCL SOURCES "${embedded}")
   ocv_module_include_directories()
   ocv_create_module()
+  include("${CMAKE_CURRENT_LIST_DIR}/cmake/MinGW.cmake")
+  bioflow_avx_options(options)
   if(CV_GCC OR CV_CLANG)
     # See src/cpu/vec.hpp.
-    target_compile_options(${the_module} PRIVATE -ffp-contract=off -fno-math-errno)
+    list(APPEND options -ffp-contract=off -fno-math-errno)
   endif()
-  include("${CMAKE_CURRENT_LIST_DIR}/cmake/MinGW.cmake")
-  bioflow_allow_avx(${the_module})
+  # The options go on the files, since a world build has no target for the module.
+  set_property(SOURCE ${OPENCV_MODULE_${the_module}_SOURCES} APPEND PROPERTY COMPILE_OPTIONS ${options})
   if(CV_GCC)
     # GCC 12 warns about the deliberately undefined values in its own AVX-512 headers.
     set_property(SOURCE "${CMAKE_CURRENT_BINARY_DIR}/cpu/kernels.avx512_skx.cpp"

@@ -74,7 +74,8 @@ endif()
 set_target_properties(opencv_bioflow PROPERTIES
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR} DEFINE_SYMBOL CVAPI_EXPORTS
   CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON POSITION_INDEPENDENT_CODE ON)
-bioflow_allow_avx(opencv_bioflow)
+bioflow_avx_options(avx_options)
+target_compile_options(opencv_bioflow PRIVATE ${avx_options})
 if(NOT CMAKE_BUILD_TYPE AND NOT MSVC)
   # A parent project without a build type would otherwise get kernels that are 50 times slower.
   target_compile_options(opencv_bioflow PRIVATE -O3)

@@ -13,7 +13,7 @@ need_headers() {
     [[ ! -d $work/$1/include ]] || return 0
     apt_sources deb "$1" | grep -v security | private_apt "$work/$1/apt" update
     (cd "$work/$1" && private_apt "$PWD/apt" download libopencv-{core,imgproc,video,imgcodecs,videoio,highgui}-dev \
-        lib{avcodec,avformat,avutil,swscale,tiff,jpeg62-turbo}-dev)
+        lib{avcodec,avformat,avutil,swscale,tiff,jpeg62-turbo,gtest}-dev)
     for package in "$work/$1"/*.deb; do
         dpkg-deb --extract "$package" "$work/$1/unpacked"
     done
@@ -43,6 +43,13 @@ check bullseye g++ apps/bioflow/system/posix.cpp
 check conda g++
 check trixie aarch64-linux-gnu-g++
 check trixie x86_64-w64-mingw32-g++-posix apps/bioflow/system/{windows,old_mingw}.cpp
+
+# OpenCV 4 compiles a module, its tests and its samples as C++11.
+git ls-files 'test/*.cpp' | sed "s|.*|#include \"$repo/&\"|" >"$work/tests.cpp"
+printf '%s\0' "$work"/{tests,library}.cpp samples/*.cpp |
+    xargs -0 -P "$(nproc)" -n 1 g++ -std=c++11 -pedantic-errors -fsyntax-only -DBIOFLOW_STANDALONE_TESTS -Iinclude \
+        -isystem "$work/bullseye/include" -isystem "$work/bullseye/include/opencv4"
+echo "The module is C++11"
 
 # The other checks and the scripts' builds join the files, which hides a missing #include.
 git ls-files -z 'src/*.cpp' 'apps/bioflow/*.cpp' ':!apps/bioflow/'{test,system/{windows,old_mingw}.cpp} |

@@ -4,8 +4,8 @@
 #
 #   tools/in-tree.sh [OPENCV_SOURCE [CONTRIB_SOURCE]]
 #
-# Without a folder it gets Debian's source package. BIOFLOW_WORK names the build folder, and
-# BIOFLOW_PERF=0 leaves the performance tests out.
+# Without a folder it gets Debian's source package. BIOFLOW_WORK names the build folder,
+# BIOFLOW_PERF=0 leaves the performance tests out, and BIOFLOW_WORLD=ON builds all modules as one library.
 set -euo pipefail
 repo=$(cd "$(dirname "$0")/.." && pwd)
 source "$repo/tools/packages.sh"
@@ -27,13 +27,16 @@ fi
 headers=()
 [[ -d $opencv/3rdparty/include/opencl ]] || headers=(-DOPENCL_INCLUDE_DIR=/usr/include)
 
-cmake -S "$opencv" -B "$work/build" -G Ninja -DCMAKE_BUILD_TYPE=Release \
+world=${BIOFLOW_WORLD:-OFF}
+[[ $world == OFF ]] && library=optflow || library=world
+
+cmake -S "$opencv" -B "$work/build" -G Ninja -DCMAKE_BUILD_TYPE=Release "-DBUILD_opencv_world=$world" \
     "-DOPENCV_EXTRA_MODULES_PATH=$(realpath "$contrib")/modules;$repo" \
-    -DBUILD_LIST=bioflow,optflow,ts -DWITH_OPENCL=ON "${headers[@]}" \
+    "-DBUILD_LIST=bioflow,ts,$library" -DWITH_OPENCL=ON "${headers[@]}" \
     "-DCPU_DISPATCH=AVX2;AVX512_SKX" -DBUILD_opencv_apps=OFF \
     -DWITH_{IPP,ITT,ADE,PROTOBUF,QUIRC,FFMPEG,GSTREAMER,GTK,VTK,1394,V4L,LAPACK,EIGEN}=OFF \
     -DWITH_{JPEG,TIFF,WEBP,OPENJPEG,JASPER,OPENEXR,AVIF,OBSENSOR,UNIFONT}=OFF
-cmake --build "$work/build" --parallel "$(nproc)" --target opencv_optflow opencv_test_bioflow opencv_perf_bioflow
+cmake --build "$work/build" --parallel "$(nproc)" --target "opencv_$library" opencv_test_bioflow opencv_perf_bioflow
 
 cd "$work"
 BIOFLOW_NO_SKIP=1 build/bin/opencv_test_bioflow

@@ -26,7 +26,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        system: [windows-2022, macos-14]
+        system: [windows-2022, macos-26]
     runs-on: ${{ matrix.system }}
     timeout-minutes: 60
     defaults:

@@ -169,8 +169,11 @@ BIOFLOW_FLATTEN inline void doubtOfRow(const PairEvidence& pair, const Network& 
     network.share(nullptr, 0);
     const float *u = pair.flow.row(y, 0), *v = pair.flow.row(y, 1), *colours = pair.reference.row(y);
     const Vec steps = pair.arena.steps;
-    const auto offer = [&, offers = pair.offers.row(line), step = pair.offers.planeStep()](
-                           int map, int x, const Vec& value) { store(offers + map * step + x, value); };
+    float* const offers = pair.offers.row(line);
+    const size_t step = pair.offers.planeStep();
+    const auto offer = [offers, step](int map, int x, const Vec& value) {
+        store(offers + map * step + x, value);
+    };
     const auto offerOdds = [&](int x, const Vec& odds) {
         const IntVec reliability = nearest(Vec(255.f) / (exp(odds) + 1.f));
         offer(OFFER_DOUBT, x, odds);

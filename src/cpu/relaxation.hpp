@@ -208,7 +208,8 @@ private:
                 put(C_U + i, clamp(fma(inverse[i], u, inverse[i + 1] * v), -32768.f, 32767.f));
         };
         short *even = terms(y, 0), *odd = terms(y, 1);
-        moving.forSteps<4 * LANES>(width_, [&, width = width_](int x) {
+        const int width = width_;
+        moving.forSteps<4 * LANES>(width, [&, width](int x) {
             const int count = std::min(4 * LANES, width - x);
             for (int part = 0; part < count; part += LANES)
                 solve(x + part, part);

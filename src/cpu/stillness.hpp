@@ -88,8 +88,8 @@ BIOFLOW_FLATTEN inline void movingBlocksOfRow(const Planes& evidence, const Stil
 {
     for (int x = 0; x < evidence.width(); x += LANES)
     {
-        const auto pooled = [&, above = Pixels(evidence, x, y - 1), level = Pixels(evidence, x, y),
-                             below = Pixels(evidence, x, y + 1)](int map) {
+        const Pixels above(evidence, x, y - 1), level(evidence, x, y), below(evidence, x, y + 1);
+        const auto pooled = [&](int map) {
             const auto three = [&](const Pixels& blocks) {
                 const float* p = blocks.first + map * blocks.step;
                 return (load(p - 1) + load(p + 1)) + load(p);

@@ -82,8 +82,10 @@ void Team::runJob(int members, int parts, const void* job, Call call)
     ticket_.value.store(ticket, std::memory_order_release);
     expectedHelp_ += uint64(parts - takeParts(ticket, 0));
     spinUntil([&] { return helped_.value.load(std::memory_order_acquire) == expectedHelp_; });
-    if (failure_)
-        std::rethrow_exception(std::exchange(failure_, nullptr));
+    std::exception_ptr failure;
+    std::swap(failure, failure_);
+    if (failure)
+        std::rethrow_exception(failure);
 }
 
 //! Gives the number of parts done. A member with an old ticket finds them all claimed, and touches no job.
