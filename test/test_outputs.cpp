@@ -164,6 +164,73 @@ TEST(Bioflow_CameraMotion, follows_roll_zoom_and_tilt_past_a_large_object)
         }
 }
 
+TEST(Bioflow_CameraMotion, needs_only_a_twentieth_of_the_frame)
+{
+    const Mat world = movingDots(Size(400, 300)).frames[0];
+    const Matx33d motions[] = {{1, 0, 3, 0, 1, -2, 0, 0, 1}, {1.01, -0.02, 2, 0.02, 1.01, -5, 0, 0, 1}};
+    for (const Matx33d& motion : motions)
+        for (const Rect& seen : {Rect(155, 116, 90, 67), Rect(0, 0, 90, 67), Rect(300, 0, 20, 300)})
+        {
+            Mat moved, flow, first(world.size(), CV_32F, Scalar(NAN)), second = first.clone();
+            warpPerspective(world, moved, motion, world.size(), INTER_LANCZOS4, BORDER_REFLECT);
+            world(seen).convertTo(first(seen), CV_32F);
+            moved(seen).convertTo(second(seen), CV_32F);
+            const Ptr<BioInspiredFlow> model = createOptFlow_BioInspired();
+            model->calc(first, second, flow);
+            EXPECT_LT(cornerError(model->getCameraMotion(), motion, world.size()), 0.6) << motion << seen;
+        }
+}
+
+//! 16-bit speckle, shifted exactly, since it is a sum of waves.
+Mat speckleAt(Point2d shift)
+{
+    Mat1d light(128, 128, 32768.);
+    RNG rng(1);
+    for (int wave = 0; wave < 150; wave++)
+    {
+        const Point2d frequency{rng.gaussian(0.5), rng.gaussian(0.5)};
+        const double phase = rng.uniform(0., CV_2PI);
+        for (int y = 0; y < light.rows; y++)
+            for (int x = 0; x < light.cols; x++)
+                light(y, x) += 800 * std::cos(frequency.dot(Point2d(x, y) - shift) + phase);
+    }
+    return Mat1w(light);
+}
+
+TEST(Bioflow_FromReference, reads_a_steady_shift_the_same_in_every_field)
+{
+    const Mat reference = speckleAt(Point2d());
+    const Ptr<BioInspiredFlow> model = createOptFlow_BioInspired();
+    for (const double shift : {0., 0.02, 0.1, 3.3})
+    {
+        const Mat frame = speckleAt(Point2d(shift, 0));
+        Mat flow, first;
+        for (int time = 0; time < 5; time++)
+        {
+            model->calcFromReference(reference, frame, flow);
+            EXPECT_NEAR(shift, cv::mean(inner(flow, 16))[0], 0.008) << time;
+            first = time == 0 ? flow.clone() : first;
+            EXPECT_TRUE(shift > 1 || sameBits(first, flow)) << shift;
+        }
+    }
+}
+
+TEST(Bioflow_FromReference, dead_pixels_do_not_stop_it)
+{
+    stimuli::Sequence dots = movingDots(Size(160, 120), 10, Point2f(2, 1));
+    Mat1f chance(dots.frames[0].size());
+    RNG(3).fill(chance, RNG::UNIFORM, 0, 1);
+    const Ptr<BioInspiredFlow> model = createOptFlow_BioInspired();
+    Mat flow;
+    for (Mat& frame : dots.frames)
+    {
+        frame.convertTo(frame, CV_32F);
+        frame.setTo(NAN, chance < 0.06);
+        model->calcFromReference(dots.frames[0], frame, flow);
+    }
+    EXPECT_LT(endpointError(inner(flow, 24), inner(dots.truth, 24) * 9), 0.2);
+}
+
 TEST(Bioflow_FromReference, follows_a_growing_stretch_without_drift)
 {
     const Size size(160, 96);

@@ -31,6 +31,19 @@ std::unique_ptr<Model> createModel(const Parameters& parameters, bool onDevice)
     return std::unique_ptr<Model>(new FeedforwardModel(parameters, std::move(backend)));
 }
 
+//! A result that lies on the device stays readable after the caller has switched OpenCL off.
+class OpenCLSwitchedOn
+{
+public:
+    OpenCLSwitchedOn() : wasOn_(ocl::useOpenCL()) { ocl::setUseOpenCL(true); }
+    OpenCLSwitchedOn(const OpenCLSwitchedOn&) = delete;
+    OpenCLSwitchedOn& operator=(const OpenCLSwitchedOn&) = delete;
+    ~OpenCLSwitchedOn() { ocl::setUseOpenCL(wasOn_); }
+
+private:
+    const bool wasOn_;
+};
+
 } // namespace
 
 void Engine::compute(const Parameters& parameters, Frame* const* frames, int count, int reference,
@@ -125,13 +138,19 @@ RecurrentModel& Engine::recurrent(const char* wanted, bool needsRealFrame) const
     return *model;
 }
 
+bool Engine::isOutOfReach() const
+{
+    return !context_.empty() && (isOtherContext(context_) || !ocl::useOpenCL());
+}
+
 void Engine::withModel(const std::function<void()>& work) const
 {
     try
     {
-        if (!isOtherContext(context_))
+        if (!isOutOfReach())
             return model_->inSeries(work);
         const ocl::OpenCLExecutionContextScope scope(context_);
+        const OpenCLSwitchedOn switchedOn;
         work();
     }
     catch (const DeviceFailure& failure)
@@ -144,7 +163,7 @@ void Engine::readMap(const char* name, int type, OutputArray target,
                      const std::function<void(OutputArray)>& read) const
 {
     checkOutput(target, name, type, model_->frameSize());
-    if (!isOtherContext(context_))
+    if (!isOutOfReach())
         return withModel([&] { read(target); });
     Mat map;
     withModel([&] { read(map); });

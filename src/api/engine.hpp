@@ -49,6 +49,8 @@ private:
     //! The model that has the last result. These throw an error that names what was wanted.
     Model& finished(const char* wanted) const;
     RecurrentModel& recurrent(const char* wanted, bool needsRealFrame) const;
+    //! Whether the model is on a device that this thread does not use now.
+    bool isOutOfReach() const;
     //! In the model's OpenCL context.
     void withModel(const std::function<void()>& work) const;
     void readMap(const char* name, int type, OutputArray target,

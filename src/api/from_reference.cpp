@@ -3,6 +3,7 @@
 // The flow from one fixed frame, for a displacement that grows through a series.
 
 #include "../precomp.hpp"
+#include "exact_warp.hpp"
 #include "input.hpp"
 #include "opencv2/bioflow/flow.hpp"
 
@@ -13,6 +14,8 @@ namespace {
 
 //! The flow cannot correct errors of the guide that are finer than its own resolution, so they would add up.
 const double GUIDE_SIGMA = 6;
+//! In pixels. A smaller guide is estimated anew, so that the flow depends on the two frames alone.
+const double LEAST_INHERITED = 0.75;
 const int FIT_SAMPLES = 32;
 
 Mat2f plane(Size size, const Matx23f& slopes)
@@ -64,20 +67,26 @@ void optflow::BioInspiredFlow::calcFromReference(InputArray reference, InputArra
     checkFrame(Image(frame), "frame");
     checkAlike(Image(frame), "frame", Image(reference), "reference");
     checkOutput(flow, "flow", CV_32FC2, reference.size());
-    if (flow.empty())
-        return calc(reference, frame, flow);
-    checkFlow(flow, "the previous flow", reference.size());
+    Mat2f guide;
+    if (!flow.empty())
+    {
+        checkFlow(flow, "the previous flow", reference.size());
+        guide = guideFrom(flow);
+    }
+    if (guide.empty() || norm(guide, NORM_INF) < LEAST_INHERITED)
+    {
+        flow.create(reference.size(), CV_32FC2);
+        flow.setTo(0);
+        calc(reference, frame, flow);
+        if (norm(flow, NORM_INF) == 0)
+            return;
+        guide = guideFrom(flow);
+    }
 
-    const Mat2f guide = guideFrom(flow), pixels = plane(guide.size(), Matx23f::eye());
-    Mat first, second, warped, rest;
+    const Mat2f pixels = plane(guide.size(), Matx23f::eye());
+    const Mat warped = warpExactly(frame.getMat(), pixels + guide);
+    Mat first, rest;
     reference.getMat().convertTo(first, CV_32F);
-    frame.getMat().convertTo(second, CV_32F);
-    const Mat2f places = pixels + guide;
-    remap(second, warped, places, noArray(), INTER_LANCZOS4, BORDER_REPLICATE);
-    // What has left the frame is missing.
-    Mat inside;
-    inRange(places, Scalar::all(-0.5), Scalar(guide.cols - 0.5, guide.rows - 0.5), inside);
-    warped.setTo(Scalar::all(NAN), ~inside);
     if (flow.isUMat())
     {
         UMat onDevice;

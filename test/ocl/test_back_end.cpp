@@ -92,6 +92,35 @@ TEST(OCL_Bioflow_Context, a_stream_goes_on_in_a_second_one)
     expectField(3);
 }
 
+TEST(OCL_Bioflow_Outputs, can_be_read_after_opencl_is_switched_off)
+{
+    REQUIRE_OPENCL_IF(true);
+    const stimuli::Sequence dots = movingDots(Size(64, 48));
+    std::vector<Mat> outputs[2];
+    for (const bool staysOn : {true, false})
+    {
+        const Ptr<BioInspiredFlow> model = createOptFlow_BioInspired(BioInspiredFlow::PRESET_ULTRAFAST);
+        UMat flow, uncertainty;
+        model->calcSequence(dots.frames, 0, flow);
+        EXPECT_TRUE(model->usedOpenCL());
+        std::vector<Mat>& maps = outputs[staysOn];
+        maps.resize(5);
+        cv::ocl::setUseOpenCL(staysOn);
+        EXPECT_NO_THROW({
+            model->getConfidence(maps[0]);
+            model->getBackwardFlow(maps[1]);
+            model->getOcclusion(maps[2]);
+            model->getUncertainty(uncertainty);
+            uncertainty.copyTo(maps[3]);
+            maps[4] = Mat(model->getCameraMotion());
+        });
+        EXPECT_EQ(staysOn, cv::ocl::useOpenCL());
+        cv::ocl::setUseOpenCL(true);
+    }
+    for (size_t i = 0; i < outputs[0].size(); i++)
+        EXPECT_TRUE(sameBits(outputs[0][i], outputs[1][i])) << i;
+}
+
 TEST(OCL_Bioflow_Inspection, shows_the_same_cells_as_the_cpu)
 {
     REQUIRE_OPENCL_IF(true);

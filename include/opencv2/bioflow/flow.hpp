@@ -238,6 +238,7 @@ public:
 
     This is for image correlation and registration. The frame is first warped back by the previous result, so
     the displacement may grow beyond the reach of calc(). It is measured anew each time, and does not drift.
+    While it stays below 0.75 pixels, the result depends on the two frames alone, and takes twice as long.
     getConfidence() and getUncertainty() apply to the result.
     @param reference the fixed frame
     @param frame of the same size and type

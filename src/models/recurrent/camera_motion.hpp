@@ -13,6 +13,7 @@ struct BlockFlow
 {
     BlockGrid grid;
     Mat1f u, v, weight;
+    Mat1f seen; //!< from 0 to 1: the share of a block that both frames have; empty if no pixel is missing
 };
 
 /** The background's homography, in pixels of the frames.

@@ -81,7 +81,8 @@ CoarseMap DominantMotionStage::apply(const LevelPair& pair, const Planes& warped
     return {weights_.slice(BLEND_PRESENCE), fromBlocks};
 }
 
-Matx33d DominantMotionStage::homography(const Window& window, const CoarseMap& presence, const Planes& flow)
+Matx33d DominantMotionStage::homography(const Window& window, const CoarseMap& presence, const Planes& seen,
+                                        const Planes& flow)
 {
     if (!isOn())
     {
@@ -96,7 +97,11 @@ Matx33d DominantMotionStage::homography(const Window& window, const CoarseMap& p
     const Mat1f scene = workspace_.download(scene_, 0);
     const auto map = [&](int index) { return workspace_.download(blocks_, index); };
     const Mat weights = map(BLOCK_RELIABILITY).mul(max(map(BLOCK_PRESENCE), scene(SCENE_RELATED)));
-    return cameraMotionOf({grid_, map(BLOCK_U), map(BLOCK_V), weights}, scene[0] + SCENE_HOMOGRAPHY);
+    Mat1f seenBlocks;
+    if (!seen.empty())
+        resize(workspace_.download(seen, 0), seenBlocks, blocks_.size(), 0, 0, INTER_AREA);
+    return cameraMotionOf({grid_, map(BLOCK_U), map(BLOCK_V), weights, seenBlocks},
+                          scene[0] + SCENE_HOMOGRAPHY);
 }
 
 void DominantMotionStage::estimate(const LevelPair& pair, const Planes& warped)

@@ -28,8 +28,10 @@ public:
     //! scaled by the presence, which may be empty. Gives the presence with what this stage adds to it.
     CoarseMap apply(const LevelPair& pair, const Planes& warped, const CoarseMap& presence,
                     const Planes& flow);
-    //! Of the finished flow, in pixels of the frames. If the stage is off, this call fits it.
-    Matx33d homography(const Window& window, const CoarseMap& presence, const Planes& flow);
+    //! Of the finished flow, in pixels of the frames. If the stage is off, this call fits it. seen has the
+    //! pixels that are missing in neither frame, and is empty if none is missing.
+    Matx33d homography(const Window& window, const CoarseMap& presence, const Planes& seen,
+                       const Planes& flow);
 
 private:
     void layOut(Size finest);

@@ -157,7 +157,8 @@ void RecurrentModel::uncertainty(OutputArray pixels)
 
 Matx33d RecurrentModel::cameraMotion()
 {
-    return dominantMotion_.homography(window_, presence_, flow_);
+    return dominantMotion_.homography(window_, presence_,
+                                      missingPixels_.presentInBoth(LevelPair(window_, 0), flow_), flow_);
 }
 
 } // namespace bioflow
