@@ -6,7 +6,7 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(FFMPEG REQUIRED IMPORTED_TARGET ${BIOFLOW_FFMPEG_MODULES})
 
 file(GLOB sources CONFIGURE_DEPENDS
-  commands/*.cpp drawing/*.cpp evaluation/*.cpp files/*.cpp job/*.cpp reading/*.cpp support/*.cpp)
+  commands/*.cpp drawing/*.cpp evaluation/*.cpp files/*.cpp job/*.cpp output/*.cpp reading/*.cpp support/*.cpp)
 add_library(bioflow_tools STATIC ${sources} extras/loader.cpp system/${BIOFLOW_SYSTEM}.cpp)
 # The macros of <windows.h> stay out of the other files.
 set_source_files_properties(system/windows.cpp system/old_mingw.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

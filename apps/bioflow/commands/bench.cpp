@@ -5,6 +5,7 @@
 #include "../files/images.hpp"
 #include "../evaluation/methods.hpp"
 #include "../evaluation/metrics.hpp"
+#include "../support/resources.hpp"
 #include "../system/system.hpp"
 
 #include <opencv2/core/ocl.hpp>
@@ -21,6 +22,7 @@ std::vector<cv::Mat> loadFrames(const Options& options, int count, int most)
 {
     const cv::Size size = options.size("size", {640, 480});
     const std::vector<std::string>& inputs = options.inputs(0, SIZE_MAX);
+    requireMemory(double(most) * size.area(), "the frames");
     if (inputs.empty())
     {
         cv::optflow::stimuli::SceneOptions scene;
@@ -31,7 +33,7 @@ std::vector<cv::Mat> loadFrames(const Options& options, int count, int most)
     const std::unique_ptr<FrameSource> source = FrameSource::open(inputs);
     std::vector<cv::Mat> frames;
     for (cv::Mat image; int(frames.size()) < most && !(image = source->read()).empty();)
-        cv::resize(toGrey8(image), frames.emplace_back(), size, 0, 0, cv::INTER_CUBIC);
+        cv::resize(toGrey8(image, levelsOf({image})), frames.emplace_back(), size, 0, 0, cv::INTER_CUBIC);
     if (int(frames.size()) < count)
         throw FileError(source->name(), cv::format("it has fewer than %d frames", count));
     return frames;

@@ -8,6 +8,7 @@
 #include "../evaluation/methods.hpp"
 #include "../evaluation/metrics.hpp"
 #include "../drawing/pictures.hpp"
+#include "../output/output_guard.hpp"
 #include "../support/progress.hpp"
 #include "../drawing/viewer.hpp"
 
@@ -35,9 +36,11 @@ const char* errorName(const cv::Mat& truth)
 cv::Mat compare(std::vector<Contender>& contenders, const std::vector<cv::Mat>& pair, const cv::Mat& truth,
                 double maxSpeed)
 {
+    const Levels levels = levelsOf(pair);
+    const cv::Mat first = toGrey8(pair[0], levels), second = toGrey8(pair[1], levels);
     std::vector<cv::Mat> panels(1);
     if (truth.empty())
-        cv::cvtColor(toGrey8(pair[0]), panels[0], cv::COLOR_GRAY2BGR);
+        cv::cvtColor(first, panels[0], cv::COLOR_GRAY2BGR);
     else
     {
         cv::Mat known = truth.clone();
@@ -51,7 +54,7 @@ cv::Mat compare(std::vector<Contender>& contenders, const std::vector<cv::Mat>& 
         if (contender.times.empty())
             contender.method.compute(pair, 0, flow);
         contender.times.push_back(contender.method.compute(pair, 0, flow));
-        contender.errors.push_back(truth.empty() ? warpingError(toGrey8(pair[0]), toGrey8(pair[1]), flow)
+        contender.errors.push_back(truth.empty() ? warpingError(first, second, flow)
                                                  : measureErrors(flow, truth).endpoint);
         panels.push_back(colorPicture(flow, maxSpeed));
         addCaption(panels.back(),
@@ -93,7 +96,10 @@ void compareCommand(const std::vector<std::string>& arguments)
                                          {Method("dis-medium", opencl), {}, {}}};
     std::optional<VideoFile> video;
     if (!windowed)
-        checkFree(output, options.has("overwrite"));
+        OutputGuard(joined(joined(source->files(), filesOf(*contenders[0].method.ours(), options)),
+                           {options.text("truth")}),
+                    options.has("overwrite"))
+            .check(output);
     if (!windowed && lowerExtension(output) != ".png")
         video.emplace(output, source->framesPerSecond()).setPixelAspect(source->scaledPixelAspect());
 
@@ -115,9 +121,7 @@ void compareCommand(const std::vector<std::string>& arguments)
             const cv::Mat next = source->read();
             if (next.empty())
                 break;
-            const double fullScale = std::max(cv::norm(previous, cv::NORM_INF), cv::norm(next, cv::NORM_INF));
-            picture = compare(contenders, {toBytes(previous, fullScale), toBytes(next, fullScale)}, truth,
-                              maxSpeed);
+            picture = compare(contenders, {previous, next}, truth, maxSpeed);
             watching = !windowed || viewer.show(picture);
             if (video)
                 video->write(picture);

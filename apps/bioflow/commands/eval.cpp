@@ -7,6 +7,7 @@
 #include "../evaluation/metrics.hpp"
 #include "../drawing/pictures.hpp"
 #include "../drawing/plot.hpp"
+#include "../output/output_guard.hpp"
 
 #include <iostream>
 
@@ -231,15 +232,21 @@ void evalCommand(const std::vector<std::string>& arguments)
     const std::vector<Sample> samples = chooseSamples(options);
     std::vector<Method> methods = createMethods(options, Method::allNames(), setUpRuntime(options));
     const fs::path errorMaps = options.text("error-maps");
+    std::vector<fs::path> inputs = filesOf(samples);
+    for (const Method& method : methods)
+        if (method.ours())
+            inputs = joined(std::move(inputs), filesOf(*method.ours(), options));
+    const OutputGuard guard(inputs, options.has("overwrite"));
     for (const char* file : {"csv", "plot"})
     {
-        checkFree(options.text(file), options.has("overwrite"));
+        guard.check(options.text(file));
         createFolder(fs::path(options.text(file)).parent_path());
     }
     createFolder(errorMaps);
     for (const Sample& sample : samples)
         for (const Method& method : methods)
-            checkFree(errorMapPath(errorMaps, sample, method), errorMaps.empty() || options.has("overwrite"));
+            if (!errorMaps.empty())
+                guard.check(errorMapPath(errorMaps, sample, method));
 
     Table table(methods);
     std::vector<Row> rows;

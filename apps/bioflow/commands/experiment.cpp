@@ -3,6 +3,7 @@
 #include "commands.hpp"
 #include "../evaluation/experiments.hpp"
 #include "../files/images.hpp"
+#include "../output/output_guard.hpp"
 
 #include <iostream>
 
@@ -46,7 +47,8 @@ void experimentCommand(const std::vector<std::string>& arguments)
         chosen.assign(std::begin(EXPERIMENTS), std::end(EXPERIMENTS));
     for (const Experiment& experiment : chosen)
         for (const char* extension : {".csv", ".png"})
-            checkFree((folder / experiment.name).concat(extension), options.has("overwrite"));
+            OutputGuard(filesOf(*createModel(options, experiment.preset), options), options.has("overwrite"))
+                .check((folder / experiment.name).concat(extension));
 
     createFolder(folder);
     for (const Experiment& experiment : chosen)

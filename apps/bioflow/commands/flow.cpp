@@ -5,6 +5,7 @@
 #include "../files/images.hpp"
 #include "../reading/input_options.hpp"
 #include "../job/pipeline.hpp"
+#include "../job/white_level.hpp"
 #include "../system/system.hpp"
 
 #include <csignal>
@@ -64,8 +65,7 @@ JobSettings jobFrom(const Options& options, int end)
     return {end,
             options.integer("step", 1, 1, 10000),
             options.has("pairs"),
-            options.has("reference") ? std::optional(options.integer("reference", 0, 0, 1000000000))
-                                     : std::nullopt,
+            options.givenInteger("reference", 0, 1000000000),
             setUpRuntime(options),
             options.has("mask") ? readMask(options.text("mask")) : cv::Mat()};
 }
@@ -75,6 +75,10 @@ void checkFormats(const std::vector<std::string>& formats, const BioInspiredFlow
 {
     for (const std::string& format : formats)
     {
+        if (!isVideoFormat(format) &&
+            std::none_of(fileKinds().begin(), fileKinds().end(),
+                         [&](const FileKind& kind) { return format == kind.format; }))
+            throw UsageError("unknown format '" + format + "'; the formats are " + FORMAT_NAMES);
         const bool needsBothFrames = format == "backward" || format == "occlusion" || format == "camera";
         if ((needsBothFrames || format == "uncertainty") &&
             model.getPreset() > BioInspiredFlow::PRESET_ACCURATE)
@@ -83,6 +87,16 @@ void checkFormats(const std::vector<std::string>& formats, const BioInspiredFlow
         if ((needsBothFrames || format == "frames") && job.reference)
             throw UsageError("--reference does not give the format '" + format + "'");
     }
+}
+
+double whiteFor(const Options& options, const FrameSource& source, const std::vector<std::string>& formats)
+{
+    const bool showsFrames = std::any_of(formats.begin(), formats.end(), [](const std::string& format) {
+        return format == "frames" || format == "arrows";
+    });
+    if (source.statedWhite() > 0 || !showsFrames)
+        return source.statedWhite();
+    return whiteLevelOf(*FrameSource::open(options.inputs(1, SIZE_MAX), chosenPlanes(options)));
 }
 
 //! The weights count by their content, and not by where they lie.
@@ -101,7 +115,7 @@ std::string describeJob(const Options& options, const FrameSource& source, const
     if (run.pairs)
         job += "pairs: 1\n";
     if (run.reference)
-        job += "reference: " + std::to_string(*run.reference) + "\n";
+        job += "reference: " + std::to_string(*run.reference) + ", warped by splines\n";
     if (options.has("mask"))
         job += "mask: hash " + std::to_string(hashFile(options.text("mask"))) + "\n";
     job += run.opencl ? "opencl: 1\n" : "opencl: 0\n";
@@ -175,17 +189,22 @@ void flowCommand(const std::vector<std::string>& arguments)
                                   options.number("bound", 20, 0.01, 1e4),
                                   options.number("max-speed", 0, 0.01, 1e4),
                                   range,
+                                  run.expectedFields(source->expectedFrames()),
                                   source->framesPerSecond() / (run.pairs ? 2 : 1),
                                   source->scaledPixelAspect(),
-                                  options.integer("jpg-start", 1, 0, 1000000)};
+                                  options.integer("jpg-start", 1, 0, 1000000),
+                                  whiteFor(options, *source, formats)};
 
+    const OutputGuard guard(joined(joined(source->files(), filesOf(*model, options)), {options.text("mask")}),
+                            options.has("overwrite"));
     const fs::path saved = options.text("save-params");
-    const bool saves = !saved.empty() && !(fs::exists(saved) && readFile(saved) == parameterText(*model));
+    const std::string parameters = parameterText(*model, lowerExtension(saved));
+    const bool saves = !saved.empty() && !(fs::exists(saved) && readFile(saved) == parameters);
     if (saves)
-        checkFree(saved, options.has("overwrite"));
-    RunFolder folder(settings, source->files(), describeJob(options, *source, *model, run), existing);
+        guard.check(saved);
+    RunFolder folder(settings, source->files(), describeJob(options, *source, *model, run), guard, existing);
     if (saves)
-        writeFile(saved, {parameterText(*model)});
+        writeFile(saved, {parameters});
 
     const auto [computed, framesSeen] = runPipeline(
         *source, [&] { return createModel(options); }, folder, run, cameraStopped);

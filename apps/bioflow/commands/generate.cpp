@@ -5,7 +5,9 @@
 #include "../files/flow_files.hpp"
 #include "../files/images.hpp"
 #include "../files/video_file.hpp"
+#include "../output/output_guard.hpp"
 #include "../support/options.hpp"
+#include "../support/resources.hpp"
 
 #include <opencv2/imgproc.hpp>
 
@@ -40,14 +42,18 @@ void writeClip(const fs::path& path, int seed, SceneOptions scene)
 void writeScene(const fs::path& root, const std::string& name, const Sequence& sequence, bool overwrite)
 {
     const fs::path images = root / "other-data" / name, truth = root / "other-gt-flow" / name / "flow10.flo";
+    // PNG cannot mark a pixel as missing.
+    const bool hasGaps = !std::all_of(sequence.frames.begin(), sequence.frames.end(),
+                                      [](const cv::Mat& frame) { return cv::checkRange(frame); });
     const auto framePath = [&](size_t i) {
-        return images / cv::format("frame%02d.png", 10 + int(i) - sequence.reference);
+        return images / cv::format("frame%02d.%s", 10 + int(i) - sequence.reference, hasGaps ? "pfm" : "png");
     };
     const fs::path occlusion = truth.parent_path() / "occlusion10.png";
-    checkFree(truth, overwrite);
-    checkFree(occlusion, overwrite);
+    const OutputGuard guard({}, overwrite);
+    guard.check(truth);
+    guard.check(occlusion);
     for (size_t i = 0; i < sequence.frames.size(); i++)
-        checkFree(framePath(i), overwrite);
+        guard.check(framePath(i));
     createFolder(images);
     createFolder(truth.parent_path());
     for (size_t i = 0; i < sequence.frames.size(); i++)
@@ -110,8 +116,9 @@ void generateCommand(const std::vector<std::string>& arguments)
     {
         if (options.has("kind"))
             throw UsageError("--kind is for a folder of scenes, and not for a clip");
-        checkFree(output, options.has("overwrite"));
+        OutputGuard({}, options.has("overwrite")).check(output);
         scene.frames = options.integer("frames", 50, 2, 100000);
+        requireMemory(double(scene.frames) * scene.size.area(), "the clip");
         scene.speed = float(options.number("speed", 8, 0, 1000));
         writeClip(output, seed, scene);
     }

@@ -2,6 +2,7 @@
 
 #include "commands.hpp"
 #include "../evaluation/datasets.hpp"
+#include "../output/output_guard.hpp"
 #include "../support/model_options.hpp"
 #include "../support/progress.hpp"
 
@@ -53,7 +54,7 @@ void trainCompetition(const Options& options, const fs::path& output)
     const int scenes = options.integer("scenes", 1200, 1, 100000),
               epochs = options.integer("epochs", 8, 1, 100000), seed = options.integer("seed", 4, 0, 10000);
     setUpRuntime(options);
-    checkFree(output, options.has("overwrite"));
+    OutputGuard({}, options.has("overwrite")).check(output);
     createFolder(output.parent_path());
     std::cerr << "Training on " << scenes << " scenes. Each hundred takes about a minute on two cores.\n";
     writeFile(output, {cv::optflow::trainCompetition(scenes, epochs, seed)});
@@ -92,14 +93,15 @@ void trainCommand(const std::vector<std::string>& arguments)
         throw UsageError(
             "--decoder must be learned or neural; the others have no weights. Or give --competition");
     setUpRuntime(options);
-    checkFree(output, options.has("overwrite"));
+    const std::vector<Sample> samples = findSamples(roots);
+    OutputGuard(joined(filesOf(samples), filesOf(*model, options)), options.has("overwrite")).check(output);
     createFolder(output.parent_path());
 
     // Far from the seeds of `bioflow generate`, so that its scenes stay unseen.
     const int firstSeed = 100000 * (seed + 1);
     const cv::Ptr<BioInspiredDecoderTrainer> trainer = BioInspiredDecoderTrainer::create(model, seed);
     if (!roots.empty())
-        for (const Sample& sample : findSamples(roots))
+        for (const Sample& sample : samples)
         {
             const Sequence sequence = sample.load(5);
             trainer->addSequence(sequence.frames, sequence.reference, sequence.truth, stride);

@@ -1,17 +1,16 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "pictures.hpp"
-#include "../files/images.hpp"
 
 #include <opencv2/imgproc.hpp>
 
 namespace cli {
 
-cv::Mat arrowPicture(const cv::Mat& frame, const cv::Mat& flow, double maxSpeed)
+cv::Mat arrowPicture(const cv::Mat& grey, const cv::Mat& flow, double maxSpeed)
 {
     const int spacing = std::max(8, std::max(flow.cols, flow.rows) / 48), shift = 4;
     cv::Mat picture;
-    cv::cvtColor(toGrey8(frame), picture, cv::COLOR_GRAY2BGR);
+    cv::cvtColor(grey, picture, cv::COLOR_GRAY2BGR);
     for (int y = spacing / 2; y < flow.rows; y += spacing)
         for (int x = spacing / 2; x < flow.cols; x += spacing)
         {

@@ -12,8 +12,8 @@ namespace cli {
 
 //! The colours of colorPicture() within a few levels, and several times as fast as converting that.
 VideoFrame colorFrame(const cv::Mat& flow, double maxSpeed);
-//! Arrows over the frame; one at maxSpeed spans two cells of their grid.
-cv::Mat arrowPicture(const cv::Mat& frame, const cv::Mat& flow, double maxSpeed);
+//! Arrows over an 8-bit grey frame; one at maxSpeed spans two cells of their grid.
+cv::Mat arrowPicture(const cv::Mat& grey, const cv::Mat& flow, double maxSpeed);
 //! From black at no error to yellow at 3 pixels or more. Unknown pixels are grey.
 cv::Mat errorPicture(const cv::Mat& errors);
 void addCaption(cv::Mat& picture, const std::string& text);

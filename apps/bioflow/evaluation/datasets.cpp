@@ -48,9 +48,13 @@ void addMiddlebury(const fs::path& root, const std::string& dataset, std::vector
     const fs::path images = firstFolder(root, {"other-data", "other-data-gray"});
     for (const fs::path& scene : entriesOf(root / "other-gt-flow"))
         if (fs::exists(scene / "flow10.flo"))
-            addSample(
-                samples, dataset, scene.filename().string(), scene / "flow10.flo", scene / "occlusion10.png",
-                [&](int index) { return images / scene.filename() / cv::format("frame%02d.png", index); });
+            addSample(samples, dataset, scene.filename().string(), scene / "flow10.flo",
+                      scene / "occlusion10.png", [&](int index) {
+                          // `generate` writes frames with missing pixels as floats.
+                          const fs::path stem = images / scene.filename() / cv::format("frame%02d", index),
+                                         floats = fs::path(stem).concat(".pfm");
+                          return fs::exists(floats) ? floats : fs::path(stem).concat(".png");
+                      });
 }
 
 void addSintel(const fs::path& training, const std::string& dataset, std::vector<Sample>& samples)
@@ -101,13 +105,21 @@ Sequence Sample::load(int count, bool keepsColour) const
         if (image.size() != sequence.truth.size())
             throw FileError(file, cv::format("it is %dx%d, but its true flow is %dx%d", image.cols,
                                              image.rows, sequence.truth.cols, sequence.truth.rows));
-        return inColour ? toBytes(image) : toGrey8(image);
+        return inColour ? image : withoutColour(image);
     };
     for (int index = first; index <= last; index++)
         sequence.frames.push_back(read(frames[index], keepsColour));
     if (!occlusion.empty())
         sequence.occlusion = read(occlusion, false);
     return sequence;
+}
+
+std::vector<fs::path> filesOf(const std::vector<Sample>& samples)
+{
+    std::vector<fs::path> files;
+    for (const Sample& sample : samples)
+        files = joined(std::move(files), joined(sample.frames, {sample.truth, sample.occlusion}));
+    return files;
 }
 
 std::vector<Sample> findSamples(const std::vector<std::string>& roots)

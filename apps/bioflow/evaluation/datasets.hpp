@@ -20,10 +20,11 @@ struct Sample
     int reference;
     fs::path truth, occlusion = {}; //!< the mask is optional
 
-    //! 8-bit frames, at most count of them, with the reference pair in their middle.
+    //! At most count frames at their own depth, with the reference pair in their middle.
     Sequence load(int count, bool keepsColour = false) const;
 };
 
+std::vector<fs::path> filesOf(const std::vector<Sample>& samples);
 //! Each root is a data set, or a folder of data sets. Throws if one holds none.
 std::vector<Sample> findSamples(const std::vector<std::string>& roots);
 

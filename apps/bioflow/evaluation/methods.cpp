@@ -2,6 +2,7 @@
 
 #include "methods.hpp"
 #include "../extras/extras.hpp"
+#include "../files/images.hpp"
 
 #include <opencv2/core/ocl.hpp>
 #include <opencv2/imgproc.hpp>
@@ -58,11 +59,17 @@ double Method::timed(const std::vector<Image>& frames, int reference, Image& flo
 
 double Method::compute(std::vector<cv::Mat> frames, int reference, cv::Mat& flow)
 {
+    const bool takesColour = ours_ ? usesColour(*ours_) : name_ == "rlof";
+    const Levels levels = levelsOf({frames[reference], frames[reference + 1]});
+    matchChannels(frames);
     for (cv::Mat& frame : frames)
-        if (name_ == "rlof" && frame.channels() == 1)
+    {
+        frame = ours_ ? frame : toBytes(frame, levels);
+        if (!takesColour)
+            frame = withoutColour(frame);
+        else if (!ours_ && frame.channels() == 1)
             cv::cvtColor(frame, frame, cv::COLOR_GRAY2BGR);
-        else if (name_ != "rlof" && frame.channels() > 1 && !(ours_ && usesColour(*ours_)))
-            cv::cvtColor(frame, frame, cv::COLOR_BGR2GRAY);
+    }
     if (!opencl_ || name_ == "rlof")
         return timed(frames, reference, flow);
     std::vector<cv::UMat> onDevice(frames.size());

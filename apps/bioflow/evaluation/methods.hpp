@@ -16,8 +16,9 @@ public:
     Method(const std::string& specification, bool opencl);
     Method(std::string name, const cv::Ptr<BioInspiredFlow>& model, bool opencl);
 
-    //! Takes 8-bit frames, and returns the milliseconds spent computing. Other methods than ours use two of
-    //! the frames, and get them in grey unless they take colour.
+    //! Returns the milliseconds spent computing. Other methods than ours use two of the frames, and get them
+    //! in grey unless they take colour. They need 8 bits, so for them deep frames are stretched to that
+    //! range.
     double compute(std::vector<cv::Mat> frames, int reference, cv::Mat& flow);
 
     const std::string& name() const { return name_; }

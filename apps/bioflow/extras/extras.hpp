@@ -36,10 +36,8 @@ public:
 
     //! Whether this build of OpenCV has a decoder for the file.
     virtual bool readsImage(const std::string& path) const = 0;
-    //! With the file's own depth, as grey or BGR. Empty if it cannot be read.
-    virtual cv::Mat readImage(const std::string& path) const = 0;
-    //! Empty if the image has no alpha.
-    virtual cv::Mat readAlpha(const std::string& path) const = 0;
+    //! With the file's own depth, as grey or BGR, and with any alpha behind. Empty if it cannot be read.
+    virtual cv::Mat readImage(const std::string& path, bool keepsAlpha) const = 0;
     virtual bool encodeImage(const std::string& extension, const cv::Mat& image,
                              std::vector<uchar>& bytes) const = 0;
     //! Null if there is none.

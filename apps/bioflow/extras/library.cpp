@@ -26,17 +26,10 @@ class OpenCVExtras final : public Extras
 {
 public:
     bool readsImage(const std::string& path) const override { return cv::haveImageReader(path); }
-    cv::Mat readImage(const std::string& path) const override
+    cv::Mat readImage(const std::string& path, bool keepsAlpha) const override
     {
-        return cv::imread(path, cv::IMREAD_ANYDEPTH | cv::IMREAD_ANYCOLOR);
-    }
-    cv::Mat readAlpha(const std::string& path) const override
-    {
-        const cv::Mat image = cv::imread(path, cv::IMREAD_UNCHANGED);
-        cv::Mat alpha;
-        if (image.channels() % 2 == 0)
-            cv::extractChannel(image, alpha, image.channels() - 1);
-        return alpha;
+        return cv::imread(path,
+                          keepsAlpha ? cv::IMREAD_UNCHANGED : cv::IMREAD_ANYDEPTH | cv::IMREAD_ANYCOLOR);
     }
 
     bool encodeImage(const std::string& extension, const cv::Mat& image,

@@ -28,10 +28,46 @@ const Signature FOREIGN_FORMATS[] = {{"DICOM", 128, "DICM"},
                                      {"MRC", 208, "MAP "},
                                      {"ZIP, as NumPy's .npz is", 0, "PK\x03\x04"},
                                      {"HEIF", 4, "ftypheic"},
+                                     {"JPEG XL", 4, "JXL "},
+                                     {"NRRD", 0, "NRRD"},
+                                     {"PDF", 0, "%PDF"},
                                      {"animated WebP", 30, "ANIM"}};
 
-const char ADVICE[] =
-    ", which the command does not read; convert it to TIFF, or give its frames to the Python package";
+//! These are TIFF inside, or close to it, and a reader would take their preview for the picture.
+const std::string_view CAMERA_RAW_EXTENSIONS =
+    " .3fr .arw .cr2 .cr3 .dng .iiq .nef .nrw .orf .pef .raf .rw2 .srw ";
+
+std::string startOf(const fs::path& path, size_t bytes)
+{
+    std::string start(bytes, '\0');
+    std::ifstream file(path, std::ios::binary);
+    start.resize(size_t(file.read(start.data(), std::streamsize(bytes)).gcount()));
+    return start;
+}
+
+//! Its header has cards of 80 characters. FFmpeg reads a third axis only as colour.
+bool isFitsCube(const std::string& start)
+{
+    const size_t depth = start.find("NAXIS3  =");
+    return start.rfind("SIMPLE  =", 0) == 0 && depth != std::string::npos &&
+           start.find("CTYPE3  = 'RGB") == std::string::npos;
+}
+
+//! Whether it has no plain colour, but only layers or other channels. Each name has 16 bytes of settings.
+bool isLayeredExr(const std::string& start)
+{
+    const std::string_view list = "chlist\0"sv;
+    if (start.rfind("\x76\x2F\x31\x01", 0) != 0 || start.find(list) == std::string::npos)
+        return false;
+    for (size_t at = start.find(list) + list.size() + 4; at < start.size() && start[at] != 0;)
+    {
+        const std::string_view name = start.c_str() + at;
+        if (name == "R" || name == "G" || name == "B" || name == "Y")
+            return false;
+        at += name.size() + 1 + 16;
+    }
+    return true;
+}
 
 } // namespace
 
@@ -72,16 +108,51 @@ bool isAnimatedPng(const fs::path& path)
     return isAnimatedPng(file);
 }
 
+bool isText(const fs::path& path)
+{
+    const std::string start = startOf(path, 512);
+    return !start.empty() && std::none_of(start.begin(), start.end(),
+                                          [](uchar c) { return std::iscntrl(c) && !std::isspace(c); });
+}
+
+void refuseFormat(const fs::path& path, const std::string& format)
+{
+    throw FileError(path, "its format is " + format +
+                              ", which the command does not read; convert it to TIFF, or give its frames to "
+                              "the Python package");
+}
+
+void refuseAsVideo(const fs::path& path, const std::string& reason)
+{
+    if (isPipe(path))
+        throw FileError(path, "FFmpeg finds no video in the pipe (" + reason +
+                                  "); raw video does not tell its size, so send it as `ffmpeg -f nut` does");
+    if (isText(path) && !hasExtension(path, " .ffconcat .m3u8 .mpd "))
+        throw FileError(path, "it is text, and no video; the Python package's batch takes a list of videos");
+    if (!hasExtension(path, VIDEO_EXTENSIONS) && !isText(path))
+        refuseFormat(path, "raw video or an unknown one (" + reason + ")");
+    throw FileError(path, "the file is truncated or corrupt: " + reason);
+}
+
 void refuseForeignFormat(const fs::path& path)
 {
     for (const char* mark : {".zarray", ".zgroup", "zarr.json"})
         if (std::error_code ignored; fs::exists(path / mark, ignored))
-            throw FileError(path, std::string("its format is Zarr") + ADVICE);
-    std::string start(512, '\0');
-    std::ifstream(path, std::ios::binary).read(start.data(), std::streamsize(start.size()));
+            refuseFormat(path, "Zarr");
+    if (fs::is_directory(path))
+        return;
+    if (hasExtension(path, CAMERA_RAW_EXTENSIONS))
+        refuseFormat(path,
+                     lowerExtension(path) == ".dng" ? "DNG" : "a camera's raw " + path.extension().string());
+    const std::string start = startOf(path, 16384);
     for (const Signature& signature : FOREIGN_FORMATS)
-        if (start.compare(signature.offset, signature.bytes.size(), signature.bytes) == 0)
-            throw FileError(path, std::string("its format is ") + signature.format + ADVICE);
+        if (start.size() > signature.offset &&
+            start.compare(signature.offset, signature.bytes.size(), signature.bytes) == 0)
+            refuseFormat(path, signature.format);
+    if (isFitsCube(start))
+        refuseFormat(path, "a FITS cube");
+    if (isLayeredExr(start))
+        refuseFormat(path, "EXR with layers in place of plain colour");
 }
 
 } // namespace cli

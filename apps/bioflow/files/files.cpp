@@ -23,9 +23,9 @@ fs::path partialPath(const fs::path& path)
     return path.parent_path() / (".partial." + path.filename().string());
 }
 
-void writeFile(const fs::path& path, std::initializer_list<std::string_view> parts, const fs::path& partial)
+void writeFile(const fs::path& path, std::initializer_list<std::string_view> parts)
 {
-    const fs::path temporary = partial.empty() ? partialPath(path) : partial;
+    const fs::path temporary = partialPath(path);
     std::ofstream file(temporary, std::ios::binary);
     for (const std::string_view part : parts)
         file.write(part.data(), std::streamsize(part.size()));
@@ -58,12 +58,6 @@ void createFolder(const fs::path& folder)
         fs::create_directories(folder, error);
     if (error)
         throw FileError(folder, "cannot create the folder: " + error.message());
-}
-
-void checkFree(const fs::path& path, bool overwrite)
-{
-    if (!overwrite && fs::exists(path))
-        throw FileError(path, "the file exists; --overwrite replaces it");
 }
 
 std::ifstream openFile(const fs::path& path)
@@ -174,6 +168,12 @@ std::string lowerExtension(const fs::path& path)
     std::transform(extension.begin(), extension.end(), extension.begin(),
                    [](uchar c) { return char(std::tolower(c)); });
     return extension;
+}
+
+std::vector<fs::path> joined(std::vector<fs::path> first, const std::vector<fs::path>& second)
+{
+    first.insert(first.end(), second.begin(), second.end());
+    return first;
 }
 
 } // namespace cli

@@ -13,14 +13,11 @@ namespace cli {
 //! Where a file lies until it is whole.
 fs::path partialPath(const fs::path& path);
 
-//! The file appears whole or not at all. Writers that run side by side give different partial paths.
-void writeFile(const fs::path& path, std::initializer_list<std::string_view> parts,
-               const fs::path& partial = {});
+//! The file appears whole or not at all.
+void writeFile(const fs::path& path, std::initializer_list<std::string_view> parts);
 //! Moves a finished partial file into place.
 void publish(const fs::path& partial, const fs::path& path);
 void createFolder(const fs::path& folder);
-//! Throws if the file exists and may not be overwritten.
-void checkFree(const fs::path& path, bool overwrite);
 
 std::ifstream openFile(const fs::path& path);
 std::string readFile(const fs::path& path);
@@ -39,6 +36,7 @@ bool naturalLess(const std::string& a, const std::string& b);
 //! In natural order, without hidden entries.
 std::vector<fs::path> listFolder(const fs::path& folder);
 std::string lowerExtension(const fs::path& path);
+std::vector<fs::path> joined(std::vector<fs::path> first, const std::vector<fs::path>& second);
 
 } // namespace cli
 

@@ -3,6 +3,7 @@
 #include "images.hpp"
 #include "file_kinds.hpp"
 #include "../extras/extras.hpp"
+#include "../support/notices.hpp"
 
 #include <opencv2/imgproc.hpp>
 
@@ -67,6 +68,12 @@ bool isTruncatedJpeg(const fs::path& path)
     return bytes.find("\xFF\xD9", at) == std::string::npos;
 }
 
+bool mayHaveExif(const fs::path& path)
+{
+    const std::string bytes = readFile(path);
+    return bytes.find("eXIf") != std::string::npos || bytes.find("EXIF") != std::string::npos;
+}
+
 } // namespace
 
 bool isImageFile(const fs::path& path)
@@ -83,29 +90,56 @@ cv::Mat readImage(const fs::path& path)
 {
     if (isTruncatedJpeg(path))
         throw FileError(path, "the file is truncated: it ends before the end of its picture");
+    // OpenCV would decode the preview of some of these.
+    refuseForeignFormat(path);
+    const bool mayHaveAlpha = hasExtension(path, " .bmp .exr .jp2 .png .webp ");
     cv::Mat image;
-    SizeGuard::during(path, [&] { image = extras().readImage(path.string()); });
+    SizeGuard::during(path, [&] { image = extras().readImage(path.string(), mayHaveAlpha); });
     if (image.empty())
+        throw FileError(path,
+                        isImageFile(path) ? "the image is corrupt" : "it is no image that the command reads");
+    if (image.channels() % 2 == 0)
     {
-        refuseForeignFormat(path);
-        throw FileError(path, "the image is corrupt, or of an unknown format");
+        std::vector<cv::Mat> planes;
+        cv::split(image, planes);
+        const cv::Mat alpha = planes.back();
+        cv::merge(planes.data(), planes.size() - 1, image);
+        // Many writers of BMP leave the fourth byte 0.
+        if (cv::norm(alpha, cv::NORM_INF) == 0 && hasExtension(path, " .bmp "))
+            return image;
+        if (const cv::Mat seen = asSeen(image, alpha); seen.data != image.data)
+            return seen;
     }
-    cv::Mat alpha;
-    if (isUniform(image))
-        SizeGuard::during(path, [&] { alpha = extras().readAlpha(path.string()); });
-    if (alpha.size() == image.size() && alpha.depth() == image.depth() && !isUniform(alpha))
-        cv::merge(std::vector<cv::Mat>(image.channels(), alpha), image);
+    // imread() gives either the alpha, or the turn that Exif states.
+    if (mayHaveAlpha && mayHaveExif(path))
+        SizeGuard::during(path, [&] { image = extras().readImage(path.string(), false); });
     return image;
 }
 
-bool isUniform(const cv::Mat& image)
+cv::Mat asSeen(const cv::Mat& image, const cv::Mat& alpha)
 {
-    const size_t pixel = image.elemSize(), rest = pixel * (image.cols - 1);
-    for (int y = 0; y < image.rows; y++)
-        if (std::memcmp(image.ptr(y), image.ptr(), pixel) != 0 ||
-            std::memcmp(image.ptr(y), image.ptr(y) + pixel, rest) != 0)
-            return false;
-    return true;
+    const Levels cover = levelsOf({alpha});
+    const double opaque = alpha.depth() == CV_8U ? 255 : std::max(cover.white, 1e-9);
+    if (cover.black >= opaque)
+        return image;
+    if (cover.white == 0)
+        notify("Some frames have an alpha of 0 all over, and so show nothing");
+    const double white = image.depth() == CV_8U ? 255 : image.depth() == CV_16U ? 65535 : 1;
+    cv::Mat share, values, seen;
+    alpha.convertTo(share, CV_32F, 1 / opaque);
+    cv::merge(std::vector<cv::Mat>(image.channels(), share), share);
+    image.convertTo(values, CV_32F);
+    values.reshape(1).setTo(0, share.reshape(1) == 0);
+    // Ink of the backdrop's own grey shows over black.
+    for (const double backdrop : {0.75 * white, 0.})
+    {
+        cv::Mat((values - cv::Scalar::all(backdrop)).mul(share) + cv::Scalar::all(backdrop))
+            .convertTo(seen, image.depth());
+        if (const Levels shown = levelsOf({seen});
+            cover.white == 0 || shown.white - shown.black > 0.1 * white)
+            break;
+    }
+    return seen;
 }
 
 void writeImage(const fs::path& path, const cv::Mat& image)
@@ -121,24 +155,62 @@ bool isTooLarge(int64 width, int64 height)
     return width > 16384 || height > 16384 || width * height > MOST_PIXELS;
 }
 
-cv::Mat toBytes(const cv::Mat& image, double fullScale)
+void matchChannels(std::vector<cv::Mat>& frames)
+{
+    if (std::none_of(frames.begin(), frames.end(), [](const cv::Mat& frame) { return frame.channels() > 1; }))
+        return;
+    for (cv::Mat& frame : frames)
+        if (const cv::Mat grey = frame; grey.channels() == 1)
+            cv::merge(std::vector<cv::Mat>(3, grey), frame);
+}
+
+Levels levelsOf(const std::vector<cv::Mat>& images)
+{
+    Levels all{DBL_MAX, -DBL_MAX};
+    for (const cv::Mat& image : images)
+    {
+        const cv::Mat values = image.reshape(1),
+                      finite = image.depth() < CV_32F ? cv::Mat() : cv::Mat(cv::abs(values) <= FLT_MAX);
+        Levels own{};
+        cv::minMaxIdx(values, &own.black, &own.white, nullptr, nullptr, finite);
+        all = {std::min(all.black, own.black), std::max(all.white, own.white)};
+    }
+    return all;
+}
+
+cv::Mat toBytes(const cv::Mat& image, Levels levels)
 {
     if (image.depth() == CV_8U)
         return image;
     cv::Mat bytes;
     image.convertTo(bytes, CV_32F);
-    cv::patchNaNs(bytes);
-    bytes.convertTo(bytes, CV_8U,
-                    255 / std::max(fullScale > 0 ? fullScale : cv::norm(bytes, cv::NORM_INF), 1e-30));
+    cv::patchNaNs(bytes, levels.black);
+    const double gain = 255 / std::max(levels.white - levels.black, 1e-30);
+    bytes.convertTo(bytes, CV_8U, gain, -gain * levels.black);
     return bytes;
 }
 
-cv::Mat toGrey8(const cv::Mat& image, double fullScale)
+cv::Mat withMissing(const cv::Mat& image, double value)
 {
-    cv::Mat grey = toBytes(image, fullScale);
-    if (grey.channels() > 1)
-        cv::cvtColor(grey, grey, cv::COLOR_BGR2GRAY);
-    return grey;
+    cv::Mat floats, missing;
+    image.convertTo(floats, CV_32F);
+    const cv::Scalar mark = cv::Scalar::all(float(std::clamp<double>(value, -FLT_MAX, FLT_MAX)));
+    cv::inRange(floats, mark, mark, missing);
+    return floats.setTo(cv::Scalar::all(NAN), missing);
+}
+
+cv::Mat withoutColour(cv::Mat image)
+{
+    if (image.channels() > 1 && image.depth() != CV_8U && image.depth() != CV_16U)
+        image.convertTo(image, CV_32F);
+    if (image.channels() > 1)
+        cv::cvtColor(image, image, cv::COLOR_BGR2GRAY);
+    return image;
+}
+
+cv::Mat toGrey8(const cv::Mat& image, Levels levels)
+{
+    return withoutColour(toBytes(image, levels));
 }
 
 } // namespace cli

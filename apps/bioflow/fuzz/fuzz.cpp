@@ -9,8 +9,8 @@
 #include "files/flow_files.hpp"
 #include "files/file_kinds.hpp"
 #include "reading/frame_names.hpp"
-#include "reading/picture_types.hpp"
-#include "job/manifest.hpp"
+#include "reading/key_frames.hpp"
+#include "output/manifest.hpp"
 
 #include <sstream>
 
@@ -30,14 +30,15 @@ void parse(const std::string& parser, const std::string& bytes)
                          {choice(n % 3), choice(n / 3 % 3)}, 2000, "input");
     }
     else if (parser == "tags")
-        cli::pagesInTime(cli::parseStackAxes(cli::TiffTags(stream), 1 + int(bytes.size()) % 7, 1, "input"),
-                         {0, 0}, 2000, "input");
+        cli::pagesInTime(
+            cli::parseStackAxes(cli::TiffTags(std::move(stream)), 1 + int(bytes.size()) % 7, 1, "input"),
+            {0, 0}, 2000, "input");
     else if (parser == "pictures")
     {
         cli::isAnimatedPng(stream);
         for (const int lengthBytes : {0, 1, 4})
-            for (const cli::NalCodec codec : {cli::NalCodec::H264, cli::NalCodec::Hevc})
-                cli::isIdrPicture(bytes, codec, lengthBytes);
+            for (const bool isH264 : {true, false})
+                cli::isIdrPicture(bytes, isH264, lengthBytes);
     }
     else if (parser == "names")
     {

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "batch.hpp"
+#include "../evaluation/likeness.hpp"
+#include "../files/images.hpp"
 
 #include <opencv2/imgproc.hpp>
 
@@ -21,16 +23,21 @@ bool BatchRunner::run(const Batch& batch, const Delivery& deliver)
         return runFromReference(batch, deliver);
     if (!job_.pairs)
         return runStream(batch, deliver);
+    std::vector<cv::Mat> pair = batch.frames;
+    matchChannels(pair);
     // One pair must not be the initial flow of the next.
     flow_.release();
     deviceFlow_.release();
-    model_->calc(masked(batch.frames[0]), masked(batch.frames[1]), output());
-    return deliver(finished(batch.firstField, batch.frames[0]));
+    model_->calc(masked(pair[0]), masked(pair[1]), output());
+    return deliver(finished(batch.firstField, batch.frames[0], batch.frames[1]));
 }
 
 bool BatchRunner::runStream(const Batch& batch, const Delivery& deliver)
 {
-    if (nextField_ != batch.firstField)
+    std::vector<cv::Mat> frames = batch.frames;
+    matchChannels(frames);
+    if (const int type = std::exchange(streamType_, frames[0].type());
+        type != streamType_ || nextField_ != batch.firstField)
     {
         model_->reset();
         nextFrame_ = nextField_ = batch.firstFrame;
@@ -42,11 +49,12 @@ bool BatchRunner::runStream(const Batch& batch, const Delivery& deliver)
         // A batch lacks frames only where the footage ends.
         if (slot(nextFrame_) >= batch.frames.size())
             model_->flush(output());
-        else if (!model_->push(masked(batch.frames[slot(std::exchange(nextFrame_, nextFrame_ + batch.step))]),
+        else if (!model_->push(masked(frames[slot(std::exchange(nextFrame_, nextFrame_ + batch.step))]),
                                output()))
             continue;
         const int index = std::exchange(nextField_, nextField_ + batch.step);
-        if (index >= batch.firstField && !deliver(finished(index, batch.frames[slot(index)])))
+        if (index >= batch.firstField &&
+            !deliver(finished(index, batch.frames[slot(index)], batch.frames[slot(index) + 1])))
             return false;
     }
     return true;
@@ -55,7 +63,6 @@ bool BatchRunner::runStream(const Batch& batch, const Delivery& deliver)
 //! From the last frame to the first, since a batch of several lies before the reference.
 bool BatchRunner::runFromReference(const Batch& batch, const Delivery& deliver)
 {
-    const cv::Mat reference = masked(batch.reference);
     if (!batch.previous.empty())
         batch.previous.copyTo(output());
     for (int index = batch.firstFrame + int(batch.frames.size()) - 1; index >= batch.firstFrame; index--)
@@ -67,12 +74,14 @@ bool BatchRunner::runFromReference(const Batch& batch, const Delivery& deliver)
             flow_.release();
             deviceFlow_.release();
         }
-        model_->calcFromReference(reference, masked(batch.frames[index - batch.firstFrame]), output());
+        std::vector<cv::Mat> pair = {batch.reference, batch.frames[index - batch.firstFrame]};
+        matchChannels(pair);
+        model_->calcFromReference(masked(pair[0]), masked(pair[1]), output());
         if (index >= batch.endField)
             continue;
         Field field;
         field.isWanted = false;
-        if (!deliver(index < folder_.firstToCompute() ? field : finished(index, batch.reference)))
+        if (!deliver(index < folder_.firstToCompute() ? field : finished(index, batch.reference, pair[1])))
             return false;
     }
     return true;
@@ -97,14 +106,15 @@ cv::_InputOutputArray BatchRunner::output()
     return job_.opencl ? cv::_InputOutputArray(deviceFlow_) : cv::_InputOutputArray(flow_);
 }
 
-Field BatchRunner::finished(int index, const cv::Mat& frame)
+Field BatchRunner::finished(int index, const cv::Mat& first, const cv::Mat& second)
 {
-    Field field{index, frame, flow_, {}, false, {}};
+    Field field{index, first, flow_, {}, false, {}};
     if (job_.opencl)
     {
         deviceFlow_.copyTo(field.flow);
         fallback_.check(*model_, "bioflow");
     }
+    field.isCut = haveNothingInCommon(first, second, field.flow);
     if (folder_.wants("confidence"))
         model_->getConfidence(field.confidence);
     if (folder_.wants("backward"))

@@ -4,7 +4,7 @@
 #define OPENCV_BIOFLOW_JOB_BATCH_HPP
 
 #include "../support/model_options.hpp"
-#include "run_folder.hpp"
+#include "../output/run_folder.hpp"
 
 #include <functional>
 #include <optional>
@@ -21,7 +21,11 @@ struct JobSettings
     bool opencl;
     cv::Mat mask; //!< not 0 at the pixels that count; empty if all do
 
-    int fieldsIn(int frames) const { return pairs ? frames / 2 : reference ? frames : frames - step; }
+    //! INT_MAX for 0 frames, which stands for an unknown number.
+    int expectedFields(int frames) const
+    {
+        return frames == 0 ? INT_MAX : pairs ? frames / 2 : reference ? frames : frames - step;
+    }
     int64 framesFor(int field) const
     {
         return pairs       ? 2 * int64(field) + 2
@@ -85,7 +89,7 @@ private:
     cv::Mat masked(const cv::Mat& frame);
     cv::_InputOutputArray output();
     //! Of the flow that output() has just received.
-    Field finished(int index, const cv::Mat& frame);
+    Field finished(int index, const cv::Mat& first, const cv::Mat& second);
 
     const cv::Ptr<BioInspiredFlow> model_;
     const JobSettings& job_;
@@ -93,7 +97,7 @@ private:
     cv::Mat flow_, outside_;
     cv::UMat deviceFlow_;
     FallbackNotice fallback_;
-    int nextFrame_ = -1, nextField_ = -1;
+    int nextFrame_ = -1, nextField_ = -1, streamType_ = -1;
 };
 
 } // namespace cli

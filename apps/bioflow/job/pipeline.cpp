@@ -4,6 +4,7 @@
 #include "lanes.hpp"
 #include "pair_reader.hpp"
 #include "stream_reader.hpp"
+#include "../support/notices.hpp"
 #include "../support/progress.hpp"
 #include "../support/resources.hpp"
 
@@ -52,6 +53,28 @@ std::unique_ptr<BatchReader> readerFor(FrameSource& source, const BioInspiredFlo
     return std::make_unique<StreamReader>(source, model, folder, job.end, job.step, stopped);
 }
 
+void reportCuts(const std::set<int>& fields)
+{
+    const int mostListed = 50;
+    std::string list;
+    int listed = 0;
+    for (auto field = fields.begin(); field != fields.end() && listed < mostListed; ++field, listed++)
+    {
+        list += (listed == 0 ? "" : ", ") + std::to_string(*field);
+        const int first = *field;
+        while (fields.count(*field + 1) > 0)
+            ++field;
+        list += *field > first ? " to " + std::to_string(*field) : "";
+        if (listed + 1 == mostListed && std::next(field) != fields.end())
+            list += cv::format(", and %d more", int(std::distance(std::next(field), fields.end())));
+    }
+    if (!fields.empty())
+        notify((fields.size() == 1 ? "The two frames have nothing in common in field "
+                                   : "The two frames have nothing in common in fields ") +
+               list +
+               ". The cause may be a cut, lost frames, a wrong order, or channels that need --interleave");
+}
+
 //! Workers that each take the most pressing task: reading, computing, storing or encoding. Only one reads and
 //! one encodes at a time. Each task is entered and left with the mutex held, and says whether it had work.
 class Pipeline
@@ -60,9 +83,7 @@ public:
     Pipeline(FrameSource& source, const ModelMaker& makeModel, RunFolder& folder, const JobSettings& settings,
              const std::atomic<bool>& stopped)
         : folder_(folder), job_(settings), models_{makeModel()},
-          end_(source.expectedFrames() > 0
-                   ? std::min(settings.end, settings.fieldsIn(source.expectedFrames()))
-                   : settings.end),
+          end_(std::min(settings.end, settings.expectedFields(source.expectedFrames()))),
           reader_(readerFor(source, *models_[0], folder, settings, stopped)),
           plan_(planFor(reader_->firstFrame(), int64(end_) - folder.firstToCompute(), settings.step,
                         *models_[0], settings.opencl || settings.reference || source.files().empty())),
@@ -94,7 +115,9 @@ public:
         cv::setNumThreads(threads);
         if (failure_)
             std::rethrow_exception(failure_);
+        progress_.clear();
         folder_.finish(!reader_->damage());
+        reportCuts(cuts_);
         if (reader_->damage())
             std::rethrow_exception(reader_->damage());
         return {computed_, reader_->framesSeen()};
@@ -195,6 +218,8 @@ private:
         folder_.store(field);
         lock.lock();
         computed_ += int(!field.stored);
+        if (field.isCut)
+            cuts_.insert(field.index);
         progress_.step();
         if (field.pictures.empty())
             unwritten_--;
@@ -228,6 +253,7 @@ private:
     Lanes lanes_;
     std::deque<Field> handedOver_;
     std::map<int, Field> unencoded_;
+    std::set<int> cuts_;
     int nextToEncode_;
     Progress progress_;
     std::exception_ptr failure_;

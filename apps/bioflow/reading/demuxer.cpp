@@ -4,6 +4,8 @@
 #include "../files/file_kinds.hpp"
 #include "../files/images.hpp"
 
+#include <utility>
+
 namespace cli {
 
 namespace {
@@ -37,6 +39,9 @@ int openLocal(const fs::path& path, bool seeks, AVFormatContext*& container)
     av_dict_set(&options, "pattern_type", "none", 0);
     // This also binds the files that a playlist names.
     av_dict_set(&options, "protocol_whitelist", path == "-" ? "pipe" : "file", 0);
+    // A recording whose playlist has no end is read from its start, and not waited for.
+    av_dict_set(&options, "live_start_index", "0", 0);
+    av_dict_set(&options, "m3u8_hold_counters", "2", 0);
     if (!seeks)
         av_dict_set(&options, "seekable", "0", 0);
     const int status = avformat_open_input(
@@ -68,6 +73,9 @@ Demuxer::Demuxer(const fs::path& path)
         (status = openLocal(path, false, opened)) >= 0)
         brokeOff_ = true;
     container_.reset(opened);
+    // These draw any bytes as characters.
+    if (opened && (isFormat("tty") || isFormat("bin") || isFormat("adf") || isFormat("idf")))
+        refuseAsVideo(path, "it states no pictures");
     for (unsigned i = 0; status >= 0 && i < opened->nb_streams; i++)
     {
         // Before the streams are probed, which decodes frames and adds to the index.
@@ -76,21 +84,27 @@ Demuxer::Demuxer(const fs::path& path)
             throw FileError(path, TOO_LARGE);
         hasIndex_ = hasIndex_ || ffmpeg::indexLength(stream) > 1;
     }
+    // Probing holds back seconds of a live stream, and its decoder finds out the same from the first frame.
+    const AVStream* stated = status >= 0 && piped ? mainVideoStream(*opened) : nullptr;
+    if (stated && stated->codecpar->codec_id != AV_CODEC_ID_NONE)
+        opened->probesize = 32;
     if (status >= 0)
         status = avformat_find_stream_info(opened, nullptr);
     if (status < 0)
-        throw FileError(path, "the file is truncated or corrupt, or is not a video that FFmpeg can read: " +
-                                  (reason.empty() ? ffmpeg::errorText(status) : reason));
+        refuseAsVideo(path, reason.empty() ? ffmpeg::errorText(status) : reason);
     stream_ = mainVideoStream(*opened);
-    if (!stream_)
+    if (!stream_ && !piped)
         throw FileError(path, "the file has no video stream");
+    if (!stream_ || (stream_->codecpar->codec_id == AV_CODEC_ID_RAWVIDEO && stream_->codecpar->width == 0))
+        refuseAsVideo(path, "it states no pictures");
     if (isTooLarge(stream_->codecpar->width, stream_->codecpar->height))
         throw FileError(path, TOO_LARGE);
 }
 
 void Demuxer::listen(const void* sender, const std::string& message)
 {
-    if (!container_ || sender != container_.get() || !complaint_.empty())
+    // The last is what the reader of SMJPEG says behind the end of a sound file.
+    if (!container_ || sender != container_.get() || !complaint_.empty() || message == "unknown chunk 0")
         return;
     // Probing reads ahead, so sound packets may still be on their way.
     complaint_ = message;
@@ -110,9 +124,12 @@ Packet Demuxer::read()
     for (Packet packet = ffmpeg::own(av_packet_alloc());; av_packet_unref(packet.get()))
     {
         const int status = av_read_frame(container_.get(), packet.get());
-        if (status == AVERROR_EOF)
+        // Some readers, as that of multipart JPEG, give another error at their end.
+        if (status == AVERROR_EOF ||
+            (status < 0 && container_->pb && avio_feof(container_->pb) && !container_->pb->error))
         {
-            checkEnd();
+            if (!std::exchange(ended_, true))
+                checkEnd();
             return nullptr;
         }
         if (status < 0)
@@ -131,7 +148,8 @@ void Demuxer::check(const AVPacket& packet)
     if (!complaint_.empty() && packet.pos + packet.size > complaintAt_)
         throw Damage(complaint_);
     // Transport streams are also flagged where two sound ones were joined, so only missing time counts there.
-    const bool isFlagged = packet.flags & AV_PKT_FLAG_CORRUPT, joinable = isFormat("mpegts");
+    const bool isFlagged = packet.flags & AV_PKT_FLAG_CORRUPT,
+               joinable = isFormat("mpegts") || isFormat("hls") || isFormat("concat");
     if (isFlagged && !joinable)
         throw Damage("a packet is incomplete");
     if (mayHaveLost_ && lastDuration_ > 0 && packet.dts != AV_NOPTS_VALUE && lastTime_ != AV_NOPTS_VALUE &&

@@ -29,6 +29,12 @@ public:
 
     //! Null at the true end. Throws Damage where packets are cut short or lost.
     Packet read();
+    //! Goes on behind the damage that read() has thrown.
+    void forgive()
+    {
+        complaint_.clear();
+        mayHaveLost_ = false;
+    }
     //! These come before any other.
     void putBack(std::deque<Packet> packets)
     {
@@ -41,6 +47,7 @@ public:
     std::optional<int> jumpTowards(int frame, const KeyCheck& startsAfresh);
 
     const AVStream& stream() const { return *stream_; }
+    bool isFormat(std::string_view name) const;
     double framesPerSecond() const;
     double pixelAspect(AVFrame& frame) const;
     //! 0 if the header does not tell.
@@ -51,14 +58,13 @@ private:
     void check(const AVPacket& packet);
     void checkEnd() const;
     std::string peek(const AVIndexEntry& entry);
-    bool isFormat(std::string_view name) const;
 
     ffmpeg::Owned<AVFormatContext> container_;
     AVStream* stream_ = nullptr;
     std::deque<Packet> returned_;
     std::string complaint_; //!< the demuxer's first error, which it met at this byte:
     int64_t complaintAt_ = 0;
-    bool hasIndex_ = false, lastWasCut_ = false, brokeOff_ = false, mayHaveLost_ = false;
+    bool hasIndex_ = false, lastWasCut_ = false, brokeOff_ = false, mayHaveLost_ = false, ended_ = false;
     int64_t lastTime_ = AV_NOPTS_VALUE, lastDuration_ = 0;
 };
 

@@ -1,250 +1,257 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "frame_names.hpp"
-#include "../files/files.hpp"
+#include "../files/images.hpp"
+#include "../support/notices.hpp"
+#include "numbered_name.hpp"
 
-#include <iostream>
 #include <map>
+#include <numeric>
 #include <set>
 
 namespace cli {
 
 namespace {
 
-const char DIGITS[] = "0123456789";
-const char OVERRIDE[] = "--assume-series takes them in the order of their names";
+using Names = std::vector<NumberedName>;
+using Words = std::vector<std::string>;
+using Places = std::vector<long double>;
 
-std::string quotedName(const fs::path& file)
+const char DIGITS[] = "0123456789";
+const std::string ADVICE = "list the frames in their order, as in `bioflow flow a.png b.png c.png`, or "
+                           "--assume-series takes them in the order of their names";
+
+[[noreturn]] void refuse(const NumberedName& one, const NumberedName& other, const std::string& cause)
 {
-    return "'" + file.filename().string() + "'";
+    throw FileError(one.path.has_parent_path() ? one.path.parent_path() : ".",
+                    one.quoted() + " and " + other.quoted() + " " + cause + "; " + ADVICE);
 }
 
-//! A file's name without its extension, as words with numbers between them.
-struct FrameName
+Names namesOf(const std::vector<fs::path>& files)
 {
-    struct Number
-    {
-        bool negative;
-        std::string whole, fraction;
-    };
-
-    explicit FrameName(fs::path file) : path(std::move(file))
-    {
-        const std::string stem = path.stem().string();
-        const auto digitsAt = [&](size_t at) {
-            return stem.substr(at, stem.find_first_not_of(DIGITS, at) - at);
-        };
-        for (size_t at = 0; at < stem.size();)
-        {
-            Number number{false, digitsAt(at), ""};
-            if (number.whole.empty())
-            {
-                words.back() += char(std::tolower(uchar(stem[at++])));
-                continue;
-            }
-            number.negative =
-                at > 0 && stem[at - 1] == '-' && (at == 1 || stem[at - 2] == '_' || stem[at - 2] == '=');
-            words.back().resize(words.back().size() - size_t(number.negative));
-            at += number.whole.size();
-            if (at < stem.size() && stem[at] == '.' && !(number.fraction = digitsAt(at + 1)).empty())
-                at += 1 + number.fraction.size();
-            numbers.push_back(number);
-            words.emplace_back();
-        }
-    }
-
-    //! With # for each number, so that frame2 and Frame10 are alike.
-    std::string pattern() const
-    {
-        std::string text = words[0];
-        for (size_t i = 1; i < words.size(); i++)
-            text += '#' + words[i];
-        return text;
-    }
-
-    //! The letters directly before a number, or before one separator.
-    std::string labelOf(size_t number) const
-    {
-        const std::string word = words[number].substr(0, words[number].find_last_not_of("_-= ") + 1);
-        return word.substr(word.find_last_not_of("abcdefghijklmnopqrstuvwxyz") + 1);
-    }
-
-    //! Sorts as the names should. A point starts decimals, or else a second counter.
-    std::string key(bool hasDecimals) const
-    {
-        const size_t width = 40;
-        std::string text = words[0];
-        for (size_t i = 0; i < numbers.size(); i++)
-        {
-            const auto padding = [&](const std::string& part) {
-                return std::string(width - std::min(part.size(), width), '0');
-            };
-            const Number& n = numbers[i];
-            std::string digits =
-                padding(n.whole) + n.whole +
-                (hasDecimals ? n.fraction + padding(n.fraction) : padding(n.fraction) + n.fraction);
-            for (char& digit : digits)
-                digit = n.negative ? char('9' - (digit - '0')) : digit;
-            text += (n.negative ? '0' : '1') + digits + words[i + 1];
-        }
-        return text;
-    }
-
-    fs::path path;
-    std::vector<std::string> words = {""}; //!< one more than there are numbers
-    std::vector<Number> numbers;
-};
-
-using Names = std::vector<FrameName>;
-
-void sortNames(Names& names)
-{
-    // Decimals end in a zero only where all are as long. So 1.9 and 1.10 are a counter.
+    // Decimals end in a zero only where all are as long. So 1.9 and 1.10 are two counters.
     std::set<size_t> lengths;
     bool endsInZero = false;
-    for (const FrameName& name : names)
-        for (const FrameName::Number& number : name.numbers)
-            if (!number.fraction.empty())
+    Names names;
+    for (const fs::path& file : files)
+        for (const std::string& number : names.emplace_back(file, true).digits)
+            if (const size_t point = number.find('.'); point != std::string::npos)
             {
-                lengths.insert(number.fraction.size());
-                endsInZero = endsInZero || (number.fraction.size() > 1 && number.fraction.back() == '0');
+                lengths.insert(number.size() - point);
+                endsInZero = endsInZero || (number.size() - point > 2 && number.back() == '0');
             }
-    std::multimap<std::pair<std::string, fs::path>, FrameName> sorted;
-    for (FrameName& name : names)
-        sorted.emplace(std::pair(name.key(!endsInZero || lengths.size() == 1), name.path), name);
-    names.clear();
-    for (auto& entry : sorted)
-        names.push_back(std::move(entry.second));
+    for (size_t i = 0; i < names.size() && endsInZero && lengths.size() > 1; i++)
+        names[i] = NumberedName(files[i], false);
+    return names;
 }
 
-//! Browsers and file managers save a second "name" as "name (1)". It may be a copy, or another frame.
-void refuseSecondNames(const Names& names)
+//! The places of the numbers that differ among names with the same words.
+std::vector<size_t> varyingNumbers(const Names& names)
 {
-    std::set<fs::path> paths;
-    for (const FrameName& name : names)
-        paths.insert(name.path);
-    int copies = 0;
-    for (const FrameName& name : names)
-    {
-        const std::string stem = name.path.stem().string(), start = stem.substr(0, stem.rfind('('));
-        if (name.numbers.empty() || name.words.back() != ")" || start == stem)
-            continue;
-        const fs::path first = name.path.parent_path() / (start.substr(0, start.find_last_not_of(' ') + 1) +
-                                                          name.path.extension().string());
-        // One true copy is a stray.
-        if (paths.count(first) && (copies++ > 0 || hashFile(first) != hashFile(name.path)))
-            throw FileError(name.path.parent_path(),
-                            "the order of " + quotedName(first) + " and " + quotedName(name.path) +
-                                " is unclear; rename or remove one, or list the frames in their order");
-    }
+    std::vector<size_t> places;
+    for (size_t i = 0; i < names[0].values.size(); i++)
+        if (std::any_of(names.begin(), names.end(), [&](const NumberedName& name) {
+                return name.words == names[0].words && name.values[i] != names[0].values[i];
+            }))
+            places.push_back(i);
+    return places;
+}
+
+//! Recorders leave the counter out of a first part's name. Browsers do so too, but there it may be a copy.
+void numberFirstPart(Names& names)
+{
+    const NumberedName part = *std::max_element(names.begin(), names.end(), [](const auto& a, const auto& b) {
+        return a.values.size() < b.values.size();
+    });
+    const std::string text = part.path.filename().string();
+    const size_t end = part.path.stem().string().find_last_of(DIGITS) + 1,
+                 start = text.find_last_not_of("-_ (", text.find_last_not_of(DIGITS, end - 1)) + 1;
+    for (NumberedName& name : names)
+        if (end > 0 &&
+            name.path.filename() == text.substr(0, start) + text.substr(end + size_t(text[end] == ')')))
+        {
+            if (!isTiff(name.path) || text[end] == ')')
+                refuse(name, part, "are in no certain order");
+            name.words = part.words;
+            name.digits.emplace_back("0");
+            name.values.push_back(0);
+        }
 }
 
 //! Beside numbered frames, an image is a stray if it has no number, or if it is named like no other while
 //! most are named alike.
 void dropStrays(Names& names)
 {
-    std::map<std::string, size_t> counts;
+    std::map<Words, size_t> counts;
     size_t most = 0, numbered = 0;
-    for (const FrameName& name : names)
+    for (const NumberedName& name : names)
     {
-        most = std::max(most, ++counts[name.pattern()]);
-        numbered += size_t(!name.numbers.empty());
+        most = std::max(most, ++counts[name.words]);
+        numbered += size_t(!name.values.empty());
     }
     const bool hasMajority = most >= 2 && 2 * most > names.size();
-    const auto strays = std::stable_partition(names.begin(), names.end(), [&](const FrameName& name) {
-        return numbered < 2 || (!name.numbers.empty() && !(hasMajority && counts[name.pattern()] == 1));
+    const auto strays = std::stable_partition(names.begin(), names.end(), [&](const NumberedName& name) {
+        return numbered < 2 || (!name.values.empty() && !(hasMajority && counts[name.words] == 1));
     });
     if (strays != names.end())
-        std::cerr << "Skipping " << names.end() - strays
-                  << " of the images for names unlike the frames', such as '" << strays->path.string()
-                  << "'\n";
+        notify("Skipping " + std::to_string(names.end() - strays) +
+               " of the images for names unlike the frames', such as '" + strays->path.string() + "'");
     names.erase(strays, names.end());
 }
 
-//! Keeps one of several series that run side by side. The names of a series have the same words, and the same
-//! numbers behind the given labels. Series are side by side if their other numbers are mostly the same.
-void chooseSeries(Names& names, const std::set<std::string>& labels, bool byWords, const std::string& option,
+//! Keeps one of the series that differ in their words, or in a number behind one of the labels.
+void chooseSeries(Names& names, const std::set<std::string>& labels, const std::string& option,
                   std::optional<int>& chosen)
 {
-    struct Series
+    std::set<fs::path> stems;
+    for (const NumberedName& name : names)
+        stems.insert(name.path.stem());
+    const bool hasOtherCounter = varyingNumbers(names).size() > 1;
+    std::map<std::tuple<Words, Places, std::string>, Names> all;
+    for (const NumberedName& name : names)
     {
-        Names names;
-        std::set<std::string> times;
-    };
-    std::map<std::pair<std::string, std::vector<double>>, Series> all;
-    for (const FrameName& name : names)
-    {
-        std::vector<double> labelled;
-        std::string time;
-        for (size_t i = 0; i < name.numbers.size(); i++)
-            if (labels.count(name.labelOf(i)))
-                labelled.push_back(std::strtod(name.numbers[i].whole.c_str(), nullptr));
-            else
-                time += name.numbers[i].whole + '.' + name.numbers[i].fraction + ' ';
-        Series& series = all[{byWords ? name.pattern() : "", labelled}];
-        series.names.push_back(name);
-        series.times.insert(time);
+        Places labelled;
+        for (size_t i = 0; i < name.values.size(); i++)
+            if (hasOtherCounter && labels.count(name.labelOf(i)))
+                labelled.push_back(name.values[i]);
+        all[{name.words, labelled, stems.size() < names.size() ? lowerExtension(name.path) : ""}].push_back(
+            name);
     }
     if (all.size() < 2)
         return;
-    const Series &first = all.begin()->second, &second = std::next(all.begin())->second;
-    const auto shared =
-        size_t(std::count_if(first.times.begin(), first.times.end(),
-                             [&](const std::string& time) { return second.times.count(time); }));
-    if (shared < (first.times.size() == second.times.size() ? 2 : 3) ||
-        2 * shared <= std::max(first.times.size(), second.times.size()))
-        return;
+    const Names &first = all.begin()->second, &second = std::next(all.begin())->second;
+    if (first.size() < 2)
+        refuse(first[0], second[0], "differ in more than a counter, so their order is unclear");
     if (!chosen || size_t(*chosen) >= all.size())
         throw UsageError(cv::format("the names in '%s' form %zu series, such as ",
-                                    first.names[0].path.parent_path().string().c_str(), all.size()) +
-                         quotedName(first.names[0].path) + " and " + quotedName(second.names[0].path) +
-                         "; choose with " + option + " N, counted from 0, or " + OVERRIDE);
-    names = std::next(all.begin(), *chosen)->second.names;
+                                    first[0].path.parent_path().string().c_str(), all.size()) +
+                         first[0].quoted() + " and " + second[0].quoted() + "; choose one with " + option +
+                         " N, counted from 0, or " + ADVICE);
+    names = std::next(all.begin(), *chosen)->second;
     chosen.reset();
 }
 
-//! A camera counts up to 9999, and goes on with 0001 or 0000.
-void refuseWrappedCounter(const Names& names)
+//! Whether a letter a or b, or a second number with two values, tells the pulses of each pair apart. If so,
+//! it puts them in their order.
+bool arePulses(Names& names)
 {
-    const FrameName &first = names.front(), &last = names.back();
-    if (first.numbers.empty() || first.pattern() != last.pattern())
-        return;
-    const auto valueOf = [](const FrameName& name) {
-        return name.numbers.empty() ? 0 : std::strtod(name.numbers.back().whole.c_str(), nullptr);
-    };
-    const size_t width = last.numbers.back().whole.size();
-    const double turn = std::pow(10., double(width)), near = std::min(turn / 100, 10.);
-    if (width < 2 || first.numbers.back().whole.size() != width || valueOf(first) > near ||
-        valueOf(last) < turn - 1 - near)
-        return;
-    for (size_t i = 1; i < names.size() && names.size() > 2; i++)
-        if (valueOf(names[i]) - valueOf(names[i - 1]) >
-                std::max(turn / 10, 4 * turn / double(names.size())) ||
-            valueOf(names[i]) - valueOf(names[i - 1]) > 0.6 * turn)
-            throw FileError(first.path.parent_path(),
-                            "the counter may have started again between " + quotedName(last.path) + " and " +
-                                quotedName(first.path) + "; list the frames in their order, or " + OVERRIDE);
+    const std::vector<size_t> varying = varyingNumbers(names);
+    std::set<Words> lettered, folded;
+    std::set<long double> numbered;
+    for (NumberedName name : names)
+    {
+        lettered.insert(name.words);
+        for (std::string& word : name.words)
+            std::replace(word.begin(), word.end(), 'b', 'a');
+        folded.insert(name.words);
+        numbered.insert(varying.size() == 2 && varying[1] < name.values.size() ? name.values[varying[1]] : 0);
+    }
+    if (folded.size() > 1 || lettered.size() * numbered.size() != 2)
+        return false;
+    std::stable_sort(names.begin(), names.end(),
+                     [](const auto& a, const auto& b) { return a.values < b.values; });
+    for (size_t i = 0; i + 1 < names.size() && !varying.empty(); i += 2)
+        if (names[i].values[varying[0]] != names[i + 1].values[varying[0]])
+            refuse(names[i], names[i + 1], "are no pair, so a pulse is missing");
+    return true;
+}
+
+//! The counter or the time of each name. Several numbers are one counter if they rise together.
+Places placesOf(const Names& names)
+{
+    const std::vector<size_t> varying = varyingNumbers(names);
+    Places times, counters;
+    bool isCertain = false;
+    for (size_t i = 0; i < names.size() && !varying.empty(); i++)
+        if (const std::optional<long double> time = names[i].timeIn(varying.front(), varying.back()))
+        {
+            // 01-02-24 may be a date with its year last, unless some name cannot be.
+            const auto seconds = int64(times.emplace_back(*time)), minute = seconds / 60 % 60;
+            isCertain = isCertain || seconds < 3600 || seconds >= 86400 || minute == 0 || minute > 31 ||
+                        seconds % 60 > 39;
+        }
+    for (size_t i = 0; i < names.size() && !(isCertain && times.size() == names.size()); i++)
+    {
+        const auto stalls = [&](size_t at) { return names[i].values[at] <= names[i - 1].values[at]; };
+        if (i > 0 && (varying.empty() || std::any_of(varying.begin(), varying.end(), stalls)))
+            refuse(names[i - 1], names[i],
+                   "do not differ in just one counter or time, so their order is unclear");
+        counters.push_back(varying.empty() ? 0 : names[i].values[varying[0]]);
+    }
+    return counters.empty() ? times : counters;
+}
+
+Places stepsOf(Places places)
+{
+    std::adjacent_difference(places.begin(), places.end(), places.begin());
+    return {places.begin() + 1, places.end()};
+}
+
+void checkGaps(const Names& names)
+{
+    const Places places = placesOf(names), steps = stepsOf(places);
+    const std::multiset<long double> sorted(steps.begin(), steps.end());
+    const long double usual = *std::next(sorted.begin(), ptrdiff_t(steps.size() - 1) / 2),
+                      widest = *sorted.rbegin();
+    // A counter starts again after its nines, and a clock at midnight.
+    for (const long double turn : {1e2L, 1e3L, 1e4L, 1e5L, 1e6L, 2400.L, 240000.L, 86400.L})
+        if (places.back() < turn &&
+            widest > std::max(turn / 10, 20 * (turn - places.back() + places.front())))
+            refuse(names.back(), names.front(),
+                   "may follow each other, as a counter or a clock starts again");
+    const auto isGap = [&](long double step) { return step > 1.5 * usual; };
+    const auto first = size_t(std::find_if(steps.begin(), steps.end(), isGap) - steps.begin());
+    if (first < steps.size())
+        notify("Frames may be missing between " + names[first].quoted() + " and " +
+               names[first + 1].quoted() +
+               ". Gaps in the numbers: " + std::to_string(std::count_if(steps.begin(), steps.end(), isGap)));
+}
+
+//! The frames of a pair are neighbours. Between pairs, a counter skips whole pairs, or always as much.
+void checkPairs(const Names& names)
+{
+    const Places steps = stepsOf(placesOf(names));
+    const long double least = *std::min_element(steps.begin(), steps.end());
+    std::set<long double> between;
+    for (size_t i = 1; i < steps.size(); i += 2)
+        between.insert(steps[i]);
+    for (size_t i = 0; i < steps.size(); i++)
+        if (i % 2 == 0 ? steps[i] > 1.5 * least
+                       : least == 1 && int64(steps[i]) % 2 == 0 && (between.size() > 1 || steps.size() < 5))
+            refuse(names[i], names[i + 1], "have a gap between them, which would pair the wrong frames");
 }
 
 } // namespace
 
-std::vector<fs::path> framesAmong(std::vector<fs::path> images, PlaneChoice& choice)
+std::vector<fs::path> framesAmong(const std::vector<fs::path>& images, PlaneChoice& choice)
 {
-    Names names(images.begin(), images.end());
-    sortNames(names);
+    Names names = namesOf(images);
     if (!choice.assumesSeries)
-        refuseSecondNames(names);
+        numberFirstPart(names);
+    std::sort(names.begin(), names.end());
     dropStrays(names);
-    if (!choice.assumesSeries && !names.empty())
+    if (!choice.assumesSeries && !(choice.isPaired && !choice.channel && arePulses(names)))
     {
-        chooseSeries(names, {"c", "ch", "chan", "channel", "w"}, true, "--channel", choice.channel);
-        chooseSeries(names, {"z", "slice"}, false, "--slice", choice.slice);
-        refuseWrappedCounter(names);
+        chooseSeries(names, {"c", "ch", "chan", "channel", "w"}, "--channel", choice.channel);
+        chooseSeries(names, {"z", "slice"}, "--slice", choice.slice);
+        if (names.size() > 1)
+            (choice.isPaired ? checkPairs : checkGaps)(names);
     }
-    images.clear();
-    for (const FrameName& name : names)
-        images.push_back(name.path);
-    return images;
+    std::vector<fs::path> frames;
+    for (const NumberedName& name : names)
+        frames.push_back(name.path);
+    return frames;
+}
+
+void checkListedPairs(const std::vector<fs::path>& images)
+{
+    const Names names = namesOf(images);
+    const auto breaksCount = [](const NumberedName& a, const NumberedName& b) {
+        return a.words != b.words || a.values >= b.values;
+    };
+    if (std::adjacent_find(names.begin(), names.end(), breaksCount) == names.end() &&
+        varyingNumbers(names).size() == 1)
+        checkPairs(names);
 }
 
 std::optional<std::vector<fs::path>> filesOfPattern(const fs::path& pattern)
@@ -256,18 +263,13 @@ std::optional<std::vector<fs::path>> filesOfPattern(const fs::path& pattern)
         fs::exists(pattern, ignored))
         return std::nullopt;
     const std::string before = name.substr(0, percent), after = name.substr(end + 1);
-    const size_t width = std::strtoul(name.c_str() + percent + 1, nullptr, 10);
+    const int width = std::atoi(name.c_str() + percent + 1);
     std::vector<fs::path> files;
     for (const fs::path& entry : listFolder(pattern.has_parent_path() ? pattern.parent_path() : "."))
     {
         const std::string own = entry.filename().string();
-        if (own.size() <= before.size() + after.size())
-            continue;
-        const std::string digits = own.substr(before.size(), own.size() - before.size() - after.size());
-        const bool fits =
-            digits.size() == std::max<size_t>(width, 1) || (digits.size() > width && digits[0] != '0');
-        if (fits && digits.find_first_not_of(DIGITS) == std::string::npos && own.rfind(before, 0) == 0 &&
-            own.substr(own.size() - after.size()) == after)
+        const long long number = std::abs(std::atoll(own.c_str() + std::min(percent, own.size())));
+        if (own == cv::format("%s%0*lld%s", before.c_str(), std::clamp(width, 0, 255), number, after.c_str()))
             files.push_back(pattern.parent_path() / own);
     }
     if (files.empty())

@@ -3,60 +3,16 @@
 #include "frame_source.hpp"
 #include "../files/file_kinds.hpp"
 #include "../files/images.hpp"
+#include "../output/manifest.hpp"
 #include "frame_names.hpp"
-#include "series_guard.hpp"
 
 #include <opencv2/imgproc.hpp>
 
-#include <iostream>
+#include <utility>
 
 namespace cli {
 
 namespace {
-
-//! One of several channels that take turns.
-class Turns final : public FrameSource
-{
-public:
-    Turns(std::unique_ptr<FrameSource> all, int channel, int channels)
-        : FrameSource(all->name()), all_(std::move(all)), channel_(channel), channels_(channels)
-    {
-        expectedFrames_ = (all_->expectedFrames() + channels - 1 - channel) / channels;
-        setFrameRate(all_->framesPerSecond() / channels);
-    }
-
-    std::vector<fs::path> files() const override { return all_->files(); }
-    void setColour(Colour colour) override { all_->setColour(colour); }
-    double pixelAspect() const override { return all_->pixelAspect(); }
-
-private:
-    bool advance(cv::Mat* frame) override
-    {
-        const int own = placeOf(position_);
-        if (!frame)
-            return all_->skipTo(own + 1) > own;
-        return all_->skipTo(own) == own && !(*frame = all_->read()).empty();
-    }
-    void jumpTowards(int frame) override
-    {
-        position_ = (all_->skipTo(placeOf(frame)) + channels_ - 1 - channel_) / channels_;
-    }
-    int placeOf(int frame) const
-    {
-        return int(std::min<int64>(int64(frame) * channels_ + channel_, INT_MAX - 1));
-    }
-
-    std::unique_ptr<FrameSource> all_;
-    const int channel_, channels_;
-};
-
-cv::Mat withoutColour(cv::Mat frame)
-{
-    if (frame.depth() != CV_8U && frame.depth() != CV_16U)
-        frame.convertTo(frame, CV_32F);
-    cv::cvtColor(frame, frame, cv::COLOR_BGR2GRAY);
-    return frame;
-}
 
 std::vector<fs::path> imagesIn(const fs::path& folder)
 {
@@ -67,56 +23,34 @@ std::vector<fs::path> imagesIn(const fs::path& folder)
     if (images.size() < 2)
         std::copy_if(entries.begin(), entries.end(), std::back_inserter(images),
                      [](const fs::path& file) { return hasExtension(file, FFMPEG_IMAGE_EXTENSIONS); });
+    if (images.empty() || (images.size() == 1 && !isTiff(images[0])))
+        std::for_each(entries.begin(), entries.end(), refuseForeignFormat);
     if (images.empty())
-        std::for_each(entries.begin(), entries.end(), [](const fs::path& file) {
-            if (fs::is_regular_file(file))
-                refuseForeignFormat(file);
-        });
-    return images;
+        throw FileError(folder, entries.empty()
+                                    ? "the folder is empty"
+                                    : "it holds no images that the command reads, but such as '" +
+                                          entries[0].filename().string() +
+                                          "'; give one video, or use the Python package's batch for many");
+    // A run may have put its results beside its frames.
+    const StoredRun run(folder);
+    const auto results = std::stable_partition(images.begin(), images.end(),
+                                               [&](const fs::path& file) { return !run.wrote(file); });
+    return {images.begin(), results - images.begin() < 2 ? images.end() : results};
 }
 
-//! What the inputs stand for. The footage can be opened more than once.
-class Inputs
+//! The images or stacks that the inputs stand for; nothing for a video.
+std::optional<std::vector<fs::path>> filesOf(const std::vector<std::string>& inputs, PlaneChoice& choice)
 {
-public:
-    Inputs(const std::vector<std::string>& inputs, const PlaneChoice& choice)
-        : name_(inputs.at(0)), choice_(choice), turn_(choice.channel)
-    {
-        if (choice.interleaved > 1 && turn_.value_or(choice.interleaved) >= choice.interleaved)
-            throw UsageError(cv::format("--interleave %d needs --channel N, from 0 to %d", choice.interleaved,
-                                        choice.interleaved - 1));
-        if (choice.interleaved > 1)
-            choice_.channel.reset();
-        if (inputs.size() > 1)
-            files_.emplace(inputs.begin(), inputs.end());
-        else if (fs::is_directory(name_))
-            files_ = framesAmong(imagesIn(name_), choice_);
-        else if (!(files_ = filesOfPattern(name_)) && !isPipe(name_) && isImageFile(name_) &&
-                 !isTiff(name_) && !isAnimatedPng(name_))
-            files_ = {name_};
-    }
-
-    bool isVideo() const { return !files_ && (isPipe(name_) || !isTiff(name_)); }
-
-    std::unique_ptr<FrameSource> open(bool quietly = false) const
-    {
-        if (isVideo())
-            refuseChoice(choice_, "'" + name_.string() + "'");
-        std::unique_ptr<FrameSource> all = files_      ? FrameSource::openList(name_, *files_, choice_)
-                                           : isVideo() ? FrameSource::openVideo(name_)
-                                                       : FrameSource::openStack(name_, choice_);
-        all->setQuiet(quietly);
-        return choice_.interleaved > 1
-                   ? std::make_unique<Turns>(std::move(all), turn_.value_or(0), choice_.interleaved)
-                   : std::move(all);
-    }
-
-private:
-    fs::path name_;
-    PlaneChoice choice_;
-    std::optional<int> turn_;
-    std::optional<std::vector<fs::path>> files_;
-};
+    const std::vector<fs::path> listed(inputs.begin(), inputs.end());
+    if (listed.size() > 1 && choice.isPaired && !choice.assumesSeries)
+        checkListedPairs(listed);
+    if (listed.size() > 1)
+        return listed;
+    if (const auto numbered = filesOfPattern(listed.at(0)); numbered || fs::is_directory(listed[0]))
+        return framesAmong(numbered ? *numbered : imagesIn(listed[0]), choice);
+    return !isPipe(listed[0]) && isImageFile(listed[0]) && !isAnimatedPng(listed[0]) ? std::optional(listed)
+                                                                                     : std::nullopt;
+}
 
 } // namespace
 
@@ -128,27 +62,21 @@ void refuseChoice(const PlaneChoice& choice, const std::string& footage)
                          footage);
 }
 
-std::unique_ptr<FrameSource> FrameSource::open(const std::vector<std::string>& inputs,
-                                               const PlaneChoice& choice)
+std::unique_ptr<FrameSource> FrameSource::open(const std::vector<std::string>& inputs, PlaneChoice choice)
 {
-    return Inputs(inputs, choice).open();
-}
-
-std::unique_ptr<FrameSource> FrameSource::openSeries(const std::vector<std::string>& inputs,
-                                                     const PlaneChoice& choice)
-{
-    const Inputs footage(inputs, choice);
-    // From the start, whatever the range, so that every part of a run gets the same answer. Videos seldom
-    // have many channels, and their frames cost more.
-    if (!choice.assumesSeries && !isPipe(inputs[0]))
-        refuseTurns(*footage.open(true), footage.isVideo() ? 4 : 16);
-    return footage.open();
-}
-
-void FrameSource::notify(const std::string& notice) const
-{
-    if (!quiet_)
-        std::cerr << notice << "\n";
+    const int turns = choice.interleaved,
+              turn = turns > 1 ? std::exchange(choice.channel, {}).value_or(turns) : 0;
+    if (turn >= turns)
+        throw UsageError(cv::format("--interleave %d needs --channel N, from 0 to %d", turns, turns - 1));
+    const std::optional<std::vector<fs::path>> files = filesOf(inputs, choice);
+    if (!files || !std::all_of(files->begin(), files->end(), isTiff))
+        refuseChoice(choice, "'" + inputs[0] + "'");
+    // After a skipped frame, pairs and channels would slip.
+    std::unique_ptr<FrameSource> source =
+        files ? openList(inputs[0], *files, choice) : openVideo(inputs[0], !choice.isPaired && turns == 1);
+    source->turn_ = turn;
+    source->turns_ = turns;
+    return source;
 }
 
 void FrameSource::setFrameRate(double rate)
@@ -160,11 +88,14 @@ void FrameSource::setFrameRate(double rate)
 cv::Mat FrameSource::read()
 {
     cv::Mat frame;
-    if (!advance(&frame))
+    if (!reach(framesIn(position_)) || !advance(&frame))
         return {};
-    if (colour_ == Colour::Dropped && frame.channels() > 1)
+    if (missing_)
+        frame = withMissing(frame, *missing_);
+    if (colour_ == Colour::Dropped)
         frame = withoutColour(frame);
-    const std::string shape = cv::format("%dx%d ", frame.cols, frame.rows) + cv::typeToString(frame.type());
+    const std::string shape =
+        cv::format("%dx%d %s", frame.cols, frame.rows, cv::depthToString(frame.depth()));
     if (!shape_.empty() && shape != shape_)
         throw FileError(currentFile(), cv::format("frame %d is %s, but the frames before it are %s",
                                                   position_, shape.c_str(), shape_.c_str()));
@@ -202,10 +133,17 @@ cv::Mat FrameSource::scaled(cv::Mat frame) const
 
 int FrameSource::skipTo(int frame)
 {
-    jumpTowards(frame);
-    while (position_ < frame && advance(nullptr))
+    reach(frame);
+    return framesIn(position_);
+}
+
+bool FrameSource::reach(int frame)
+{
+    const int place = int(std::min<int64>(int64(frame) * turns_ + turn_, INT_MAX - 1));
+    jumpTowards(place);
+    while (position_ < place && advance(nullptr))
         position_++;
-    return position_;
+    return position_ >= place;
 }
 
 } // namespace cli

@@ -4,6 +4,7 @@
 #define OPENCV_BIOFLOW_READING_FRAME_SOURCE_HPP
 
 #include "../files/files.hpp"
+#include "../support/notices.hpp"
 #include "stack_axes.hpp"
 
 #include <memory>
@@ -31,46 +32,44 @@ void refuseChoice(const PlaneChoice& choice, const std::string& footage);
 class FrameSource
 {
 public:
-    static std::unique_ptr<FrameSource> open(const std::vector<std::string>& inputs,
-                                             const PlaneChoice& choice = {});
-    //! The same, but it refuses footage whose first frames do not look like one series in time.
-    static std::unique_ptr<FrameSource> openSeries(const std::vector<std::string>& inputs,
-                                                   const PlaneChoice& choice);
+    static std::unique_ptr<FrameSource> open(const std::vector<std::string>& inputs, PlaneChoice choice = {});
     static std::unique_ptr<FrameSource> openList(const fs::path& name, const std::vector<fs::path>& files,
                                                  const PlaneChoice& choice);
-    static std::unique_ptr<FrameSource> openVideo(const fs::path& path);
+    //! With skipsDamage, a pipe goes on behind damaged frames.
+    static std::unique_ptr<FrameSource> openVideo(const fs::path& path, bool skipsDamage = false);
     static std::unique_ptr<FrameSource> openStack(const fs::path& path, const PlaneChoice& choice);
-    static std::unique_ptr<FrameSource> openCamera(int index);
+    static std::unique_ptr<FrameSource> openCamera(int index, bool skipsDamage);
     virtual ~FrameSource() = default;
 
-    //! An empty image at the end. Throws where the footage is damaged, or its size or type changes.
+    //! An empty image at the end. Throws where the footage is damaged, or its size or depth changes.
     cv::Mat read();
     //! Goes to a later frame as cheaply as is exact. Gives the frame reached, which is less at the end.
     int skipTo(int frame);
     void setScaling(const Scaling& scaling) { scaling_ = scaling; }
     //! The frames must have the size of this mask, before the scaling.
     void requireSize(cv::Size size, const fs::path& mask) { mask_ = {size, mask}; }
-    virtual void setColour(Colour colour) { colour_ = colour; }
+    //! Pixels with this value in all channels become NaN.
+    void setMissing(double value) { missing_ = value; }
+    void setColour(Colour colour) { colour_ = colour; }
 
     //! That hold the footage; none for a camera or a pipe.
     virtual std::vector<fs::path> files() const { return {name_}; }
-    //! For the manifest: not empty where version 1 of the command saw other frames in the same file.
+    //! For the manifest: not empty where an earlier release saw other frames in the same file.
     virtual std::string reading() const { return ""; }
     //! For a stack, the channel and the slice that it holds; empty if its frames are stated to be no times.
     virtual std::string planes() const { return ""; }
     //! A pixel's width over its height, as it is shown: before the scaling, and after it.
     virtual double pixelAspect() const { return 1; }
     double scaledPixelAspect() const;
-    //! A quiet source prints no notices.
-    void setQuiet(bool quiet) { quiet_ = quiet; }
+    //! The value of white, if the format fixes it; else 0.
+    virtual double statedWhite() const { return 0; }
     const fs::path& name() const { return name_; }
     //! As the header states it; 0 if unknown.
-    int expectedFrames() const { return expectedFrames_; }
-    double framesPerSecond() const { return framesPerSecond_; }
+    int expectedFrames() const { return framesIn(expectedFrames_); }
+    double framesPerSecond() const { return framesPerSecond_ / turns_; }
 
 protected:
     explicit FrameSource(fs::path name) : name_(std::move(name)) {}
-    void notify(const std::string& notice) const;
     //! Before the scaling. Only sources whose pixels may not be square need know it.
     virtual cv::Size size() const { return {1, 1}; }
     //! Ignores a rate that no video can have.
@@ -87,14 +86,22 @@ protected:
     int position_ = 0, expectedFrames_ = 0;
 
 private:
+    //! Among so many frames of all the channels that take turns.
+    int framesIn(int all) const { return (all + turns_ - 1 - turn_) / turns_; }
+    bool reach(int frame);
     cv::Mat scaled(cv::Mat frame) const;
 
+    int turn_ = 0, turns_ = 1;
     double framesPerSecond_ = 25;
     Scaling scaling_;
     std::pair<cv::Size, fs::path> mask_;
     std::string shape_;
-    bool quiet_ = false;
+    std::optional<double> missing_;
 };
+
+//! Reads the first frames of the source. Throws UsageError if, in every period of some length, a frame is
+//! unlike the next, and both are like those a period later.
+void refuseTurns(FrameSource& source);
 
 } // namespace cli
 

@@ -1,18 +1,8 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "input_options.hpp"
-#include "../files/images.hpp"
 
 namespace cli {
-
-namespace {
-
-std::optional<int> givenInteger(const Options& options, const std::string& name, int low, int high)
-{
-    return options.has(name) ? std::optional(options.integer(name, 0, low, high)) : std::nullopt;
-}
-
-} // namespace
 
 std::vector<Option> planeOptions()
 {
@@ -24,8 +14,8 @@ std::vector<Option> planeOptions()
 
 PlaneChoice chosenPlanes(const Options& options)
 {
-    return {givenInteger(options, "channel", 0, INT_MAX), givenInteger(options, "slice", 0, INT_MAX),
-            options.integer("interleave", 1, 1, 10000), options.has("assume-series")};
+    return {options.givenInteger("channel", 0, INT_MAX), options.givenInteger("slice", 0, INT_MAX),
+            options.integer("interleave", 1, 1, 10000), options.has("assume-series"), options.has("pairs")};
 }
 
 std::vector<Option> inputOptions()
@@ -33,6 +23,7 @@ std::vector<Option> inputOptions()
     std::vector<Option> options = planeOptions();
     options.push_back({"resize", "WxH", "resize the frames to this size first"});
     options.push_back({"short-side", "N", "resize the frames so that their shorter side has N pixels"});
+    options.push_back({"missing", "VALUE", "pixels with this value have no reading, as 0 in a depth image"});
     options.push_back({"grey", nullptr, "ignore colour, which is faster and less accurate"});
     return options;
 }
@@ -42,8 +33,6 @@ std::unique_ptr<FrameSource> openInput(const Options& options, bool wantsColour)
     if (options.has("resize") && options.has("short-side"))
         throw UsageError("--resize and --short-side exclude each other");
     const Scaling scaling{options.size("resize", {}), options.integer("short-side", 0, 1, 16384)};
-    if (isTooLarge(scaling.size.width, scaling.size.height))
-        throw UsageError("--resize is '" + options.text("resize") + "'; the limit is 64 megapixels");
     const PlaneChoice choice = chosenPlanes(options);
     const bool live = options.has("camera");
     const std::vector<std::string>& inputs = live ? options.inputs(0, 0) : options.inputs(1, SIZE_MAX);
@@ -51,11 +40,15 @@ std::unique_ptr<FrameSource> openInput(const Options& options, bool wantsColour)
         throw UsageError("--interleave is not for a camera");
     if (live)
         refuseChoice(choice, "a camera");
-    // The two pulses of a pair may well look different.
-    std::unique_ptr<FrameSource> source = options.has("pairs") && !live ? FrameSource::open(inputs, choice)
-                                          : live
-                                              ? FrameSource::openCamera(options.integer("camera", 0, 0, 99))
-                                              : FrameSource::openSeries(inputs, choice);
+    std::unique_ptr<FrameSource> source =
+        live ? FrameSource::openCamera(options.integer("camera", 0, 0, 99), !choice.isPaired)
+             : FrameSource::open(inputs, choice);
+    // From the start, whatever the range, so that every part of a run gets the same answer. The two pulses of
+    // a pair may well look different.
+    if (!source->files().empty() && !choice.assumesSeries && !choice.isPaired)
+        refuseTurns(*FrameSource::open(inputs, choice));
+    if (options.has("missing"))
+        source->setMissing(options.number("missing", 0, -DBL_MAX, DBL_MAX));
     source->setScaling(scaling);
     source->setColour(options.has("grey") ? Colour::Dropped
                       : wantsColour       ? Colour::Kept

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "key_frames.hpp"
-#include "picture_types.hpp"
 
 namespace cli {
 
@@ -10,18 +9,6 @@ namespace {
 //! No codec moves a frame further than this between the orders of decoding and of showing.
 const int REORDERING = 32;
 const size_t MOST_HELD_BYTES = size_t(256) << 20;
-
-//! Fields may be packets of their own, and VP8 and MPEG-4 have packets that show nothing.
-bool showsOneFrameAPacket(const AVCodecParameters& codec, bool progressive)
-{
-    const AVCodecDescriptor* descriptor = avcodec_descriptor_get(codec.codec_id);
-    if (descriptor && descriptor->props & AV_CODEC_PROP_INTRA_ONLY)
-        return true;
-    if (codec.codec_id == AV_CODEC_ID_H264 || codec.codec_id == AV_CODEC_ID_MPEG2VIDEO)
-        return progressive;
-    return codec.codec_id == AV_CODEC_ID_HEVC || codec.codec_id == AV_CODEC_ID_VP9 ||
-           codec.codec_id == AV_CODEC_ID_AV1 || codec.codec_id == AV_CODEC_ID_FFV1;
-}
 
 //! Null where every key frame starts afresh.
 KeyCheck keyCheckFor(const AVCodecParameters& codec)
@@ -33,9 +20,7 @@ KeyCheck keyCheckFor(const AVCodecParameters& codec)
     const int place = isH264 ? 4 : 21, lengthBytes = codec.extradata_size > place && codec.extradata[0] == 1
                                                          ? (codec.extradata[place] & 3) + 1
                                                          : 0;
-    return [=](std::string_view packet) {
-        return isIdrPicture(packet, isH264 ? NalCodec::H264 : NalCodec::Hevc, lengthBytes);
-    };
+    return [=](std::string_view packet) { return isIdrPicture(packet, isH264, lengthBytes); };
 }
 
 //! The decoder keeps these for all later frames, and would miss them after a jump.
@@ -71,6 +56,39 @@ struct Group
 };
 
 } // namespace
+
+bool isIdrPicture(std::string_view packet, bool isH264, int lengthBytes)
+{
+    const std::string_view startCode("\0\0\1", 3);
+    for (size_t at = 0; at < packet.size();)
+    {
+        size_t length = 0;
+        for (int i = 0; i < lengthBytes && at < packet.size(); i++)
+            length = length << 8 | static_cast<unsigned char>(packet[at++]);
+        if (lengthBytes == 0)
+            at = std::min(packet.find(startCode, at), packet.size()) + startCode.size();
+        if (at >= packet.size())
+            break;
+        const int header = static_cast<unsigned char>(packet[at]);
+        if (const int type = header & 31; isH264 && type >= 1 && type <= 5)
+            return type == 5;
+        if (const int type = header >> 1 & 63; !isH264 && type < 32)
+            return type == 19 || type == 20;
+        at += std::min(length, packet.size());
+    }
+    return false;
+}
+
+bool showsOneFrameAPacket(const AVCodecParameters& codec, bool progressive)
+{
+    const AVCodecDescriptor* descriptor = avcodec_descriptor_get(codec.codec_id);
+    if (descriptor && descriptor->props & AV_CODEC_PROP_INTRA_ONLY)
+        return true;
+    if (codec.codec_id == AV_CODEC_ID_H264 || codec.codec_id == AV_CODEC_ID_MPEG2VIDEO)
+        return progressive;
+    return codec.codec_id == AV_CODEC_ID_HEVC || codec.codec_id == AV_CODEC_ID_VP9 ||
+           codec.codec_id == AV_CODEC_ID_AV1 || codec.codec_id == AV_CODEC_ID_FFV1;
+}
 
 std::optional<KeyFrame> findKeyFrame(Demuxer& demuxer, int frame, int64_t firstTime, bool progressive)
 {

@@ -5,8 +5,6 @@
 
 #include "demuxer.hpp"
 
-#include <optional>
-
 namespace cli {
 
 struct KeyFrame
@@ -14,6 +12,16 @@ struct KeyFrame
     int index;    //!< among the frames that are shown
     int64_t time; //!< its presentation time
 };
+
+/** Whether a packet of H.264 or HEVC starts with an IDR picture, at which the decoder forgets all earlier
+ones.
+
+After any other key frame, what it shows depends on the frames before, and where two clips were joined it
+drops some. lengthBytes is the size of the length before each unit, or 0 for start codes.
+*/
+bool isIdrPicture(std::string_view packet, bool isH264, int lengthBytes);
+//! Fields may be packets of their own, and VP8 and MPEG-4 have packets that show nothing.
+bool showsOneFrameAPacket(const AVCodecParameters& codec, bool progressive);
 
 /** Takes a new demuxer to the last key frame at or before the given frame, without decoding.
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "stack_axes.hpp"
+#include "../support/notices.hpp"
 
 #include <map>
 #include <set>
@@ -85,8 +86,9 @@ std::vector<int64> pagesInTime(const StackAxes& axes, const PlaneChoice& choice,
             throw FileError(path, "it lacks the pages of some times between its first and its last");
         pages.push_back(page);
     }
-    if (pages.empty())
-        throw FileError(path, "the chosen pages are in another file of its set");
+    if (time != StackAxes::TIME && !axes.isImageJ && pages.size() > 1)
+        notify("'" + path.string() + "' has " + axes.text() + ", so the flow leads from each " +
+               AXIS_NAMES[time] + " to the next");
     return pages;
 }
 

@@ -20,6 +20,7 @@ struct PlaneChoice
     std::optional<int> channel, slice;
     int interleaved = 1;        //!< channels that take turns, where the footage does not say so
     bool assumesSeries = false; //!< the frames are one series in time, whatever they look like
+    bool isPaired = false;      //!< they are taken two by two, so none may slip
 };
 
 struct StackAxes
@@ -42,7 +43,7 @@ struct StackAxes
     std::vector<Run> runs;
     bool isImageJ = false;
     bool hasMoreSeries = false;
-    bool isStated = false; //!< by the file
+    bool isStated = true; //!< by the file
 
     int64 planes() const { return sizes[CHANNEL] * sizes[SLICE] * sizes[TIME]; }
     int64 planeAt(const std::array<int64, AXES>& position) const;

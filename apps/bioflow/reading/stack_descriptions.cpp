@@ -86,16 +86,21 @@ public:
         StackAxes axes;
         axes.sizes = {std::max<int64>(channels, 1),
                       isFlat ? 1 : std::max<int64>(isFast ? withFlyback : stated, 1), 1};
-        axes.sizes[StackAxes::TIME] = std::max<int64>(pages / checked(axes).planes(), 1);
-        if (!isFast && count("framesPerSlice") > 1 && axes.sizes[StackAxes::SLICE] > 1)
+        const bool dwells = !isFast && count("framesPerSlice") > 1 && axes.sizes[StackAxes::SLICE] > 1;
+        if (dwells)
         {
             axes.sizes[StackAxes::TIME] = count("framesPerSlice");
             setOrder(axes, "CTZ");
         }
-        // A recording may stop, or go on in another file, in the middle of a volume.
-        else if (pages % (axes.planes() / axes.sizes[StackAxes::TIME]) != 0 && pages > axes.planes())
-            axes.sizes[StackAxes::TIME]++;
-        axes.runs = {{0, 0, std::min(checked(axes).planes(), pages)}};
+        // A recording may stop, and go on in another file, in the middle of a volume.
+        const Text counted = between(text_, "frameNumberAcquisition = ", "\r\n");
+        const int64 volume = checked(axes).planes(),
+                    first =
+                        (size(counted.empty() ? between(text_, "frameNumbers = ", "\r\n") : counted) - 1) *
+                        axes.sizes[StackAxes::CHANNEL] % volume;
+        if (!dwells)
+            axes.sizes[StackAxes::TIME] = (first + pages + volume - 1) / volume;
+        axes.runs = {{0, first, std::min(checked(axes).planes() - first, pages)}};
         return axes;
     }
 
@@ -139,7 +144,7 @@ public:
         return mapped ? axes : withAllPlanes(axes);
     }
 
-    //! The axes before the image's own. Without names they are as ImageJ would have them.
+    //! The axes before the image's own. Those without a known name get the spare ones, in ImageJ's order.
     std::optional<StackAxes> shaped(int samples) const
     {
         std::vector<int64> sizes;
@@ -149,24 +154,28 @@ public:
         if (samples == 1 && sizes.size() > 2 && sizes.back() == 1)
             sizes.pop_back();
         sizes.resize(sizes.size() - std::min<size_t>(samples > 1 ? 3 : 2, sizes.size()));
-        std::string names(between(between(text_, "\"axes\"", ",}"), "\"", "\"").substr(0, sizes.size()));
-        names.resize(sizes.size(), '?');
+        const std::string stated(between(between(text_, "\"axes\"", ",}"), "\"", "\""));
+        const std::string outer = stated.substr(0, sizes.size());
         // Axes of length 1 change no order.
+        std::string names;
         for (size_t i = sizes.size(); i-- > 0;)
-            if (sizes[i] == 1 && sizes.size() > 1 &&
-                (sizes.size() > StackAxes::AXES || !isOrder(names, names.size())))
-            {
+            if (sizes[i] == 1 && sizes.size() > 1)
                 sizes.erase(sizes.begin() + ptrdiff_t(i));
-                names.erase(i, 1);
-            }
-        const size_t outer = sizes.size();
-        if (outer == 0 || outer > StackAxes::AXES)
+            else
+                names.insert(0, 1,
+                             i < outer.size() && Text("CZT").find(outer[i]) != Text::npos ? outer[i] : '?');
+        if (outer.find_first_of("XY") != Text::npos || sizes.size() > StackAxes::AXES)
+            throw FileError(path_, "its axes" + (stated.empty() ? "" : " " + stated) +
+                                       " are not up to three of time, slice and channel before Y and X; save "
+                                       "it in such an order");
+        if (sizes.empty())
             return std::nullopt;
-        if (!isOrder(names, outer))
-            names = outer == 1 ? "T" : outer == 2 ? "TC" : "TZC";
+        for (const char spare : Text(sizes.size() == 2 ? "TCZ" : "TZC"))
+            if (names.find(spare) == Text::npos && names.find('?') != Text::npos)
+                names[names.find('?')] = spare;
         StackAxes axes;
         std::string order(names.rbegin(), names.rend());
-        for (size_t i = 0; i < outer; i++)
+        for (size_t i = 0; i < sizes.size(); i++)
             axes.sizes[Text("CZT").find(names[i])] = sizes[i];
         for (const char name : Text("CZT"))
             order.append(order.find(name) == Text::npos, name);
@@ -297,14 +306,7 @@ std::string companionDescription(const fs::path& file)
     std::error_code ignored;
     if (!fs::is_regular_file(file, ignored))
         return "";
-    std::ifstream bytes = openFile(file);
-    return isTiff(file) ? TiffTags(bytes).first(TiffTags::DESCRIPTION) : readFile(file);
-}
-
-StackAxes stated(StackAxes axes)
-{
-    axes.isStated = true;
-    return axes;
+    return isTiff(file) ? TiffTags(openFile(file)).first(TiffTags::DESCRIPTION) : readFile(file);
 }
 
 } // namespace
@@ -316,22 +318,22 @@ StackAxes parseStackAxes(const std::string& description, int64 pages, int sample
     if (description.rfind("ImageJ=", 0) == 0 || description.rfind("SCIFIO=", 0) == 0)
         axes = reader.imageJ();
     else if (description.find("OME") != std::string::npos && description.find("SizeT") != std::string::npos)
-        return stated(reader.ome(samples, reader.uuid()));
+        return reader.ome(samples, reader.uuid());
     else if (const std::string whole =
                  reader.companion().empty()
                      ? ""
                      : companionDescription(path.parent_path() / fs::path(reader.companion()).filename());
              whole.find("SizeT") != std::string::npos)
-        return stated(DescriptionReader(whole, path).ome(samples, reader.uuid()));
+        return DescriptionReader(whole, path).ome(samples, reader.uuid());
     else if (description.find("hChannels.channelSave") != std::string::npos ||
              description.find(".channelsSave") != std::string::npos ||
              description.find("state.acq.") != std::string::npos)
-        return stated(reader.scanImage(pages));
+        return reader.scanImage(pages);
     else if (description.rfind('{', 0) == 0)
         axes = reader.shaped(samples);
     // Pages that were appended one by one carry the description of the first alone.
     if (axes && axes->planes() >= pages)
-        return stated(*axes);
+        return *axes;
     StackAxes plain = axes.value_or(StackAxes());
     if (plain.order.back() != StackAxes::TIME || pages % (plain.planes() / plain.sizes[StackAxes::TIME]) != 0)
         plain = StackAxes();
@@ -345,11 +347,11 @@ StackAxes parseStackAxes(const TiffTags& tags, int64 pages, int samples, const f
 {
     if (const std::string block = tags.first(TiffTags::ZEISS_LSM); !block.empty())
         if (const StackAxes axes = DescriptionReader(block, path).lsm(); axes.planes() >= pages)
-            return stated(axes);
+            return axes;
     // tifffile puts its own description behind the user's, and ScanImage has its settings in place of a
     // program's name.
     std::vector<std::string> texts = tags.all(TiffTags::DESCRIPTION);
-    texts.push_back(tags.first(TiffTags::SOFTWARE));
+    texts.push_back(tags.first(TiffTags::SOFTWARE) + "\n" + tags.first(TiffTags::DESCRIPTION));
     for (const std::string& text : texts)
         if (StackAxes axes = parseStackAxes(text, pages, samples, path); axes.isStated)
             return axes;

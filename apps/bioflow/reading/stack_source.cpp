@@ -29,7 +29,8 @@ public:
                 path, cv::format(
                           "the description claims an absurd number of pages: %lld, in a file that holds %lld",
                           static_cast<long long>(claimed), static_cast<long long>(held)));
-        hasMoreSeries_ = axes.hasMoreSeries;
+        if (axes.hasMoreSeries)
+            notify("'" + name_.string() + "' has several series, and the first is read");
         if (file_.samples() > 1 && axes.sizes[StackAxes::CHANNEL] == 1)
             sample_ = chooseSample(std::exchange(choice.channel, std::nullopt));
         // Enough pages beyond the end that a file that was cut short shows it.
@@ -38,13 +39,11 @@ public:
         appliesPalette_ = !axes.isImageJ;
         expectedFrames_ = int(pages_.size());
         // ImageJ calls the pages of any plain stack slices.
-        if (axes.sizes[StackAxes::TIME] > 1 || axes.planes() == 1 || axes.isImageJ)
-            planes_ = "channel " +
-                      std::to_string(choice.channel.value_or(
-                          int(axes.positionOf(axes.runs[0].plane)[StackAxes::CHANNEL]))) +
-                      ", slice " +
-                      std::to_string(
-                          choice.slice.value_or(int(axes.positionOf(axes.runs[0].plane)[StackAxes::SLICE])));
+        const auto first = axes.positionOf(axes.runs.empty() ? 0 : axes.runs[0].plane);
+        if (axes.sizes[StackAxes::TIME] > 1 || axes.planes() == 1 || axes.isImageJ || choice.slice)
+            planes_ =
+                cv::format("channel %d, slice %d", choice.channel.value_or(int(first[StackAxes::CHANNEL])),
+                           choice.slice.value_or(int(first[StackAxes::SLICE])));
     }
 
     std::string planes() const override { return planes_; }
@@ -63,8 +62,8 @@ private:
 
     bool advance(cv::Mat* frame) override
     {
-        if (std::exchange(hasMoreSeries_, false))
-            notify("'" + name_.string() + "' has several series, and the first is read");
+        if (pages_.empty())
+            throw FileError(name_, "the chosen pages are in another file of its set");
         if (position_ >= expectedFrames_ && cutShort_)
             throw FileError(name_, cv::format("the file is truncated or corrupt after page %lld",
                                               static_cast<long long>(file_.pages() - 1)));
@@ -77,7 +76,7 @@ private:
     std::vector<int64> pages_;
     std::optional<int> sample_;
     std::string planes_;
-    bool hasMoreSeries_ = false, cutShort_ = false, appliesPalette_ = true;
+    bool cutShort_ = false, appliesPalette_ = true;
 };
 
 } // namespace

@@ -76,85 +76,70 @@ struct Layout
     uint32_t blockWidth, blockHeight;
 };
 
-template <typename Stored>
-void readSamples(const uchar* row, int first, int step, int count, float* target)
+//! For the integers that OpenCV has no type for. libtiff turns whole bytes to the machine's order, and leaves
+//! other widths as a stream of bits.
+float integerAt(const Layout& layout, const uchar* row, size_t index)
 {
-    for (int i = 0; i < count; i++)
-    {
-        Stored value;
-        std::memcpy(&value, row + (size_t(i) * step + first) * sizeof(Stored), sizeof(Stored));
-        target[i] = float(value);
-    }
-}
-
-//! Through a Mat, since OpenCV's type for one such number has another name in each version.
-void readHalfFloats(const uchar* row, int first, int step, int count, float* target)
-{
-    cv::Mat halves(1, count, CV_16F);
-    for (int i = 0; i < count; i++)
-        std::memcpy(halves.ptr(0, i), row + (size_t(i) * step + first) * 2, 2);
-    halves.convertTo(cv::Mat(1, count, CV_32F, target), CV_32F);
-}
-
-//! libtiff leaves other widths as a stream of bits, except that it turns 24 to the machine's byte order.
-void readPackedSamples(const Layout& layout, const uchar* row, int first, int count, float* target)
-{
-    for (int i = 0; i < count; i++)
-    {
-        const size_t start = (size_t(i) * layout.perPixel() + first) * layout.bits;
-        int64 value = 0;
-        for (size_t bit = start; bit < start + layout.bits; bit++)
-            value = value << 1 |
-                    (row[layout.bits == 24 ? start / 4 + 2 - bit / 8 : bit / 8] >> (7 - bit % 8) & 1);
-        const bool negative = layout.format == SAMPLEFORMAT_INT && value >> (layout.bits - 1);
-        target[i] = float(negative ? value - (int64(1) << layout.bits) : value);
-    }
+    uint64_t value = 0;
+    if (layout.bits % 8 == 0)
+        std::memcpy(&value, row + index * layout.bits / 8, layout.bits / 8);
+    else
+        for (size_t bit = index * layout.bits; bit < (index + 1) * layout.bits; bit++)
+            value = value << 1 | (row[bit / 8] >> (7 - bit % 8) & 1);
+    const int spare = 64 - layout.bits;
+    return layout.format == SAMPLEFORMAT_INT ? float(int64(value << spare) >> spare) : float(value);
 }
 
 //! Copies one sample of each pixel from a strip or a tile.
-void readBlock(const Layout& layout, const uchar* block, int sample, const cv::Mat& target)
+void readBlock(const Layout& layout, uchar* block, int sample, const cv::Mat& target)
 {
-    const bool real = layout.format == SAMPLEFORMAT_IEEEFP, sign = layout.format == SAMPLEFORMAT_INT;
-    const auto read = layout.bits == 8    ? (sign ? readSamples<int8_t> : readSamples<uint8_t>)
-                      : layout.bits == 16 ? (real   ? readHalfFloats
-                                             : sign ? readSamples<int16_t>
-                                                    : readSamples<uint16_t>)
-                      : layout.bits == 32 ? (real   ? readSamples<float>
-                                             : sign ? readSamples<int32_t>
-                                                    : readSamples<uint32_t>)
-                      : layout.bits == 64 ? (real   ? readSamples<double>
-                                             : sign ? readSamples<int64_t>
-                                                    : readSamples<uint64_t>)
-                                          : nullptr;
-    cv::Mat1f values(1, target.cols);
+    const int real = layout.bits == 16   ? CV_16F
+                     : layout.bits == 32 ? CV_32F
+                                         : CV_64F,
+              sign = layout.format == SAMPLEFORMAT_INT,
+              whole = layout.bits == 8    ? CV_8U + sign
+                      : layout.bits == 16 ? CV_16U + sign
+                                          : -1,
+              depth = layout.format == SAMPLEFORMAT_IEEEFP ? real : whole;
+    const size_t first = layout.planar ? 0 : sample, step = layout.perPixel(), bytes = layout.bits / 8;
+    cv::Mat1f numbers(target.cols, 1);
     for (int y = 0; y < target.rows; y++, block += layout.rowBytes())
     {
-        if (read)
-            read(block, layout.planar ? 0 : sample, layout.perPixel(), target.cols, values[0]);
-        else
-            readPackedSamples(layout, block, layout.planar ? 0 : sample, target.cols, values[0]);
-        values.convertTo(target.row(y), target.depth());
+        for (int x = 0; x < target.cols && depth < 0; x++)
+            numbers(x) = integerAt(layout, block, first + x * step);
+        const cv::Mat column = depth < 0
+                                   ? cv::Mat(numbers)
+                                   : cv::Mat(target.cols, 1, depth, block + first * bytes, step * bytes);
+        column.convertTo(target.row(y).reshape(1, target.cols), target.depth());
     }
 }
 
-//! read(x, y, sample, bytes) gets the strip or tile that starts at a pixel. Empty if that fails.
+//! read(x, y, sample, block, bytes) gets the strip or tile that starts at a pixel, and gives its bytes. One
+//! of none was left out, as GDAL does where there is no data, and gets the value absent. Empty if reading
+//! fails.
 template <typename Read>
-cv::Mat readPlanes(const Layout& layout, const std::vector<int>& samples, const Read& read)
+cv::Mat readPlanes(const Layout& layout, const std::vector<int>& samples, double absent, const Read& read)
 {
     const cv::Rect page(0, 0, int(layout.width), int(layout.height));
     std::vector<cv::Mat> planes(samples.size());
     for (cv::Mat& plane : planes)
         plane.create(page.size(), layout.depth());
     const std::unique_ptr<uchar[]> block(new uchar[layout.rowBytes() * layout.blockHeight]);
+    tmsize_t got = 0;
     for (int y = 0; y < page.height; y += int(layout.blockHeight))
         for (int x = 0; x < page.width; x += int(layout.blockWidth))
             for (size_t i = 0; i < samples.size(); i++)
             {
                 const cv::Rect area = cv::Rect(x, y, int(layout.blockWidth), int(layout.blockHeight)) & page;
-                if ((layout.planar || i == 0) && !read(x, y, layout.planar ? samples[i] : 0, block.get(),
-                                                       tmsize_t(layout.rowBytes()) * area.height))
+                const tmsize_t wanted = tmsize_t(layout.rowBytes()) * area.height;
+                if (layout.planar || i == 0)
+                    got = read(x, y, layout.planar ? samples[i] : 0, block.get(), wanted);
+                if (got == 0)
+                    planes[i](area) = absent;
+                else if (got < wanted)
                     return {};
-                readBlock(layout, block.get(), samples[i], planes[i](area));
+                else
+                    readBlock(layout, block.get(), samples[i], planes[i](area));
             }
     cv::Mat image = planes[0];
     if (planes.size() > 1)
@@ -184,12 +169,6 @@ cv::Mat throughPalette(TIFF* file, const cv::Mat1w& indices)
     return colours;
 }
 
-TiffTags tagsOf(const fs::path& path)
-{
-    std::ifstream file = openFile(path);
-    return TiffTags(file);
-}
-
 cv::Mat upright(cv::Mat image, int orientation)
 {
     if (orientation >= ORIENTATION_LEFTTOP)
@@ -201,18 +180,19 @@ cv::Mat upright(cv::Mat image, int orientation)
 
 } // namespace
 
-TiffFile::TiffFile(const fs::path& path) : path_(path), file_(nullptr, TIFFClose), tags_(tagsOf(path))
+TiffFile::TiffFile(const fs::path& path) : path_(path), file_(nullptr, TIFFClose), tags_(openFile(path))
 {
     TIFFSetErrorHandler(noteTiffError);
     TIFFSetWarningHandler(nullptr);
     // Not mapped into memory, where a long stack would pile up.
     file_.reset(TIFFOpen(fs::absolute(path).string().c_str(), "rm"));
     TIFF* file = file_.get();
-    if (!file)
-        refuseForeignFormat(path);
+    refuseForeignFormat(path);
     if (!file)
         throw FileError(path, std::string("the file is truncated or corrupt, or is not a TIFF file: ") +
                                   lastTiffError);
+    if (uint8_t* version = nullptr; TIFFGetField(file, TIFFTAG_DNGVERSION, &version))
+        refuseFormat(path, "DNG");
     for (bool more = true; more; more = !TIFFLastDirectory(file) && !(cutShort_ = !TIFFReadDirectory(file)))
         if (!(tag<uint32_t>(file, TIFFTAG_SUBFILETYPE, 0) & (FILETYPE_REDUCEDIMAGE | FILETYPE_MASK)))
             directories_.push_back(TIFFCurrentDirOffset(file));
@@ -222,11 +202,13 @@ TiffFile::TiffFile(const fs::path& path) : path_(path), file_(nullptr, TIFFClose
     const Layout layout(file);
     if (layout.isAbsurd())
         throw FileError(path, TOO_LARGE);
+    if (const auto slices = tag<uint32_t>(file, TIFFTAG_IMAGEDEPTH, 1); slices > 1)
+        refuseFormat(path, cv::format("TIFF with a volume of %u slices in each page", slices));
     firstOrientation_ = tag<uint16_t>(file, TIFFTAG_ORIENTATION, ORIENTATION_TOPLEFT);
     char* end = nullptr;
     const std::string noData = tags_.first(TiffTags::GDAL_NO_DATA);
     if (const double value = std::strtod(noData.c_str(), &end); end != noData.c_str())
-        noData_ = float(std::clamp<double>(value, -FLT_MAX, FLT_MAX));
+        noData_ = value;
     uint16_t extras = 0, *kinds = nullptr;
     TIFFGetFieldDefaulted(file, TIFFTAG_EXTRASAMPLES, &extras, &kinds);
     colour_ = layout.photometric != PHOTOMETRIC_MINISBLACK && layout.photometric != PHOTOMETRIC_MINISWHITE;
@@ -253,16 +235,10 @@ int64 TiffFile::pagesWithoutDirectories() const
 cv::Mat TiffFile::read(int64 page, std::optional<int> sample, bool appliesPalette)
 {
     cv::Mat image = readStored(page, sample, appliesPalette);
-    if (hasAlpha_ && !sample && isUniform(image))
-        if (const cv::Mat alpha = readStored(page, samples_, false);
-            alpha.type() == image.depth() && !isUniform(alpha))
-            cv::merge(std::vector<cv::Mat>(image.channels(), alpha), image);
-    if (!noData_)
-        return image;
-    image.convertTo(image, CV_32F);
-    cv::Mat missing;
-    cv::inRange(image, cv::Scalar::all(*noData_), cv::Scalar::all(*noData_), missing);
-    return image.setTo(cv::Scalar::all(NAN), missing);
+    if (hasAlpha_ && !sample && image.channels() == samples_)
+        if (const cv::Mat alpha = readStored(page, samples_, false); alpha.channels() == 1)
+            image = asSeen(image, alpha);
+    return noData_ ? withMissing(image, *noData_) : image;
 }
 
 cv::Mat TiffFile::readStored(int64 page, std::optional<int> sample, bool appliesPalette)
@@ -302,20 +278,25 @@ cv::Mat TiffFile::readStored(int64 page, std::optional<int> sample, bool applies
     {
         std::ifstream bytes = openFile(path_);
         bytes.seekg(std::streamoff(plainStart_ + plainBytes_ * page));
-        image = readPlanes(layout, samples, [&](int, int, int, uchar* block, tmsize_t count) {
+        image = readPlanes(layout, samples, 0, [&](int, int, int, uchar* block, tmsize_t count) {
             bytes.read(reinterpret_cast<char*>(block), count);
             for (int width = layout.bits / 8, i = 0;
                  TIFFIsByteSwapped(file) && layout.bits % 8 == 0 && i < count; i += width)
                 std::reverse(block + i, block + i + width);
-            return bool(bytes);
+            return bytes ? count : -1;
         });
     }
     else if (plain)
-        image = readPlanes(layout, samples, [&](int x, int y, int plane, uchar* block, tmsize_t count) {
-            return (layout.tiled ? TIFFReadTile(file, block, x, y, 0, uint16_t(plane))
-                                 : TIFFReadEncodedStrip(file, TIFFComputeStrip(file, y, uint16_t(plane)),
-                                                        block, count)) >= count;
-        });
+        image = readPlanes(
+            layout, samples, noData_.value_or(0), [&](int x, int y, int plane, uchar* block, tmsize_t count) {
+                const uint32_t index = layout.tiled ? TIFFComputeTile(file, x, y, 0, uint16_t(plane))
+                                                    : TIFFComputeStrip(file, y, uint16_t(plane));
+                if (int error = 0; TIFFGetStrileByteCountWithErr(file, index, &error) == 0 && !error &&
+                                   TIFFGetStrileOffset(file, index) == 0)
+                    return tmsize_t(0);
+                return layout.tiled ? TIFFReadEncodedTile(file, index, block, -1)
+                                    : TIFFReadEncodedStrip(file, index, block, count);
+            });
     else
         image = readAsColour(file, layout, hasOwn ? orientation : ORIENTATION_TOPLEFT);
     if (image.empty())

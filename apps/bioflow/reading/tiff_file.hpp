@@ -32,7 +32,7 @@ public:
     bool isColour() const { return colour_; }
 
     //! Grey or BGR, or else one sample. A palette is applied unless it only colours intensities. Pixels with
-    //! GDAL's value for no data are NaN, and a picture that is only in alpha takes the place of the colour.
+    //! GDAL's value for no data are NaN, and what lies under an alpha of 0 is not seen.
     cv::Mat read(int64 page, std::optional<int> sample, bool appliesPalette);
 
 private:
@@ -43,7 +43,7 @@ private:
     std::unique_ptr<tiff, void (*)(tiff*)> file_;
     std::vector<uint64_t> directories_;
     TiffTags tags_;
-    std::optional<float> noData_;
+    std::optional<double> noData_;
     uint64_t plainStart_ = 0, plainBytes_ = 0;
     int samples_ = 1, firstOrientation_ = 1;
     bool cutShort_ = false, colour_ = false, hasAlpha_ = false;

@@ -5,14 +5,7 @@
 
 namespace cli {
 
-namespace {
-
-//! ImageJ's and OME's descriptions of large data sets stay below this.
-const uint64_t MOST_BYTES = uint64_t(256) << 20;
-
-} // namespace
-
-TiffTags::TiffTags(std::istream& file)
+TiffTags::TiffTags(std::istream&& file)
 {
     const uint64_t length = streamLength(file);
     const bool bigEndian = file.get() == 'M';
@@ -26,7 +19,8 @@ TiffTags::TiffTags(std::istream& file)
     // BigTIFF has 8 bytes for each count and place.
     const uint64_t wide = number(2, 2) == 43 ? 8 : 4, directory = number(wide, wide),
                    countBytes = wide == 8 ? 8 : 2;
-    uint64_t budget = std::min(2 * length, MOST_BYTES);
+    // ImageJ's and OME's descriptions of large data sets stay below this.
+    uint64_t budget = std::min(2 * length, uint64_t(256) << 20);
     for (uint64_t i = 0, count = std::min<uint64_t>(number(directory, countBytes), 4096); i < count && file;
          i++)
     {
@@ -39,23 +33,8 @@ TiffTags::TiffTags(std::istream& file)
         budget -= bytes;
         std::string value(bytes, '\0');
         if (file.seekg(std::streamoff(at)).read(value.data(), std::streamsize(bytes)))
-            values_.emplace_back(code, code == ZEISS_LSM ? value : value.substr(0, value.find('\0')));
+            values_[code].push_back(code == ZEISS_LSM ? value : value.substr(0, value.find('\0')));
     }
-}
-
-std::vector<std::string> TiffTags::all(Code code) const
-{
-    std::vector<std::string> found;
-    for (const auto& [own, value] : values_)
-        if (own == uint64_t(code))
-            found.push_back(value);
-    return found;
-}
-
-std::string TiffTags::first(Code code) const
-{
-    const std::vector<std::string> found = all(code);
-    return found.empty() ? "" : found[0];
 }
 
 } // namespace cli

@@ -4,6 +4,7 @@
 #define OPENCV_BIOFLOW_READING_TIFF_TAGS_HPP
 
 #include <istream>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -23,15 +24,17 @@ public:
     };
 
     //! Whatever is damaged is left out.
-    explicit TiffTags(std::istream& file);
+    explicit TiffTags(std::istream&& file);
 
-    //! The bytes of each tag with this code.
-    std::vector<std::string> all(Code code) const;
-    //! The first of them, or nothing.
-    std::string first(Code code) const;
+    //! The bytes of each tag with this code; at least an empty text.
+    std::vector<std::string> all(Code code) const
+    {
+        return values_.count(code) ? values_.at(code) : std::vector<std::string>(1);
+    }
+    std::string first(Code code) const { return all(code)[0]; }
 
 private:
-    std::vector<std::pair<uint64_t, std::string>> values_;
+    std::map<uint64_t, std::vector<std::string>> values_;
 };
 
 } // namespace cli

@@ -2,6 +2,7 @@
 
 #include "video_picture.hpp"
 #include "../files/images.hpp"
+#include "../support/notices.hpp"
 
 #include <opencv2/imgproc.hpp>
 
@@ -98,7 +99,14 @@ cv::Mat floatPixels(const AVFrame& frame, bool inColour)
     return image;
 }
 
-//! Unlike the scaler's, this colour has the luma as its grey, whatever the video's matrix and the processor.
+//! FFmpeg takes BT.601 for a matrix that is not stated.
+bool hasOtherMatrix(const AVFrame& frame)
+{
+    return formatOf(frame).nb_components > 2 && !(formatOf(frame).flags & AV_PIX_FMT_FLAG_RGB) &&
+           sws_getCoefficients(frame.colorspace)[0] != sws_getCoefficients(SWS_CS_ITU601)[0];
+}
+
+//! Unlike the scaler's, this colour is the same on every processor.
 cv::Mat withChroma(const cv::Mat& luma, const AVFrame& frame)
 {
     const AVPixFmtDescriptor& format = formatOf(frame);
@@ -117,14 +125,25 @@ cv::Mat withChroma(const cv::Mat& luma, const AVFrame& frame)
     }
     cv::Mat image;
     cv::merge(planes, image);
-    cv::cvtColor(image, image, cv::COLOR_YCrCb2BGR);
+    // V to red, U to blue, and U and V to green, for the limited range and in units of 2^-16.
+    const cv::Vec4d k = cv::Vec4d(cv::Vec4i(sws_getCoefficients(frame.colorspace))) * (224. / 255 / 65536);
+    if (hasOtherMatrix(frame))
+        cv::transform(image, image,
+                      cv::Matx34d(1, 0, k[1], -128 * k[1], 1, -k[3], -k[2], 128 * (k[2] + k[3]), 1, k[0], 0,
+                                  -128 * k[0]));
+    else
+        cv::cvtColor(image, image, cv::COLOR_YCrCb2BGR);
     return image;
 }
 
 cv::Mat alphaOf(const AVFrame& frame)
 {
     if (frame.format != AV_PIX_FMT_PAL8)
-        return componentOf(frame, formatOf(frame).nb_components - 1);
+    {
+        const int last = formatOf(frame).nb_components - 1;
+        const cv::Mat1f alpha = componentOf(frame, last);
+        return formatOf(frame).comp[last].depth == 8 ? cv::Mat(cv::Mat1b(alpha)) : cv::Mat(alpha);
+    }
     cv::Mat alphas, values;
     cv::extractChannel(cv::Mat(1, 256, CV_8UC4, frame.data[1]), alphas, 3);
     cv::LUT(cv::Mat(frame.height, frame.width, CV_8U, frame.data[0], frame.linesize[0]), alphas, values);
@@ -133,24 +152,27 @@ cv::Mat alphaOf(const AVFrame& frame)
 
 } // namespace
 
-VideoPictures::VideoPictures(const AVStream& stream, const AVFrame& first,
-                             std::function<void(const std::string&)> notify)
-    : notify_(std::move(notify)), lastDecodedSize_(first.width, first.height)
+VideoPictures::VideoPictures(const AVStream& stream, const AVFrame& first, bool mayPadAlpha)
+    : lastDecodedSize_(first.width, first.height)
 {
     if (const uint8_t* matrix = ffmpeg::displayMatrixOf(stream))
         usualMatrix_ = linearPart(matrix);
     usualMatrix_ = displayMatrix(first);
-    size_ = isSideways() ? cv::Size(first.height, first.width) : lastDecodedSize_;
-    depth_ = formatOf(first).flags & AV_PIX_FMT_FLAG_FLOAT ? CV_32F
-             : formatOf(first).comp[0].depth > 8           ? CV_16U
-                                                           : CV_8U;
-    hasColour_ = formatOf(first).nb_components > 2 || first.format == AV_PIX_FMT_PAL8;
-    turned_ = displayMatrix(first) != cv::Matx22d::eye();
-}
-
-bool VideoPictures::isSideways() const
-{
-    return swapsAxes(usualMatrix_);
+    isSideways_ = swapsAxes(usualMatrix_);
+    size_ = isSideways_ ? cv::Size(first.height, first.width) : lastDecodedSize_;
+    const AVPixFmtDescriptor& format = formatOf(first);
+    // The components of a Bayer format share the bits of one sample.
+    const bool isBayer = format.flags & AV_PIX_FMT_FLAG_BAYER;
+    depth_ = format.flags & AV_PIX_FMT_FLAG_FLOAT                                    ? CV_32F
+             : (isBayer ? av_get_bits_per_pixel(&format) : format.comp[0].depth) > 8 ? CV_16U
+                                                                                     : CV_8U;
+    hasColour_ = format.nb_components > 2 || first.format == AV_PIX_FMT_PAL8;
+    hasAlpha_ =
+        format.flags & AV_PIX_FMT_FLAG_ALPHA && !(mayPadAlpha && cv::countNonZero(alphaOf(first)) == 0);
+    if (displayMatrix(first) != cv::Matx22d::eye() || depth_ != CV_8U)
+        reading_ = "as shown, at full depth";
+    if (hasOtherMatrix(first))
+        reading_ += reading_.empty() ? "by their matrix" : ", by their matrix";
 }
 
 cv::Matx22d VideoPictures::displayMatrix(const AVFrame& frame) const
@@ -167,21 +189,22 @@ cv::Mat VideoPictures::convert(const AVFrame& frame, bool keepsColour)
     const cv::Size decoded(frame.width, frame.height),
         wanted = swapsAxes(matrix) ? cv::Size(size_.height, size_.width) : size_;
     if (decoded != lastDecodedSize_ && decoded != wanted)
-        notify_(cv::format("The frames change to %dx%d, and are scaled to the first size, %dx%d",
-                           decoded.width, decoded.height, wanted.width, wanted.height));
+        notify(cv::format("The frames change to %dx%d, and are scaled to the first size, %dx%d",
+                          decoded.width, decoded.height, wanted.width, wanted.height));
     lastDecodedSize_ = decoded;
     const bool inColour = keepsColour && hasColour_;
     cv::Mat image = formatOf(frame).flags & AV_PIX_FMT_FLAG_FLOAT ? floatPixels(frame, inColour)
                                                                   : pixels(frame, wanted, inColour);
-    if (!image.empty() && formatOf(frame).flags & AV_PIX_FMT_FLAG_ALPHA && isUniform(image))
-        if (const cv::Mat alpha = alphaOf(frame); !isUniform(alpha))
-            alpha.convertTo(image, image.depth(),
-                            image.depth() == CV_8U && formatOf(frame).comp[0].depth > 8 ? 1. / 257 : 1);
-    if (!image.empty() && inColour && image.channels() == 1)
-        cv::cvtColor(image, image, cv::COLOR_GRAY2BGR);
-    if (!image.empty() && image.size() != wanted)
+    if (image.empty())
+        return image;
+    if (cv::Mat alpha; hasAlpha_ && formatOf(frame).flags & AV_PIX_FMT_FLAG_ALPHA)
+    {
+        cv::resize(alphaOf(frame), alpha, image.size());
+        image = asSeen(image, alpha);
+    }
+    if (image.size() != wanted)
         cv::resize(image, image, wanted, 0, 0, cv::INTER_CUBIC);
-    return image.empty() ? image : oriented(image, matrix);
+    return oriented(image, matrix);
 }
 
 cv::Mat VideoPictures::pixels(const AVFrame& frame, cv::Size size, bool inColour)
@@ -204,18 +227,21 @@ cv::Mat VideoPictures::pixels(const AVFrame& frame, cv::Size size, bool inColour
     const int target = depth_ == CV_8U    ? (inColour ? AV_PIX_FMT_BGR24 : AV_PIX_FMT_GRAY8)
                        : depth_ == CV_16U ? (inColour ? AV_PIX_FMT_BGR48 : AV_PIX_FMT_GRAY16)
                                           : AV_PIX_FMT_GRAYF32;
-    const std::array<int, 7> settings = {frame.width, frame.height, frame.format, isFullRange(frame),
-                                         size.width,  size.height,  target};
+    const std::array<int, 8> settings = {frame.width, frame.height, frame.format, isFullRange(frame),
+                                         size.width,  size.height,  target,       frame.colorspace};
     if (settings != scalerSettings_)
     {
         scaler_ = ffmpeg::own(sws_alloc_context());
         const char* names[] = {"srcw", "srch", "src_format", "src_range", "dstw", "dsth", "dst_format"};
-        for (size_t i = 0; i < settings.size(); i++)
+        for (size_t i = 0; i < std::size(names); i++)
             av_opt_set_int(scaler_.get(), names[i], settings[i], 0);
         av_opt_set_int(scaler_.get(), "dst_range", 1, 0);
         av_opt_set_int(scaler_.get(), "sws_flags", SWS_BICUBIC, 0);
         if (sws_init_context(scaler_.get(), nullptr, nullptr) < 0)
             return {};
+        if (const int* matrix = sws_getCoefficients(frame.colorspace); inColour && hasOtherMatrix(frame))
+            sws_setColorspaceDetails(scaler_.get(), matrix, isFullRange(frame), matrix, 1, 0, 1 << 16,
+                                     1 << 16);
         scalerSettings_ = settings;
     }
     // The scaler writes whole vectors.

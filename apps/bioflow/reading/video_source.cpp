@@ -5,6 +5,7 @@
 #include "frame_source.hpp"
 #include "../files/file_kinds.hpp"
 #include "../files/images.hpp"
+#include "../files/playlists.hpp"
 #include "key_frames.hpp"
 #include "video_picture.hpp"
 
@@ -34,6 +35,8 @@ public:
         const bool marksDamage = id == AV_CODEC_ID_H264 || id == AV_CODEC_ID_MPEG4 ||
                                  id == AV_CODEC_ID_MPEG2VIDEO || id == AV_CODEC_ID_MPEG1VIDEO;
         codec_->err_recognition = marksDamage ? 0 : AV_EF_EXPLODE;
+        // H.264's decoder waits for a key frame itself, and these would make up what came before.
+        awaitsKey_ = id != AV_CODEC_ID_H264 && avcodec_descriptor_get(id)->props & AV_CODEC_PROP_REORDER;
         if (status < 0 || (status = avcodec_open2(codec_.get(), codec, nullptr)) < 0)
             throw FileError(path, "the decoder does not start: " + ffmpeg::errorText(status));
     }
@@ -60,6 +63,23 @@ public:
         }
     }
 
+    //! Goes on behind the damage that next() has thrown, with the next frame that does not build on it.
+    void recover()
+    {
+        demuxer.forgive();
+        if (!drained_)
+            avcodec_flush_buffers(codec_.get());
+        awaitsKey_ = true;
+    }
+
+    //! At the end: those that were passed over, or that have given no picture.
+    int framesSkipped(bool progressive) const
+    {
+        return int(showsOneFrameAPacket(*demuxer.stream().codecpar, progressive) ? packets_ - pictures_
+                                                                                 : passedOver_);
+    }
+    double framesPerSecond() const { return av_q2d(codec_->framerate); }
+
     Demuxer demuxer;
 
 private:
@@ -67,84 +87,107 @@ private:
     {
         const Packet packet = demuxer.read();
         drained_ = !packet;
+        packets_ += int(packet && !(packet->flags & AV_PKT_FLAG_DISCARD));
+        awaitsKey_ = awaitsKey_ && packet && !(packet->flags & AV_PKT_FLAG_KEY);
+        passedOver_ += int(awaitsKey_);
+        if (awaitsKey_)
+            return 0;
+        // HEVC's decoder only logs a reference frame that it lacks, and makes one up.
+        bool lacksReference = false;
+        const ffmpeg::ErrorListener listener([&](const void*, const std::string& message) {
+            lacksReference = lacksReference || message.rfind("Could not find ref", 0) == 0;
+        });
         // Were a key frame's errors passed over too, all later frames would get wrong numbers.
         const int status = avcodec_send_packet(codec_.get(), packet.get());
         if (status < 0 && packet && packet->flags & AV_PKT_FLAG_KEY)
             started_ = true;
+        if (lacksReference && started_)
+            throw Damage("a frame builds on one that is lost");
         return status;
     }
 
     Picture accept(Picture picture)
     {
-        if (picture->decode_error_flags)
+        if (picture->decode_error_flags || picture->flags & AV_FRAME_FLAG_CORRUPT)
             throw Damage("a frame is damaged");
         if (isTooLarge(picture->width, picture->height))
             throw Damage(TOO_LARGE);
         started_ = true;
+        pictures_++;
         return picture;
     }
 
     ffmpeg::Owned<AVCodecContext> codec_;
-    bool started_ = false, drained_ = false;
+    bool started_ = false, drained_ = false, awaitsKey_ = false;
+    int64 packets_ = 0, pictures_ = 0, passedOver_ = 0;
 };
 
 class Video final : public FrameSource
 {
 public:
-    explicit Video(const fs::path& path) : FrameSource(path), decoder_(std::make_unique<Decoder>(path))
+    Video(const fs::path& path, bool skipsDamage)
+        : FrameSource(path), isLive_(isPipe(path)), skipsDamage_(skipsDamage && isLive_),
+          files_(isLive_ ? std::vector<fs::path>() : joined({path}, membersOfPlaylist(path))),
+          decoder_(std::make_unique<Decoder>(path))
     {
         expectedFrames_ = decoder_->demuxer.expectedFrames();
-        setFrameRate(decoder_->demuxer.framesPerSecond());
         ahead_ = decode();
         if (!ahead_)
             throw FileError(
                 name_,
-                "the file is truncated or corrupt: no frame of it decodes" +
-                    std::string(isPipe(path) ? "; through a pipe, an MP4 needs its index at the start" : ""));
+                std::string("no frame of it decodes: it has no key frame, or is truncated or corrupt") +
+                    (isLive_ ? "; through a pipe, an MP4 needs its index at the start" : ""));
+        setFrameRate(decoder_->framesPerSecond());
+        setFrameRate(decoder_->demuxer.framesPerSecond());
         firstTime_ = ahead_->pts;
         progressive_ = ffmpeg::isProgressive(*decoder_->demuxer.stream().codecpar, *ahead_);
-        pictures_.emplace(decoder_->demuxer.stream(), *ahead_,
-                          [this](const std::string& notice) { notify(notice); });
+        pictures_.emplace(decoder_->demuxer.stream(), *ahead_, decoder_->demuxer.isFormat("avi"));
         pixelAspect_ = std::pow(decoder_->demuxer.pixelAspect(*ahead_), pictures_->isSideways() ? -1 : 1);
         // A palette may come with any earlier frame.
-        mayJump_ = !isPipe(path) && ahead_->format != AV_PIX_FMT_PAL8;
+        mayJump_ = !isLive_ && ahead_->format != AV_PIX_FMT_PAL8;
     }
 
-    std::vector<fs::path> files() const override
-    {
-        return isPipe(name_) ? std::vector<fs::path>() : FrameSource::files();
-    }
+    std::vector<fs::path> files() const override { return files_; }
     double pixelAspect() const override { return pixelAspect_; }
-
-    std::string reading() const override
-    {
-        return pictures_->isTurnedOrDeep() ? "as shown, at full depth" : "";
-    }
+    double statedWhite() const override { return pictures_->white(); }
+    std::string reading() const override { return pictures_->reading(); }
 
 private:
     cv::Size size() const override { return pictures_->size(); }
 
     Picture decode()
     {
-        try
-        {
-            return decoder_->next();
-        }
-        catch (const Damage& damage)
-        {
-            throw FileError(name_, cv::format("the file is truncated or corrupt from frame %d on: %s",
-                                              position_, damage.what()));
-        }
+        const int mostFailures = 1000;
+        for (int failures = 0;; failures++)
+            try
+            {
+                Picture picture = decoder_->next();
+                if (const int skipped = decoder_->framesSkipped(progressive_); !picture && skipped > 0)
+                    notify(cv::format("Frames that lack their key frame or do not decode are left out: %d",
+                                      skipped));
+                return picture;
+            }
+            catch (const Damage& damage)
+            {
+                if (!skipsDamage_ || failures == mostFailures)
+                    throw FileError(name_, cv::format("the file is truncated or corrupt from frame %d on: %s",
+                                                      position_, damage.what()));
+                if (failures == 0)
+                    notify(
+                        cv::format("Skipping damaged frames before frame %d: %s", position_, damage.what()));
+                decoder_->recover();
+            }
     }
 
-    // One frame is decoded ahead, since damage may begin unseen in the frame before the one that shows it.
+    // A file is decoded one frame ahead, since damage may begin unseen in the frame before the one that shows
+    // it.
     bool advance(cv::Mat* frame) override
     {
-        if (!ahead_)
+        if (!ahead_ && (!isLive_ || !(ahead_ = decode())))
             return false;
         if (frame && (*frame = pictures_->convert(*ahead_, colour_ == Colour::Kept)).empty())
             throw FileError(name_, cv::format("FFmpeg cannot convert the pixels of frame %d", position_));
-        ahead_ = decode();
+        ahead_ = isLive_ ? nullptr : decode();
         return true;
     }
 
@@ -172,6 +215,8 @@ private:
         }
     }
 
+    const bool isLive_, skipsDamage_;
+    const std::vector<fs::path> files_;
     std::unique_ptr<Decoder> decoder_;
     std::optional<VideoPictures> pictures_;
     Picture ahead_;
@@ -182,9 +227,9 @@ private:
 
 } // namespace
 
-std::unique_ptr<FrameSource> FrameSource::openVideo(const fs::path& path)
+std::unique_ptr<FrameSource> FrameSource::openVideo(const fs::path& path, bool skipsDamage)
 {
-    return std::make_unique<Video>(path);
+    return std::make_unique<Video>(path, skipsDamage);
 }
 
 } // namespace cli

@@ -107,11 +107,19 @@ bool usesColour(const BioInspiredFlow& model)
            model.getPreset() <= BioInspiredFlow::PRESET_ACCURATE;
 }
 
-std::string parameterText(const BioInspiredFlow& model)
+std::string parameterText(const BioInspiredFlow& model, const std::string& extension)
 {
-    cv::FileStorage storage(".yml", cv::FileStorage::WRITE | cv::FileStorage::MEMORY);
+    cv::FileStorage storage(extension == ".json" || extension == ".xml" ? extension : ".yml",
+                            cv::FileStorage::WRITE | cv::FileStorage::MEMORY);
     model.write(storage);
     return storage.releaseAndGetString();
+}
+
+std::vector<fs::path> filesOf(const BioInspiredFlow& model, const Options& options)
+{
+    const cv::FileStorage storage(parameterText(model), cv::FileStorage::READ | cv::FileStorage::MEMORY);
+    return {options.text("params"), options.text("weights"), storage["decoderWeights"].string(),
+            storage["competitionWeights"].string()};
 }
 
 bool setUpRuntime(const Options& options)

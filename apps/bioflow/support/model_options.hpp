@@ -23,7 +23,10 @@ cv::Ptr<BioInspiredFlow> createModel(const Options& options, const std::string& 
 void assignAll(BioInspiredFlow& model, const std::vector<std::string>& assignments);
 bool isDeprecated(const BioInspiredFlow& model, const std::string& parameter);
 bool usesColour(const BioInspiredFlow& model);
-std::string parameterText(const BioInspiredFlow& model);
+//! In YAML, or in JSON or XML if that is the extension.
+std::string parameterText(const BioInspiredFlow& model, const std::string& extension = ".yml");
+//! The files that the model was read from.
+std::vector<fs::path> filesOf(const BioInspiredFlow& model, const Options& options);
 
 //! Applies runtimeOptions(), prints the OpenCL device, and returns whether OpenCL was asked for.
 bool setUpRuntime(const Options& options);

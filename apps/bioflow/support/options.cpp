@@ -3,7 +3,6 @@
 #include "options.hpp"
 
 #include <iostream>
-#include <optional>
 #include <sstream>
 
 namespace cli {
@@ -123,7 +122,12 @@ double Options::number(const std::string& name, double fallback, double low, dou
 
 int Options::integer(const std::string& name, int fallback, int low, int high) const
 {
-    return has(name) ? parseInteger("--" + name, text(name), low, high) : fallback;
+    return givenInteger(name, low, high).value_or(fallback);
+}
+
+std::optional<int> Options::givenInteger(const std::string& name, int low, int high) const
+{
+    return has(name) ? std::optional(parseInteger("--" + name, text(name), low, high)) : std::nullopt;
 }
 
 cv::Size Options::size(const std::string& name, cv::Size fallback) const
@@ -133,7 +137,11 @@ cv::Size Options::size(const std::string& name, cv::Size fallback) const
     const std::vector<std::string> sides = split(text(name), 'x');
     if (sides.size() != 2)
         throw UsageError("--" + name + " is '" + text(name) + "'; it must be like 640x480");
-    return {parseInteger("the width", sides[0], 1, 16384), parseInteger("the height", sides[1], 1, 16384)};
+    const cv::Size given(parseInteger("the width", sides[0], 1, 16384),
+                         parseInteger("the height", sides[1], 1, 16384));
+    if (given.area() > 64000000)
+        throw UsageError("--" + name + " is '" + text(name) + "'; the limit is 64 megapixels");
+    return given;
 }
 
 const std::vector<std::string>& Options::inputs(size_t fewest, size_t most) const

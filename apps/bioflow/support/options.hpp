@@ -6,6 +6,7 @@
 #include "errors.hpp"
 
 #include <map>
+#include <optional>
 #include <vector>
 
 namespace cli {
@@ -35,6 +36,7 @@ public:
     std::vector<std::string> list(const std::string& name, const std::string& fallback) const;
     double number(const std::string& name, double fallback, double low, double high) const;
     int integer(const std::string& name, int fallback, int low, int high) const;
+    std::optional<int> givenInteger(const std::string& name, int low, int high) const;
     cv::Size size(const std::string& name, cv::Size fallback) const;
     //! Throws unless there are this many arguments besides the options.
     const std::vector<std::string>& inputs(size_t fewest, size_t most) const;

@@ -12,10 +12,11 @@ Progress::Progress(int total, const char* unit)
 {
 }
 
-Progress::~Progress()
+void Progress::clear()
 {
     if (drawnAt_ >= 0)
         std::cerr << '\r' << std::string(widest_, ' ') << '\r';
+    drawnAt_ = -1;
 }
 
 void Progress::step()

@@ -15,9 +15,11 @@ public:
     Progress(int total, const char* unit);
     Progress(const Progress&) = delete;
     Progress& operator=(const Progress&) = delete;
-    ~Progress();
+    ~Progress() { clear(); }
 
     void step();
+    //! Takes the bar off the screen.
+    void clear();
 
 private:
     const int total_;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "resources.hpp"
+#include "errors.hpp"
 #include "../system/system.hpp"
 
 #include <opencv2/core/utility.hpp>
@@ -72,6 +73,13 @@ int64_t availableMemory(const GroupLimits& limits)
 {
     const int64_t physical = os::physicalMemory();
     return limits.bytes > 0 ? std::min(limits.bytes, physical) : physical;
+}
+
+void requireMemory(double bytes, const std::string& purpose)
+{
+    if (const auto available = double(availableMemory()); bytes > available)
+        throw UsageError(purpose + cv::format(" would need %.1f GB of memory, and there are %.1f",
+                                              bytes / 1e9, available / 1e9));
 }
 
 } // namespace cli

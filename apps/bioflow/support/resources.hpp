@@ -7,6 +7,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <string>
 
 namespace cli {
 
@@ -22,6 +23,8 @@ struct GroupLimits
 
 int availableCpus(const GroupLimits& limits = GroupLimits());
 int64_t availableMemory(const GroupLimits& limits = GroupLimits());
+//! Throws UsageError, which names what needs them, if there are not so many bytes.
+void requireMemory(double bytes, const std::string& purpose);
 
 } // namespace cli
 

@@ -29,6 +29,16 @@ double statusBytes(const std::string& key)
     return NAN;
 }
 
+struct flock lockOn(int64_t start, int64_t length, bool exclusive)
+{
+    struct flock lock = {};
+    lock.l_type = exclusive ? F_WRLCK : F_RDLCK;
+    lock.l_whence = SEEK_SET;
+    lock.l_start = off_t(start);
+    lock.l_len = off_t(length);
+    return lock;
+}
+
 } // namespace
 
 void prepareProcess()
@@ -55,6 +65,30 @@ int64_t statusChangeTime(const std::filesystem::path& file)
     if (stat(file.c_str(), &status) != 0)
         throw std::system_error(errno, std::generic_category());
     return status.st_ctime;
+}
+
+LockFile::LockFile(const std::filesystem::path& file)
+    : handle_(open(file.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666))
+{
+    if (handle_ < 0)
+        throw std::system_error(errno, std::generic_category(), file.string());
+}
+
+LockFile::~LockFile()
+{
+    close(int(handle_));
+}
+
+bool LockFile::tryLock(int64_t start, int64_t length, bool exclusive)
+{
+    struct flock lock = lockOn(start, length, exclusive);
+    return fcntl(int(handle_), F_SETLK, &lock) == 0 || (errno != EAGAIN && errno != EACCES);
+}
+
+bool LockFile::isFree(int64_t start, int64_t length) const
+{
+    struct flock lock = lockOn(start, length, true);
+    return fcntl(int(handle_), F_GETLK, &lock) != 0 || lock.l_type == F_UNLCK;
 }
 
 int64_t physicalMemory()

@@ -23,6 +23,25 @@ void waitUntilInputCloses();
 //! not set it back. Throws std::system_error.
 int64_t statusChangeTime(const std::filesystem::path& file);
 
+//! Locks on the bytes of a file, which is created if need be. They end with the object or the process. Where
+//! the file system has no locks, every byte seems free.
+class LockFile
+{
+public:
+    //! Throws std::system_error.
+    explicit LockFile(const std::filesystem::path& file);
+    LockFile(const LockFile&) = delete;
+    LockFile& operator=(const LockFile&) = delete;
+    ~LockFile();
+
+    //! False if another process stands in the way. This object must hold none of the bytes yet.
+    bool tryLock(int64_t start, int64_t length, bool exclusive);
+    bool isFree(int64_t start, int64_t length) const;
+
+private:
+    intptr_t handle_;
+};
+
 int64_t physicalMemory();
 //! The most bytes by which the resident memory grows during the work. NaN where the system does not tell.
 double peakMemoryOf(const std::function<void()>& work);

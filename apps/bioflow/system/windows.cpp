@@ -24,6 +24,21 @@ std::system_error windowsError(DWORD code)
     return {int(code), std::system_category()};
 }
 
+//! Gives false only if another process stands in the way.
+bool lockBytes(intptr_t file, int64_t start, int64_t length, bool exclusive, bool keeps)
+{
+    const HANDLE handle = reinterpret_cast<HANDLE>(file);
+    OVERLAPPED place{};
+    place.Offset = DWORD(start);
+    place.OffsetHigh = DWORD(start >> 32);
+    const DWORD flags = LOCKFILE_FAIL_IMMEDIATELY | (exclusive ? LOCKFILE_EXCLUSIVE_LOCK : 0);
+    if (!LockFileEx(handle, flags, 0, DWORD(length), DWORD(length >> 32), &place))
+        return GetLastError() != ERROR_LOCK_VIOLATION;
+    if (!keeps)
+        UnlockFileEx(handle, 0, DWORD(length), DWORD(length >> 32), &place);
+    return true;
+}
+
 } // namespace
 
 void prepareProcess()
@@ -64,6 +79,30 @@ int64_t statusChangeTime(const std::filesystem::path& file)
     if (!known)
         throw windowsError(error);
     return times.ChangeTime.QuadPart;
+}
+
+LockFile::LockFile(const std::filesystem::path& file)
+    : handle_(reinterpret_cast<intptr_t>(CreateFileW(file.c_str(), GENERIC_READ | GENERIC_WRITE,
+                                                     FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE,
+                                                     nullptr, OPEN_ALWAYS, 0, nullptr)))
+{
+    if (reinterpret_cast<HANDLE>(handle_) == INVALID_HANDLE_VALUE)
+        throw windowsError(GetLastError());
+}
+
+LockFile::~LockFile()
+{
+    CloseHandle(reinterpret_cast<HANDLE>(handle_));
+}
+
+bool LockFile::tryLock(int64_t start, int64_t length, bool exclusive)
+{
+    return lockBytes(handle_, start, length, exclusive, true);
+}
+
+bool LockFile::isFree(int64_t start, int64_t length) const
+{
+    return lockBytes(handle_, start, length, true, false);
 }
 
 int64_t physicalMemory()

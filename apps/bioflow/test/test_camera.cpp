@@ -9,7 +9,7 @@
 
 namespace {
 
-int grabsUntilSignal = -1, signalToRaise = 0;
+int grabsUntilSignal = -1, signalToRaise = 0, retrievalsUntilDamage = -1;
 
 } // namespace
 
@@ -25,6 +25,15 @@ bool cv::VideoCapture::grab()
     if (grabsUntilSignal >= 0 && grabsUntilSignal-- == 0)
         std::raise(signalToRaise);
     return reinterpret_cast<Grab>(dlsym(RTLD_NEXT, "_ZN2cv12VideoCapture4grabEv"))(this);
+}
+
+bool cv::VideoCapture::retrieve(cv::OutputArray frame, int flag)
+{
+    using Retrieve = bool (*)(cv::VideoCapture*, cv::OutputArray, int);
+    if (retrievalsUntilDamage >= 0 && retrievalsUntilDamage-- == 0)
+        return false;
+    return reinterpret_cast<Retrieve>(
+        dlsym(RTLD_NEXT, "_ZN2cv12VideoCapture8retrieveERKNS_12_OutputArrayEi"))(this, frame, flag);
 }
 
 namespace cli {
@@ -56,6 +65,11 @@ TEST_F(Command, a_camera_runs_until_a_signal_the_end_of_a_range_or_its_loss)
     }
     recordInto("range", ":3");
     EXPECT_EQ(3, countFiles("range", ".flo"));
+
+    retrievalsUntilDamage = 3;
+    recordInto("damaged", ":9");
+    EXPECT_EQ(9, countFiles("damaged", ".flo"));
+    EXPECT_EQ(hashFile("file/flow_000008.flo"), hashFile("damaged/flow_000007.flo"));
 
     EXPECT_THROW(recordInto("lost"), FileError);
     EXPECT_EQ(11, countFiles("lost", ".flo"));

@@ -52,7 +52,7 @@ TEST_F(Command, reads_a_folder_in_natural_order_past_strays)
         expectDotsFlow(cv::format("à b/flow_%06d.flo", i));
 }
 
-TEST_F(Command, keeps_the_frames_of_a_folder_without_one_pattern)
+TEST_F(Command, a_folder_without_one_pattern_needs_its_order_stated)
 {
     const std::vector<std::vector<std::string>> folders = {
         {"a", "b", "c"}, {"1-start", "2-middle", "3-end"}, {"am1", "am2", "am3", "pm1", "pm2"}};
@@ -62,7 +62,8 @@ TEST_F(Command, keeps_the_frames_of_a_folder_without_one_pattern)
         fs::create_directory(names[0]);
         for (size_t i = 0; i < names.size(); i++)
             writeImage(fs::path(names[0]) / (names[i] + ".png"), frames[i]);
-        EXPECT_TRUE(succeeds("flow --overwrite --preset fast " + names[0],
+        EXPECT_TRUE(fails("flow " + names[0], {".png' and '", "list the frames in their order"}));
+        EXPECT_TRUE(succeeds("flow --overwrite --assume-series --preset fast " + names[0],
                              {cv::format("%zu fields", names.size() - 1)}));
     }
 }
@@ -175,6 +176,28 @@ TEST_F(Command, parameters_go_through_a_file)
     writeFile("p.yml", {"\xEF\xBB\xBFpreset: fast\r\nwraps: 2\r\n"});
     EXPECT_TRUE(fails("flow in -o c --params p.yml", {"p.yml", "wraps"}));
     EXPECT_FALSE(fs::exists("c"));
+}
+
+TEST_F(Command, saved_parameters_have_the_format_of_their_name)
+{
+    writeFrames("in", dots(2));
+    for (const auto& [file, start] :
+         {std::pair<std::string, std::string>("p.json", "{"), {"p.xml", "<?xml"}, {"p.yaml", "%YAML"}})
+    {
+        ASSERT_TRUE(succeeds("flow in -o a --overwrite --set sweeps=3 --save-params " + file));
+        EXPECT_EQ(start, readFile(file).substr(0, start.size()));
+        ASSERT_TRUE(succeeds("flow in -o b --overwrite --params " + file));
+        EXPECT_EQ(contentOf("a"), contentOf("b")) << file;
+    }
+}
+
+TEST_F(Command, xy_says_what_share_it_clips)
+{
+    writeFrames("in", dots(3, {128, 96}));
+    const Result clipped = run("flow in -o a --format xy --bound 1");
+    ASSERT_TRUE(says(clipped, true, {"clip ", "--bound"}));
+    EXPECT_NEAR(50, std::stod(clipped.output.substr(clipped.output.find("clip ") + 5)), 2);
+    EXPECT_EQ("Computed 2 fields in 'b'\n", run("flow in -o b --format xy-jpg").output);
 }
 
 TEST_F(Command, bad_options_are_named)

@@ -3,7 +3,7 @@
 // Runs of `bioflow flow` that are split, killed, repeated or given damaged input.
 
 #include "command_test.hpp"
-#include "job/manifest.hpp"
+#include "output/manifest.hpp"
 
 namespace cli {
 namespace {
@@ -72,8 +72,10 @@ TEST_F(Command, nothing_is_overwritten_or_mixed_unasked)
     EXPECT_TRUE(fails("flow in -o out --resume", {"input:"}));
     EXPECT_EQ(before, contentOf("out"));
 
-    fs::remove("out/bioflow-run.txt");
-    EXPECT_TRUE(fails("flow in -o out --resume", {"belongs to no run"}));
+    fs::rename("out/bioflow-run.txt", "manifest");
+    for (const std::string option : {"--resume", "--overwrite"})
+        EXPECT_TRUE(fails("flow in -o out " + option, {"belongs to no run"}));
+    fs::rename("manifest", "out/bioflow-run.txt");
     ASSERT_TRUE(succeeds("flow in -o out --overwrite"));
     writeFile("out/mine.txt", {"x"});
     ASSERT_TRUE(succeeds("flow in -o out --overwrite --preset fast --range 0:1 --format flo"));
@@ -239,13 +241,22 @@ TEST_F(Command, a_long_stretch_of_damage_is_not_taken_for_the_end)
     EXPECT_TRUE(fails("flow clip.mp4 --preset ultrafast --format flo", {"clip.mp4", "corrupt"}));
 }
 
-TEST_F(Command, a_corrupt_stored_field_stops_the_video)
+TEST_F(Command, a_resumed_run_writes_each_truncated_file_again)
 {
-    writeFrames("in", dots(4));
-    ASSERT_TRUE(succeeds("flow in -o out"));
-    fs::remove("out/color.mp4");
-    fs::resize_file("out/flow_000001.flo", 500);
-    EXPECT_TRUE(fails("flow in -o out --resume", {"flow_000001.flo", "corrupt"}));
+    writeFrames("in", dots(3));
+    const std::string job =
+        "flow in -o out --preset ultrafast --resume --format flo,npy,xy-jpg,uncertainty,camera,color,video";
+    ASSERT_TRUE(succeeds(job));
+    const auto whole = contentOf("out");
+    for (const std::string name :
+         {"flow_000001.flo", "flow_000000.npy", "flow_y_00002.jpg", "uncertainty_000001.npy",
+          "camera_000000.txt", "color_000001.png", "color.mp4"})
+        for (const uintmax_t kept : {fs::file_size("out/" + name) - 1, uintmax_t(12)})
+        {
+            fs::resize_file("out/" + name, kept);
+            ASSERT_TRUE(succeeds(job));
+            ASSERT_EQ(whole, contentOf("out")) << name << " " << kept;
+        }
 }
 
 TEST_F(Command, a_failed_write_leaves_no_half_file)

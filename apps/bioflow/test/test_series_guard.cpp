@@ -52,8 +52,49 @@ TEST_F(SeriesGuard, lets_shaking_and_periodic_motion_pass)
         for (const int amplitude : {2, 9, 25})
         {
             shoot(1, [&](int t) { return cv::Point(amplitude * (t % period) / (period - 1), 3 * (t % 2)); });
-            EXPECT_NO_THROW(FrameSource::openSeries({"in"}, {})) << period << " " << amplitude;
+            EXPECT_NO_THROW(refuseTurns(*FrameSource::open({"in"}))) << period << " " << amplitude;
         }
+}
+
+TEST_F(SeriesGuard, lets_a_fan_and_a_blinking_lamp_pass)
+{
+    const cv::Mat room = dots(2, {160, 120})[0];
+    for (const double contrast : {0., 0.1})
+        for (const bool isFan : {true, false})
+        {
+            std::vector<cv::Mat> frames;
+            for (int t = 0; t < 14; t++)
+            {
+                cv::Mat frame =
+                    isFan ? cv::Mat(170 + contrast * room) : cv::Mat(room * (t % 2 ? contrast : 1));
+                for (int blade = 0; blade < 4 && isFan; blade++)
+                    cv::ellipse(frame, {80, 60}, {40, 40}, 30 * t + 90 * blade, 0, 45, 30, cv::FILLED);
+                frames.push_back(frame);
+            }
+            writeFrames("in", frames);
+            ffmpeg("-i in/frame%d.png in.mp4");
+            for (const char* input : {"in", "in.mp4"})
+                EXPECT_NO_THROW(refuseTurns(*FrameSource::open({input}))) << input << isFan << contrast;
+        }
+}
+
+TEST_F(SeriesGuard, a_run_lists_the_fields_whose_frames_have_nothing_in_common)
+{
+    for (const int bar : {0, 20})
+    {
+        std::vector<cv::Mat> frames = dots(9, {160, 120});
+        for (int t = 0; t < 9; t++)
+        {
+            if (t == 3 || t >= 7)
+                cv::flip(frames[t], frames[t], t == 3 ? 0 : 1);
+            cv::copyMakeBorder(frames[t], frames[t], bar, bar, 0, 0, cv::BORDER_CONSTANT, 0);
+        }
+        writeFrames("in", frames);
+        for (const std::string preset : {"medium", "ffv1mt"})
+            EXPECT_TRUE(succeeds(job_ + "in --preset " + preset, {"nothing in common in fields 2 to 3, 6."}))
+                << bar;
+        EXPECT_EQ("Computed 2 fields in 'out'\n", run(job_ + "in --range 4:6").output);
+    }
 }
 
 } // namespace

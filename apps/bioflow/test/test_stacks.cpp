@@ -18,7 +18,7 @@ struct Storage
 {
     std::string mode = "w"; //!< with b for big-endian, and 8 for BigTIFF
     int compression = COMPRESSION_NONE;
-    bool tiled = false, planar = false;
+    bool tiled = false, planar = false, lacksSecondBlock = false;
 };
 
 class TiffWriter
@@ -95,6 +95,8 @@ public:
 private:
     void write(uint32_t index, const cv::Mat& part, cv::Size block)
     {
+        if (storage_.lacksSecondBlock && index == 1)
+            return;
         cv::Mat whole = cv::Mat::zeros(storage_.tiled ? block : part.size(), part.type());
         part.copyTo(whole(cv::Rect({}, part.size())));
         const auto bytes = tmsize_t(whole.total() * whole.elemSize());
@@ -346,6 +348,66 @@ TEST_F(Stacks, a_recording_may_be_split_over_several_files)
         TiffWriter({}, name).add(numbered(3), ome("SizeC='1' SizeZ='3' SizeT='1' DimensionOrder='XYCZT'"));
     EXPECT_TRUE(fails("flow t1.tif t2.tif", {"slices", "--slice"}));
     EXPECT_TRUE(succeeds("flow t1.tif t2.tif --slice 1", {"1 field "}));
+}
+
+TEST_F(Stacks, the_first_part_of_a_recording_may_lack_the_counter)
+{
+    const std::vector<cv::Mat> frames = dots(6);
+    fs::create_directory("parts");
+    for (int part = 0; part < 3; part++)
+        TiffWriter({}, cv::format(part ? "parts/r_Pos0_%d.ome.tif" : "parts/r_Pos0.ome.tif", part).c_str())
+            .add({frames[2 * part], frames[2 * part + 1]}, "");
+    EXPECT_EQ(0, distance(frames, footageOf("parts").frames));
+}
+
+TEST_F(Stacks, scanimage_may_split_a_volume_between_files)
+{
+    const std::vector<cv::Mat> pages = numbered(15);
+    fs::create_directory("parts");
+    for (const int first : {0, 7, 14})
+        TiffWriter({}, cv::format("parts/a_%d.tif", first / 7).c_str())
+            .set(TIFFTAG_SOFTWARE,
+                 "SI.hChannels.channelSave = 1\nSI.hFastZ.enable = true\nSI.hStackManager.numSlices = 3\n")
+            .add({pages.begin() + first, pages.begin() + std::min(first + 7, 15)},
+                 cv::format("frameNumbers = %d\n", first + 1));
+    for (int slice = 0; slice < 3; slice++)
+    {
+        std::vector<cv::Mat> expected;
+        for (int page = slice; page < 15; page += 3)
+            expected.push_back(pages[page]);
+        const Footage footage = footageOf("parts", {{}, slice});
+        EXPECT_EQ(0, distance(expected, footage.frames)) << slice << footage.error;
+    }
+}
+
+TEST_F(Stacks, an_axis_keeps_the_name_that_the_file_gives_it)
+{
+    TiffWriter().add(numbered(6), R"({"shape": [3, 2, 5, 6], "axes": "QZYX"})");
+    EXPECT_TRUE(holds(pagesOf(), {"3 times x 2 slices", "--slice"}));
+    TiffWriter().add(numbered(3), R"({"shape": [3, 5, 6], "axes": "ZYX"})");
+    EXPECT_TRUE(succeeds("flow a.tif", {"from each slice to the next"}));
+    TiffWriter().add(numbered(3), R"({"shape": [3, 5, 6], "axes": "YXT"})");
+    EXPECT_TRUE(holds(pagesOf(), {"YXT"}));
+}
+
+TEST_F(Stacks, volumes_and_raw_photos_are_refused_by_name)
+{
+    TiffWriter({"w", COMPRESSION_NONE, true}).set(TIFFTAG_IMAGEDEPTH, 5).add(numbered(2));
+    EXPECT_TRUE(holds(pagesOf(), {"5 slices", "does not read"}));
+    const uint8_t version[] = {1, 4, 0, 0};
+    TiffWriter().set(TIFFTAG_DNGVERSION, version).add(numbered(2));
+    EXPECT_TRUE(holds(pagesOf(), {"DNG", "does not read"}));
+}
+
+TEST_F(Stacks, tiles_that_were_left_out_have_no_data)
+{
+    TiffWriter({"w", COMPRESSION_ADOBE_DEFLATE, true, false, true})
+        .setBytes(42113, TIFF_ASCII, "-9999")
+        .add(cv::Mat(32, 32, CV_32F, cv::Scalar(7)));
+    const Footage footage = footageOf("a.tif");
+    ASSERT_EQ("", footage.error);
+    EXPECT_TRUE(std::isnan(footage.frames[0].at<float>(3, 20)));
+    EXPECT_EQ(3 * 256, cv::countNonZero(footage.frames[0] == 7));
 }
 
 TEST_F(Stacks, absurd_counts_are_refused_at_once)

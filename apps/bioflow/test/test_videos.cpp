@@ -199,6 +199,73 @@ TEST_F(Pipes, a_fifo_gives_the_fields_of_its_file)
     expectFieldsOfTheFile("rm -f fifo; mkfifo fifo; cat $FILE >fifo &", "fifo");
 }
 
+TEST_F(Pipes, the_first_field_comes_within_five_frames)
+{
+    for (const std::string kind : {"-c:v libx264 -tune zerolatency -f mpegts", "-c:v mpeg2video -f mpegts",
+                                   "-c:v ffv1 -f nut", "-c:v mjpeg -f mjpeg"})
+    {
+        ffmpeg("-f lavfi -i testsrc2=s=160x120 -frames:v 5 " + kind + " five");
+        // The pipe stays open until the field is there, or for 20 seconds.
+        EXPECT_TRUE(says(shell("(cat five; timeout 20 sh -c 'until [ -f out/flow_000000.flo ]; do sleep "
+                               "0.02; done' && echo in time >&2) | " +
+                               program() + " flow - -o out --format flo"),
+                         true, {"in time", "4 fields"}))
+            << kind;
+        fs::remove_all("out");
+    }
+}
+
+TEST_F(Pipes, damaged_frames_are_skipped_with_a_notice)
+{
+    for (const std::string& kind :
+         {X264 + " -f mpegts", std::string("-c:v mjpeg -f mjpeg"), std::string("-c:v mpeg2video -f mpegts")})
+    {
+        makeVideo(kind + " whole");
+        std::string bytes = readFile("whole");
+        writeFile("damaged", {bytes.erase(bytes.size() / 188 / 2 * 188, 188 * 9)});
+        const std::string job =
+            "cat damaged | " + program() + " flow - -o out --overwrite --preset ultrafast --format flo";
+        EXPECT_TRUE(says(shell(job), true, {"Skipping damaged frames"})) << kind;
+        // A broken length in a JPEG picture can hide 64 kB, which is 30 of these frames.
+        EXPECT_GT(countFiles("out", ".flo"), 60) << kind;
+        EXPECT_LT(countFiles("out", ".flo"), 99) << kind;
+        EXPECT_TRUE(says(shell(job + " --pairs"), false, {"corrupt"})) << "pairs would slip";
+    }
+}
+
+TEST_F(Videos, frames_without_their_key_frame_are_left_out_with_a_notice)
+{
+    for (const std::string codec :
+         {"libx264 -bf 0", "libx265 -x265-params log-level=none:bframes=0:open-gop=0", "mpeg2video", "mpeg4"})
+    {
+        makeVideo("-g 20 -sc_threshold 0 -c:v " + codec + " whole.ts", 60);
+        ffmpeg("-i whole.ts -ss 0.3 -c copy -copyinkf late.ts");
+        const std::vector<cv::Mat> whole = footageOf("whole.ts").frames, late = footageOf("late.ts").frames;
+        EXPECT_EQ(0, distance({whole.begin() + 20, whole.end()}, late)) << codec;
+        EXPECT_TRUE(
+            succeeds("flow late.ts --overwrite --preset ultrafast --format flo", {"key frame", "left out"}))
+            << codec;
+    }
+}
+
+TEST_F(Videos, sound_segments_and_streams_of_jpeg_are_not_called_corrupt)
+{
+    const std::string segments = X264 + " -f segment -segment_time 0.4 -segment_list ";
+    for (const Pairing& kind : std::vector<Pairing>{{"a.m3u8", segments + "a.m3u8 a%d.ts"},
+                                                    {"b.ffconcat", segments + "b.ffconcat b%d.ts"},
+                                                    {"c.mpjpeg", "-f mpjpeg c.mpjpeg"},
+                                                    {"d.mjpg", "-f smjpeg d.mjpg"},
+                                                    {"e.roq", "-r 25 e.roq"}})
+    {
+        makeVideo(kind.options, 30);
+        const Footage footage = footageOf(kind.file);
+        EXPECT_EQ("", footage.error);
+        EXPECT_EQ(30u, footage.frames.size()) << kind.file;
+    }
+    fs::remove("a1.ts");
+    EXPECT_TRUE(holds(footageOf("a.m3u8").error, {"a1.ts"}));
+}
+
 TEST_F(Videos, floats_are_not_clipped)
 {
     if (!av_find_input_format("pfm_pipe"))

@@ -10,7 +10,7 @@ namespace cli {
 
 namespace {
 
-const std::string STAMP_KEY = "inputStamp";
+const std::string STAMP_KEY = "inputStamp", WRITTEN_KEY = "written";
 
 //! Without what an editor or a Windows share may add or take.
 std::vector<std::string> manifestLines(std::string text)
@@ -57,12 +57,35 @@ std::string valueOf(const std::vector<std::string>& lines, const std::string& ke
                     const std::string& otherwise)
 {
     for (const std::string& line : lines)
-        if (line.rfind(key + ": ", 0) == 0)
-            return line.substr(key.size() + 2);
+        if (line == key + ":" || line.rfind(key + ": ", 0) == 0)
+            return line.substr(std::min(key.size() + 2, line.size()));
     return otherwise;
 }
 
 } // namespace
+
+StoredRun::StoredRun(const fs::path& folder)
+    : exists_(fs::exists(folder / MANIFEST_NAME)), manifest_(exists_ ? readFile(folder / MANIFEST_NAME) : "")
+{
+    const std::vector<std::string> lines = manifestLines(manifest_),
+                                   formats = split(valueOf(lines, "formats", ""), ' ');
+    formats_.insert(formats.begin(), formats.end());
+    // Releases 1 to 3 did not list their fields.
+    fields_ = FieldSet(valueOf(lines, WRITTEN_KEY, exists_ ? "0:" : ""));
+    firstJpegNumber_ =
+        int(std::clamp(std::strtol(valueOf(lines, "jpg-start", "1").c_str(), nullptr, 10), 0L, 1000000L));
+}
+
+bool StoredRun::wrote(const fs::path& file) const
+{
+    const std::optional<OutputName> name = exists_ ? parseOutputName(file, firstJpegNumber_) : std::nullopt;
+    return name && formats_.count(name->format) > 0 && (!name->field || fields_.contains(*name->field));
+}
+
+std::string writtenLine(const FieldSet& fields)
+{
+    return WRITTEN_KEY + ": " + fields.text() + "\n";
+}
 
 std::string inputLines(const std::vector<fs::path>& files, const std::string& stored)
 {
@@ -75,10 +98,13 @@ std::string inputLines(const std::vector<fs::path>& files, const std::string& st
 std::string firstDifference(const std::string& stored, const std::string& wanted)
 {
     std::vector<std::string> before = manifestLines(stored), now = manifestLines(wanted);
-    // A copy of the input is the same input.
+    // A copy of the input is the same input, and other ranges are the same run.
     for (std::vector<std::string>* lines : {&before, &now})
         lines->erase(std::remove_if(lines->begin(), lines->end(),
-                                    [](const std::string& line) { return line.rfind(STAMP_KEY, 0) == 0; }),
+                                    [](const std::string& line) {
+                                        return line.rfind(STAMP_KEY, 0) == 0 ||
+                                               line.rfind(WRITTEN_KEY, 0) == 0;
+                                    }),
                      lines->end());
     const auto [was, is] = std::mismatch(before.begin(), before.end(), now.begin(), now.end(), meanTheSame);
     if (was == before.end() && is == now.end())
