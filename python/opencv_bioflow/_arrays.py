@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import numbers
 from collections.abc import Mapping
 from typing import Any
 
@@ -12,6 +13,7 @@ Pixels = NDArray[Any]
 Floats = NDArray[np.float32]
 
 FLOAT = np.dtype(np.float32)
+_LONGEST_SIDE, _MOST_PIXELS = 16384, 64_000_000
 _UNSIGNED: dict[int, np.dtype[Any]] = {1: np.dtype(np.uint8), 2: np.dtype(np.uint16)}
 
 
@@ -24,10 +26,21 @@ def is_frame_shape(shape: tuple[int, ...]) -> bool:
     return 0 not in shape and (len(shape) == 2 or len(shape) == 3 and shape[2] in (1, 3, 4))
 
 
+def check_size(name: str, height: int, width: int) -> None:
+    """The library would refuse it too, but only after it had been copied."""
+    if max(height, width) > _LONGEST_SIDE or height * width > _MOST_PIXELS:
+        raise ValueError(
+            f"{name} is {width}x{height}; the limits are {_LONGEST_SIDE} pixels a side and 64 megapixels"
+        )
+
+
 def checked_frame(name: str, frame: ArrayLike) -> Pixels:
     """A view of the frame, with its mask if it has one."""
     if frame is None:
         raise TypeError(f"{name} is None; it must be an array. Was its file read?")
+    # An array in a file would be read whole.
+    if is_frame_shape(shape := tuple(getattr(frame, "shape", ()))):
+        check_size(name, *shape[:2])
     array = frame if isinstance(frame, np.ma.MaskedArray) else np.asarray(frame)
     check_real(name, array.dtype)
     if not is_frame_shape(array.shape):
@@ -37,6 +50,7 @@ def checked_frame(name: str, frame: ArrayLike) -> Pixels:
             "with 1, 3 or 4 channels and at least one pixel"
             + (". If its channels come first, use numpy.moveaxis(frame, 0, -1)" if channels_first else "")
         )
+    check_size(name, *array.shape[:2])
     return array[..., 0] if array.shape[2:] == (1,) else array
 
 
@@ -72,20 +86,33 @@ def readable(array: Pixels, dtype: np.dtype[Any]) -> Pixels:
         return np.array(array, dtype, order="C")
 
 
-def within(mask: ArrayLike | None, name: str, frame: ArrayLike) -> ArrayLike:
-    """The frame, with its pixels missing where the mask is 0."""
-    if mask is None:
-        return frame
-    array, inside = checked_frame(name, frame), np.asarray(mask)
+def _checked_mask(mask: ArrayLike, name: str, frame: Pixels) -> Pixels:
+    inside = np.asarray(mask)
     check_real("mask", inside.dtype)
-    if inside.shape != array.shape[:2]:
+    if inside.shape != frame.shape[:2]:
         raise ValueError(
-            f"mask has shape {inside.shape} but {name} has {array.shape}; it must be (height, width)"
+            f"mask has shape {inside.shape} but {name} has {frame.shape}; it must be (height, width)"
         )
     if not inside.any():
         raise ValueError("mask is 0 everywhere; it must be true at the pixels to use")
+    return inside
+
+
+def within(mask: ArrayLike | None, missing: float | None, name: str, frame: ArrayLike) -> ArrayLike:
+    """The frame, with its pixels missing where the mask is 0, or where all colours have the missing value."""
+    if mask is None and missing is None:
+        return frame
+    array = checked_frame(name, frame)
     floats = readable(array, FLOAT).copy()
-    floats[inside == 0] = np.nan
+    if mask is not None:
+        floats[_checked_mask(mask, name, array) == 0] = np.nan
+    if missing is not None:
+        if not isinstance(missing, numbers.Real):
+            raise TypeError(f"missing is {missing!r}; it must be a number")
+        # A value like -9999.9 must be rounded as the pixels were.
+        with np.errstate(over="ignore"):
+            value = array.dtype.type(missing) if array.dtype.kind == "f" else missing
+        floats[(np.atleast_3d(np.asarray(array))[..., :3] == value).all(axis=2)] = np.nan
     return floats
 
 
@@ -108,6 +135,7 @@ def readable_field(name: str, flow: ArrayLike) -> Floats:
     check_real(name, array.dtype)
     if array.ndim != 3 or array.shape[2] != 2 or array.size == 0:
         raise ValueError(f"{name} has shape {array.shape}; it must be (height, width, 2)")
+    check_size(name, *array.shape[:2])
     return readable(array, FLOAT)
 
 

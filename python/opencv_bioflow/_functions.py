@@ -114,6 +114,7 @@ def flow(
     uncertainty: bool = False,
     camera: bool = False,
     mask: ArrayLike | None = None,
+    missing: float | None = None,
     rgb: bool = False,
     **parameters: Any,
 ) -> Any:
@@ -129,6 +130,7 @@ def flow(
         uncertainty: Also give a map in pixels. About half of the endpoint errors are below it.
         camera: Also give the background's 3x3 homography from the first frame to the second.
         mask: Of shape (height, width). Pixels where it is 0 are missing in both frames.
+        missing: A value that means "no reading", as 0 in a depth image. Such pixels count as NaN.
         rgb: Colour frames are RGB, and not BGR as in cv2.
         parameters: Those of a parameter file, as `finestScale=1` or `finest_scale=1`.
 
@@ -142,7 +144,9 @@ def flow(
     [4.0, 2.0]
     """
     named = {"first": first, "second": second}
-    frames = _arrays.frames_alike({name: _arrays.within(mask, name, frame) for name, frame in named.items()})
+    frames = _arrays.frames_alike(
+        {name: _arrays.within(mask, missing, name, frame) for name, frame in named.items()}
+    )
     model = _model_of_this_thread(preset, parameters)
     outputs = chosen_outputs(model, confidence, backward, occlusion, uncertainty, camera)
     return with_outputs(model, model._model.calc(frames[0], frames[1], bool(rgb), None), outputs)
@@ -194,6 +198,7 @@ def stream(
     uncertainty: bool = False,
     camera: bool = False,
     mask: ArrayLike | None = None,
+    missing: float | None = None,
     pairs: bool = False,
     reference: int | None = None,
     rgb: bool = False,
@@ -217,7 +222,7 @@ def stream(
     """
     model = configured_model(preset, parameters)
     outputs = chosen_outputs(model, confidence, backward, occlusion, uncertainty, camera)
-    masked = (_arrays.within(mask, f"frame {index}", frame) for index, frame in enumerate(frames))
+    masked = (_arrays.within(mask, missing, f"frame {index}", frame) for index, frame in enumerate(frames))
     if reference is None:
         fields = (fields_of_pairs if pairs else consecutive_fields)(model, masked, bool(rgb))
     elif pairs or backward or occlusion or camera:

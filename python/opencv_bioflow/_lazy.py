@@ -39,6 +39,7 @@ class _Task:
     after: int
     outputs: tuple[Output, ...]
     mask: Pixels | None
+    missing: float | None
     pairs: bool
 
     def record(self, height: int, width: int) -> np.dtype[Any]:
@@ -54,7 +55,7 @@ def _fields_of(frames: Pixels, task: _Task, block: dict[str, Any]) -> Pixels:
     model.__setstate__(task.state)
     result = np.empty(block["chunk-shape"], task.record(*frames.shape[1:3]))
     skipped = min(task.before, block["array-location"][0][0])
-    masked = (_arrays.within(task.mask, "frames", frame) for frame in frames)
+    masked = (_arrays.within(task.mask, task.missing, "frames", frame) for frame in frames)
     fields = (fields_of_pairs if task.pairs else consecutive_fields)(model, masked, task.rgb)
     for index, field in zip(range(len(result)), itertools.islice(fields, skipped, None)):
         result["flow"][index] = field
@@ -165,6 +166,7 @@ def lazy_stream(
     uncertainty: bool = False,
     camera: bool = False,
     mask: ArrayLike | None = None,
+    missing: float | None = None,
     pairs: bool = False,
     rgb: bool = False,
     **parameters: Any,
@@ -200,11 +202,11 @@ def lazy_stream(
             f"frames has shape {stack.shape}; it must be (time, height, width) or "
             "(time, height, width, channels), with 1, 3 or 4 channels"
         )
-    if mask is not None:
-        _arrays.within(mask, "a frame", np.zeros(stack.shape[1:3], np.uint8))
+    _arrays.check_size("each frame", *stack.shape[1:3])
+    _arrays.within(mask, missing, "a frame", np.zeros(stack.shape[1:3], np.uint8))
     before, after = (0, 0) if pairs else (model.getFramesBefore(), model.getFramesAfter())
     inside = None if mask is None else np.asarray(mask) != 0
-    task = _Task(model.__getstate__(), bool(rgb), before, after, outputs, inside, bool(pairs))
+    task = _Task(model.__getstate__(), bool(rgb), before, after, outputs, inside, missing, bool(pairs))
     record = task.record(*stack.shape[1:3])
     names = ["flow", *(output.name for output in outputs)]
     fields = stack.shape[0] // 2 if pairs else stack.shape[0] - 1

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import math
 from collections.abc import Iterable, Iterator
 
 from numpy.typing import ArrayLike
@@ -50,12 +51,24 @@ def fields_from_reference(
         start = None if previous is None else previous.copy()
         return model._model.calcFromReference(pair[0], pair[1], rgb, start)
 
-    starts: list[Floats | None] = [None]
-    for index in range(reference, 0, -1):
-        starts.append(followed(index, held[index], starts[-1]))
-    # Computed again in their order, so that the model's other outputs belong to the field that is yielded.
+    def starts_down(top: int, bottom: int, start: Floats | None) -> Iterator[tuple[int, Floats | None]]:
+        """The flow that each frame from top down to bottom starts from."""
+        for index in range(top, bottom - 1, -1):
+            yield index, start
+            start = followed(index, held[index], start) if index > bottom else None
+
+    # The earlier fields are found backwards and yielded forwards. Only each block's first is kept meanwhile.
+    block = math.isqrt(reference) + 1
+    kept = [
+        pair for pair in starts_down(reference, reference % block, None) if (reference - pair[0]) % block == 0
+    ]
+    while kept:
+        top, start = kept.pop()
+        for index, own_start in reversed(list(starts_down(top, max(top - block + 1, 0), start))):
+            # Computed again, so that the model's other outputs belong to the field that is yielded.
+            yield followed(index, held[index], own_start)
+    held.clear()
     previous = None
-    for index, frame in itertools.chain(enumerate(held), numbered):
-        start = starts.pop() if starts else None if index == reference + 1 else previous
-        previous = followed(index, frame, start)
+    for index, frame in numbered:
+        previous = followed(index, frame, previous)
         yield previous.copy()

@@ -20,6 +20,7 @@ from support import COMMAND, bioflow, footage, sample
 
 from opencv_bioflow.batch import _main
 from opencv_bioflow.batch._command import LOCK_FILE, Job, Run, _exclusive, perform
+from opencv_bioflow.batch._record import RECORD_FILE
 from opencv_bioflow.batch._videos import Video
 
 AWKWARD = [
@@ -52,7 +53,7 @@ def files_of(folder):
     return {
         path.relative_to(folder): path.read_bytes()
         for path in folder.rglob("*")
-        if path.is_file() and path.name != LOCK_FILE
+        if path.is_file() and path.name not in (LOCK_FILE, RECORD_FILE)
     }
 
 
@@ -87,10 +88,6 @@ def wait_for(find, seconds=120):
         assert time.monotonic() < deadline
         time.sleep(0.005)
     return found
-
-
-def workers_of(process):
-    return [child for child in psutil.Process(process.pid).children() if "spawn_main" in str(child.cmdline())]
 
 
 def is_gone(process):
@@ -128,11 +125,11 @@ class Collection:
         return start("videos", "-o", output, "--range-length", "20", *OPTIONS, *words, cwd=self.root)
 
     @contextlib.contextmanager
-    def half_way(self, output):
+    def half_way(self, output, *workers):
         """A batch that has done about half. It cannot end meanwhile, since a late clip is locked."""
         last = Video(self.root, output / "-swim/deep/clip14")
         with _exclusive(Job(COMMAND, (), output, self.root), Run(last, False)):
-            process = self.start(output, "--workers", "2")
+            process = self.start(output, *(workers or ("--workers", "2")))
             wait_for(lambda: len(list(output.glob("**/bioflow-run.txt"))) >= self.count // 2 - 2)
             yield process
 
@@ -155,24 +152,27 @@ def collection(tmp_path_factory):
     return Collection(tmp_path_factory.mktemp("collection"))
 
 
-def test_it_gives_the_bytes_of_single_runs_and_listens_on_loopback_only(collection, tmp_path):
-    addresses = []
+def test_it_gives_the_bytes_of_single_runs_and_opens_no_socket(collection, tmp_path):
+    sockets = []
     with collection.half_way(tmp_path) as process:
-        for member in psutil.Process(process.pid), *workers_of(process):
-            addresses += [c.laddr.ip for c in member.net_connections() if c.status == psutil.CONN_LISTEN]
+        for member in psutil.Process(process.pid), *psutil.Process(process.pid).children(recursive=True):
+            with contextlib.suppress(psutil.NoSuchProcess):
+                sockets += member.net_connections("all")
     collection.check(process, tmp_path)
-    assert set(addresses) == {"127.0.0.1"}
+    assert sockets == []
 
     times = {path: path.stat().st_mtime_ns for path in tmp_path.rglob("*.*") if path.name != LOCK_FILE}
     collection.check(collection.start(tmp_path), tmp_path)
     assert [path for path in times if path.is_file() and path.stat().st_mtime_ns != times[path]] == []
 
 
-def test_a_worker_is_killed_half_way(collection, tmp_path):
-    with collection.half_way(tmp_path) as process:
-        [first, _] = workers_of(process)
-        first.kill()
-    collection.check(process, tmp_path)
+def test_a_worker_of_a_cluster_is_killed_half_way(collection, tmp_path):
+    with LocalCluster(
+        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0"
+    ) as cluster:
+        with collection.half_way(tmp_path, "--scheduler", cluster.scheduler_address) as process:
+            os.kill(cluster.workers[0].pid, signal.SIGKILL)
+        collection.check(process, tmp_path)
 
 
 @pytest.mark.parametrize("death, failure", [("KILL", None), ("SEGV", "the command died: Segmentation fault")])
@@ -238,12 +238,13 @@ NO_LOCKS = """
     #include <fcntl.h>
     #include <stdarg.h>
     int flock(int file, int operation) { errno = ENOSYS; return -1; }
+    int fcntl(int file, int command, ...) __attribute__((alias("fcntl64")));
     int fcntl64(int file, int command, ...)
     {
         va_list rest;
         va_start(rest, command);
         void* argument = va_arg(rest, void*);
-        if (command == F_SETLK || command == F_SETLKW || command == F_OFD_SETLK || command == F_OFD_SETLKW)
+        if (command == F_SETLK || command == F_GETLK || command == F_OFD_SETLK || command == F_OFD_SETLKW)
             return flock(file, 0);
         return ((int (*)(int, int, ...))dlsym(RTLD_NEXT, "fcntl64"))(file, command, argument);
     }
@@ -258,6 +259,7 @@ def test_folders_of_frames_where_locks_are_refused_and_without_the_malloc_settin
     shim, spy = tmp_path / "no_locks.so", tmp_path / "spy"
     subprocess.run(["gcc", "-shared", "-fPIC", "-xc", "-", "-o", shim], input=NO_LOCKS.encode(), check=True)
     monkeypatch.setenv("LD_PRELOAD", str(shim))
+    monkeypatch.setenv("MALLOC_TRIM_THRESHOLD_", "65536")
     spy.write_text(f'#!/bin/sh\n[ "$2" = --stop-with-stdin ] && env >>seen\nexec "{COMMAND}" "$@"\n')
     spy.chmod(0o755)
     result = batch("in", "-o", "out", "--range-length=12", "--command", spy, *OPTIONS, cwd=tmp_path)
@@ -289,6 +291,61 @@ def test_long_videos_with_other_options_and_with_overwrite(options, tmp_path):
         assert refused.returncode == 1 and "holds another run" in refused.stderr
     assert batch(*words, "--overwrite", cwd=tmp_path).returncode == 0
     assert files_of(tmp_path / "out") == files_of(tmp_path / "single")
+
+
+@pytest.fixture
+def two_clips_of_one_name(tmp_path):
+    make_video(tmp_path / "vids/clip1.mp4", 4, seed=1)
+    make_video(tmp_path / "vids/cats/clip1.mp4", 5, seed=2)
+    assert batch("vids", "-o", "out", cwd=tmp_path).returncode == 0
+    return files_of(tmp_path / "out")
+
+
+@pytest.mark.parametrize("moved", [[], ["out"], ["out", "vids"]])
+def test_a_part_is_done_again_in_its_own_folder(moved, two_clips_of_one_name, tmp_path):
+    (tmp_path / "new").mkdir()
+    for name in moved:
+        (tmp_path / name).rename(tmp_path / "new" / name)
+    videos, output = (tmp_path / ("new" if name in moved else "") / name for name in ("vids", "out"))
+    (output / "cats/clip1/flow_000001.flo").unlink()
+    assert batch(videos / "cats", "-o", output, "--overwrite", cwd=tmp_path).returncode == 0
+    assert files_of(output) == two_clips_of_one_name
+
+
+@pytest.mark.parametrize("words", ["other", "vids/cats --root vids/cats", "vids/clip1.avi"])
+def test_no_video_takes_the_folder_of_another(words, two_clips_of_one_name, tmp_path):
+    make_video(tmp_path / "other/clip1.mp4", 4, seed=3)
+    make_video(tmp_path / "vids/clip1.avi", 4, seed=4)
+    result = batch(*words.split(), "-o", "out", "--overwrite", cwd=tmp_path)
+    assert result.returncode == 1 and "holds the flow of" in result.stderr
+    assert files_of(tmp_path / "out") == two_clips_of_one_name
+
+
+def test_an_output_without_a_record_needs_its_root_to_overwrite_a_part(two_clips_of_one_name, tmp_path):
+    (tmp_path / "out" / RECORD_FILE).unlink()
+    result = batch("vids/cats", "-o", "out", "--overwrite", cwd=tmp_path)
+    assert result.returncode == 2 and "--root" in result.stderr
+    assert batch("vids/cats", "-o", "out", "--overwrite", "--root=vids", cwd=tmp_path).returncode == 0
+    assert files_of(tmp_path / "out") == two_clips_of_one_name
+
+
+def test_results_are_never_taken_for_videos(tmp_path):
+    make_video(tmp_path / "data/vids/a.mp4", 4)
+    (tmp_path / "data/vids/b").mkdir()
+    for index, frame in enumerate(footage(3)):
+        cv2.imwrite(str(tmp_path / f"data/vids/b/img_{index + 1:05d}.jpg"), frame)
+    # The last two put the results beside the footage.
+    for words in (
+        "-o data/vids/one",
+        "-o data/vids/two",
+        "-o data --root data",
+        "-o data --root data --overwrite",
+    ):
+        result = batch("data/vids", *words.split(), *OPTIONS, cwd=tmp_path)
+        assert "2 of 2 videos are done" in result.stdout, result.stderr
+    assert len(list(tmp_path.glob("data/vids/b/img_*.jpg"))) == 3
+    for words in "data/vids/a/color.mp4 -o data", "data/vids -o out --save-params data/vids/a.mp4":
+        assert batch(*words.split(), "--overwrite", cwd=tmp_path).returncode == 2
 
 
 def test_a_header_that_promises_too_many_frames_is_no_failure(tmp_path):

@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+import weakref
 
 import cv2
 import dask.array
@@ -72,6 +73,54 @@ def test_the_object_follows_a_reference():
     for frame in frames[1:]:
         field = model.calcFromReference(frames[0], frame, field)
     np.testing.assert_allclose(np.median(field[30:60, :70], axis=(0, 1)), [16, 8], atol=0.05)
+
+
+@pytest.mark.parametrize("reference", [1, 8, 9, 35])
+def test_a_late_reference_holds_few_fields(reference, monkeypatch):
+    frames, model, expected = footage(38, 24, 32), ob.createOptFlow_BioInspired("ultrafast"), {}
+    for indices in range(reference, -1, -1), range(reference + 1, 38):
+        field = None
+        for index in indices:
+            field = model.calcFromReference(frames[reference], frames[index], field)
+            expected[index] = field.copy()
+
+    alive, most, compute = [], 0, ob._core.Model.calcFromReference
+
+    def watched(*arguments):
+        nonlocal most
+        alive.append(weakref.ref(field := compute(*arguments)))
+        most = max(most, sum(field() is not None for field in alive))
+        return field
+
+    monkeypatch.setattr(ob._core.Model, "calcFromReference", watched)
+    for index, field in enumerate(ob.stream(frames, "ultrafast", reference=reference)):
+        assert_same_bits(expected.pop(index), field)
+    assert not expected and most <= 2 * reference**0.5 + 4
+
+
+@pytest.mark.parametrize("dtype, value", [("u2", 0), ("i2", -9999), ("f4", -9999.9), ("f8", -9999.9)])
+def test_a_missing_value_counts_as_nan(dtype, value):
+    frames = footage(3).astype(dtype) + 1
+    holes = np.random.default_rng(1).random(frames.shape) < 0.1
+    with_nan = np.where(holes, np.nan, frames).astype("f4")
+    frames[holes] = value
+    assert_same_bits(ob.flow(*with_nan[:2]), ob.flow(*frames[:2], missing=value))
+    expected = list(ob.stream(with_nan))
+    assert_same_bits(expected, list(ob.stream(frames, missing=value)))
+    assert_same_bits(expected, ob.lazy_stream(frames, missing=value).compute())
+
+
+def test_oversized_frames_are_refused_before_they_are_copied():
+    huge = np.broadcast_to(0.0, (2, 10**6, 10**6))
+    for call in (
+        lambda: ob.flow(*huge),
+        lambda: ob.flow(*huge, missing=0),
+        lambda: list(ob.stream(huge, pairs=True)),
+        lambda: ob.lazy_stream(dask.array.zeros(huge.shape, chunks=-1)),
+        lambda: ob.createOptFlow_BioInspired().push(huge[0]),
+    ):
+        with pytest.raises(ValueError, match="64 megapixels"):
+            call()
 
 
 def test_bad_choices_are_named():

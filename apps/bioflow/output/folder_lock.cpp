@@ -18,15 +18,15 @@ const char BUSY[] = "another run is writing to this folder; wait for its end, or
 
 } // namespace
 
-// Making a folder is atomic on every file system, also on those without locks.
+// Creating a file is atomic on every file system, also on those without locks.
 FolderLock::Turn::Turn(const fs::path& folder) : mark_(folder / ".bioflow-turn")
 {
     using Clock = std::chrono::steady_clock;
     Clock::time_point since = Clock::now();
     fs::file_time_type seen;
-    for (std::error_code error; !fs::create_directory(mark_, error);)
+    for (std::error_code error; (error = os::createNewFile(mark_));)
     {
-        if (error && error != std::errc::file_exists)
+        if (error != std::errc::file_exists)
             throw FileError(folder, "cannot write: " + error.message());
         const fs::file_time_type made = fs::last_write_time(mark_, error);
         since = made == seen ? since : Clock::now();

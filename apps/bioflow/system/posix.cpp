@@ -67,6 +67,12 @@ int64_t statusChangeTime(const std::filesystem::path& file)
     return status.st_ctime;
 }
 
+std::error_code createNewFile(const std::filesystem::path& file)
+{
+    const int handle = open(file.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    return {handle < 0 || close(handle) != 0 ? errno : 0, std::generic_category()};
+}
+
 LockFile::LockFile(const std::filesystem::path& file)
     : handle_(open(file.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666))
 {

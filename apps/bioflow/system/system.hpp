@@ -23,6 +23,9 @@ void waitUntilInputCloses();
 //! not set it back. Throws std::system_error.
 int64_t statusChangeTime(const std::filesystem::path& file);
 
+//! An empty one. The error is file_exists if there is one already.
+std::error_code createNewFile(const std::filesystem::path& file);
+
 //! Locks on the bytes of a file, which is created if need be. They end with the object or the process. Where
 //! the file system has no locks, every byte seems free.
 class LockFile

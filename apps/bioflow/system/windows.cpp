@@ -7,7 +7,9 @@
 
 #include <fcntl.h>
 #include <io.h>
+#include <sys/stat.h>
 
+#include <cerrno>
 #include <cmath>
 #include <cstdio>
 #include <cstdlib>
@@ -79,6 +81,12 @@ int64_t statusChangeTime(const std::filesystem::path& file)
     if (!known)
         throw windowsError(error);
     return times.ChangeTime.QuadPart;
+}
+
+std::error_code createNewFile(const std::filesystem::path& file)
+{
+    const int handle = _wopen(file.c_str(), _O_WRONLY | _O_CREAT | _O_EXCL, _S_IREAD | _S_IWRITE);
+    return {handle < 0 || _close(handle) != 0 ? errno : 0, std::generic_category()};
 }
 
 LockFile::LockFile(const std::filesystem::path& file)

@@ -1,1 +1,1 @@
-"""The flow of many videos, on Dask: `python -m opencv_bioflow.batch --help`."""
+"""The flow of many videos, here or on a Dask cluster: `python -m opencv_bioflow.batch --help`."""

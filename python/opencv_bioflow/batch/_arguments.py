@@ -71,7 +71,11 @@ def _own_parser() -> argparse.ArgumentParser:
         metavar="FOLDER",
         help="the folder in which each video gets its own folder",
     )
-    add("--root", metavar="FOLDER", help="the folder to mirror (default: the nearest that holds all inputs)")
+    add(
+        "--root",
+        metavar="FOLDER",
+        help="the folder to mirror (default: the recorded one, or the nearest that holds all inputs)",
+    )
     where = parser.add_mutually_exclusive_group()
     where.add_argument(
         "--workers",

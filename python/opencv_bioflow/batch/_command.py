@@ -73,6 +73,11 @@ def _exclusive(job: Job, run: Run) -> Iterator[int]:
         yield file.fileno()
 
 
+def whole_output(job: Job) -> contextlib.AbstractContextManager[int]:
+    """Waits for any other batch that is changing the output folder's record."""
+    return _exclusive(job, Run(Video(job.output, job.output), False))
+
+
 def _call(job: Job, run: Run, lock: int) -> tuple[int, str]:
     words = [job.command, "flow", "--stop-with-stdin", f"--output={run.video.folder}", *job.options]
     words.append("--overwrite" if run.overwrite else "--resume")

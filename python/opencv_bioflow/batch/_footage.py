@@ -3,13 +3,20 @@
 from __future__ import annotations
 
 import os
+import re
 import subprocess
 from collections.abc import Sequence
 from pathlib import Path
 
 from ._errors import UsageError
 
-_MANIFEST = "bioflow-run.txt"
+MANIFEST = "bioflow-run.txt"
+_RESULT_VIDEO = re.compile(r"(color|arrows)(_\d{6,}-(\d{6,})?)?\.mp4")
+
+
+def is_result(file: Path) -> bool:
+    """Whether it is a video that `bioflow flow` wrote."""
+    return bool(_RESULT_VIDEO.fullmatch(file.name)) and os.path.exists(file.with_name(MANIFEST))
 
 
 class FootageKinds:
@@ -25,7 +32,7 @@ class FootageKinds:
 
     def are_frames(self, files: Sequence[Path]) -> bool:
         """Whether the files of a folder are numbered images. Those of an earlier run's output are not."""
-        if any(self._is(file, "videos") or file.name == _MANIFEST for file in files):
+        if any(self._is(file, "videos") or file.name == MANIFEST for file in files):
             return False
         stacks = [file for file in files if self._is(file, "stacks")]
         images = stacks + [file for file in files if self._is(file, "images")]

@@ -2,11 +2,13 @@
 
 import sys
 import time
+from collections import defaultdict
 from datetime import timedelta
 
 from ._errors import printable
 
 _BAR = 24
+_VIDEOS_A_NOTICE = 10
 
 
 class Progress:
@@ -18,7 +20,7 @@ class Progress:
         self._videos_done = self._failures = 0
         self._on_terminal = sys.stderr.isatty()
         self._start = self._drawn_at = time.monotonic()
-        self._notices: set[str] = set()
+        self._notices: defaultdict[str, set[object]] = defaultdict(set)
         self._draw()
 
     def advance(self, work: float) -> None:
@@ -31,12 +33,16 @@ class Progress:
         self._failures += failed
 
     def notify(self, source: object, notice: str) -> None:
-        """Only for the first video that it concerns."""
-        if notice not in self._notices:
-            self._notices.add(notice)
+        """Only for the first few videos that it concerns."""
+        sources = self._notices[notice]
+        if source not in sources and len(sources) < _VIDEOS_A_NOTICE:
             self._write(printable(f"{source}: {notice}") + "\n")
+        sources.add(source)
 
     def close(self) -> None:
+        for notice, sources in self._notices.items():
+            if len(sources) > _VIDEOS_A_NOTICE:
+                self._write(printable(f"{len(sources) - _VIDEOS_A_NOTICE} more videos: {notice}") + "\n")
         self._draw()
         if self._on_terminal:
             print(file=sys.stderr)

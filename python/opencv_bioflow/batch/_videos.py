@@ -5,12 +5,13 @@ from __future__ import annotations
 import codecs
 import os
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from ._errors import UsageError
-from ._footage import FootageKinds
+from ._footage import MANIFEST, FootageKinds, is_result
+from ._record import Record
 
 LIST_SUFFIXES = frozenset({".txt", ".lst", ".list"})
 
@@ -25,6 +26,7 @@ class Video:
 
 @dataclass
 class Survey:
+    root: Path | None = None
     videos: list[Video] = field(default_factory=list)
     failures: dict[Path, str] = field(default_factory=dict)
     other_files: list[Path] = field(default_factory=list)
@@ -67,7 +69,12 @@ def listed_paths(listing: Path) -> Iterator[Path]:
 
 
 def _walk(
-    folder: Path, output: Path, above: tuple[Path, ...], kinds: FootageKinds, survey: Survey
+    folder: Path,
+    output: Path,
+    above: tuple[Path, ...],
+    kinds: FootageKinds,
+    known: Collection[Path],
+    survey: Survey,
 ) -> Iterator[Path]:
     """Follows links to folders, but not in circles. The output and those above are real paths."""
     real = Path(os.path.realpath(folder))
@@ -79,15 +86,18 @@ def _walk(
         survey.failures[folder] = f"cannot read the folder: {error.strerror}"
         return
     paths = {folder / name: os.path.isdir(folder / name) for name in names}
-    has_frames = kinds.are_frames([path for path, is_folder in paths.items() if not is_folder])
+    # A folder of frames that is its own output folder no longer looks like one.
+    has_frames = folder in known or kinds.are_frames(
+        [path for path, is_folder in paths.items() if not is_folder]
+    )
     if has_frames:
         yield folder
     for path, is_folder in paths.items():
         if is_folder:
-            yield from _walk(path, output, (*above, real), kinds, survey)
-        elif not has_frames and kinds.is_video(path):
+            yield from _walk(path, output, (*above, real), kinds, known, survey)
+        elif not has_frames and kinds.is_video(path) and not is_result(path):
             yield path
-        elif not has_frames:
+        elif not has_frames and MANIFEST not in names:
             survey.other_files.append(path)
 
 
@@ -119,14 +129,21 @@ def survey_inputs(inputs: Sequence[str], output: Path, root: str | None, kinds: 
         is_list = path.suffix.lower() in LIST_SUFFIXES and not path.is_dir()
         given += listed_paths(path) if is_list else [path]
 
-    survey = Survey()
+    survey, record = Survey(), Record.read(output)
+    known = {path: folder for folder, path in record.sources.items()}
     found: dict[Path, None] = {}
     tops = set()
     for path in given:
         is_folder = os.path.isdir(path)
         if is_folder and _same(path, output):
             raise UsageError(f"'{path}' is both an input and the output")
-        files = list(_walk(path, Path(os.path.realpath(output)), (), kinds, survey)) if is_folder else [path]
+        if is_result(path) and Path(os.path.realpath(path)).is_relative_to(os.path.realpath(output)):
+            raise UsageError(f"'{path}' is a result in the output folder; choose another output folder")
+        files = (
+            list(_walk(path, Path(os.path.realpath(output)), (), kinds, known, survey))
+            if is_folder
+            else [path]
+        )
         if os.path.lexists(path):
             tops.add(path.parent if path in files else path)
         for file in files:
@@ -140,10 +157,18 @@ def survey_inputs(inputs: Sequence[str], output: Path, root: str | None, kinds: 
     if not found:
         return survey
 
-    top = absolute(root) if root else Path(os.path.commonpath(list(tops)))
+    if root:
+        top = absolute(root)
+    elif record.root and all(record.root in path.parents for path in found):
+        top = record.root
+    else:
+        top = Path(os.path.commonpath(list(tops)))
     for path in found:
         if top not in path.parents:
             raise UsageError(f"'{path}' is not below the root '{top}'")
-    folders = mirrored(list(found), top)
-    survey.videos = [Video(path, output / folder) for path, folder in zip(found, folders)]
+    survey.root = top
+    for path, folder in zip(found, mirrored(list(found), top)):
+        survey.videos.append(
+            Video(path, known.get(path, output / folder) if top == record.root else output / folder)
+        )
     return survey
