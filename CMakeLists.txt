@@ -30,6 +30,6 @@ endif()
 
 cmake_minimum_required(VERSION 3.16)
 include(cmake/Prerequisites.cmake)
-project(OpenCVBioFlow VERSION 2.0.0 LANGUAGES CXX
+project(OpenCVBioFlow VERSION 4.0.0 LANGUAGES CXX
   DESCRIPTION "Dense optical flow inspired by the primate visual cortex")
 include(cmake/Standalone.cmake)

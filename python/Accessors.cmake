@@ -1,9 +1,8 @@
-# Writes the headers' accessors of single parameters to OUTPUT, as a typed Python class, and the names of the
-# deprecated ones.
+# Writes the header's accessors of single parameters to OUTPUT, as a typed Python class.
 #
 #   cmake -DOUTPUT=_accessors.py -P Accessors.cmake
 
-set(text [=["""Generated from the C++ headers by Accessors.cmake."""
+set(text [=["""Generated from the C++ header by Accessors.cmake."""
 
 
 class Accessors:
@@ -14,33 +13,20 @@ class Accessors:
         raise NotImplementedError
 ]=])
 set(setter "void set([A-Za-z0-9]+)\\(([a-z]+) value\\) { setParameter\\(\"([A-Za-z0-9]+)\"")
-set(deprecated "")
-foreach(header flow accessors)
-  file(READ "${CMAKE_CURRENT_LIST_DIR}/../include/opencv2/bioflow/${header}.hpp" declarations)
-  string(REGEX MATCHALL "(CV_DEPRECATED CV_WRAP )?${setter}" matches "${declarations}")
-  foreach(match IN LISTS matches)
-    string(REGEX MATCH "${setter}" ignored "${match}")
-    set(accessor ${CMAKE_MATCH_1})
-    set(type ${CMAKE_MATCH_2})
-    set(key ${CMAKE_MATCH_3})
-    set(setter_doc "Sets ${key}, which getParameterMeaning() explains.")
-    set(getter_doc "The value of ${key}.")
-    if(match MATCHES "^CV_DEPRECATED")
-      set(setter_doc "Deprecated: ${key} has no effect on the flow.")
-      set(getter_doc "${setter_doc}")
-      string(APPEND deprecated "    \"${key}\",\n")
-    endif()
-    string(CONFIGURE [=[
+file(READ "${CMAKE_CURRENT_LIST_DIR}/../include/opencv2/bioflow/flow.hpp" declarations)
+string(REGEX MATCHALL "${setter}" matches "${declarations}")
+foreach(match IN LISTS matches)
+  string(REGEX MATCH "${setter}" ignored "${match}")
+  string(CONFIGURE [=[
 
-    def set@accessor@(self, value: @type@) -> None:
-        """@setter_doc@"""
-        self.setParameter("@key@", value)
+    def set@CMAKE_MATCH_1@(self, value: @CMAKE_MATCH_2@) -> None:
+        """Sets @CMAKE_MATCH_3@, which getParameterMeaning() explains."""
+        self.setParameter("@CMAKE_MATCH_3@", value)
 
-    def get@accessor@(self) -> @type@:
-        """@getter_doc@"""
-        return @type@(self.getParameter("@key@"))
+    def get@CMAKE_MATCH_1@(self) -> @CMAKE_MATCH_2@:
+        """The value of @CMAKE_MATCH_3@."""
+        return @CMAKE_MATCH_2@(self.getParameter("@CMAKE_MATCH_3@"))
 ]=] methods @ONLY)
-    string(APPEND text "${methods}")
-  endforeach()
+  string(APPEND text "${methods}")
 endforeach()
-file(WRITE "${OUTPUT}" "${text}\n\nDEPRECATED_PARAMETERS: tuple[str, ...] = (\n${deprecated})\n")
+file(WRITE "${OUTPUT}" "${text}")

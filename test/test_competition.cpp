@@ -60,7 +60,7 @@ TEST(Bioflow_Competition, lowers_the_error_and_more_so_in_colour)
         const double inColour = geometricError(*model, colour), inGrey = geometricError(*model, grey);
         EXPECT_LT(inColour, 0.98 * inGrey) << preset;
         // No rival is so far from the pixel's own flow.
-        model->setCompetitionJump(100);
+        model->setParameter("competitionJump", 100);
         EXPECT_LT(inGrey, 0.9 * geometricError(*model, grey)) << preset;
     }
 }
@@ -134,7 +134,7 @@ TEST(Bioflow_CompetitionWeights, a_short_training_already_lowers_the_error)
     const Ptr<BioInspiredFlow> model = createOptFlow_BioInspired();
     model->loadCompetitionWeights(TemporaryFile(trainCompetition(24, 8)).path);
     const double trained = geometricError(*model, scenes);
-    model->setCompetitionJump(100);
+    model->setParameter("competitionJump", 100);
     EXPECT_LT(trained, 0.95 * geometricError(*model, scenes));
 }
 

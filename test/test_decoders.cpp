@@ -59,8 +59,8 @@ TEST(Bioflow_Decoders, trained_weights_decode_unseen_dots_and_follow_the_seed)
     for (int decoder : {BioInspiredFlow::DECODER_LEARNED, BioInspiredFlow::DECODER_NEURAL})
     {
         const Ptr<BioInspiredFlow> model = withDecoder(decoder);
-        model->setNumScales(1);
-        model->setGaborSigma(2.f);
+        model->setParameter("numScales", 1);
+        model->setParameter("gaborSigma", 2.f);
         const String weights = trainedOnDots(model, 1, 4);
         EXPECT_EQ(weights, trainedOnDots(model, 1, 4));
         model->loadDecoderWeights(TemporaryFile(weights).path);
@@ -96,7 +96,7 @@ TEST(Bioflow_Decoders, shipped_weights_refuse_another_filter_bank)
     for (int decoder : {BioInspiredFlow::DECODER_LEARNED, BioInspiredFlow::DECODER_NEURAL})
     {
         const Ptr<BioInspiredFlow> model = withDecoder(decoder);
-        model->setSpatialFrequency(0.2f);
+        model->setParameter("spatialFrequency", 0.2f);
         EXPECT_TRUE(
             refuses([&] { flowOf(*model, movingDots(Size(32, 32))); }, {"shipped", "spatialFrequency"}));
     }

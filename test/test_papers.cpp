@@ -33,7 +33,7 @@ int preferredDirection(const std::vector<Mat>& maps, size_t speeds, int span,
 TEST(Bioflow_FFV1MT, a_plaid_gives_component_motion_in_v1_and_pattern_motion_in_mt)
 {
     const Ptr<BioInspiredFlow> model = createOptFlow_BioInspired(BioInspiredFlow::PRESET_FFV1MT);
-    model->setNumScales(1);
+    model->setParameter("numScales", 1);
     model->setInspectionScale(0);
     flowOf(*model, stimuli::plaid(Size(64, 64), 5, 0, 0.9, 0.25, 45 * DEGREE));
     std::vector<Mat> v1, mt;
@@ -51,7 +51,7 @@ TEST(Bioflow_FFV1MT, more_scales_solve_the_aperture_problem)
     std::vector<double> errors;
     for (int scales : {1, 3, 5})
     {
-        model->setNumScales(scales);
+        model->setParameter("numScales", scales);
         errors.push_back(endpointError(flowOf(*model, bar), bar.truth));
     }
     EXPECT_GT(errors[0], 1);
@@ -81,7 +81,7 @@ TEST(Bioflow_FFV1MT, follows_a_shape_over_a_moving_background)
 TEST(Bioflow_FFV1MT, the_derived_gain_decodes_one_pass_for_each_window_length)
 {
     const Ptr<BioInspiredFlow> model = createOptFlow_BioInspired(BioInspiredFlow::PRESET_FFV1MT);
-    model->setNumScales(1);
+    model->setParameter("numScales", 1);
     for (int decoder = BioInspiredFlow::DECODER_LINEAR; decoder <= BioInspiredFlow::DECODER_LEARNED;
          decoder++)
         for (int frames = 2; frames <= 5; frames++)

@@ -53,34 +53,12 @@ TEST(Bioflow_Parameters, each_has_a_name_a_range_and_a_meaning)
     EXPECT_TRUE(refuses([&] { model->setParameter("smoothness", NAN); }, {"smoothness"}));
 }
 
-TEST(Bioflow_Parameters, the_deprecated_ones_have_no_effect)
-{
-    const stimuli::Sequence scene = stimuli::centreSurround(Size(96, 80), 3, 20, {3, 1}, {}, 1);
-    for (int preset = BioInspiredFlow::PRESET_ULTRAFAST; preset <= BioInspiredFlow::PRESET_ACCURATE; preset++)
-    {
-        const Ptr<BioInspiredFlow> model = createOptFlow_BioInspired(preset);
-        const Mat expected = flowOf(*model, scene);
-        for (int limit = 0; limit < 2; limit++)
-        {
-            int deprecated = 0;
-            for (const String& name : model->getParameterNames())
-                if (model->getParameterMeaning(name).rfind("Deprecated", 0) == 0)
-                {
-                    model->setParameter(name, model->getParameterRange(name)[limit]);
-                    deprecated++;
-                }
-            EXPECT_EQ(19, deprecated);
-            EXPECT_TRUE(sameBits(expected, flowOf(*model, scene))) << preset;
-        }
-    }
-}
-
 TEST(Bioflow_Parameters, survive_each_file_format)
 {
     for (const Variant& variant : cpuVariants())
     {
         const Ptr<BioInspiredFlow> model = variant.create();
-        model->setPyramidSigma(0.8123457f);
+        model->setParameter("pyramidSigma", 0.8123457f);
         for (const char* extension : {".yml", ".json", ".xml"})
             EXPECT_EQ(textOf(*model), textOf(*loaded(textOf(*model, extension))))
                 << variant.name << extension;
@@ -219,10 +197,10 @@ TEST(Bioflow_Parameters, senseless_combinations_are_errors)
                                ampd = createOptFlow_BioInspired(BioInspiredFlow::PRESET_AMPD);
     Mat confidence;
     EXPECT_TRUE(refuses([&] { medium->setDecoder(BioInspiredFlow::DECODER_ML); }, {"medium", "no decoder"}));
-    EXPECT_TRUE(refuses([&] { medium->getGaborSigma(); }, {"gaborSigma"}));
+    EXPECT_TRUE(refuses([&] { medium->getParameter("gaborSigma"); }, {"gaborSigma"}));
     EXPECT_TRUE(refuses([&] { medium->getConfidence(confidence); }, {"before"}));
     EXPECT_TRUE(refuses([&] { ampd->setDecoder(5); }, {"decoder is 5"}));
-    EXPECT_TRUE(refuses([&] { ampd->setNumOrientations(7); }, {"even"}));
+    EXPECT_TRUE(refuses([&] { ampd->setParameter("numOrientations", 7); }, {"even"}));
     EXPECT_TRUE(refuses([&] { ampd->setSpeeds({0.6f, 0.4f}); }, {"ascend"}));
 }
 

@@ -61,7 +61,7 @@ TEST(Bioflow_Recurrent, the_long_range_system_finds_a_small_fast_object)
         return cv::mean(distances(inner(flowOf(*model, background)(start), 12), truth) < 1)[0] / 255;
     };
     EXPECT_GT(shareFound(), 0.5);
-    model->setSearchSize(0);
+    model->setParameter("searchSize", 0);
     EXPECT_LT(shareFound(), 0.1);
 }
 
@@ -74,9 +74,9 @@ VARIANT_TEST(Bioflow_InitialFlow, IsUsedAfterTheOptIn)
     }
     const stimuli::Sequence dots = movingDots(Size(160, 96), 2, Point2f(24, 0));
     const Rect visible(16, 16, 100, 64);
-    model->setNumScales(1);
+    model->setParameter("numScales", 1);
     if (GetParam().preset <= BioInspiredFlow::PRESET_ACCURATE)
-        model->setSearchSize(0);
+        model->setParameter("searchSize", 0);
     Mat guess = dots.truth + Scalar(0.4, -0.3);
     guess.at<Vec2f>(0, 0) = Vec2f(NAN, 1e10f);
     EXPECT_GT(endpointError(calc(dots.frames[0], dots.frames[1], guess)(visible), dots.truth(visible)), 10);

@@ -82,8 +82,8 @@ TEST(Bioflow_Stream, takes_new_parameters_but_keeps_its_window)
     Mat streamed, expected;
     for (int t = 0; t < 4; t++)
         model->push(frames[t], streamed);
-    EXPECT_TRUE(refuses([&] { model->setTemporalSupport(3); }, {"reset()"}));
-    model->setGaborSigma(1.5f);
+    EXPECT_TRUE(refuses([&] { model->setParameter("temporalSupport", 3); }, {"reset()"}));
+    model->setParameter("gaborSigma", 1.5f);
     ASSERT_TRUE(model->push(frames[4], streamed));
     model->calcSequence(frames, 2, expected);
     EXPECT_TRUE(sameBits(expected, streamed));

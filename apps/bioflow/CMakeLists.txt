@@ -39,6 +39,7 @@ endif()
 
 add_executable(bioflow main.cpp)
 target_link_libraries(bioflow PRIVATE bioflow_tools)
+target_compile_definitions(bioflow PRIVATE BIOFLOW_VERSION="${PROJECT_VERSION}")
 if(MSVC)
   target_sources(bioflow PRIVATE system/utf8.manifest)
 elseif(WIN32)

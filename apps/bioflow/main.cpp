@@ -33,7 +33,8 @@ void printUsage(std::ostream& out)
     out << "Usage: bioflow COMMAND [OPTIONS]\n\n";
     for (const Command& command : COMMANDS)
         out << cv::format("  %-12s%s\n", command.name, command.summary);
-    out << "\n`bioflow COMMAND --help` lists a command's options.\n";
+    out << "\n`bioflow COMMAND --help` lists a command's options, and `bioflow --version` prints the "
+           "version.\n";
 }
 
 int run(const std::vector<std::string>& arguments)
@@ -45,6 +46,11 @@ int run(const std::vector<std::string>& arguments)
             command.run(arguments);
             return 0;
         }
+    if (name == "--version")
+    {
+        std::cout << "bioflow " BIOFLOW_VERSION "\n";
+        return 0;
+    }
     const bool asked = name == "--help" || name == "-h";
     if (!asked && !name.empty())
         std::cerr << "bioflow: unknown command '" << name << "'\n";

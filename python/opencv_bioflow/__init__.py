@@ -3,7 +3,6 @@
 `flow` takes a pair of frames, `stream` any iterable of them, and `lazy_stream` a Dask array.
 `createOptFlow_BioInspired` gives an object with the methods that cv2's has.
 `python -m opencv_bioflow.batch` runs a folder tree of videos.
-`DEPRECATED_PARAMETERS` names the parameters that can still be set, but have no effect.
 
 >>> import numpy as np
 >>> first = np.random.default_rng(1).random((96, 128))
@@ -15,7 +14,6 @@
 import os as _os
 
 from . import _core
-from ._accessors import DEPRECATED_PARAMETERS as DEPRECATED_PARAMETERS
 from ._constants import *  # noqa: F403
 from ._functions import flow as flow
 from ._functions import get_num_threads as get_num_threads

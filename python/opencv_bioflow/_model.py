@@ -4,19 +4,16 @@ from __future__ import annotations
 
 import operator
 import os
-import sys
 import uuid
-import warnings
 from collections.abc import Iterable
 from pathlib import Path
-from types import FrameType
 from typing import Any, Final, Union, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _arrays, _core
-from ._accessors import DEPRECATED_PARAMETERS, Accessors
+from ._accessors import Accessors
 from ._arrays import Floats
 
 FilePath = Union[str, "os.PathLike[str]"]
@@ -28,15 +25,6 @@ def _readable_path(path: FilePath) -> bytes:
     """Raises the OSError that Python programs expect."""
     os.stat(path)
     return os.fsencode(path)
-
-
-def _warn_deprecated(name: str) -> None:
-    """Names the caller's line, since Python hides a DeprecationWarning that points into a library."""
-    frame: FrameType | None = sys._getframe()
-    level = 1
-    while frame is not None and frame.f_globals.get("__package__") == __package__:
-        frame, level = frame.f_back, level + 1
-    warnings.warn(f"{name} is deprecated, and has no effect on the flow", DeprecationWarning, level)
 
 
 class BioInspiredFlow(Accessors):
@@ -196,7 +184,7 @@ class BioInspiredFlow(Accessors):
         return self._model.getPreset()
 
     def getParameterNames(self) -> tuple[str, ...]:
-        """The names of this preset's scalar parameters, with those in `DEPRECATED_PARAMETERS`."""
+        """The names of this preset's scalar parameters."""
         return tuple(self._model.getParameterNames())
 
     def setParameter(self, name: str, value: float) -> None:
@@ -204,8 +192,6 @@ class BioInspiredFlow(Accessors):
         if not hasattr(value, "__float__"):
             raise TypeError(f"{name} is {value!r}; it must be a number")
         self._model.setParameter(name, float(value))
-        if name in DEPRECATED_PARAMETERS:
-            _warn_deprecated(name)
 
     def getParameter(self, name: str) -> float:
         """The value of a parameter."""

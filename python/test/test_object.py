@@ -13,14 +13,12 @@ from support import PRESETS, assert_same_bits, footage
 import opencv_bioflow as ob
 
 REPOSITORY = Path(__file__).parents[2]
-HEADERS = "".join(
-    (REPOSITORY / f"include/opencv2/bioflow/{n}.hpp").read_text() for n in ("flow", "accessors")
-)
+HEADERS = (REPOSITORY / "include/opencv2/bioflow/flow.hpp").read_text()
 
 
 def test_it_has_all_that_the_headers_give_to_cv2():
     methods = re.findall(r"CV_WRAP [^(]*?(\w+)\(", HEADERS)
-    assert len(methods) > 250
+    assert len(methods) > 60
     assert [name for name in methods if not getattr(ob.BioInspiredFlow, name).__doc__] == []
     presets = re.findall(r"^ +(PRESET_\w+) = (\d+)", HEADERS, re.MULTILINE)
     decoders = [
@@ -31,12 +29,12 @@ def test_it_has_all_that_the_headers_give_to_cv2():
         assert getattr(ob.BioInspiredFlow, name) == getattr(ob, "BioInspiredFlow_" + name) == int(value)
 
 
-@pytest.mark.filterwarnings("ignore:.*is deprecated")
-@pytest.mark.parametrize("preset", ["medium", "ffv1mt-tf", "ampd", "multigrid"])
+@pytest.mark.parametrize("preset", ["medium", "ampd", "multigrid"])
 def test_accessors_reach_their_parameters(preset):
     model = ob.BioInspiredFlow_create(preset)
-    # Parameters from release 3 on have no accessors.
-    for name in set(model.getParameterNames()) - {"useDominantMotion"}:
+    names = set(model.getParameterNames()) & set(re.findall(r'setParameter\("(\w+)"', HEADERS))
+    assert names
+    for name in names:
         accessor = name[0].upper() + name[1:]
         low, high = model.getParameterRange(name)
         kind = type(getattr(model, "get" + accessor)())
@@ -45,25 +43,6 @@ def test_accessors_reach_their_parameters(preset):
         model.setParameter(name, low)
         assert getattr(model, "get" + accessor)() == pytest.approx(low)
         assert model.getParameterMeaning(name)
-
-
-def test_the_header_and_the_library_agree_on_the_deprecated_parameters():
-    model = ob.createOptFlow_BioInspired()
-    names = [n for n in model.getParameterNames() if model.getParameterMeaning(n).startswith("Deprecated")]
-    assert list(ob.DEPRECATED_PARAMETERS) == names and len(names) == 19
-    note = HEADERS[HEADERS.index("These parameters are deprecated") :].split("*/")[0]
-    assert [name for name in model.getParameterNames() if re.search(rf"\b{name}\b", note)] == names
-    assert model.setPastWarps.__doc__.startswith("Deprecated")
-
-
-def test_setting_a_deprecated_parameter_warns_at_the_callers_line():
-    model, frames = ob.createOptFlow_BioInspired(), footage(2)
-    with pytest.warns(DeprecationWarning, match="pastWarps") as caught:
-        model.setPastWarps(3)
-        model.setParameter("pastWarps", 4)
-        assert_same_bits(model.calc(*frames), ob.flow(*frames, past_warps=5))
-    assert [warning.filename for warning in caught] == [__file__] * 3
-    assert model.getPastWarps() == 4
 
 
 def test_an_output_that_fits_is_filled_and_any_other_is_left():

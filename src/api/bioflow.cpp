@@ -4,6 +4,7 @@
 
 #include "../precomp.hpp"
 #include "../parameters/storage.hpp"
+#include "from_reference.hpp"
 #include "stream.hpp"
 #include "../parameters/text_file.hpp"
 
@@ -20,11 +21,6 @@ void copyMaps(const std::vector<Mat>& maps, OutputArrayOfArrays target)
         CV_Error(Error::StsBadArg, "maps must be a vector of Mat or of UMat");
     target.create(int(maps.size()), 1, CV_32F);
     target.assign(maps);
-}
-
-[[noreturn]] void refuseSubclass(const char* wanted)
-{
-    CV_Error_(Error::StsNotImplemented, ("this subclass of BioInspiredFlow has no %s", wanted));
 }
 
 class BioInspiredFlowImpl final : public BioInspiredFlow
@@ -50,7 +46,7 @@ public:
 
     void calcFromReference(InputArray reference, InputArray frame, InputOutputArray flow) override
     {
-        BioInspiredFlow::calcFromReference(reference, frame, flow);
+        followFromReference(*this, reference, frame, flow);
         engine_.noteWarpedFrame();
     }
 
@@ -223,32 +219,6 @@ void setParametersOf(BioInspiredFlow& flow, const Parameters& parameters)
 } // namespace bioflow
 
 namespace optflow {
-
-// For subclasses that were written before these methods came.
-void BioInspiredFlow::loadCompetitionWeights(const String&)
-{
-    bioflow::refuseSubclass("competition");
-}
-
-void BioInspiredFlow::getBackwardFlow(OutputArray) const
-{
-    bioflow::refuseSubclass("backward flow");
-}
-
-void BioInspiredFlow::getOcclusion(OutputArray) const
-{
-    bioflow::refuseSubclass("occlusion");
-}
-
-void BioInspiredFlow::getUncertainty(OutputArray) const
-{
-    bioflow::refuseSubclass("uncertainty");
-}
-
-Matx33d BioInspiredFlow::getCameraMotion() const
-{
-    bioflow::refuseSubclass("camera motion");
-}
 
 Ptr<BioInspiredFlow> BioInspiredFlow::create(int preset)
 {

@@ -3,9 +3,9 @@
 // The flow from one fixed frame, for a displacement that grows through a series.
 
 #include "../precomp.hpp"
+#include "from_reference.hpp"
 #include "exact_warp.hpp"
 #include "input.hpp"
-#include "opencv2/bioflow/flow.hpp"
 
 namespace cv {
 namespace bioflow {
@@ -57,12 +57,9 @@ Mat2f guideFrom(InputArray previous)
 
 } // namespace
 
-} // namespace bioflow
-
-void optflow::BioInspiredFlow::calcFromReference(InputArray reference, InputArray frame,
-                                                 InputOutputArray flow)
+void followFromReference(DenseOpticalFlow& method, InputArray reference, InputArray frame,
+                         InputOutputArray flow)
 {
-    using namespace bioflow;
     checkFrame(Image(reference), "reference");
     checkFrame(Image(frame), "frame");
     checkAlike(Image(frame), "frame", Image(reference), "reference");
@@ -77,7 +74,7 @@ void optflow::BioInspiredFlow::calcFromReference(InputArray reference, InputArra
     {
         flow.create(reference.size(), CV_32FC2);
         flow.setTo(0);
-        calc(reference, frame, flow);
+        method.calc(reference, frame, flow);
         if (norm(flow, NORM_INF) == 0)
             return;
         guide = guideFrom(flow);
@@ -90,14 +87,15 @@ void optflow::BioInspiredFlow::calcFromReference(InputArray reference, InputArra
     if (flow.isUMat())
     {
         UMat onDevice;
-        calc(first, warped, onDevice);
+        method.calc(first, warped, onDevice);
         onDevice.copyTo(rest);
     }
     else
-        calc(first, warped, rest);
+        method.calc(first, warped, rest);
     Mat2f guided;
     remap(guide, guided, pixels + rest, noArray(), INTER_LINEAR, BORDER_REPLICATE);
     add(guided, rest, flow);
 }
 
+} // namespace bioflow
 } // namespace cv

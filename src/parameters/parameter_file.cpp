@@ -4,6 +4,7 @@
 
 #include "../precomp.hpp"
 #include "parameters.hpp"
+#include "retired.hpp"
 
 #include <set>
 
@@ -87,7 +88,7 @@ Parameters readParameters(const FileNode& node, const Parameters& current)
             parameters.setSpeeds(speedsIn(entry));
         else if (key == "competitionWeights")
             parameters.loadCompetitionWeights(textIn(entry));
-        else if (key == "modelVersion")
+        else if (key == "modelVersion" || (parameters.models & RECURRENT && isRetired(key)))
             numberIn(entry, key);
         else if (key != "formatVersion" && key != "preset" && key != "decoder" && key != "decoderWeights")
         {
@@ -99,6 +100,8 @@ Parameters readParameters(const FileNode& node, const Parameters& current)
     // Last, since the weights are checked against the filter bank.
     if (!node["decoderWeights"].empty())
         parameters.loadWeights(textIn(node["decoderWeights"]));
+    if (parameters.models & RECURRENT)
+        reportRetired(node, parameters.preset);
     return parameters;
 }
 

@@ -25,7 +25,6 @@
       "Blur of the finest level, in pixels; 0 for none.") \
     X(int, warps, RECURRENT, 1, 20, \
       "Warps on each coarse level. V1 measures the remaining motion after each.") \
-    X(int, backwardWarps, RECURRENT, 1, 20, NO_EFFECT) \
     X(int, finestWarps, RECURRENT, 1, 20, \
       "Warps on the finest level.") \
     X(int, reweightings, RECURRENT, 1, 10, \
@@ -38,7 +37,6 @@
       "Envelope of the 3x3 Gabor filters, in pixels.") \
     X(float, quadratureFrequency, RECURRENT, 0.05, 0.45, \
       "Frequency of the 3x3 Gabor filters, in cycles per pixel.") \
-    X(float, lowPassWeight, RECURRENT, 0, 10, NO_EFFECT) \
     X(float, semiSaturation, RECURRENT, 0.01, 100, \
       "Contrast at which a channel has half its full weight.") \
     X(float, dataEpsilon, RECURRENT, 0.001, 10, \
@@ -65,33 +63,20 @@
       "Flow gradient above which a pixel is a motion edge, and does not count for the trend.") \
     X(float, trendEpsilon, RECURRENT, 0.0001, 10, \
       "Pooled weight below which the trend fades to zero.") \
-    X(int, competitionLevel, RECURRENT, 0, 64, NO_EFFECT) \
-    X(int, competitionReach, RECURRENT, 0, 256, NO_EFFECT) \
-    X(int, competitionRounds, RECURRENT, 1, 8, NO_EFFECT) \
     X(float, competitionMargin, RECURRENT, 0, 10, \
       "Head start of a pixel's own flow in the competition, as the logarithm of odds.") \
-    X(float, competitionRatio, RECURRENT, 0.01, 1, NO_EFFECT) \
     X(float, competitionJump, RECURRENT, 0, 100, \
       "Velocities closer than this are one candidate, in pixels of their level.") \
-    X(float, competitionSlope, RECURRENT, 0, 10, NO_EFFECT) \
-    X(float, surroundSigma, RECURRENT, 0.3, 6, NO_EFFECT) \
-    X(float, bandSaturation, RECURRENT, 0.01, 1000, NO_EFFECT) \
-    X(float, bandLuminance, RECURRENT, 0, 1, NO_EFFECT) \
-    X(float, matchCeiling, RECURRENT, 0.01, 100, NO_EFFECT) \
-    X(float, outsideCost, RECURRENT, 0, 100, NO_EFFECT) \
     X(int, searchSize, RECURRENT, 0, 4096, \
       "The long-range system starts on the first level with at most this many pixels a side, as a geometric mean; 0 turns it off.") \
     X(int, searchRange, RECURRENT, 1, 64, \
       "How far a poorly matched patch searches around the coarser level's motion, in pixels of its level.") \
-    X(float, searchMargin, RECURRENT, 0, 10, NO_EFFECT) \
-    X(int, backwardLevel, RECURRENT, 0, 64, NO_EFFECT) \
     X(float, occlusionTolerance, RECURRENT, 0.01, 100, \
       "A match is kept if the backward match returns to within this many pixels.") \
     X(float, occlusionSlope, RECURRENT, 0, 10, \
       "Added to occlusionTolerance in quadrature, for each pixel of speed.") \
     X(float, fillSigma, RECURRENT, 0, 6, \
       "Reach of the interpolation between matches, in steps of their grid; 0 turns it off.") \
-    X(float, fillResistance, RECURRENT, 0.01, 10000, NO_EFFECT) \
     X(int, medianRadius, RECURRENT, 0, MAX_MEDIAN_RADIUS, \
       "Samples on each side in the weighted median; 0 for none.") \
     X(int, medianLevel, RECURRENT, 0, 64, \
@@ -110,14 +95,10 @@
       "Residual that halves the weight of a sample.") \
     X(float, reliableCompression, RECURRENT, 0.001, 100, \
       "Convergence of the flow that halves the weight of a sample.") \
-    X(float, pastPenalty, RECURRENT, 0, 100, NO_EFFECT) \
     X(bool, useDominantMotion, RECURRENT, 0, 1, \
       "Whether pixels without evidence of their own take the scene's dominant motion. 0 also turns off the stillness stage.") \
     X(int, pastReach, RECURRENT, 0, 256, \
       "A hidden pixel looks for visible ones that moved like it up to 3 times this far, in pixels of its level. Only powers of two count, and 0 leaves the previous frame unused.") \
-    X(int, pastWarps, RECURRENT, 0, 20, NO_EFFECT) \
-    X(float, pastSmoothness, RECURRENT, 0.1, 10, NO_EFFECT) \
-    X(float, futureBias, RECURRENT, 0.01, 10000, NO_EFFECT) \
     X(float, pastSigma, RECURRENT, 0.3, 6, \
       "Blur of the mismatch that tells hidden pixels from visible ones, in pixels.") \
     X(float, gaborSigma, FEEDFORWARD, 0.5, 6, \

@@ -3,6 +3,7 @@
 #include "../precomp.hpp"
 #include "parameters.hpp"
 #include "competition_weights.hpp"
+#include "retired.hpp"
 #include "text_file.hpp"
 #include "weights.hpp"
 #include "../kernels/settings.hpp"
@@ -14,7 +15,6 @@ namespace bioflow {
 
 const std::vector<ParameterInfo>& allParameters()
 {
-    const char* const NO_EFFECT = "Deprecated: it has no effect on the flow, but its value is kept.";
 #define BIOFLOW_INFO(Type, key, models, low, high, meaning)                                                  \
     {#key,                                                                                                   \
      models,                                                                                                 \
@@ -76,6 +76,9 @@ const ParameterInfo& Parameters::info(const String& key) const
     if (key == "speeds" || key == "decoder" || key == "decoderWeights" || key == "competitionWeights" ||
         key == "preset")
         CV_Error_(Error::StsBadArg, ("%s is not a single number, and has its own functions", key.c_str()));
+    if (isRetired(key))
+        CV_Error_(Error::StsBadArg,
+                  ("%s is no parameter any more, since it had no effect; leave it out", key.c_str()));
     CV_Error_(Error::StsBadArg, ("unknown parameter '%s'", key.c_str()));
 }
 

@@ -113,29 +113,6 @@ const RowSteps ROW_STEPS[]   = {{2, 2, 1}, {2, 2, 2}, {1, 1, 1}, {1, 1, 1}};
 const double FINEST_COMPETING_OCTAVES[]   = {3, 3, 1, 0.4};
 const double COARSEST_COMPETING_OCTAVES[] = {3, 3, 1, 1.6};
 
-// These have no effect. Programs and files may still set and read them.
-const PresetRow DEPRECATED_PARAMETERS[] = {
-    {"backwardWarps",         {       2,        1,        1,        2}},
-    {"lowPassWeight",         { 0.00681,   0.0148,   0.0089,   0.0089}},
-    {"competitionLevel",      {       1,        2,        2,        1}},
-    {"competitionReach",      {       8,        8,       16,       16}},
-    {"competitionRounds",     {       1,        1,        1,        2}},
-    {"competitionRatio",      {   0.614,    0.691,    0.729,      0.6}},
-    {"surroundSigma",         {    1.18,    0.914,    0.671,    0.765}},
-    {"bandSaturation",        {    1.86,     1.62,     2.27,     1.83}},
-    {"matchCeiling",          {       1,        1,        1,        1}},
-    {"outsideCost",           {    0.55,     0.55,     0.55,     0.55}},
-    {"competitionSlope",      {    0.03,     0.03,     0.03,     0.03}},
-    {"bandLuminance",         { 0.00314,  0.00314,  0.00314,  0.00314}},
-    {"searchMargin",          {  0.0203,   0.0461,   0.0199,   0.0199}},
-    {"backwardLevel",         {      64,        3,        3,        5}},
-    {"fillResistance",        {    3.81,     3.81,     3.81,     3.81}},
-    {"pastPenalty",           {     0.1,     0.02,    0.025,     0.02}},
-    {"pastWarps",             {       0,        0,        1,        0}},
-    {"pastSmoothness",        {       1,        1,      0.6,      0.7}},
-    {"futureBias",            {     100,       10,       25,       10}},
-};
-
 const PresetRow FEEDFORWARD_PRESETS[] = {
     //                            FFV1MT FFV1MT_TF      AMPD
     {"numScales",             {       6,        6,        6}},
@@ -257,7 +234,6 @@ Parameters presetParameters(int preset)
     if (preset <= BioInspiredFlow::PRESET_ACCURATE)
     {
         addModel(parameters, RECURRENT, RECURRENT_PRESETS, preset);
-        addModel(parameters, RECURRENT, DEPRECATED_PARAMETERS, preset);
         parameters.matchedOctave = MATCHED_OCTAVES[preset];
         parameters.handoverOctave = HANDOVER_OCTAVES[preset];
         parameters.seedSpacing = SEED_SPACINGS[preset];

@@ -13,22 +13,13 @@ void paramsCommand(const std::vector<std::string>& arguments)
     const std::vector<std::string>& inputs = options.inputs(0, options.has("preset") ? 0 : 1);
     const cv::Ptr<BioInspiredFlow> model = createModel(options, inputs.empty() ? "medium" : inputs[0]);
     std::cout << cv::format("%-22s %9s  %-16s %s\n", "name", "value", "range", "meaning");
-    std::string deprecated;
     for (const std::string& name : model->getParameterNames())
     {
-        if (isDeprecated(*model, name))
-        {
-            deprecated += cv::format("%-22s %9g\n", name.c_str(), model->getParameter(name));
-            continue;
-        }
         const cv::Vec2d range = model->getParameterRange(name);
         std::cout << cv::format("%-22s %9g  %-16s %s\n", name.c_str(), model->getParameter(name),
                                 cv::format("%g to %g", range[0], range[1]).c_str(),
                                 model->getParameterMeaning(name).c_str());
     }
-    if (!deprecated.empty())
-        std::cout << "\nThese are deprecated. They can still be set and loaded, but have no effect:\n"
-                  << deprecated;
 }
 
 } // namespace cli

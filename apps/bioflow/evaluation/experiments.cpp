@@ -22,14 +22,14 @@ cv::Mat present(BioInspiredFlow& model, const stimuli::Sequence& stimulus)
 //! One scale and one pass, so that no warp takes the motion away before the cells see it.
 void recordFirstResponse(BioInspiredFlow& model)
 {
-    model.setNumScales(1);
+    model.setParameter("numScales", 1);
     if (model.getPreset() <= BioInspiredFlow::PRESET_ACCURATE)
     {
         model.setFinestWarps(1);
-        model.setSearchSize(0);
+        model.setParameter("searchSize", 0);
     }
     else if (model.getPreset() != BioInspiredFlow::PRESET_MULTIGRID)
-        model.setFinestPasses(1);
+        model.setParameter("finestPasses", 1);
     model.setInspectionScale(0);
 }
 
@@ -119,7 +119,7 @@ Plot apertureProblem(BioInspiredFlow& model)
     const cv::Rect parts[] = {{0, 0, 256, 256}, {0, 0, 86, 86}, {138, 138, 118, 118}};
     for (int scales = 1; scales <= 6; scales++)
     {
-        model.setNumScales(scales);
+        model.setParameter("numScales", scales);
         const cv::Mat flow = present(model, bar);
         for (size_t i = 0; i < std::size(parts); i++)
             plot.series[i].points.emplace_back(scales,

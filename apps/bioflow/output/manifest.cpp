@@ -3,7 +3,10 @@
 #include "manifest.hpp"
 #include "../support/options.hpp"
 
+#include <opencv2/bioflow.hpp>
+
 #include <algorithm>
+#include <regex>
 #include <sstream>
 
 namespace cli {
@@ -48,18 +51,50 @@ std::vector<std::string> normalizedTokens(std::string line)
     return tokens;
 }
 
-bool meanTheSame(const std::string& line, const std::string& other)
+std::string keyOf(const std::string& line)
 {
-    return normalizedTokens(line) == normalizedTokens(other);
+    return line.substr(0, line.find(':'));
+}
+
+//! Empty if there is none.
+std::string lineOf(const std::vector<std::string>& lines, const std::string& key)
+{
+    const auto found =
+        std::find_if(lines.begin(), lines.end(), [&](const std::string& line) { return keyOf(line) == key; });
+    return found == lines.end() ? "" : *found;
+}
+
+//! The library has the list of retired keys. It reads them in a parameter file, and logs the changed ones.
+bool areRetired(const std::string& lines, const std::string& presetLine)
+{
+    // FileStorage is not safe with any text, so it gets only plain keys with numbers.
+    static const std::regex plain("[A-Za-z]{1,40}: [0-9][0-9.e+-]{0,30}");
+    for (const std::string& line : split(lines, '\n'))
+        if (line.size() > 80 || !std::regex_match(line, plain))
+            return false;
+    try
+    {
+        const cv::FileStorage storage("%YAML:1.0\n" + presetLine + "\n" + lines,
+                                      cv::FileStorage::READ | cv::FileStorage::MEMORY);
+        cv::optflow::createOptFlow_BioInspired()->read(storage.root());
+        return true;
+    }
+    catch (const cv::Exception&)
+    {
+        return false;
+    }
+}
+
+std::string differenceBetween(const std::string& was, const std::string& is)
+{
+    return "its input or parameters differ: it had '" + was + "', and this run has '" + is + "'";
 }
 
 std::string valueOf(const std::vector<std::string>& lines, const std::string& key,
                     const std::string& otherwise)
 {
-    for (const std::string& line : lines)
-        if (line == key + ":" || line.rfind(key + ": ", 0) == 0)
-            return line.substr(std::min(key.size() + 2, line.size()));
-    return otherwise;
+    const std::string line = lineOf(lines, key);
+    return line.empty() ? otherwise : line.substr(std::min(key.size() + 2, line.size()));
 }
 
 } // namespace
@@ -97,25 +132,27 @@ std::string inputLines(const std::vector<fs::path>& files, const std::string& st
 
 std::string firstDifference(const std::string& stored, const std::string& wanted)
 {
-    std::vector<std::string> before = manifestLines(stored), now = manifestLines(wanted);
-    // A copy of the input is the same input, and other ranges are the same run.
-    for (std::vector<std::string>* lines : {&before, &now})
-        lines->erase(std::remove_if(lines->begin(), lines->end(),
-                                    [](const std::string& line) {
-                                        return line.rfind(STAMP_KEY, 0) == 0 ||
-                                               line.rfind(WRITTEN_KEY, 0) == 0;
-                                    }),
-                     lines->end());
-    const auto [was, is] = std::mismatch(before.begin(), before.end(), now.begin(), now.end(), meanTheSame);
-    if (was == before.end() && is == now.end())
-        return "";
+    const std::vector<std::string> before = manifestLines(stored), now = manifestLines(wanted);
     const std::string then = valueOf(before, "modelVersion", "1"),
                       version = valueOf(now, "modelVersion", "1");
     if (then != version && valueOf(before, "preset", "") == valueOf(now, "preset", ""))
         return "another version of the model began it (" + then + ", and this is " + version +
                "), and their flow fields would not be consistent";
-    return "its input or parameters differ: it had '" + (was == before.end() ? "" : *was) +
-           "', and this run has '" + (is == now.end() ? "" : *is) + "'";
+    // A copy of the input is the same input, and other ranges are the same run.
+    const auto counts = [](const std::string& line) {
+        return keyOf(line) != STAMP_KEY && keyOf(line) != WRITTEN_KEY;
+    };
+    for (const std::string& line : now)
+        if (const std::string was = lineOf(before, keyOf(line));
+            counts(line) && normalizedTokens(was) != normalizedTokens(line))
+            return differenceBetween(was, line);
+    std::string dropped;
+    for (const std::string& line : before)
+        if (counts(line) && lineOf(now, keyOf(line)).empty())
+            dropped += line + "\n";
+    return dropped.empty() || areRetired(dropped, lineOf(now, "preset"))
+               ? ""
+               : differenceBetween(dropped.substr(0, dropped.find('\n')), "");
 }
 
 } // namespace cli

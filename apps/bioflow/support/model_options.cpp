@@ -21,15 +21,18 @@ void assign(BioInspiredFlow& model, const std::string& key, const std::string& v
     };
     if (!isPlain(key) || !isPlain(value))
         throw UsageError("'" + key + "=" + value + "' is not a parameter with a value");
-    // As a real number, since FileStorage reads 010 as octal and wraps large whole numbers.
     char* end = nullptr;
     const double number = std::strtod(value.c_str(), &end);
-    const std::string text = *end ? '"' + value + '"' : cv::format("%.17e", number);
     try
     {
-        const cv::FileStorage storage("%YAML:1.0\n" + key + ": " + text + "\n",
-                                      cv::FileStorage::READ | cv::FileStorage::MEMORY);
-        model.read(storage.root());
+        if (key == "speeds" && !*end)
+            model.setSpeeds({float(number)});
+        else if (!*end)
+            model.setParameter(key, number);
+        else
+            model.read(cv::FileStorage("%YAML:1.0\n" + key + ": \"" + value + "\"\n",
+                                       cv::FileStorage::READ | cv::FileStorage::MEMORY)
+                           .root());
     }
     catch (const cv::Exception& error)
     {
@@ -94,11 +97,6 @@ cv::Ptr<BioInspiredFlow> createModel(const Options& options, const std::string& 
                              options.text("decoder"));
     }
     return model;
-}
-
-bool isDeprecated(const BioInspiredFlow& model, const std::string& parameter)
-{
-    return model.getParameterMeaning(parameter).rfind("Deprecated", 0) == 0;
 }
 
 bool usesColour(const BioInspiredFlow& model)

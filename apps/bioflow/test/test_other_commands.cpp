@@ -4,6 +4,7 @@
 #include "evaluation/datasets.hpp"
 #include "evaluation/metrics.hpp"
 
+#include <regex>
 #include <sstream>
 
 namespace cli {
@@ -121,15 +122,9 @@ TEST_F(Command, params_lists_those_of_a_preset)
     EXPECT_TRUE(fails("params slow", {"slow"}));
 }
 
-TEST_F(Command, params_lists_the_deprecated_ones_apart)
+TEST_F(Command, prints_its_version)
 {
-    const std::string text = run("params --set pastWarps=7").output;
-    const size_t heading = text.find("deprecated");
-    ASSERT_NE(std::string::npos, heading) << text;
-    EXPECT_TRUE(holds(text.substr(0, heading), {"pastReach", "pastSigma"}));
-    EXPECT_TRUE(holds(text.substr(heading), {"backwardWarps", "pastWarps", " 7\n"}));
-    EXPECT_EQ(std::string::npos, text.substr(0, heading).find("pastWarps"));
-    EXPECT_EQ(std::string::npos, run("params ampd").output.find("deprecated"));
+    EXPECT_TRUE(std::regex_match(run("--version").output, std::regex("bioflow \\d+\\.\\d+\\.\\d+\n")));
 }
 
 TEST_F(Command, compare_shows_endpoint_errors_beside_a_true_flow)

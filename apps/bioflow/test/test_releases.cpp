@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: Apache-2.0
 
-// The command lines of releases 1 and 2, and runs that their commands began.
+// Runs that the commands of earlier releases began.
 
 #include "command_test.hpp"
 
@@ -13,21 +13,6 @@ protected:
     const fs::path data_ = BIOFLOW_SOURCE "/test/data", saved_ = data_ / GetParam();
 };
 
-TEST_P(EarlierRelease, each_command_keeps_its_options)
-{
-    // Each line has a command, and the options that its help listed.
-    const std::vector<std::string> lines = split(readFile(saved_ / "options.txt"), '\n');
-    ASSERT_GE(lines.size(), 7u);
-    for (const std::string& line : lines)
-    {
-        std::vector<std::string> names = split(line, ' ');
-        const std::string command = names[0];
-        for (std::string& name : names)
-            name += ' ';
-        EXPECT_TRUE(succeeds(command + " --help", names));
-    }
-}
-
 TEST_P(EarlierRelease, a_run_of_a_published_model_is_resumed)
 {
     fs::copy(data_ / "frames", "in");
@@ -39,7 +24,32 @@ TEST_P(EarlierRelease, a_run_of_a_published_model_is_resumed)
         EXPECT_LT(measureErrors(readFlow("out" + name), readFlow("whole" + name)).endpoint, 1e-4) << name;
 }
 
-INSTANTIATE_TEST_SUITE_P(Saved, EarlierRelease, testing::Values("release-1", "release-2"));
+INSTANTIATE_TEST_SUITE_P(Saved, EarlierRelease, testing::Values("release-1", "release-2", "release-3"));
+
+TEST_F(Command, a_run_with_retired_parameters_is_resumed_with_one_notice)
+{
+    const fs::path data = BIOFLOW_SOURCE "/test/data";
+    fs::copy(data / "frames", "in");
+    fs::copy(data / "release-3/recurrent-run", "out");
+    EXPECT_TRUE(fails("flow in --format flo -o out --resume --set sweeps=1", {"sweeps: 6", "sweeps: 1"}));
+    const Result result = run("flow in --format flo -o out --resume");
+    EXPECT_TRUE(says(result, true, {"1 field", "skipped: pastWarps\n"}));
+    EXPECT_EQ(result.output.find("skipped"), result.output.rfind("skipped"));
+    EXPECT_TRUE(fails("params --set pastWarps=0", {"pastWarps", "no parameter any more"}));
+}
+
+TEST_P(EarlierRelease, only_retired_parameters_that_were_changed_are_named)
+{
+    for (const std::string preset : {"ultrafast", "fast", "medium", "accurate"})
+    {
+        std::string text = readFile(saved_ / (preset + ".yml"));
+        writeFile("stock.yml", {text});
+        EXPECT_EQ(std::string::npos, run("params --params stock.yml").output.find("no longer exist"))
+            << preset;
+        writeFile("changed.yml", {text.insert(text.find("futureBias: ") + 12, "1")});
+        EXPECT_TRUE(succeeds("params --params changed.yml", {"skipped: futureBias\n"}));
+    }
+}
 
 } // namespace
 } // namespace cli

@@ -3,7 +3,7 @@
 #ifndef OPENCV_BIOFLOW_FLOW_HPP
 #define OPENCV_BIOFLOW_FLOW_HPP
 
-#include "opencv2/bioflow/accessors.hpp"
+#include <opencv2/video/tracking.hpp>
 
 #include <vector>
 
@@ -22,7 +22,7 @@ OpenCL.
 A result depends on the frames and the parameters alone. Separate objects are safe in separate threads.
 Errors are cv::Exception, and leave the object usable.
 */
-class CV_EXPORTS_W BioInspiredFlow : public BioInspiredFlowAccessors
+class CV_EXPORTS_W BioInspiredFlow : public DenseOpticalFlow
 {
 public:
     //! A model with its parameters.
@@ -42,7 +42,7 @@ public:
     enum Decoder
     {
         DECODER_LINEAR,  //!< a weighted sum over two directions
-        DECODER_IOC,     //!< the intersection of constraints over getNumDirections() directions
+        DECODER_IOC,     //!< the intersection of constraints over numDirections directions
         DECODER_ML,      //!< the peak of a Gaussian fitted to the population
         DECODER_LEARNED, //!< linear weights from ridge regression
         DECODER_NEURAL   //!< a network on the V1 energies of six scales, without warping
@@ -166,30 +166,29 @@ public:
 
     /** @name All parameters, by name
     `bioflow params` lists them. A name that the preset lacks, or a value out of range, is an error.
-    BioInspiredFlowAccessors lists the deprecated ones.
     */
     ///@{
     /** @brief The names of this preset's scalar parameters. */
     CV_WRAP virtual std::vector<String> getParameterNames() const = 0;
     /** @brief Sets a parameter. A count takes whole numbers, and a switch 0 or 1. */
-    CV_WRAP void setParameter(const String& name, double value) CV_OVERRIDE = 0;
+    CV_WRAP virtual void setParameter(const String& name, double value) = 0;
     /** @brief The value of a parameter. */
-    CV_WRAP double getParameter(const String& name) const CV_OVERRIDE = 0;
+    CV_WRAP virtual double getParameter(const String& name) const = 0;
     /** @brief The smallest and the largest value that a parameter may have. */
     CV_WRAP virtual Vec2d getParameterRange(const String& name) const = 0;
-    /** @brief A short description of a parameter. It starts with "Deprecated" if the parameter has no effect.
-     */
+    /** @brief A short description of a parameter. */
     CV_WRAP virtual String getParameterMeaning(const String& name) const = 0;
 
     /** @brief Reads parameters from a file, as read() does from a node.
 
     The file is YAML, JSON or XML. It may have a byte-order mark and any line ends, and YAML needs no header.
-    An unknown key or a bad value is an error, and changes nothing.
+    An unknown key or a bad value is an error, and changes nothing. Keys that later releases have retired are
+    skipped, and OpenCV's log names those that the file had changed.
     */
     CV_WRAP virtual void loadParameters(const String& path) = 0;
     ///@}
 
-    /** @name The published feedforward models */
+    /** @name The published models */
     ///@{
     /** @brief Selects a #Decoder, with its shipped weights. For FFV1MT, FFV1MT-TF and AMPD.
 
@@ -208,6 +207,31 @@ public:
     CV_WRAP virtual void setSpeeds(const std::vector<float>& speeds) = 0;
     /** @copybrief setSpeeds */
     CV_WRAP virtual std::vector<float> getSpeeds() const = 0;
+
+    /** @brief The number of square roots that are taken of the motion energy, from 0 to 2. */
+    CV_WRAP void setEnergyRoots(int value) { setParameter("energyRoots", value); }
+    /** @copybrief setEnergyRoots */
+    CV_WRAP int getEnergyRoots() const { return int(getParameter("energyRoots")); }
+    /** @brief The width of the pooling from V1 to MT, in pixels. */
+    CV_WRAP void setPoolingSigma(float value) { setParameter("poolingSigma", value); }
+    /** @copybrief setPoolingSigma */
+    CV_WRAP float getPoolingSigma() const { return float(getParameter("poolingSigma")); }
+    /** @brief The pool from V1 to MT has 2 poolingRadius + 1 pixels a side. */
+    CV_WRAP void setPoolingRadius(int value) { setParameter("poolingRadius", value); }
+    /** @copybrief setPoolingRadius */
+    CV_WRAP int getPoolingRadius() const { return int(getParameter("poolingRadius")); }
+    /** @brief Whether V2 modulates the pooling. For AMPD. */
+    CV_WRAP void setUseAdaptivePooling(bool value) { setParameter("useAdaptivePooling", value); }
+    /** @copybrief setUseAdaptivePooling */
+    CV_WRAP bool getUseAdaptivePooling() const { return getParameter("useAdaptivePooling") != 0; }
+    /** @brief Whether MT cells interact laterally. For AMPD. */
+    CV_WRAP void setUseLateralDiffusion(bool value) { setParameter("useLateralDiffusion", value); }
+    /** @copybrief setUseLateralDiffusion */
+    CV_WRAP bool getUseLateralDiffusion() const { return getParameter("useLateralDiffusion") != 0; }
+    /** @brief Whether coarse channels shunt the finer ones that are out of range. For MULTIGRID. */
+    CV_WRAP void setUseVeto(bool value) { setParameter("useVeto", value); }
+    /** @copybrief setUseVeto */
+    CV_WRAP bool getUseVeto() const { return getParameter("useVeto") != 0; }
     ///@}
 
     /** @name More about the last flow field, for the recurrent presets
@@ -218,20 +242,20 @@ public:
     /** @brief The flow from the second frame to the first.
     @param flow CV_32FC2 on the second frame's grid
     */
-    CV_WRAP virtual void getBackwardFlow(OutputArray flow) const;
+    CV_WRAP virtual void getBackwardFlow(OutputArray flow) const = 0;
     /** @brief The pixels of the first frame that the second does not show.
     @param mask CV_8UC1: 255 where a pixel becomes hidden or leaves the frame, and otherwise 0
     */
-    CV_WRAP virtual void getOcclusion(OutputArray mask) const;
+    CV_WRAP virtual void getOcclusion(OutputArray mask) const = 0;
     /** @brief An estimate of the error of each flow vector.
     @param pixels CV_32FC1; the true endpoint error is below it at about half of the pixels
     */
-    CV_WRAP virtual void getUncertainty(OutputArray pixels) const;
+    CV_WRAP virtual void getUncertainty(OutputArray pixels) const = 0;
     /** @brief The background's homography from the first frame to the second, as for perspectiveTransform().
 
     It is the identity if the frames are blank or unrelated.
     */
-    CV_WRAP virtual Matx33d getCameraMotion() const;
+    CV_WRAP virtual Matx33d getCameraMotion() const = 0;
     ///@}
 
     /** @brief Computes the flow from one fixed frame to each frame of a series in turn.
@@ -244,10 +268,10 @@ public:
     @param frame of the same size and type
     @param flow on entry, the result for the previous frame, or empty for the first
     */
-    CV_WRAP virtual void calcFromReference(InputArray reference, InputArray frame, InputOutputArray flow);
+    CV_WRAP virtual void calcFromReference(InputArray reference, InputArray frame, InputOutputArray flow) = 0;
 
     /** @brief Replaces the shipped networks of a recurrent preset by a file from trainCompetition(). */
-    CV_WRAP virtual void loadCompetitionWeights(const String& path);
+    CV_WRAP virtual void loadCompetitionWeights(const String& path) = 0;
 };
 
 /** @brief Creates a BioInspiredFlow.

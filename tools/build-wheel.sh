@@ -1,1 +1,0 @@
-build-cv2-wheel.sh

@@ -1,1 +1,0 @@
-check-cv2-wheel.sh

@@ -1,1 +1,0 @@
-build-bioflow-wheel.sh
