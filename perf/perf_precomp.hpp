@@ -7,7 +7,7 @@
 #include "opencv2/bioflow.hpp"
 
 #include "../src/kernels/backend.hpp"
-#include "../src/models/published/filter_bank.hpp"
+#include "../src/published/filter_bank.hpp"
 
 namespace opencv_test {
 

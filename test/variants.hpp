@@ -105,8 +105,10 @@ protected:
         REQUIRE_OPENCL_IF(GetParam().opencl);                                                                \
         check();                                                                                             \
     }                                                                                                        \
-    INSTANTIATE_TEST_CASE_P(CPU, suite##name, testing::ValuesIn(cpuVariants()));                             \
-    INSTANTIATE_TEST_CASE_P(OCL, suite##name, testing::ValuesIn(presetsOn(true)));                           \
+    INSTANTIATE_TEST_CASE_P(CPU, suite##name, testing::ValuesIn(cpuVariants()),                              \
+                            testing::PrintToStringParamName());                                              \
+    INSTANTIATE_TEST_CASE_P(OCL, suite##name, testing::ValuesIn(presetsOn(true)),                            \
+                            testing::PrintToStringParamName());                                              \
     void suite##name::check()
 
 inline std::vector<Variant> cpuVariants()

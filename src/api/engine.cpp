@@ -2,9 +2,9 @@
 
 #include "../precomp.hpp"
 #include "engine.hpp"
-#include "../models/published/feedforward.hpp"
-#include "../models/published/multigrid.hpp"
-#include "../models/published/neural.hpp"
+#include "../published/feedforward.hpp"
+#include "../published/multigrid.hpp"
+#include "../published/neural.hpp"
 
 #include <opencv2/core/ocl.hpp>
 #include <opencv2/core/utils/logger.hpp>

@@ -4,7 +4,7 @@
 #define OPENCV_BIOFLOW_API_ENGINE_HPP
 
 #include "input.hpp"
-#include "../models/recurrent/recurrent.hpp"
+#include "../recurrent/recurrent.hpp"
 
 namespace cv {
 namespace bioflow {

@@ -13,7 +13,7 @@
 namespace cv {
 namespace bioflow {
 
-/** The kernels that the models are composed of. test/reference has the plain form of each.
+/** The kernels that the models are composed of. test/stages has the plain form of each.
 
 The caller sizes every target. A target never shares storage with a source unless the comment says so.
 Flow is two maps, u and v, in pixels of its own level.
@@ -31,8 +31,8 @@ public:
     //! Converts an 8U, 16U or 32F frame to grey, and reduces it with a tent filter. Missing pixels stay
     //! missing.
     virtual void inputGrey(InputArray frame, const InputSettings& settings, const Planes& target) = 0;
-    //! These turn grey into luminance, and fill in the missing pixels. settings/adaptation.hpp describes
-    //! both. The second also writes EXPOSURE_GAIN.
+    //! These turn grey into luminance, and fill in the missing pixels. stages/adaptation/settings.hpp
+    //! describes both. The second also writes EXPOSURE_GAIN.
     virtual void adaptationGlobal(const Planes& grey, bool integerPixels, const Planes& luminance) = 0;
     virtual void adaptationRobust(const Planes& grey, const RobustAdaptation& settings,
                                   const Planes& luminance, const Planes& exposure) = 0;

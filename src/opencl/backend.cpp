@@ -3,7 +3,7 @@
 // The OpenCL back end: the arguments and launch shapes of the kernels in src/opencl.
 
 #include "../precomp.hpp"
-#include "../kernels/homography.hpp"
+#include "../stages/dominant_motion/homography.hpp"
 #include "device.hpp"
 
 namespace cv {

@@ -3,7 +3,7 @@
 // What every kernel shares. The host puts this text before each program.
 //
 // A work-item handles LANES neighbouring pixels of one row, so the loads of a work-group coalesce. The
-// arithmetic follows src/cpu operation by operation, so that both back ends pick the same winners.
+// arithmetic follows the CPU's operation by operation, so that both back ends pick the same winners.
 
 #pragma OPENCL FP_CONTRACT OFF
 

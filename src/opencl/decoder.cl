@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: Apache-2.0
 
-// The MT nonlinearity and the readout of its population. cpu/decoder.hpp explains the fit.
+// The MT nonlinearity and the readout of its population. stages/decoder/cpu.hpp explains the fit.
 
 typedef struct
 {

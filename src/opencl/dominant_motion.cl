@@ -208,7 +208,7 @@ KERNEL void dominantMotionResiduals(MAPS(reference), MAPS(warped), MAPS(bands), 
 
 #define POOLED(map) at(pooled, RESIDUAL_##map, x, y)
 
-// cpu/dominant_motion.hpp explains the terms.
+// stages/dominant_motion/cpu.hpp explains the terms.
 KERNEL void dominantMotionVerdicts(MAPS(blocks), MAPS(pooled), __constant BlockGrid* grid, MAPS(scene),
                                    MAPS(verdicts))
 {

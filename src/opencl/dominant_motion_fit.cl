@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 // The dominant motion's kernels that sum over the whole frame. Each runs as one work-group, and every item
-// solves the small systems for itself. cpu/dominant_motion_fit.hpp explains the terms.
+// solves the small systems for itself. stages/dominant_motion/cpu_fit.hpp explains the terms.
 
 INLINE float residualLevel(Maps blocks, float ceiling, Maps columnSums, __local float* shared)
 {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
-// Blank blocks follow their outline, and the flow takes on what the blocks decided. cpu/outline.hpp explains
-// the terms.
+// Blank blocks follow their outline, and the flow takes on what the blocks decided. stages/outline/cpu.hpp
+// explains the terms.
 
 INLINE vfloat keptShare(vfloat pooledAgainst)
 {

@@ -3,7 +3,7 @@
 // Red-black over-relaxation. One launch makes the equations, with even and odd columns in separate maps.
 // Each later launch runs up to LANES half-sweeps on tiles in local memory, whose halos make the result exact.
 
-// As in src/cpu/relaxation.hpp. Two terms share a map.
+// As in stages/relaxation/cpu.hpp. Two terms share a map.
 enum
 {
     LEFT,

@@ -3,7 +3,7 @@
 #ifndef OPENCV_BIOFLOW_TRAINING_SCENE_RUNS_HPP
 #define OPENCV_BIOFLOW_TRAINING_SCENE_RUNS_HPP
 
-#include "../models/recurrent/recurrent.hpp"
+#include "../recurrent/recurrent.hpp"
 #include "opencv2/bioflow/stimuli.hpp"
 #include "scorer_training.hpp"
 

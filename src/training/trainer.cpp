@@ -5,9 +5,9 @@
 #include "../precomp.hpp"
 #include "opencv2/bioflow/training.hpp"
 #include "../api/input.hpp"
-#include "../models/published/feedforward.hpp"
-#include "../models/published/neural.hpp"
-#include "../models/population.hpp"
+#include "../published/feedforward.hpp"
+#include "../published/neural.hpp"
+#include "../model/population.hpp"
 #include "network_training.hpp"
 
 namespace cv {

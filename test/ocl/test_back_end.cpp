@@ -59,7 +59,8 @@ TEST_P(Bioflow_Device, falls_back_in_the_middle_of_a_stream)
     EXPECT_FALSE(push(frames[0]).empty());
 }
 
-INSTANTIATE_TEST_CASE_P(OCL, Bioflow_Device, testing::ValuesIn(presetsOn(true)));
+INSTANTIATE_TEST_CASE_P(OCL, Bioflow_Device, testing::ValuesIn(presetsOn(true)),
+                        testing::PrintToStringParamName());
 
 TEST(OCL_Bioflow_Context, a_stream_goes_on_in_a_second_one)
 {

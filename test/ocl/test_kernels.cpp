@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: Apache-2.0
 
-#include "../kernel_rig.hpp"
+#include "../kernels/rig.hpp"
 
 namespace opencv_test {
 namespace {

@@ -7,6 +7,8 @@
 
 #include <arpa/inet.h>
 
+#include <regex>
+
 namespace cli {
 namespace {
 
@@ -88,7 +90,7 @@ struct Pairing
 
 void PrintTo(const Pairing& pairing, std::ostream* out)
 {
-    *out << pairing.file;
+    *out << std::regex_replace(pairing.file, std::regex("\\W"), "_");
 }
 
 class Pairings : public Videos, public testing::WithParamInterface<Pairing>
@@ -134,7 +136,8 @@ INSTANTIATE_TEST_SUITE_P(Video, Pairings,
                              {"palette.gif", ""},
                              {"raw.y4m", ""},
                              {"palette.avi", "-c:v rawvideo -pix_fmt pal8"},
-                             {"animated.png", "-f apng"}}));
+                             {"animated.png", "-f apng"}}),
+                         testing::PrintToStringParamName());
 
 TEST_F(Videos, cuts_without_encoding_show_what_ffmpeg_shows)
 {

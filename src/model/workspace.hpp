@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#ifndef OPENCV_BIOFLOW_MODEL_WORKSPACE_HPP
+#define OPENCV_BIOFLOW_MODEL_WORKSPACE_HPP
+
+#include "../kernels/backend.hpp"
+
+namespace cv {
+namespace bioflow {
+
+//! A back end, and the handling of buffers that a model and its stages share.
+class Workspace
+{
+public:
+    explicit Workspace(std::unique_ptr<Backend> backend) : backend_(std::move(backend)) {}
+
+    Backend& kernels() const { return *backend_; }
+    Memory memory() const { return backend_->memory(); }
+
+    //! Sizes a working buffer. It is allocated once, for the finest level.
+    const Planes& sized(Planes& planes, Size size, int count);
+    //! Sizes a buffer that never needs the finest level's room.
+    const Planes& created(Planes& planes, Size size, int count) const;
+    //! Applies a kernel that cannot work in place: kernel(target) replaces planes.
+    template <typename Kernel>
+    void replace(Planes& planes, const Kernel& kernel)
+    {
+        kernel(sized(spare_, planes.size(), planes.count()));
+        std::swap(planes, spare_);
+    }
+    void resize(const Planes& source, const Planes& target, bool isFlow = false);
+    //! Brings a coarse map to a size. The target is empty if the map is.
+    const Planes& spread(const CoarseMap& coarse, Size size, Planes& target) const;
+    //! Takes a flow to another level's size.
+    void carry(Planes& flow, Size size);
+    Mat download(const Planes& planes, int plane);
+
+protected:
+    const std::unique_ptr<Backend> backend_;
+    Size finestSize_;
+
+private:
+    Planes spare_;
+};
+
+} // namespace bioflow
+} // namespace cv
+
+#endif

@@ -1,0 +1,165 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#include "../precomp.hpp"
+#include "recurrent.hpp"
+
+namespace cv {
+namespace bioflow {
+
+namespace {
+
+const float TYPICAL_CONTRAST = 14.f;
+//! Enough for a steady measure of that contrast.
+const int MEASURED_ROWS = 64;
+
+} // namespace
+
+RecurrentModel::RecurrentModel(const Parameters& parameters, std::unique_ptr<Backend> backend)
+    : Model(parameters, std::move(backend),
+            {{1 << parameters.finestScale, true},
+             parameters.scaleStep,
+             false,
+             parameters.inputSigma,
+             Taps::lowPass(parameters.pyramidSigma),
+             WarpKernel::spline(0)}),
+      missingPixels_(*this), longRange_(parameters_, *this), competition_(parameters_, *this, longRange_),
+      stillness_(parameters_, *this), shortRange_(parameters_, *this, missingPixels_),
+      thirdFrame_(parameters_, *this, longRange_), dominantMotion_(parameters_, *this),
+      backward_(parameters_, *this, longRange_, shortRange_, competition_), uncertainty_(parameters_, *this)
+{
+}
+
+void RecurrentModel::adapt(const Planes& grey, bool integerPixels, const Planes& luminance)
+{
+    const int rows = std::min(divUp(grey.height(), MEASURED_ROWS), 8);
+    exposure_.create(Size(EXPOSURE_VALUES, 1), 1, memory());
+    backend_->adaptationRobust(grey, {4 >> parameters_.finestScale, TYPICAL_CONTRAST, rows}, luminance,
+                               exposure_);
+    missingPixels_.fill(grey, integerPixels, luminance);
+}
+
+int RecurrentModel::levelsRead(const Pyramid& pyramid) const
+{
+    if (!longRange_.isOn())
+        return Model::levelsRead(pyramid);
+    return 1 + std::max(longRange_.coarsestLevel(pyramid),
+                        parameters_.levelAt(parameters_.handoverOctave, int(pyramid.size())));
+}
+
+void RecurrentModel::filter(Pyramid& pyramid)
+{
+    for (Level& level : pyramid)
+    {
+        level.responses.forget();
+        level.exposure.forget();
+        level.arrivals.forget();
+    }
+    missingPixels_.mark(pyramid);
+    longRange_.filter(pyramid);
+}
+
+void RecurrentModel::filterColours(InputArray frame, Pyramid& pyramid)
+{
+    competition_.filter(frame, exposure_, pyramid);
+}
+
+int RecurrentModel::start(const Window& window)
+{
+    if (thirdFrame_.needsPreviousPair(window))
+        descendUnseen(window.previousPair(), thirdFrame_.levelIn(window));
+    stillness_.restart();
+    if (!longRange_.isOn())
+        return Model::start(window);
+    longRange_.search(*window.frames[window.reference], *window.frames[window.reference + 1], initial_);
+    return handOver(window);
+}
+
+void RecurrentModel::refine(const Window& window, int level)
+{
+    LevelPair pair = longRange_.pairAt(window, level);
+    pair.feedsCompetition = competition_.follows(level, window.levels());
+    pair.evidenceWeight = thirdFrame_.evidenceWeightOn(window, level);
+    pair.still = stillness_.apply(pair, flow_);
+    shortRange_.refine(pair, flow_, inspecting(level));
+    competition_.apply(pair, initial_, flow_);
+    thirdFrame_.apply(window, pair, !initial_.empty(), flow_);
+    dominantMotion_.observe(window, level, flow_);
+    if (level > 0)
+        return;
+    window_ = window;
+    hasBackward_ = hasUncertainty_ = false;
+    const CoarseMap presence = longRange_.presence(flow_.size());
+    if (dominantMotion_.isOn())
+        presence_ = dominantMotion_.apply(pair, shortRange_.warped(), presence, flow_);
+    else
+        presence_ = presence;
+    if (!dominantMotion_.isOn() && !presence.map.empty())
+        backend_->scale(presence.map, presence.resampling, flow_);
+}
+
+int RecurrentModel::handOver(const Window& window)
+{
+    const int first = parameters_.levelAt(parameters_.handoverOctave, window.levels());
+    for (int level = window.levels() - 1; level >= first; level--)
+        if (level == first || inspecting(level))
+        {
+            longRange_.flow(sized(flow_, window.at(0, level).luminance.size(), 2));
+            if (level == first)
+                break;
+            // Coarser levels are refined only to be looked at.
+            for (const Pyramid* frame :
+                 {window.frames[window.reference], window.frames[window.reference + 1]})
+                shrink(*frame, {levelsRead(*frame), level + 1});
+            shortRange_.refine(longRange_.pairAt(window, level), flow_, inspecting(level));
+        }
+    return first;
+}
+
+const BackwardFlow& RecurrentModel::backward()
+{
+    if (!hasBackward_)
+        backward_.compute(window_, flow_);
+    hasBackward_ = true;
+    return backward_;
+}
+
+void RecurrentModel::backwardFlow(OutputArray flow)
+{
+    const Planes& result = backward().flow();
+    flow.create(frameSize(), CV_32FC2);
+    backend_->emit(result, toFrameSize(float(1 << parameters_.finestScale)), flow);
+}
+
+void RecurrentModel::emitUncertaintyMap(int map, OutputArray image)
+{
+    if (!hasUncertainty_)
+        uncertainty_.compute(window_, flow_, backward(), presence_);
+    hasUncertainty_ = true;
+    Resampling resampling = Resampling::between(uncertainty_.maps().size(), flow_.size());
+    resampling.step *= toFrameSize(1).step.x;
+    image.create(frameSize(), CV_32F);
+    backend_->emit(uncertainty_.maps().slice(map), resampling, image);
+}
+
+void RecurrentModel::occlusion(OutputArray mask)
+{
+    const _InputOutputArray odds = mask.isUMat() && memory() == Memory::Device
+                                       ? _InputOutputArray(deviceOdds_)
+                                       : _InputOutputArray(odds_);
+    emitUncertaintyMap(UNCERTAINTY_HIDDEN, odds);
+    compare(odds, 0, mask, CMP_GT);
+}
+
+void RecurrentModel::uncertainty(OutputArray pixels)
+{
+    emitUncertaintyMap(UNCERTAINTY_ERROR, pixels);
+}
+
+Matx33d RecurrentModel::cameraMotion()
+{
+    return dominantMotion_.homography(window_, presence_,
+                                      missingPixels_.presentInBoth(LevelPair(window_, 0), flow_), flow_);
+}
+
+} // namespace bioflow
+} // namespace cv

@@ -1,0 +1,61 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#ifndef OPENCV_BIOFLOW_RECURRENT_RECURRENT_HPP
+#define OPENCV_BIOFLOW_RECURRENT_RECURRENT_HPP
+
+#include "../stages/dominant_motion/step.hpp"
+#include "../stages/stillness/step.hpp"
+#include "../stages/third_frame/step.hpp"
+#include "../stages/uncertainty/step.hpp"
+
+namespace cv {
+namespace bioflow {
+
+//! The default model. doc/recurrent-model.md describes its stages.
+class RecurrentModel final : public Model
+{
+public:
+    RecurrentModel(const Parameters& parameters, std::unique_ptr<Backend> backend);
+    void inSeries(const std::function<void()>& calls) override { backend_->inSeries(calls); }
+    CompetitionStage& competition() { return competition_; }
+    UncertaintyStage& uncertaintyStage() { return uncertainty_; }
+
+    // These describe the last estimate, whose pyramids must be unchanged. Shared work is done once.
+    void backwardFlow(OutputArray flow);
+    void occlusion(OutputArray mask);
+    void uncertainty(OutputArray pixels);
+    Matx33d cameraMotion();
+
+private:
+    void adapt(const Planes& grey, bool integerPixels, const Planes& luminance) override;
+    int levelsRead(const Pyramid& pyramid) const override;
+    void filter(Pyramid& pyramid) override;
+    void filterColours(InputArray frame, Pyramid& pyramid) override;
+    int start(const Window& window) override;
+    void refine(const Window& window, int level) override;
+
+    //! Gives the flow of the long-range system to the first level of the short-range one.
+    int handOver(const Window& window);
+    const BackwardFlow& backward();
+    void emitUncertaintyMap(int map, OutputArray image);
+
+    Planes exposure_; //!< of the frame that is being prepared
+    MissingPixels missingPixels_;
+    LongRangeSystem longRange_;
+    CompetitionStage competition_;
+    StillnessStage stillness_;
+    ShortRangeSystem shortRange_;
+    ThirdFrame thirdFrame_;
+    DominantMotionStage dominantMotion_;
+    BackwardFlow backward_;
+    UncertaintyStage uncertainty_;
+    Window window_{}; //!< of the last estimate
+    bool hasBackward_ = false, hasUncertainty_ = false;
+    Mat odds_;
+    UMat deviceOdds_;
+};
+
+} // namespace bioflow
+} // namespace cv
+
+#endif

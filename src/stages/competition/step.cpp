@@ -1,0 +1,175 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#include "../../precomp.hpp"
+#include "step.hpp"
+
+namespace cv {
+namespace bioflow {
+
+namespace {
+
+// The weights were trained with all of these.
+const int RAYS = 8;
+const double NEAREST_NEIGHBOUR = 2, NEIGHBOUR_GROWTH = 2.2, HALF_NEARNESS = 12;
+
+Taps narrowPool()
+{
+    return Taps::gaussian(1, 2);
+}
+
+Competition competitionSettings(const Parameters& parameters, int rowStep)
+{
+    Competition s{};
+    for (int i = 0; i < NEIGHBOURS; i++)
+    {
+        // Every second ray lies between the steps of the others.
+        const int ray = i / (NEIGHBOURS / RAYS), step = i % (NEIGHBOURS / RAYS);
+        const double distance = NEAREST_NEIGHBOUR * std::pow(NEIGHBOUR_GROWTH, step + ray % 2 * 0.5),
+                     angle = ray * CV_2PI / RAYS;
+        s.dx[i] = cvRound(distance * std::cos(angle));
+        s.dy[i] = cvRound(distance * std::sin(angle) / rowStep) * rowStep;
+        s.nearness[i] = float(1 / (1 + distance / HALF_NEARNESS));
+    }
+    s.leastDoubt = parameters.competesInFull ? -1.f : -0.5f;
+    s.jump = parameters.competitionJump;
+    s.margin = parameters.competitionMargin;
+    return s;
+}
+
+//! The finest steps that 16 bits allow, for velocities of half the level's longer side.
+float stepsFor(Size level)
+{
+    float steps = 32;
+    while (steps * float(std::max(level.width, level.height)) > 32768)
+        steps /= 2;
+    return steps;
+}
+
+} // namespace
+
+Network loaded(const NetworkWeights& weights, Workspace& workspace)
+{
+    Network network{weights.shape, Planes()};
+    network.weights.create(Size(int(weights.values.size()), 1), 1, workspace.memory());
+    workspace.kernels().load(Mat(weights.values).reshape(1, 1), network.weights);
+    return network;
+}
+
+CompetitionStage::CompetitionStage(const Parameters& parameters, Workspace& workspace,
+                                   const LongRangeSystem& matches)
+    : parameters_(parameters), workspace_(workspace), matches_(matches),
+      rowStep_(parameters.competesInFull ? 1 : 2), settings_(competitionSettings(parameters, rowStep_))
+{
+    if (!isOn())
+        return;
+    const std::shared_ptr<const CompetitionWeights> weights = competitionWeightsFor(parameters);
+    const CompetitionWeights::Form& form = parameters.competesInFull ? weights->full : weights->lean;
+    doubt_ = loaded(form.doubt, workspace);
+    choice_ = loaded(form.choice, workspace);
+}
+
+bool CompetitionStage::isOn() const
+{
+    return matches_.isOn() && (parameters_.alwaysCompetes || parameters_.useInitialFlow);
+}
+
+Range CompetitionStage::levelsAmong(int levels) const
+{
+    return {parameters_.levelAt(parameters_.competingOctaves[0], levels),
+            parameters_.levelAt(parameters_.competingOctaves[1], levels) + 1};
+}
+
+bool CompetitionStage::follows(int level, int levels) const
+{
+    return isOn() && parameters_.alwaysCompetes && level >= std::max(levelsAmong(levels).start, 1);
+}
+
+void CompetitionStage::filter(InputArray frame, Planes& exposure, Pyramid& pyramid)
+{
+    if (!isOn())
+        return;
+    Backend& kernels = workspace_.kernels();
+    const Range levels = levelsAmong(int(pyramid.size()));
+    // The frame keeps this row, and gives back its old one.
+    workspace_.created(pyramid[levels.start].exposure, exposure.size(), 1);
+    std::swap(exposure, pyramid[levels.start].exposure);
+    // Colour changes slowly, so a coarse level needs only some of the frame's rows.
+    const int rowStep = std::max(2, 1 << int(parameters_.competingOctaves[0]));
+    const Size half(divUp(frame.cols(), 2), divUp(frame.rows(), rowStep));
+    for (int index = levels.start; index < levels.end; index++)
+    {
+        Level& level = pyramid[index];
+        level.exposure = pyramid[levels.start].exposure;
+        level.chroma.forget();
+        if (frame.channels() == 1)
+            continue;
+        workspace_.created(level.chroma, level.luminance.size(), 2);
+        if (levels.size() == 1 && level.chroma.size() == half)
+            return kernels.coloursChroma(frame, rowStep, level.chroma);
+        if (index == levels.start)
+            kernels.coloursChroma(frame, rowStep, workspace_.created(chroma_, half, 2));
+        workspace_.resize(chroma_, level.chroma);
+    }
+}
+
+void CompetitionStage::colours(const LevelPair& pair, const Planes& flow)
+{
+    Backend& kernels = workspace_.kernels();
+    const Level &reference = pair.reference, &next = pair.next;
+    kernels.coloursExposure(reference.luminance, next.luminance, flow, evidence_.votes, reference.exposure,
+                            next.exposure);
+    kernels.colours(reference.luminance, reference.chroma, reference.exposure, narrowPool(),
+                    workspace_.created(evidence_.reference, flow.size(), 1));
+    kernels.colours(next.luminance, next.chroma, next.exposure, narrowPool(),
+                    workspace_.created(evidence_.next, flow.size(), COLOUR_PHASES));
+}
+
+void CompetitionStage::layOut(const Planes& flow)
+{
+    PairEvidence& e = evidence_;
+    e.flow = flow;
+    e.arena.rowStep = rowStep_;
+    e.arena.steps = stepsFor(flow.size());
+    matches_.addSeeds(e);
+    const auto reduced = [&](int columns, int rows) {
+        return Size(divUp(flow.width(), columns), divUp(flow.height(), rows));
+    };
+    workspace_.created(e.symptoms, reduced(1, rowStep_), SYMPTOM_MAPS);
+    workspace_.created(e.pooled, reduced(1, rowStep_), SYMPTOM_MAPS);
+    workspace_.created(e.claims, reduced(2, 2), 1);
+    workspace_.created(e.probes, reduced(PROBE_SPACING, PROBE_SPACING), PROBE_MAPS);
+    workspace_.created(e.offers, reduced(1, rowStep_), OFFER_MAPS);
+}
+
+void CompetitionStage::apply(const LevelPair& pair, const Planes& initial, Planes& flow)
+{
+    if (pair.reference.exposure.empty() || (!parameters_.alwaysCompetes && initial.empty()))
+        return;
+    Backend& kernels = workspace_.kernels();
+    layOut(flow);
+    colours(pair, flow);
+    evidence_.still = pair.still;
+    const Size lines = evidence_.offers.size();
+    kernels.doubtSymptoms(evidence_);
+    kernels.blur(evidence_.symptoms, narrowPool(), evidence_.pooled);
+    kernels.doubtClaims(evidence_);
+    if (!initial.empty())
+        workspace_.resize(initial, workspace_.created(initial_, flow.size(), 2), true);
+    kernels.probes(evidence_, initial.empty() ? Planes() : initial_);
+
+    kernels.doubt(evidence_, doubt_,
+                  observer.doubt ? workspace_.created(record_, lines, DOUBT_FEATURES) : Planes());
+    if (observer.doubt)
+        observer.doubt(evidence_, record_);
+    for (int i = 0; observer.choice && i < MOST_CANDIDATES; i++)
+        kernels.clear(workspace_.created(record_, lines, PIXEL_FEATURES + MOST_CANDIDATES * RECORD_MAPS)
+                          .slice(PIXEL_FEATURES + i * RECORD_MAPS));
+    workspace_.replace(flow, [&](const Planes& target) {
+        kernels.competition(evidence_, settings_, choice_, target, observer.choice ? record_ : Planes());
+    });
+    if (observer.choice)
+        observer.choice(evidence_, record_);
+}
+
+} // namespace bioflow
+} // namespace cv

@@ -1,0 +1,144 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#include "../../precomp.hpp"
+#include "step.hpp"
+#include "camera_motion.hpp"
+
+namespace cv {
+namespace bioflow {
+
+namespace {
+
+const int COARSE_OCTAVE = 2;
+//! In blocks.
+const double RESIDUAL_SIGMA = 0.8, EVIDENCE_SIGMA = 0.7;
+//! The second runs only after a large correction.
+const int REFINEMENTS = 2;
+
+} // namespace
+
+void DominantMotionStage::layOut(Size finest)
+{
+    // At full size, noise and the sensor's own pattern would drown the evidence.
+    const int reduction = parameters_.finestScale == 0 && std::min(finest.width, finest.height) > 1 ? 2 : 1;
+    finest_ = finest;
+    grid_ = {finest.width / reduction, finest.height / reduction, reduction,
+             float(reduction << parameters_.finestScale)};
+    blocks_.create(Size(divUp(grid_.width, BLOCK_SIDE), divUp(grid_.height, BLOCK_SIDE)), BLOCK_MAPS,
+                   workspace_.memory());
+}
+
+void DominantMotionStage::sampleFlow(const Planes& flow, int firstMap)
+{
+    const Point2f share = Resampling::between(flow.size(), finest_).step * grid_.reduction;
+    Resampling resampling;
+    resampling.step = share * BLOCK_SIDE;
+    resampling.gain = Point2f(1 / share.x, 1 / share.y);
+    workspace_.kernels().resample(flow, resampling, blocks_.slice(firstMap, 2));
+}
+
+void DominantMotionStage::observe(const Window& window, int level, const Planes& flow)
+{
+    if (!isOn() || level != parameters_.levelAt(COARSE_OCTAVE, window.levels()))
+        return;
+    layOut(window.at(0, 0).luminance.size());
+    sampleFlow(flow, BLOCK_COARSE_U);
+}
+
+const Planes& DominantMotionStage::reduced(const Planes& finest, Planes& buffer)
+{
+    buffer.create(Size(grid_.width, grid_.height), 1, workspace_.memory());
+    if (grid_.reduction == 1)
+        return finest;
+    Resampling halving;
+    halving.step = Point2f(2, 2);
+    workspace_.kernels().resample(finest, halving, buffer);
+    return buffer;
+}
+
+void DominantMotionStage::sample(const CoarseMap& presence, const Planes& flow)
+{
+    sampleFlow(flow, BLOCK_U);
+    if (presence.map.empty())
+    {
+        ones_.create(blocks_.size());
+        return workspace_.kernels().load(ones_ = 1.f, blocks_.slice(BLOCK_PRESENCE));
+    }
+    Resampling toBlocks = presence.resampling;
+    toBlocks.step *= BLOCK_SIDE * grid_.reduction;
+    workspace_.kernels().resample(presence.map, toBlocks, blocks_.slice(BLOCK_PRESENCE));
+}
+
+CoarseMap DominantMotionStage::apply(const LevelPair& pair, const Planes& warped, const CoarseMap& presence,
+                                     const Planes& flow)
+{
+    sample(presence, flow);
+    estimate(pair, warped);
+    decide();
+    workspace_.kernels().outlineBlend(weights_, grid_, bars_, flow);
+    Resampling fromBlocks;
+    fromBlocks.step = Point2f(1, 1) / (BLOCK_SIDE * grid_.reduction);
+    return {weights_.slice(BLEND_PRESENCE), fromBlocks};
+}
+
+Matx33d DominantMotionStage::homography(const Window& window, const CoarseMap& presence, const Planes& seen,
+                                        const Planes& flow)
+{
+    if (!isOn())
+    {
+        const LevelPair pair(window, 0);
+        layOut(flow.size());
+        sampleFlow(flow, BLOCK_COARSE_U);
+        sample(presence, flow);
+        workspace_.kernels().warp(pair.next.warpSource(), pair.next.kernel, flow,
+                                  workspace_.sized(ownWarp_, flow.size(), 1));
+        estimate(pair, ownWarp_);
+    }
+    const Mat1f scene = workspace_.download(scene_, 0);
+    const auto map = [&](int index) { return workspace_.download(blocks_, index); };
+    const Mat weights = map(BLOCK_RELIABILITY).mul(max(map(BLOCK_PRESENCE), scene(SCENE_RELATED)));
+    Mat1f seenBlocks;
+    if (!seen.empty())
+        resize(workspace_.download(seen, 0), seenBlocks, blocks_.size(), 0, 0, INTER_AREA);
+    return cameraMotionOf({grid_, map(BLOCK_U), map(BLOCK_V), weights, seenBlocks},
+                          scene[0] + SCENE_HOMOGRAPHY);
+}
+
+void DominantMotionStage::estimate(const LevelPair& pair, const Planes& warped)
+{
+    Backend& kernels = workspace_.kernels();
+    const Memory memory = workspace_.memory();
+    scene_.create(Size(SCENE_VALUES, 1), 1, memory);
+    bars_.create(Size(std::max(finest_.width, finest_.height), BAR_SIDES), 1, memory);
+    residuals_.create(blocks_.size(), RESIDUAL_MAPS, memory);
+
+    const Planes& reference = reduced(pair.reference.luminance, reference_);
+    kernels.dominantMotionBlocks(reference, reduced(warped, warped_), blocks_);
+    kernels.dominantMotionSurvey(blocks_, scene_);
+    kernels.bars(pair.reference.luminance, pair.next.luminance, scene_, bars_);
+    kernels.dominantMotionFit(blocks_, bars_, grid_, scene_);
+    for (int i = 0; i < REFINEMENTS; i++)
+    {
+        kernels.dominantMotionWarp(pair.next.luminance, pair.next.warpSource(), pair.next.kernel, grid_,
+                                   scene_, warped_);
+        kernels.dominantMotionResiduals(reference, warped_, blocks_, grid_, scene_, residuals_);
+        kernels.dominantMotionRefine(blocks_, residuals_, grid_, scene_);
+    }
+}
+
+void DominantMotionStage::decide()
+{
+    Backend& kernels = workspace_.kernels();
+    const auto sized = [&](Planes& maps, int count) -> const Planes& {
+        return workspace_.created(maps, blocks_.size(), count);
+    };
+    kernels.blur(residuals_, Taps::gaussian(RESIDUAL_SIGMA), sized(pooled_, RESIDUAL_MAPS));
+    kernels.dominantMotionVerdicts(blocks_, pooled_, grid_, scene_, sized(verdicts_, VERDICT_MAPS));
+    kernels.blur(verdicts_.slice(VERDICT_AGAINST), Taps::gaussian(EVIDENCE_SIGMA), sized(against_, 1));
+    const OutlineInput input{blocks_, pooled_, verdicts_, against_, sized(rays_, RAY_MAPS)};
+    kernels.outlineRays(verdicts_, against_, rays_, scene_);
+    kernels.outlineWeights(input, grid_, scene_, sized(weights_, BLEND_MAPS));
+}
+
+} // namespace bioflow
+} // namespace cv

@@ -1,0 +1,166 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#ifndef OPENCV_BIOFLOW_STAGES_INPUT_CPU_ROWS_HPP
+#define OPENCV_BIOFLOW_STAGES_INPUT_CPU_ROWS_HPP
+
+// The rows of the caller's frame in grey, with hot pixels held back.
+
+#include "../../kernels/settings.hpp"
+#include "../../cpu/vec.hpp"
+
+#include <cstring>
+
+namespace cv {
+namespace bioflow {
+CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
+
+inline Vec loadPixels(const uchar* p)
+{
+    // OpenCV's SSE form of this load reads an int, which must be aligned. The copy compiles away.
+    alignas(LANES) uchar aligned[LANES];
+    std::memcpy(aligned, p, LANES);
+    return v_cvt_f32(v_reinterpret_as_s32(vx_load_expand_q(aligned)));
+}
+inline Vec loadPixels(const ushort* p)
+{
+    return v_cvt_f32(v_reinterpret_as_s32(vx_load_expand(p)));
+}
+inline Vec loadPixels(const float* p)
+{
+    return load(p);
+}
+
+//! Reads no element beyond count, since the row may belong to a view.
+template <typename T>
+void toFloatRow(const T* source, int count, float* target)
+{
+    int x = 0;
+    for (; x + LANES <= count; x += LANES)
+        store(target + x, loadPixels(source + x));
+    for (; x < count; x++)
+        target[x] = float(source[x]);
+    store(target + count, 0.f);
+}
+
+//! wide must hold four floats a pixel.
+inline void greyRow(const Mat& frame, int y, float* wide, float* grey)
+{
+    const int channels = frame.channels(), count = frame.cols * channels;
+    float* floats = channels == 1 ? grey : wide;
+    if (frame.depth() == CV_8U)
+        toFloatRow(frame.ptr<uchar>(y), count, floats);
+    else if (frame.depth() == CV_16U)
+        toFloatRow(frame.ptr<ushort>(y), count, floats);
+    else
+        toFloatRow(frame.ptr<float>(y), count, floats);
+    for (int x = 0; channels > 1 && x < frame.cols; x += LANES)
+    {
+        Vec b, g, r, alpha;
+        if (channels == 3)
+            v_load_deinterleave(wide + 3 * x, b.v, g.v, r.v);
+        else
+            v_load_deinterleave(wide + 4 * x, b.v, g.v, r.v, alpha.v);
+        // Rec. 601, arranged so that a grey pixel keeps its exact value.
+        store(grey + x, fma(r - g, 0.299f, fma(b - g, 0.114f, g)));
+    }
+}
+
+//! For frames of any type. Rows must be asked for in order.
+class FloatRows
+{
+public:
+    using Pixel = float;
+    static const int SCRATCH_ROWS = 4;
+
+    FloatRows(const Mat& frame, const Planes& scratch) : frame_(frame), scratch_(scratch) {}
+
+    void read(int y, float* target)
+    {
+        const float *above = grey(y - 1), *middle = grey(y), *below = grey(y + 1);
+        const bool mayBeMissing = frame_.depth() == CV_32F;
+        for (int x = 0, width = frame_.cols; x < width; x += LANES)
+        {
+            const Vec value = load(middle + x);
+            Vec low = load(middle + x - 1), high = low, magnitude = abs(value) + abs(low);
+            for (const float* p : {middle + 1, above - 1, above, above + 1, below - 1, below, below + 1})
+            {
+                low = min(low, load(p + x));
+                high = max(high, load(p + x));
+                if (mayBeMissing)
+                    magnitude = magnitude + abs(load(p + x));
+            }
+            const Vec allowed = (high - low) * float(SPECK_RANGES);
+            store(target + x, select((high > low) & (magnitude <= LARGEST_PIXEL),
+                                     clamp(value, low - allowed, high + allowed), value));
+        }
+    }
+
+private:
+    const float* grey(int y)
+    {
+        y = std::min(std::max(y, 0), frame_.rows - 1);
+        float* row = scratch_.row(y % 3);
+        if (held_[y % 3] != y)
+        {
+            greyRow(frame_, y, scratch_.row(3), row);
+            // The sums of a reduction would outgrow a float's 24 bits on a large offset.
+            for (int x = 0; frame_.depth() == CV_16U && x < frame_.cols; x += LANES)
+                store(row + x, load(row + x) - float(*frame_.ptr<ushort>()));
+            extendRow(row, frame_.cols);
+            held_[y % 3] = y;
+        }
+        return row;
+    }
+
+    const Mat& frame_;
+    const Planes& scratch_;
+    int held_[3] = {-1, -1, -1};
+};
+
+//! The same values for 8-bit grey, four times as many at once.
+class ByteRows
+{
+public:
+    using Pixel = uchar;
+    static const int BYTES = 4 * LANES;
+
+    static bool suits(const Mat& frame) { return frame.type() == CV_8UC1 && frame.cols >= BYTES + 2; }
+
+    ByteRows(const Mat& frame, const Planes&) : frame_(frame) {}
+
+    void read(int y, uchar* target) const
+    {
+        const uchar *above = frame_.ptr(std::max(y - 1, 0)), *middle = frame_.ptr(y),
+                    *below = frame_.ptr(std::min(y + 1, frame_.rows - 1));
+        const int width = frame_.cols;
+        for (int next = 1; next < width - 1; next += BYTES)
+        {
+            const int x = std::min(next, width - 1 - BYTES);
+            v_uint8 low = vx_load(middle + x - 1), high = low;
+            for (const uchar* p : {middle + 1, above - 1, above, above + 1, below - 1, below, below + 1})
+            {
+                low = v_min(low, vx_load(p + x));
+                high = v_max(high, vx_load(p + x));
+            }
+            // These saturate.
+            static_assert(SPECK_RANGES == 2, "the range is added twice");
+            const v_uint8 range = BIOFLOW_BINARY(v_sub, -, high, low);
+            const v_uint8 allowed =
+                v_max(BIOFLOW_BINARY(v_add, +, range, range), BIOFLOW_BINARY(v_eq, ==, low, high));
+            v_store(target + x, v_min(v_max(vx_load(middle + x), BIOFLOW_BINARY(v_sub, -, low, allowed)),
+                                      BIOFLOW_BINARY(v_add, +, high, allowed)));
+        }
+        // A pixel on the border is its own neighbour.
+        target[0] = middle[0];
+        target[width - 1] = middle[width - 1];
+    }
+
+private:
+    const Mat& frame_;
+};
+
+CV_CPU_OPTIMIZATION_NAMESPACE_END
+} // namespace bioflow
+} // namespace cv
+
+#endif

@@ -1,0 +1,29 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#ifndef OPENCV_BIOFLOW_STAGES_INPUT_SETTINGS_HPP
+#define OPENCV_BIOFLOW_STAGES_INPUT_SETTINGS_HPP
+
+// From the caller's pixels to maps.
+
+namespace cv {
+namespace bioflow {
+
+//! Larger magnitudes count as missing, like NaN, since differences between them would overflow.
+const float LARGEST_PIXEL = 1e30f;
+//! A given flow beyond this is unknown, as in a .flo file.
+const float LARGEST_FLOW = 1e6f;
+const int SPECK_RANGES = 2;
+
+struct InputSettings
+{
+    //! 1, 2 or 4; above 1 it needs limitsSpecks.
+    int reduction;
+    //! A pixel lies no further beyond its eight neighbours than SPECK_RANGES times their range. A dot on a
+    //! perfectly flat ground stays as it is. 16-bit pixels then count from the first one.
+    bool limitsSpecks;
+};
+
+} // namespace bioflow
+} // namespace cv
+
+#endif

@@ -1,0 +1,113 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#include "../../precomp.hpp"
+#include "step.hpp"
+#include "../../model/population.hpp"
+
+namespace cv {
+namespace bioflow {
+
+namespace {
+
+const float MISMATCH_SEMI_SATURATION = 12.f;
+
+//! Rings of six that double in size, each turned against the last.
+std::vector<Point> fillSamples(int reach)
+{
+    std::vector<Point> samples;
+    for (int ring = 0; (1 << ring) <= reach; ring++)
+        for (int i = 0; i < 6; i++)
+            samples.emplace_back(unitVector(2 * i + ring % 2, 12) * (3 << ring));
+    return samples;
+}
+
+ThirdFrameSight sightSettings()
+{
+    ThirdFrameSight s{};
+    s.tolerance = 0.5f;
+    s.relativeTolerance = 0.2f;
+    s.margin = 0.004f;
+    s.halfMismatch = 0.28f;
+    return s;
+}
+
+ThirdFrameFill fillSettings()
+{
+    ThirdFrameFill s{};
+    s.supported = 0.8f;
+    s.likeness = 3.f;
+    s.relativeLikeness = 0.06f;
+    s.steadiness = 1.2f;
+    s.doubt = 0.3f;
+    s.leastWeight = 0.0003f;
+    s.tolerance = 0.85f;
+    s.halfBacking = 0.12f;
+    return s;
+}
+
+} // namespace
+
+ThirdFrame::ThirdFrame(const Parameters& parameters, Workspace& workspace, const LongRangeSystem& matches)
+    : parameters_(parameters), workspace_(workspace), matches_(matches),
+      samples_(fillSamples(parameters.pastReach))
+{
+}
+
+int ThirdFrame::levelIn(const Window& window) const
+{
+    return parameters_.lastCoarseLevel(window.levels());
+}
+
+bool ThirdFrame::needsPreviousPair(const Window& window) const
+{
+    return parameters_.pastReach > 0 && window.reference > 0 &&
+           window.at(0, levelIn(window)).arrivals.empty();
+}
+
+Planes ThirdFrame::evidenceWeightOn(const Window& window, int level) const
+{
+    // A single warp has no time to do harm.
+    const bool isFilled = parameters_.pastReach > 0 && window.reference > 0 && level < levelIn(window);
+    return isFilled && parameters_.finestWarps > 1 ? sight_.slice(SIGHT_EVIDENCE_WEIGHT) : Planes();
+}
+
+void ThirdFrame::apply(const Window& window, const LevelPair& pair, bool hadInitial, Planes& flow)
+{
+    if (parameters_.pastReach == 0 || pair.index != levelIn(window) ||
+        (window.reference == 0 && !window.continues))
+        return;
+    Planes& arrivals = window.at(1, pair.index).arrivals;
+    remember(pair, flow, arrivals);
+    if (window.reference > 0)
+        fill(pair, arrivals, flow);
+    if (hadInitial)
+        arrivals.forget();
+}
+
+void ThirdFrame::remember(const LevelPair& pair, const Planes& flow, Planes& arrivals)
+{
+    Backend& kernels = workspace_.kernels();
+    const Size size = flow.size();
+    arrivals.create(size, ARRIVAL_MAPS, workspace_.memory());
+    kernels.warp(pair.next.warpSource(), pair.next.kernel, flow, workspace_.sized(warped_, size, 1));
+    kernels.thirdFrameMismatch(pair.reference.luminance, warped_, pair.contrastChange,
+                               matches_.presence(size), MISMATCH_SEMI_SATURATION,
+                               workspace_.sized(mismatch_, size, 1));
+    kernels.blur(mismatch_, Taps::gaussian(parameters_.pastSigma), workspace_.sized(cost_, size, 1));
+    kernels.thirdFrameArrivals(flow, cost_, arrivals);
+}
+
+void ThirdFrame::fill(const LevelPair& pair, const Planes& arrivals, Planes& flow)
+{
+    Backend& kernels = workspace_.kernels();
+    const Planes& past = pair.reference.arrivals;
+    kernels.thirdFrameSight(flow, cost_, arrivals, past, sightSettings(),
+                            workspace_.sized(sight_, flow.size(), SIGHT_MAPS));
+    workspace_.replace(flow, [&](const Planes& target) {
+        kernels.thirdFrameFill(flow, past, sight_, pair.still, samples_, fillSettings(), target);
+    });
+    workspace_.replace(flow, [&](const Planes& target) { kernels.median(flow, pair.still, target); });
+}
+
+} // namespace bioflow
+} // namespace cv

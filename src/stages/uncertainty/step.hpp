@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#ifndef OPENCV_BIOFLOW_STAGES_UNCERTAINTY_STEP_HPP
+#define OPENCV_BIOFLOW_STAGES_UNCERTAINTY_STEP_HPP
+
+#include "../backward_flow/step.hpp"
+
+namespace cv {
+namespace bioflow {
+
+//! Estimates each pixel's error, and whether the next frame hides it.
+class UncertaintyStage
+{
+public:
+    UncertaintyStage(const Parameters& parameters, Workspace& workspace)
+        : parameters_(parameters), workspace_(workspace)
+    {
+    }
+
+    void compute(const Window& window, const Planes& forward, const BackwardFlow& backward,
+                 const CoarseMap& presence);
+    //! The UncertaintyMap maps, at about half the frames' size or less.
+    const Planes& maps() const { return maps_; }
+
+    //! The trainer's view of the networks' inputs, which are on the host.
+    std::function<void(const Planes& features)> observer;
+
+private:
+    void pool();
+
+    const Parameters& parameters_;
+    Workspace& workspace_;
+    Network error_{}, hidden_{};
+    ClueInput pair_;
+    UncertaintyInput input_;
+    Planes backward_, reduced_, pools_, maps_, record_;
+};
+
+} // namespace bioflow
+} // namespace cv
+
+#endif

@@ -1,0 +1,33 @@
+// SPDX-License-Identifier: Apache-2.0
+
+#include "../competition/inputs.hpp"
+
+namespace opencv_test {
+namespace {
+
+void cluesCase(Rig& rig)
+{
+    const ClueInput input{rig.noise(1, 0, 20), rig.noise(1, 0, 20), rig.flow(), rig.noise(2, -15, 15),
+                          rig.target(1)};
+    const Planes target = rig.target(CLUE_MAPS);
+    rig.kernels.uncertaintyCoverage(rig.flow(), input.coverage);
+    rig.kernels.uncertaintyClues(input, target);
+    rig.check(target);
+}
+
+void uncertaintyCase(Rig& rig)
+{
+    const UncertaintyInput input{rig.flow(), rig.noise(CLUE_MAPS, 0, 3), rig.noise(CLUE_MAPS, 0, 3),
+                                 rig.noise(2 * WIDE_CLUES, 0, 3), rig.sometimes(rig.noise(1, 0, 1), 2)};
+    const Network error = someNetwork(rig, UNCERTAINTY_FEATURES),
+                  hidden = someNetwork(rig, UNCERTAINTY_FEATURES);
+    const Planes target = rig.target(UNCERTAINTY_MAPS);
+    rig.kernels.uncertainty(input, error, hidden, target, Planes());
+    rig.check(target);
+}
+
+const StageCases UNCERTAINTY_CASES({{"uncertaintyCoverageAndClues", cluesCase, 2e-3, 1e-3},
+                                    {"uncertainty", uncertaintyCase, 1e-4, 0}});
+
+} // namespace
+} // namespace opencv_test

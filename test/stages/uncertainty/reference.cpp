@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: Apache-2.0
+
+// The uncertainty and the occlusion: what two small networks make of the flow in both directions.
+
+#include "../competition/reference.hpp"
+
+namespace opencv_test {
+namespace reference {
+
+namespace {
+
+double cornerAt(const Planes& light, int x, int y)
+{
+    Matx22d tensor(1e-6, 0, 0, 0);
+    for (const Point& side : {Point(0, 0), Point(1, 0), Point(-1, 0), Point(0, 1), Point(0, -1)})
+    {
+        const Vec2d slope = slopeAt(light, x + side.x * CORNER_REACH, y + side.y * CORNER_REACH);
+        tensor += slope * slope.t();
+    }
+    return std::sqrt(std::max(determinant(tensor), 0.) / trace(tensor));
+}
+
+} // namespace
+
+void PlainBackend::uncertaintyCoverage(const Planes& backward, const Planes& target)
+{
+    Mat1i counts(target.size(), 0);
+    forPixels(target.size(), [&](int x, int y) {
+        const Vec2d place = moved(backward, x, y);
+        const Point pixel(cvFloor(place[0] + 0.5), cvFloor(place[1] + 0.5));
+        if (Rect(Point(), counts.size()).contains(pixel))
+            counts(pixel)++;
+    });
+    forPixels(target.size(),
+              [&](int x, int y) { std::memcpy(target.row(y) + x, &counts(y, x), sizeof(int)); });
+}
+
+void PlainBackend::uncertaintyClues(const ClueInput& input, const Planes& target)
+{
+    define(target, [&](int x, int y, int map) {
+        const Vec2d there = moved(input.flow, x, y), light = slopeAt(input.reference, x, y),
+                    u = slopeAt(input.flow, x, y, 0), v = slopeAt(input.flow, x, y, 1);
+        const Vec2d back(bilinear(input.measured, there, 0), bilinear(input.measured, there, 1));
+        int count = 0;
+        std::memcpy(&count, input.coverage.row(y) + x, sizeof(count));
+        double clues[CLUE_MAPS];
+        clues[CLUE_RETURN] = std::min<double>(norm(vectorAt(input.flow, x, y) + back), LONGEST_RETURN);
+        const Vec2d rival = there + back,
+                    forth(bilinear(input.flow, rival, 0), bilinear(input.flow, rival, 1));
+        clues[CLUE_RIVAL_RETURN] = std::min<double>(norm(back + forth), LONGEST_RETURN);
+        clues[CLUE_RIVAL_LIGHT] = std::abs(at(input.warped, x, y) - bilinear(input.reference, rival));
+        clues[CLUE_RESIDUAL] = sumOfAbs(slopeAt(input.warped, x, y) - light);
+        clues[CLUE_STEEPNESS] = sumOfAbs(u) + sumOfAbs(v);
+        clues[CLUE_CONTRAST] = sumOfAbs(light);
+        clues[CLUE_CORNER] = cornerAt(input.reference, x, y);
+        clues[CLUE_COVERAGE] = count;
+        clues[CLUE_LIGHT] = std::abs(at(input.warped, x, y) - at(input.reference, x, y));
+        clues[CLUE_CONVERGENCE] = std::max(-u[0] - v[1], 0.);
+        return clues[map];
+    });
+}
+
+void PlainBackend::uncertainty(const UncertaintyInput& input, const Network& error, const Network& hidden,
+                               const Planes& target, const Planes&)
+{
+    define(target, [&](int x, int y, int map) {
+        std::vector<double> features;
+        for (const Planes& clues : {input.clues.slice(0, SHARP_CLUES), input.narrow, input.wide})
+            for (int clue = 0; clue < clues.count(); clue++)
+                features.push_back(octaves(at(clues, x, y, clue) + LEAST_CLUE));
+        const bool leaves = !isInside(target.size(), moved(input.flow, x, y));
+        features.push_back(octaves(squared(norm(vectorAt(input.flow, x, y))) + LEAST_CLUE));
+        features.push_back(leaves);
+        features.push_back(atOr(input.presence, x, y, 1));
+        if (map == UNCERTAINTY_ERROR)
+            return std::exp(clamped(networkOutput(error, features), -LARGEST_LOG_ERROR, LARGEST_LOG_ERROR));
+        const double odds = networkOutput(hidden, features);
+        return leaves ? std::max<double>(odds, HIDDEN_OUTSIDE) : odds;
+    });
+}
+
+} // namespace reference
+} // namespace opencv_test
