@@ -7,6 +7,7 @@ source "$repo/tools/packages.sh"
 need_packages g++ g++-aarch64-linux-gnu g++-mingw-w64-x86-64-posix
 work=$build/portability
 mkdir -p "$work"
+version=-DBIOFLOW_VERSION=\"\"
 
 # Unpacks the headers that the Debian release $1 has into $work/$1/include.
 need_headers() {
@@ -32,7 +33,7 @@ git ls-files 'apps/bioflow/*.cpp' ':!apps/bioflow/'{test,fuzz,system} | sed "s|.
 
 # Checks both, and any further files, with the compiler $2 and the headers in $work/$1.
 check() {
-    local compile=("$2" -std=c++17 -fsyntax-only -Wall -Wextra -Werror -Iinclude -isystem "$work/$1/include"
+    local compile=("$2" -std=c++17 -fsyntax-only -Wall -Wextra -Werror -Iinclude "$version" -isystem "$work/$1/include"
         -isystem "$(echo "$work/$1"/include/opencv[45])")
     "${compile[@]}" "$work/library.cpp" &
     "${compile[@]}" "$work/command.cpp" "${@:3}"
@@ -53,5 +54,5 @@ echo "The module is C++11"
 
 # The other checks and the scripts' builds join the files, which hides a missing #include.
 git ls-files -z 'src/*.cpp' 'apps/bioflow/*.cpp' ':!apps/bioflow/'{test,system/{windows,old_mingw}.cpp} |
-    xargs -0 -P "$(nproc)" -n 8 g++ -std=c++17 -fsyntax-only -I{include,apps/bioflow,"$work"/trixie/include{,/opencv4}}
+    xargs -0 -P "$(nproc)" -n 8 g++ -std=c++17 -fsyntax-only "$version" -I{include,apps/bioflow,"$work"/trixie/include{,/opencv4}}
 echo "Each file compiles by itself"
