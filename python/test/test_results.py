@@ -182,7 +182,7 @@ def test_a_type_checker_sees_the_types(tmp_path):
         "field, confidence = ob.flow([[1]], [[1]], confidence=True)\n"
         "method = ob.createOptFlow_BioInspired(ob.BioInspiredFlow_PRESET_FAST)\n"
         "sweeps: int = method.getSweeps()\n"
-        "method.setParameter("gaborRadius", 0.5)\n"
+        "method.setSweeps(0.5)\n"
     )
     result = subprocess.run(
         [sys.executable, "-m", "mypy", "--strict", "user.py"], cwd=tmp_path, capture_output=True, text=True

@@ -26,7 +26,9 @@ def test_release_2_keeps_parameters_weights_and_attributes():
 def test_release_3_keeps_its_competition_weights():
     model, frames = pickle.loads((SAVED / "release-3/model.pickle").read_bytes()), footage(2)
     assert (model.getPreset(), model.getSmoothness(), model.note) == (1, 0.75, "kept")
-    expected = ob.flow(*frames, "fast", smoothness=0.75, competitionWeights=SAVED / "release-3/competition.yml")
+    expected = ob.flow(
+        *frames, "fast", smoothness=0.75, competitionWeights=SAVED / "release-3/competition.yml"
+    )
     assert_same_bits(expected, model.calc(*frames))
     with pytest.raises(ValueError, match="pastWarps is no parameter any more"):
         model.getParameter("pastWarps")

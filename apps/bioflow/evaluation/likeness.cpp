@@ -31,7 +31,12 @@ cv::Rect pictureIn(const cv::Mat& first, const cv::Mat& second)
     const Levels levels = levelsOf({first, second});
     const double tolerance = 0.01 * (levels.white - levels.black);
     const cv::Mat lit = cv::max(first, second) > levels.black + 3 * tolerance;
-    cv::Rect picture = cv::boundingRect(lit);
+    // Not cv::boundingRect(), which OpenCV 5 has in another module.
+    cv::Rect picture;
+    for (int y = 0; y < lit.rows; y++)
+        for (int x = 0; x < lit.cols; x++)
+            if (lit.at<uchar>(y, x))
+                picture |= cv::Rect(x, y, 1, 1);
     if (picture.size() != first.size() && std::min(picture.width, picture.height) > 2)
         picture = {picture.tl() + cv::Point(1, 1), picture.br() - cv::Point(1, 1)};
     return 4 * size_t(picture.area()) > first.total() ? picture : cv::Rect({}, first.size());
