@@ -107,7 +107,7 @@ cv::Mat readImage(const fs::path& path)
         // Many writers of BMP leave the fourth byte 0.
         if (cv::norm(alpha, cv::NORM_INF) == 0 && hasExtension(path, " .bmp "))
             return image;
-        if (const cv::Mat seen = asSeen(image, alpha); seen.data != image.data)
+        if (cv::Mat seen = asSeen(image, alpha); seen.data != image.data)
             return seen;
     }
     // imread() gives either the alpha, or the turn that Exif states.

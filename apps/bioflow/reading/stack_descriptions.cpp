@@ -346,7 +346,7 @@ StackAxes parseStackAxes(const std::string& description, int64 pages, int sample
 StackAxes parseStackAxes(const TiffTags& tags, int64 pages, int samples, const fs::path& path)
 {
     if (const std::string block = tags.first(TiffTags::ZEISS_LSM); !block.empty())
-        if (const StackAxes axes = DescriptionReader(block, path).lsm(); axes.planes() >= pages)
+        if (StackAxes axes = DescriptionReader(block, path).lsm(); axes.planes() >= pages)
             return axes;
     // tifffile puts its own description behind the user's, and ScanImage has its settings in place of a
     // program's name.

@@ -27,13 +27,13 @@ bool cv::VideoCapture::grab()
     return reinterpret_cast<Grab>(dlsym(RTLD_NEXT, "_ZN2cv12VideoCapture4grabEv"))(this);
 }
 
-bool cv::VideoCapture::retrieve(cv::OutputArray frame, int flag)
+bool cv::VideoCapture::retrieve(cv::OutputArray image, int flag)
 {
     using Retrieve = bool (*)(cv::VideoCapture*, cv::OutputArray, int);
     if (retrievalsUntilDamage >= 0 && retrievalsUntilDamage-- == 0)
         return false;
     return reinterpret_cast<Retrieve>(
-        dlsym(RTLD_NEXT, "_ZN2cv12VideoCapture8retrieveERKNS_12_OutputArrayEi"))(this, frame, flag);
+        dlsym(RTLD_NEXT, "_ZN2cv12VideoCapture8retrieveERKNS_12_OutputArrayEi"))(this, image, flag);
 }
 
 namespace cli {

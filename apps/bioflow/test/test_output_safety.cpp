@@ -137,10 +137,11 @@ TEST_F(OutputSafety, a_live_run_shares_its_folder_only_with_its_other_ranges)
 TEST_F(OutputSafety, of_two_runs_that_start_together_one_gets_the_folder)
 {
     writeFrames("in", dots(9));
-    const std::string job = program() + " flow in -o out --format flo --preset ";
+    const std::string job = program() + " flow in -o out --format flo --preset ",
+                      both = job + "ultrafast --range :4 & " + job + "fast --range 4: & wait";
     for (int trial = 0; trial < 6; trial++)
     {
-        shell(job + "ultrafast --range :4 & " + job + "fast --range 4: & wait");
+        shell(both);
         EXPECT_EQ(4, countFiles("out", ".flo"));
         fs::remove_all("out");
     }
