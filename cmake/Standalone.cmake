@@ -65,6 +65,8 @@ endif()
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
 bioflow_embed("${PROJECT_SOURCE_DIR}" "${PROJECT_BINARY_DIR}/embedded.cpp")
 add_library(opencv_bioflow ${sources} "${PROJECT_BINARY_DIR}/embedded.cpp")
+# So that new weights or OpenCL kernels do not compile all else again.
+set_source_files_properties("${PROJECT_BINARY_DIR}/embedded.cpp" PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(opencv_bioflow PUBLIC
   "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>" "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
 target_link_libraries(opencv_bioflow PUBLIC opencv_core opencv_imgproc opencv_video)

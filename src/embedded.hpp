@@ -9,7 +9,7 @@ namespace cv {
 namespace bioflow {
 
 //! A file of data/ or src/opencl/, by its name. cmake/Embed.cmake generates the definition.
-String embeddedFile(const String& name);
+CV_EXPORTS String embeddedFile(const String& name);
 
 } // namespace bioflow
 } // namespace cv

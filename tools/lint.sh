@@ -25,12 +25,12 @@ git ls-files -z '*.sh' .ci/run | xargs -0 shellcheck --severity=warning --extern
 [[ -d $work/venv ]] || /usr/bin/python3 -m venv "$work/venv"
 "$work/venv/bin/pip" install -q ruff mypy nanobind 'dask[array,distributed]'
 "$work/venv/bin/ruff" check --no-cache .
-"$work/venv/bin/ruff" format --no-cache --check samples misc python tools
+"$work/venv/bin/ruff" format --no-cache --check samples misc python tools training
 # On a copy, since the build adds a file to the package.
 rm -rf "$work/opencv_bioflow"
 cp -r python/opencv_bioflow "$work"
 cmake "-DOUTPUT=$work/opencv_bioflow/_accessors.py" -P python/Accessors.cmake
-"$work/venv/bin/mypy" --cache-dir "$work/mypy" "$work/opencv_bioflow" python/launcher.py tools/python-rate.py tools/{speed,platforms} samples/python
+"$work/venv/bin/mypy" --cache-dir "$work/mypy" "$work/opencv_bioflow" python/launcher.py tools/python-rate.py tools/{speed,platforms} samples/python training
 
 # Most of clang-tidy's time goes into OpenCV's headers, so files that can share a unit do.
 unit() {

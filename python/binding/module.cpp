@@ -9,6 +9,7 @@
 #include "parameter_state.hpp"
 #include "released_gil.hpp"
 #include "thread_pool.hpp"
+#include "training.hpp"
 
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
@@ -278,8 +279,10 @@ NB_MODULE(_core, module)
     module.def("presetNamed", cv::bioflow::presetNamed)
         .def("decoderNamed", cv::bioflow::decoderNamed)
         .def("colorPicture", colorPicture, nb::arg("flow"), nb::arg("max_speed").none())
+
         .def("availableCpus", [] { return cli::availableCpus(); })
         .def("availableMemory", [] { return cli::availableMemory(); })
         .def("setNumThreads", setPoolThreads)
         .def("getNumThreads", poolThreads);
+    defineTraining(module);
 }

@@ -226,7 +226,7 @@ class BioInspiredFlow(Accessors):
         self._model.loadDecoderWeights(_readable_path(path))
 
     def loadCompetitionWeights(self, path: FilePath) -> None:
-        """Loads weights from `bioflow train --competition`. For the recurrent presets."""
+        """Loads networks for the competition of a recurrent preset."""
         self._model.loadCompetitionWeights(_readable_path(path))
 
     def loadParameters(self, path: FilePath) -> None:

@@ -28,6 +28,7 @@
 #include "../stages/motion_energy/cpu.hpp"
 #include "../stages/motion_tensor/cpu.hpp"
 #include "../stages/outline/cpu.hpp"
+#include "../stages/pooling/cpu.hpp"
 #include "../stages/probes/cpu.hpp"
 #include "../stages/relaxation/cpu.hpp"
 #include "../stages/resample/cpu.hpp"
@@ -262,17 +263,16 @@ public:
         kernels::weightedMedian(stripes_, input, settings, target);
     }
     void stillnessEvidence(const Planes& reference, const Planes& next, const Planes& flow,
-                           const Stillness& settings, const Planes& target) override
+                           const Planes& target) override
     {
         const KernelClock clock(observer_, __func__);
-        kernels::stillnessEvidence(stripes_, reference, next, flow, settings, target);
+        kernels::stillnessEvidence(stripes_, reference, next, flow, target);
     }
-    bool stillness(const Planes& evidence, const Stillness& settings, const Planes& runs,
-                   const Planes& flow) override
+    bool stillness(const Planes& stirs, const Planes& runs, const Planes& flow) override
     {
         const KernelClock clock(observer_, __func__);
         moving_.create(runs.size(), 1, Memory::Host);
-        return kernels::stillness(stripes_, evidence, settings, moving_, runs, flow);
+        return kernels::stillness(stripes_, stirs, moving_, runs, flow);
     }
     void thirdFrameMismatch(const Planes& reference, const Planes& warped, const CoarseMap& change,
                             const CoarseMap& presence, float semiSaturation, const Planes& target) override
@@ -332,6 +332,11 @@ public:
         const KernelClock clock(observer_, __func__);
         kernels::dominantMotionResiduals(stripes_, reference, warped, blocks, grid, scene, residuals);
     }
+    void dominantMotionReversed(const Planes& scene, const Planes& target) override
+    {
+        const KernelClock clock(observer_, __func__);
+        kernels::dominantMotionReversed(scene, target);
+    }
     void dominantMotionRefine(const Planes& blocks, const Planes& residuals, const BlockGrid& grid,
                               const Planes& scene) override
     {
@@ -362,6 +367,28 @@ public:
         const KernelClock clock(observer_, __func__);
         kernels::outlineBlend(stripes_, weights, grid, bars, flow);
     }
+    void poolingDetail(const Planes& reference, const Planes& warped, const Planes& target) override
+    {
+        const KernelClock clock(observer_, __func__);
+        kernels::poolingDetail(stripes_, reference, warped, target);
+    }
+    void poolingEvidence(const PoolingInput& input, const Planes& cells) override
+    {
+        const KernelClock clock(observer_, __func__);
+        kernels::poolingEvidence(stripes_, input, cells);
+    }
+    void poolingTrust(const Planes& cells, const Planes& surrounds, const Network& network,
+                      const Planes& pools) override
+    {
+        const KernelClock clock(observer_, __func__);
+        kernels::poolingTrust(stripes_, cells, surrounds, network, pools);
+    }
+    void poolingBlend(const Planes& pools, const Planes& parents, const Planes& cells, const Network& network,
+                      const Planes& target) override
+    {
+        const KernelClock clock(observer_, __func__);
+        kernels::poolingBlend(stripes_, pools, parents, cells, network, target);
+    }
     void backwardFlow(const Planes& forward, const Planes& guess, const Planes& target) override
     {
         const KernelClock clock(observer_, __func__);
@@ -377,11 +404,16 @@ public:
         const KernelClock clock(observer_, __func__);
         kernels::uncertaintyClues(stripes_, input, target);
     }
-    void uncertainty(const UncertaintyInput& input, const Network& error, const Network& hidden,
-                     const Planes& target, const Planes& record) override
+    void uncertaintyRepetition(const Planes& luminance, const Planes& target) override
     {
         const KernelClock clock(observer_, __func__);
-        kernels::uncertainty(stripes_, input, error, hidden, target, record);
+        kernels::uncertaintyRepetition(stripes_, luminance, target);
+    }
+    void uncertainty(const UncertaintyInput& input, const Network& network, const Planes& target,
+                     const Planes& record) override
+    {
+        const KernelClock clock(observer_, __func__);
+        kernels::uncertainty(stripes_, input, network, target, record);
     }
     void confidenceEvidence(const Planes& reference, const Planes& warped, const Planes& flow,
                             const Planes& target) override

@@ -40,7 +40,10 @@ CV_ALWAYS_INLINE void addInputs(const float* weights, int units, const Vec* inpu
 class NetworkLanes
 {
 public:
-    explicit NetworkLanes(const Network& network) : shape_(network.shape), weights_(network.weights.row(0)) {}
+    explicit NetworkLanes(const Network& network) : shape_(network.shape), weights_(network.weights.row(0))
+    {
+        share(nullptr, 0);
+    }
 
     BIOFLOW_FLATTEN void share(const Vec* inputs, int count)
     {
@@ -50,15 +53,10 @@ public:
             [&](int unit) { return Vec(weights_[unit]); }, [](const Vec& sum) { return sum; }, sums_);
     }
 
-    //! The inputs that follow the shared ones.
-    Vec output(const Vec* inputs) const
-    {
-        Vec result;
-        evaluate<1, 0>(inputs, &result);
-        return result;
-    }
+    //! From the inputs that follow the shared ones.
+    void outputs(const Vec* inputs, Vec* results) const { evaluate<1, 0>(inputs, results); }
 
-    //! The same for several sets of inputs, which takes less time for each.
+    //! The same for several sets of inputs, which takes less time for each. The network must have one output.
     template <int INPUTS>
     void outputs(const Vec (*inputs)[INPUTS], int count, Vec* results) const
     {
@@ -83,12 +81,22 @@ private:
         addInputs<SETS>(
             layer + shape_.second, shape_.second, first, MOST_UNITS, shape_.first,
             [&](int unit) { return Vec(layer[unit]); }, rectify, second);
-        Vec sums[SETS];
-        std::fill_n(sums, SETS, Vec(last[0]));
-        for (int unit = 0; unit < shape_.second; unit++)
-            for (int set = 0; set < SETS; set++)
-                sums[set] = fma(second[set * MOST_UNITS + unit], last[1 + unit], sums[set]);
-        std::copy_n(sums, SETS, results);
+        const int outputs = SETS > 1 ? 1 : shape_.outputs;
+        const auto bias = [&](int output) { return Vec(last[output]); };
+        if (outputs % LAYER_STEP == 0)
+            return addInputs<1>(
+                last + outputs, outputs, second, 0, shape_.second, bias, [](const Vec& sum) { return sum; },
+                results);
+        for (int output = 0; output < outputs; output++)
+        {
+            Vec sums[SETS];
+            std::fill_n(sums, SETS, bias(output));
+            for (int unit = 0; unit < shape_.second; unit++)
+                for (int set = 0; set < SETS; set++)
+                    sums[set] =
+                        fma(second[set * MOST_UNITS + unit], last[(1 + unit) * outputs + output], sums[set]);
+            std::copy_n(sums, SETS, results + output);
+        }
     }
 
     const NetworkShape shape_;

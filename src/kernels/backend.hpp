@@ -129,13 +129,12 @@ public:
 
     // ---- The recurrent model: stillness
 
-    //! Writes the StillnessMap maps.
+    //! Writes 1 for each block that stirs, and 0 for the others.
     virtual void stillnessEvidence(const Planes& reference, const Planes& next, const Planes& flow,
-                                   const Stillness& settings, const Planes& target) = 0;
+                                   const Planes& target) = 0;
     //! Writes the RunMap maps, and stops the flow in the still blocks.
     //! False only if all are moving; the maps are then undefined.
-    virtual bool stillness(const Planes& evidence, const Stillness& settings, const Planes& runs,
-                           const Planes& flow) = 0;
+    virtual bool stillness(const Planes& stirs, const Planes& runs, const Planes& flow) = 0;
 
     // ---- The recurrent model: the third frame
 
@@ -178,6 +177,8 @@ public:
     virtual void dominantMotionResiduals(const Planes& reference, const Planes& warped, const Planes& blocks,
                                          const BlockGrid& grid, const Planes& scene,
                                          const Planes& residuals) = 0;
+    //! Writes the scene as reversedValue() gives it, without padding.
+    virtual void dominantMotionReversed(const Planes& scene, const Planes& target) = 0;
     //! Corrects the homography by the residuals.
     virtual void dominantMotionRefine(const Planes& blocks, const Planes& residuals, const BlockGrid& grid,
                                       const Planes& scene) = 0;
@@ -194,6 +195,20 @@ public:
     virtual void outlineBlend(const Planes& weights, const BlockGrid& grid, const Planes& bars,
                               const Planes& flow) = 0;
 
+    // ---- The recurrent model: adaptive pooling
+
+    //! Writes the DetailMap maps of blocks of these pixels.
+    virtual void poolingDetail(const Planes& reference, const Planes& warped, const Planes& target) = 0;
+    //! Writes the CellMap maps.
+    virtual void poolingEvidence(const PoolingInput& input, const Planes& cells) = 0;
+    //! Writes the PoolMap maps.
+    virtual void poolingTrust(const Planes& cells, const Planes& surrounds, const Network& network,
+                              const Planes& pools) = 0;
+    //! parents has the BeliefMap maps at this level's size. The target gets those too, or on the finest
+    //! level, where cells is not empty, the OutcomeMap maps.
+    virtual void poolingBlend(const Planes& pools, const Planes& parents, const Planes& cells,
+                              const Network& network, const Planes& target) = 0;
+
     // ---- The recurrent model: the backward flow, the uncertainty and the occlusion
 
     //! Writes the InversionMap maps. guess is a rough backward flow.
@@ -202,10 +217,12 @@ public:
     virtual void uncertaintyCoverage(const Planes& backward, const Planes& target) = 0;
     //! Writes the ClueMap maps.
     virtual void uncertaintyClues(const ClueInput& input, const Planes& target) = 0;
+    //! One value for each square of the luminance.
+    virtual void uncertaintyRepetition(const Planes& luminance, const Planes& target) = 0;
     //! Writes the UncertaintyMap maps. The CPU gives the features to the trainer in record, which is
     //! otherwise empty.
-    virtual void uncertainty(const UncertaintyInput& input, const Network& error, const Network& hidden,
-                             const Planes& target, const Planes& record) = 0;
+    virtual void uncertainty(const UncertaintyInput& input, const Network& network, const Planes& target,
+                             const Planes& record) = 0;
 
     // ---- Confidence
 

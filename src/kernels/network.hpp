@@ -3,7 +3,7 @@
 #ifndef OPENCV_BIOFLOW_KERNELS_NETWORK_HPP
 #define OPENCV_BIOFLOW_KERNELS_NETWORK_HPP
 
-// The small networks of the doubt and of the competition: two layers of rectified units, and one output.
+// The form of all the recurrent model's networks: two layers of rectified units, and linear outputs.
 
 #include "../maps/planes.hpp"
 
@@ -14,13 +14,13 @@ namespace bioflow {
 const int LAYER_STEP = 8;
 const int MOST_UNITS = 64;
 
-/** The weights are one row of a map: the first layer, the second, and the output.
+/** The weights are one row of a map: the first layer, the second, and the outputs.
 
 A layer is its biases, and then for each input its weights to all units.
 */
 struct NetworkShape
 {
-    int inputs, first, second;
+    int inputs, first, second, outputs;
 
 #ifdef __cplusplus
     int secondStart() const
@@ -33,13 +33,20 @@ struct NetworkShape
     }
     int weights() const
     {
-        return outputStart() + 1 + second;
+        return outputStart() + (1 + second) * outputs;
     }
 #endif
 };
 
 #ifdef __cplusplus
 
+struct NetworkWeights
+{
+    NetworkShape shape;
+    std::vector<float> values;
+};
+
+//! In the memory of a back end.
 struct Network
 {
     NetworkShape shape;

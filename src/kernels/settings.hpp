@@ -31,6 +31,7 @@
 #include "../stages/motion_energy/settings.hpp"
 #include "../stages/motion_tensor/settings.hpp"
 #include "../stages/outline/settings.hpp"
+#include "../stages/pooling/settings.hpp"
 #include "../stages/probes/settings.hpp"
 #include "../stages/relaxation/settings.hpp"
 #include "../stages/resample/settings.hpp"

@@ -23,7 +23,7 @@ const Planes& Workspace::spread(const CoarseMap& coarse, Size size, Planes& targ
 {
     target.forget();
     if (!coarse.map.empty())
-        backend_->resample(coarse.map, coarse.resampling, created(target, size, 1));
+        backend_->resample(coarse.map, coarse.resampling, created(target, size, coarse.map.count()));
     return target;
 }
 
@@ -46,6 +46,24 @@ Mat Workspace::download(const Planes& planes, int plane)
     Mat map(planes.size(), CV_32F);
     backend_->emit(planes.slice(plane), Resampling(), map);
     return map;
+}
+
+Network Workspace::loaded(const NetworkWeights& weights) const
+{
+    Network network{weights.shape, Planes()};
+    backend_->load(Mat(weights.values).reshape(1, 1),
+                   created(network.weights, Size(int(weights.values.size()), 1), 1));
+    return network;
+}
+
+void Workspace::show(const char* name, const Planes& planes)
+{
+    if (!isObserved(name))
+        return;
+    std::vector<Mat> maps(planes.count());
+    for (int plane = 0; plane < planes.count(); plane++)
+        maps[plane] = planes.mat(plane).clone();
+    (*observations)[name].push_back(maps);
 }
 
 } // namespace bioflow

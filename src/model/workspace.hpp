@@ -5,11 +5,16 @@
 
 #include "../kernels/backend.hpp"
 
+#include <map>
+
 namespace cv {
 namespace bioflow {
 
+//! For each name that the trainer asks for, the stacks that the stages have shown, each as its maps.
+using Observations = std::map<String, std::vector<std::vector<Mat>>>;
+
 //! A back end, and the handling of buffers that a model and its stages share.
-class Workspace
+class CV_EXPORTS Workspace
 {
 public:
     explicit Workspace(std::unique_ptr<Backend> backend) : backend_(std::move(backend)) {}
@@ -34,6 +39,13 @@ public:
     //! Takes a flow to another level's size.
     void carry(Planes& flow, Size size);
     Mat download(const Planes& planes, int plane);
+    Network loaded(const NetworkWeights& weights) const;
+
+    bool isObserved(const char* name) const { return observations && observations->count(name) > 0; }
+    //! Host memory only.
+    void show(const char* name, const Planes& planes);
+
+    Observations* observations = nullptr;
 
 protected:
     const std::unique_ptr<Backend> backend_;

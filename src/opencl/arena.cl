@@ -173,8 +173,8 @@ static void shareInputs(__constant NetworkShape* shape, __global const float* we
 }
 
 // With the last inputs.
-static float networkOutput(__constant NetworkShape* shape, __global const float* weights, const float* shared,
-                           const float* inputs, int count)
+static void networkOutputs(__constant NetworkShape* shape, __global const float* weights, const float* shared,
+                           const float* inputs, int count, float* outputs)
 {
     float first[MOST_UNITS], second[MOST_UNITS];
     __global const float *layer = weights + (1 + shape->inputs) * shape->first,
@@ -187,8 +187,18 @@ static float networkOutput(__constant NetworkShape* shape, __global const float*
     for (int unit = 0; unit < shape->second; unit++)
         second[unit] = layer[unit];
     addInputs(layer + shape->second, shape->second, first, shape->first, second);
-    float sum = last[0];
     for (int unit = 0; unit < shape->second; unit++)
-        sum = fma(fmax(second[unit], 0.f), last[1 + unit], sum);
-    return sum;
+        second[unit] = fmax(second[unit], 0.f);
+    for (int output = 0; output < shape->outputs; output++)
+        outputs[output] = last[output];
+    addInputs(last + shape->outputs, shape->outputs, second, shape->second, outputs);
+}
+
+// Of a network that has one.
+static float networkOutput(__constant NetworkShape* shape, __global const float* weights, const float* shared,
+                           const float* inputs, int count)
+{
+    float output;
+    networkOutputs(shape, weights, shared, inputs, count, &output);
+    return output;
 }

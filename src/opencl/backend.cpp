@@ -41,6 +41,13 @@ Stage withHomography(const char* file)
     return stage;
 }
 
+Stage onBlocks(const char* file)
+{
+    Stage stage = withHomography(file);
+    stage.shared.push_back("blocks.cl");
+    return stage;
+}
+
 Stage inArena(const char* file)
 {
     Stage stage(file);
@@ -293,19 +300,16 @@ public:
     }
 
     void stillnessEvidence(const Planes& reference, const Planes& next, const Planes& flow,
-                           const Stillness& settings, const Planes& target) override
+                           const Planes& target) override
     {
-        forItems("stillness", "stillnessEvidence", target.size(), reference, next, flow,
-                 device_.constants(settings), target);
+        forItems("stillness", "stillnessEvidence", target.size(), reference, next, flow, target);
     }
-    bool stillness(const Planes& evidence, const Stillness& settings, const Planes& runs,
-                   const Planes& flow) override
+    bool stillness(const Planes& stirs, const Planes& runs, const Planes& flow) override
     {
         moving_.create(runs.size(), 1, Memory::Device);
         Stage stage = inArena("stillness");
         stage.group = wholeFrameGroup();
-        device_.runGroups(stage, "stillness", Size(1, 1), 1, evidence, device_.constants(settings), moving_,
-                          runs, flow);
+        device_.runGroups(stage, "stillness", Size(1, 1), 1, stirs, moving_, runs, flow);
         return true;
     }
 
@@ -341,7 +345,7 @@ public:
 
     void dominantMotionBlocks(const Planes& reference, const Planes& warped, const Planes& blocks) override
     {
-        each(withHomography("dominant_motion"), "dominantMotionBlocks", blocks, reference, warped);
+        each(onBlocks("dominant_motion"), "dominantMotionBlocks", blocks, reference, warped);
     }
     void dominantMotionSurvey(const Planes& blocks, const Planes& scene) override
     {
@@ -365,18 +369,22 @@ public:
     void dominantMotionWarp(const Planes& unmoved, const Planes& source, const WarpKernel& kernel,
                             const BlockGrid& grid, const Planes& scene, const Planes& target) override
     {
-        each(withHomography("dominant_motion"), "dominantMotionWarp", target, unmoved, source,
+        each(onBlocks("dominant_motion"), "dominantMotionWarp", target, unmoved, source,
              device_.constants(kernel), device_.constants(grid), scene);
     }
     void dominantMotionResiduals(const Planes& reference, const Planes& warped, const Planes& blocks,
                                  const BlockGrid& grid, const Planes& scene, const Planes& residuals) override
     {
         bands_.create(Size(2, grid.height), 1, Memory::Device);
-        Stage rows = withHomography("dominant_motion");
+        Stage rows = onBlocks("dominant_motion");
         rows.group = Size(1, 16);
         each(rows, "dominantMotionBands", bands_, reference, warped, scene);
-        each(withHomography("dominant_motion"), "dominantMotionResiduals", residuals, reference, warped,
-             bands_, blocks, device_.constants(grid), scene);
+        each(onBlocks("dominant_motion"), "dominantMotionResiduals", residuals, reference, warped, bands_,
+             blocks, device_.constants(grid), scene);
+    }
+    void dominantMotionReversed(const Planes& scene, const Planes& target) override
+    {
+        each(onBlocks("dominant_motion"), "dominantMotionReversed", target, scene);
     }
     void dominantMotionRefine(const Planes& blocks, const Planes& residuals, const BlockGrid& grid,
                               const Planes& scene) override
@@ -387,7 +395,7 @@ public:
     void dominantMotionVerdicts(const Planes& blocks, const Planes& pooled, const BlockGrid& grid,
                                 const Planes& scene, const Planes& verdicts) override
     {
-        each(withHomography("dominant_motion"), "dominantMotionVerdicts", verdicts, blocks, pooled,
+        each(onBlocks("dominant_motion"), "dominantMotionVerdicts", verdicts, blocks, pooled,
              device_.constants(grid), scene);
     }
     void outlineRays(const Planes& verdicts, const Planes& against, const Planes& rays,
@@ -409,6 +417,28 @@ public:
         each(withHomography("outline"), "outlineBlend", flow, weights, grid.reduction, bars);
     }
 
+    void poolingDetail(const Planes& reference, const Planes& warped, const Planes& target) override
+    {
+        each(onBlocks("pooling"), "poolingDetail", target, reference, warped);
+    }
+    void poolingEvidence(const PoolingInput& input, const Planes& cells) override
+    {
+        each(onBlocks("pooling"), "poolingEvidence", cells, input.blocks, input.blend, input.residuals,
+             input.pastResiduals, input.present, input.detail, input.scene, device_.constants(input.grid));
+    }
+    void poolingTrust(const Planes& cells, const Planes& surrounds, const Network& network,
+                      const Planes& pools) override
+    {
+        each(onBlocks("pooling"), "poolingTrust", pools, cells, surrounds, device_.constants(network.shape),
+             network.weights);
+    }
+    void poolingBlend(const Planes& pools, const Planes& parents, const Planes& cells, const Network& network,
+                      const Planes& target) override
+    {
+        each(onBlocks("pooling"), "poolingBlend", target, pools, parents, cells,
+             device_.constants(network.shape), network.weights);
+    }
+
     void backwardFlow(const Planes& forward, const Planes& guess, const Planes& target) override
     {
         each("backward_flow", "backwardFlow", target, forward, guess);
@@ -423,12 +453,16 @@ public:
         each(inArena("uncertainty"), "uncertaintyClues", target, input.reference, input.warped, input.flow,
              input.measured, input.coverage);
     }
-    void uncertainty(const UncertaintyInput& input, const Network& error, const Network& hidden,
-                     const Planes& target, const Planes&) override
+    void uncertaintyRepetition(const Planes& luminance, const Planes& target) override
+    {
+        forItems("uncertainty", "uncertaintyRepetition", target.size(), luminance, target);
+    }
+    void uncertainty(const UncertaintyInput& input, const Network& network, const Planes& target,
+                     const Planes&) override
     {
         forItems("uncertainty", "uncertainty", target.size(), input.flow, input.clues, input.narrow,
-                 input.wide, input.presence, device_.constants(error.shape), error.weights,
-                 device_.constants(hidden.shape), hidden.weights, target);
+                 input.wide, input.repetition, input.findings, input.presence, device_.constants(input.model),
+                 device_.constants(network.shape), network.weights, target);
     }
 
     void confidenceEvidence(const Planes& reference, const Planes& warped, const Planes& flow,

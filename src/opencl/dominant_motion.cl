@@ -3,49 +3,6 @@
 // The dominant motion's kernels with one work-item for each vector: its warp, the moments of blocks, and the
 // evidence against it. dominant_motion_fit.cl has the others.
 
-// The four columns of a vector of blocks, in one row.
-INLINE void blockColumns(Maps frame, int x, int offset, int y, vfloat* values)
-{
-    const int last = (frame.width - 1) / BLOCK_SIDE;
-    gather(rowOf(frame, 0, y) + offset, intMin(RAMP + x, last) * BLOCK_SIDE, values);
-}
-
-typedef struct
-{
-    vfloat light[BLOCK_SIDE], dx[BLOCK_SIDE], dy[BLOCK_SIDE], seen[BLOCK_SIDE];
-} BlockRow;
-
-INLINE void readBlockRow(Maps reference, Maps warped, int x, int y, BlockRow* row)
-{
-    vfloat left[4], right[4], above[4], below[4];
-    blockColumns(reference, x, 0, y, row->light);
-    blockColumns(warped, x, 0, y, row->seen);
-    blockColumns(reference, x, -1, y, left);
-    blockColumns(reference, x, 1, y, right);
-    blockColumns(reference, x, 0, y - 1, above);
-    blockColumns(reference, x, 0, y + 1, below);
-#pragma unroll
-    for (int i = 0; i < BLOCK_SIDE; i++)
-    {
-        row->dx[i] = (right[i] - left[i]) * 0.5f;
-        row->dy[i] = (below[i] - above[i]) * 0.5f;
-    }
-}
-
-INLINE vfloat blockMean(const vfloat* columnSums)
-{
-    return ((columnSums[0] + columnSums[1]) + (columnSums[2] + columnSums[3])) *
-           (1.f / (BLOCK_SIDE * BLOCK_SIDE));
-}
-
-INLINE vfloat residualVariance(vfloat square, vfloat mean)
-{
-    return vfma(mean * mean, ROUNDING_SHARE, vmax(square - mean * mean, 0.f));
-}
-
-#define ADD_PRODUCT(map, a, b) sums[map][i] = fma(a, b, sums[map][i])
-#define MEAN(map) blockMean(sums[map])
-
 KERNEL void dominantMotionBlocks(MAPS(reference), MAPS(warped), MAPS(blocks))
 {
     OPEN(reference);
@@ -117,11 +74,13 @@ KERNEL void dominantMotionWarp(MAPS(unmoved), MAPS(source), __constant WarpKerne
                        : ((vfloat)(tall[0].even, tall[1].even) + (vfloat)(tall[0].odd, tall[1].odd)) * 0.25f);
 }
 
-INLINE vint staysInside(vfloat centre, vfloat motion, int size)
+KERNEL void dominantMotionReversed(MAPS(scene), MAPS(target))
 {
-    const float margin = 0.5f * (BLOCK_SIDE - 1);
-    return (centre + motion >= vmin(centre, margin) - 0.5f) &
-           (centre + motion <= vmax(centre, (float)(size - 1) - margin) + 0.5f);
+    OPEN(scene);
+    OPEN(target);
+    FOR_PIXELS(target);
+    for (int value = x; value < min(x + LANES, target.width); value++)
+        target.data[value] = reversedValue(value, scene.data[value], scene.data[SCENE_TRUST]);
 }
 
 // One work-item for each row. bands has the gain and the offset as its two columns.
@@ -239,11 +198,7 @@ KERNEL void dominantMotionVerdicts(MAPS(blocks), MAPS(pooled), __constant BlockG
         ramp(byShift / fma(weber, doubt, vmax(variance - byShift, 0.f) + LEAST_VARIANCE), SHIFT_THRESHOLD);
     const vfloat unseen = masked((POOLED(INSIDE) < 0.9f) & (BLOCK(XX) + BLOCK(YY) > weber),
                                  ramp(BLOCK(RELIABILITY), 0.1f) * ramp(apart, 1.f));
-    const vfloat better = (dominant - own) / (own + expected), tolerance = norm2(u, v) * PATTERN_TOLERANCE;
-    const vint heldByPattern =
-        vmax(norm2(BLOCK(U), BLOCK(V)), norm2(BLOCK(COARSE_U) - u, BLOCK(COARSE_V) - v)) < tolerance;
-    const vfloat moves =
-        heldByPattern ? ramp(better, PATTERN_THRESHOLD) : vmax(ramp(better, BETTER_THRESHOLD), shifted);
+    const vfloat moves = vmax(ramp((dominant - own) / (own + expected), BETTER_THRESHOLD), shifted);
     put(verdicts, VERDICT_AGAINST, x, y,
         vmax(moves, vmax(ramp(variance / expected, UNEXPLAINED_THRESHOLD), unseen)));
     put(verdicts, VERDICT_DISSENT, x, y,

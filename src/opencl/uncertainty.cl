@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: Apache-2.0
 
-// The uncertainty and the occlusion: what two small networks make of the flow in both directions.
+// The uncertainty and the occlusion: what the pooling's last network makes of the flow in both directions.
 
 // The target starts as zero.
 KERNEL void uncertaintyCoverage(MAPS(backward), MAPS(target))
@@ -63,36 +63,71 @@ KERNEL void uncertaintyClues(MAPS(reference), MAPS(warped), MAPS(flow), MAPS(mea
     put(target, CLUE_CONVERGENCE, x, y, vmax(0.f - (ux + vy), 0.f));
 }
 
-KERNEL void uncertainty(MAPS(flow), MAPS(clues), MAPS(narrow), MAPS(wide), MAPS(presence),
-                        __constant NetworkShape* errorShape, MAPS(error),
-                        __constant NetworkShape* hiddenShape, MAPS(hidden), MAPS(target))
+KERNEL void uncertaintyRepetition(MAPS(light), MAPS(target))
+{
+    OPEN(light);
+    OPEN(target);
+    FOR_ITEMS(target.width, target.height);
+    const int left = repetitionStart(x, target.width, light.width),
+              top = repetitionStart(line, target.height, light.height),
+              right = min(left + REPETITION_SIDE, light.width);
+    float sums[REPETITION_REACH + 1][2 * REPETITION_REACH];
+    for (int dy = 0; dy <= REPETITION_REACH; dy++)
+        for (int first = 0; first < 2 * REPETITION_REACH; first += LANES)
+        {
+            vfloat sum = LEAST_DIFFERENCE;
+            for (int y = top; y < top + REPETITION_SIDE; y += 2)
+                for (int column = left; column < right; column++)
+                {
+                    const vfloat difference =
+                        at(light, 0, column + first - REPETITION_REACH, y + dy) - rowOf(light, 0, y)[column];
+                    sum = fma(difference, difference, sum);
+                }
+            store(sums[dy] + first, sum);
+        }
+    float least = 1.f;
+    for (int dy = 0; dy <= REPETITION_REACH; dy++)
+        for (int dx = -REPETITION_REACH; dx < REPETITION_REACH; dx++)
+            least = fmin(least, sums[dy][REPETITION_REACH + dx] / sums[dy / 2][REPETITION_REACH + dx / 2]);
+    putValue(target, 0, x, line, least);
+}
+
+KERNEL void uncertainty(MAPS(flow), MAPS(clues), MAPS(narrow), MAPS(wide), MAPS(repetition), MAPS(findings),
+                        MAPS(presence), __constant float* model, __constant NetworkShape* shape,
+                        MAPS(weights), MAPS(target))
 {
     OPEN(flow);
     OPEN(clues);
     OPEN(narrow);
     OPEN(wide);
+    OPEN(repetition);
+    OPEN(findings);
     OPEN(presence);
-    OPEN(error);
-    OPEN(hidden);
+    OPEN(weights);
     OPEN(target);
     FOR_ITEMS(target.width, target.height);
-    float features[UNCERTAINTY_FEATURES], biases[MOST_UNITS];
-    for (int i = 0; i < UNCERTAINTY_SPEED; i++)
-        features[i] = octaves((i < UNCERTAINTY_NARROW ? valueAt(clues, i, x, line)
+    float features[UNCERTAINTY_FEATURES], biases[MOST_UNITS], outputs[UNCERTAINTY_MAPS];
+    for (int i = 0; i < MODEL_FEATURES; i++)
+        features[i] = model[i];
+    for (int i = UNCERTAINTY_SHARP; i < UNCERTAINTY_FINDINGS; i++)
+        features[i] = octaves((i < UNCERTAINTY_NARROW ? valueAt(clues, i - UNCERTAINTY_SHARP, x, line)
                                : i < UNCERTAINTY_WIDE ? valueAt(narrow, i - UNCERTAINTY_NARROW, x, line)
-                                                      : valueAt(wide, i - UNCERTAINTY_WIDE, x, line)) +
+                               : i < UNCERTAINTY_REPETITION
+                                   ? valueAt(wide, i - UNCERTAINTY_WIDE, x, line)
+                                   : valueAt(repetition, i - UNCERTAINTY_REPETITION, x, line)) +
                               LEAST_CLUE);
+    for (int i = 0; i < POOLING_FINDINGS; i++)
+        features[UNCERTAINTY_FINDINGS + i] = findings.present ? valueAt(findings, i, x, line) : 0.f;
     const float2 own = vectorAt(flow, 0, x, line);
     const bool inside = landingOf(flow, x, line, own).inside;
     features[UNCERTAINTY_SPEED] = octaves(squaredLength(own) + LEAST_CLUE);
     features[UNCERTAINTY_OUTSIDE] = inside ? 0.f : 1.f;
     features[UNCERTAINTY_PRESENCE] = presence.present ? valueAt(presence, 0, x, line) : 1.f;
 
-    shareInputs(errorShape, error.data, features, 0, biases);
-    const float logError = networkOutput(errorShape, error.data, biases, features, UNCERTAINTY_FEATURES);
-    shareInputs(hiddenShape, hidden.data, features, 0, biases);
-    const float odds = networkOutput(hiddenShape, hidden.data, biases, features, UNCERTAINTY_FEATURES);
+    shareInputs(shape, weights.data, features, 0, biases);
+    networkOutputs(shape, weights.data, biases, features, UNCERTAINTY_FEATURES, outputs);
+    const float odds = outputs[UNCERTAINTY_HIDDEN];
     putValue(target, UNCERTAINTY_ERROR, x, line,
-             vexp(clamp(logError, -LARGEST_LOG_ERROR, LARGEST_LOG_ERROR)).s0);
+             vexp(clamp(outputs[UNCERTAINTY_ERROR], -LARGEST_LOG_ERROR, LARGEST_LOG_ERROR)).s0);
     putValue(target, UNCERTAINTY_HIDDEN, x, line, inside ? odds : fmax(odds, HIDDEN_OUTSIDE));
 }

@@ -15,7 +15,7 @@ namespace {
 
 const int FORMAT_VERSION = 1;
 //! Rises when equal parameters give another flow. The published models are at 1, which is not written.
-const int RECURRENT_MODEL_VERSION = 3;
+const int RECURRENT_MODEL_VERSION = 4;
 
 double numberIn(const FileNode& node, const String& key)
 {

@@ -96,7 +96,7 @@
     X(float, reliableCompression, RECURRENT, 0.001, 100, \
       "Convergence of the flow that halves the weight of a sample.") \
     X(bool, useDominantMotion, RECURRENT, 0, 1, \
-      "Whether pixels without evidence of their own take the scene's dominant motion. 0 also turns off the stillness stage.") \
+      "Whether pixels without evidence of their own take the scene's dominant motion. 0 also turns off the stillness and the pooling.") \
     X(int, pastReach, RECURRENT, 0, 256, \
       "A hidden pixel looks for visible ones that moved like it up to 3 times this far, in pixels of its level. Only powers of two count, and 0 leaves the previous frame unused.") \
     X(float, pastSigma, RECURRENT, 0.3, 6, \

@@ -23,6 +23,7 @@ enum Models
 };
 
 struct CompetitionWeights;
+struct PoolingWeights;
 struct DecoderWeights;
 struct Parameters;
 
@@ -70,6 +71,7 @@ struct Parameters
     int decoder = BioInspiredFlow::DECODER_LINEAR;
     std::shared_ptr<const DecoderWeights> weights;                //!< null for the shipped ones
     std::shared_ptr<const CompetitionWeights> competitionWeights; //!< the same
+    std::shared_ptr<const PoolingWeights> poolingWeights;         //!< only the trainer has its own
     String weightsPath;                                           //!< of whichever the preset has
 
     //! The number of levels of the recurrent model's pyramid that span about this many octaves.

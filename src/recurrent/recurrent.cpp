@@ -25,7 +25,8 @@ RecurrentModel::RecurrentModel(const Parameters& parameters, std::unique_ptr<Bac
       missingPixels_(*this), longRange_(parameters_, *this), competition_(parameters_, *this, longRange_),
       stillness_(parameters_, *this), shortRange_(parameters_, *this, missingPixels_),
       thirdFrame_(parameters_, *this, longRange_), dominantMotion_(parameters_, *this),
-      backward_(parameters_, *this, longRange_, shortRange_, competition_), uncertainty_(parameters_, *this)
+      pooling_(parameters_, *this), backward_(parameters_, *this, longRange_, shortRange_, competition_),
+      uncertainty_(parameters_, *this)
 {
 }
 
@@ -42,8 +43,8 @@ int RecurrentModel::levelsRead(const Pyramid& pyramid) const
 {
     if (!longRange_.isOn())
         return Model::levelsRead(pyramid);
-    return 1 + std::max(longRange_.coarsestLevel(pyramid),
-                        parameters_.levelAt(parameters_.handoverOctave, int(pyramid.size())));
+    const double octave = std::max<double>(parameters_.handoverOctave, REPETITION_OCTAVES);
+    return 1 + std::max(longRange_.coarsestLevel(pyramid), parameters_.levelAt(octave, int(pyramid.size())));
 }
 
 void RecurrentModel::filter(Pyramid& pyramid)
@@ -82,19 +83,25 @@ void RecurrentModel::refine(const Window& window, int level)
     pair.still = stillness_.apply(pair, flow_);
     shortRange_.refine(pair, flow_, inspecting(level));
     competition_.apply(pair, initial_, flow_);
+    dominantMotion_.observePair(window, level, flow_);
     thirdFrame_.apply(window, pair, !initial_.empty(), flow_);
     dominantMotion_.observe(window, level, flow_);
     if (level > 0)
         return;
     window_ = window;
     hasBackward_ = hasUncertainty_ = false;
-    const CoarseMap presence = longRange_.presence(flow_.size());
+    presence_ = matched_ = longRange_.presence(flow_.size());
+
     if (dominantMotion_.isOn())
-        presence_ = dominantMotion_.apply(pair, shortRange_.warped(), presence, flow_);
-    else
-        presence_ = presence;
-    if (!dominantMotion_.isOn() && !presence.map.empty())
-        backend_->scale(presence.map, presence.resampling, flow_);
+    {
+        const PoolingInput verdicts = dominantMotion_.judge(window, shortRange_.warped(), matched_, flow_);
+        presence_ =
+            dominantMotion_.apply(pooling_.revise(verdicts, pair.reference.luminance, shortRange_.warped(),
+                                                  missingPixels_.presentInBoth(pair, flow_)),
+                                  flow_);
+    }
+    else if (!matched_.map.empty())
+        backend_->scale(matched_.map, matched_.resampling, flow_);
 }
 
 int RecurrentModel::handOver(const Window& window)
@@ -133,7 +140,7 @@ void RecurrentModel::backwardFlow(OutputArray flow)
 void RecurrentModel::emitUncertaintyMap(int map, OutputArray image)
 {
     if (!hasUncertainty_)
-        uncertainty_.compute(window_, flow_, backward(), presence_);
+        uncertainty_.compute(window_, flow_, backward(), presence_, pooling_.findings());
     hasUncertainty_ = true;
     Resampling resampling = Resampling::between(uncertainty_.maps().size(), flow_.size());
     resampling.step *= toFrameSize(1).step.x;
@@ -157,8 +164,7 @@ void RecurrentModel::uncertainty(OutputArray pixels)
 
 Matx33d RecurrentModel::cameraMotion()
 {
-    return dominantMotion_.homography(window_, presence_,
-                                      missingPixels_.presentInBoth(LevelPair(window_, 0), flow_), flow_);
+    return dominantMotion_.homography(window_, matched_, missingPixels_);
 }
 
 } // namespace bioflow

@@ -4,6 +4,7 @@
 #define OPENCV_BIOFLOW_RECURRENT_RECURRENT_HPP
 
 #include "../stages/dominant_motion/step.hpp"
+#include "../stages/pooling/step.hpp"
 #include "../stages/stillness/step.hpp"
 #include "../stages/third_frame/step.hpp"
 #include "../stages/uncertainty/step.hpp"
@@ -17,8 +18,6 @@ class RecurrentModel final : public Model
 public:
     RecurrentModel(const Parameters& parameters, std::unique_ptr<Backend> backend);
     void inSeries(const std::function<void()>& calls) override { backend_->inSeries(calls); }
-    CompetitionStage& competition() { return competition_; }
-    UncertaintyStage& uncertaintyStage() { return uncertainty_; }
 
     // These describe the last estimate, whose pyramids must be unchanged. Shared work is done once.
     void backwardFlow(OutputArray flow);
@@ -47,9 +46,11 @@ private:
     ShortRangeSystem shortRange_;
     ThirdFrame thirdFrame_;
     DominantMotionStage dominantMotion_;
+    PoolingStage pooling_;
     BackwardFlow backward_;
     UncertaintyStage uncertainty_;
-    Window window_{}; //!< of the last estimate
+    Window window_{};   //!< of the last estimate
+    CoarseMap matched_; //!< the presence that its search gave
     bool hasBackward_ = false, hasUncertainty_ = false;
     Mat odds_;
     UMat deviceOdds_;

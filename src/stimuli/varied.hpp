@@ -14,7 +14,7 @@ struct SceneStyle
     bool isHarsh; //!< faster and more blurred than the model can always follow
 };
 
-optflow::stimuli::Sequence variedScene(int seed, Size size, SceneStyle style);
+CV_EXPORTS optflow::stimuli::Sequence variedScene(int seed, Size size, SceneStyle style);
 
 } // namespace bioflow
 } // namespace cv

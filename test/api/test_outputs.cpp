@@ -142,6 +142,62 @@ TEST(Bioflow_Outputs, at_a_cut_nothing_moves_and_everything_is_hidden)
     EXPECT_EQ(Matx33d::eye(), model->getCameraMotion());
 }
 
+//! Of the pixels whose error exceeds so many times their uncertainty.
+double shareSureAndWrong(int preset, const Mat& first, const Mat& second, Point shift, double times = 3)
+{
+    const Ptr<BioInspiredFlow> model = createOptFlow_BioInspired(preset);
+    Mat flow, uncertainty;
+    model->calc(first, second, flow);
+    model->getUncertainty(uncertainty);
+    const Mat errors = distances(flow, Mat(flow.size(), CV_32FC2, Scalar(shift.x, shift.y)));
+    return cv::mean(errors > times * uncertainty + 0.1)[0] / 255;
+}
+
+TEST(Bioflow_Uncertainty, covers_a_shift_that_is_too_large_to_be_found)
+{
+    const Mat world = movingDots(Size(500, 400)).frames[0];
+    const Rect view(200, 150, 256, 192);
+    for (int preset = 0; preset <= BioInspiredFlow::PRESET_ACCURATE; preset++)
+        for (const Point& shift : {Point(140, 0), Point(180, 60), Point(-20, 140)})
+            EXPECT_LT(shareSureAndWrong(preset, world(view), world(view - shift), shift), 0.3)
+                << preset << shift;
+}
+
+// The network does not know the period, so it gives only the order of the error.
+TEST(Bioflow_Uncertainty, is_large_on_a_grid_that_is_matched_a_period_off)
+{
+    const Rect view(64, 64, 320, 240);
+    for (int preset = 0; preset <= BioInspiredFlow::PRESET_ACCURATE; preset++)
+        for (const int period : {16, 24})
+        {
+            Mat tile(period, period, CV_8U, Scalar(60)), world;
+            tile(Rect(0, 0, period / 2, period / 2)) = 200;
+            GaussianBlur(repeat(tile, 400 / period, 480 / period), world, Size(), 1);
+            const Point shift(period - 3, 2);
+            EXPECT_LT(shareSureAndWrong(preset, world(view), world(view - shift), shift, 10), 0.3)
+                << preset << shift;
+        }
+}
+
+TEST(Bioflow_CameraMotion, depends_on_the_pair_alone)
+{
+    stimuli::SceneOptions options;
+    options.size = Size(200, 150);
+    options.frames = 3;
+    for (int preset = 0; preset <= BioInspiredFlow::PRESET_ACCURATE; preset++)
+        for (int seed = 1; seed <= 3; seed++)
+        {
+            const std::vector<Mat> frames = stimuli::layeredScene(seed, options).frames;
+            const Ptr<BioInspiredFlow> model = createOptFlow_BioInspired(preset);
+            Mat ofPair, ofThree;
+            model->calc(frames[1], frames[2], ofPair);
+            const Matx33d expected = model->getCameraMotion();
+            model->calcSequence(frames, 1, ofThree);
+            EXPECT_FALSE(sameBits(ofPair, ofThree));
+            EXPECT_EQ(expected, model->getCameraMotion()) << preset << " " << seed;
+        }
+}
+
 TEST(Bioflow_CameraMotion, follows_roll_zoom_and_tilt_past_a_large_object)
 {
     const Mat world = movingDots(Size(320, 240)).frames[0],

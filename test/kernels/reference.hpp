@@ -142,6 +142,27 @@ inline double weightedMean(const Planes& maps, int plane, int x, int y, int radi
     return total > 0 ? sum / total : at(maps, x, y, plane);
 }
 
+inline std::vector<double> networkOutputs(const Network& network, std::vector<double> values)
+{
+    const float* weights = network.weights.row(0);
+    const int layers[] = {network.shape.first, network.shape.second, network.shape.outputs};
+    for (int depth = 0; depth < 3; depth++)
+    {
+        std::vector<double> sums(weights, weights + layers[depth]);
+        weights += layers[depth];
+        for (const double value : values)
+            for (double& sum : sums)
+                sum += (depth > 0 ? std::max(value, 0.) : value) * *weights++;
+        values = sums;
+    }
+    return values;
+}
+
+inline double networkOutput(const Network& network, const std::vector<double>& values)
+{
+    return networkOutputs(network, values)[0];
+}
+
 class PlainBackend final : public CpuBackend
 {
 public:
@@ -191,9 +212,8 @@ public:
     void weightedMedian(const WeightedMedianInput& input, const WeightedMedian& settings,
                         const Planes& target) override;
     void stillnessEvidence(const Planes& reference, const Planes& next, const Planes& flow,
-                           const Stillness& settings, const Planes& target) override;
-    bool stillness(const Planes& evidence, const Stillness& settings, const Planes& runs,
-                   const Planes& flow) override;
+                           const Planes& target) override;
+    bool stillness(const Planes& stirs, const Planes& runs, const Planes& flow) override;
     void thirdFrameMismatch(const Planes& reference, const Planes& warped, const CoarseMap& change,
                             const CoarseMap& presence, float semiSaturation, const Planes& target) override;
     void thirdFrameArrivals(const Planes& flow, const Planes& cost, const Planes& arrivals) override;
@@ -213,6 +233,7 @@ public:
     void dominantMotionResiduals(const Planes& reference, const Planes& warped, const Planes& blocks,
                                  const BlockGrid& grid, const Planes& scene,
                                  const Planes& residuals) override;
+    void dominantMotionReversed(const Planes& scene, const Planes& target) override;
     void dominantMotionRefine(const Planes& blocks, const Planes& residuals, const BlockGrid& grid,
                               const Planes& scene) override;
     void dominantMotionVerdicts(const Planes& blocks, const Planes& pooled, const BlockGrid& grid,
@@ -223,11 +244,18 @@ public:
                         const Planes& weights) override;
     void outlineBlend(const Planes& weights, const BlockGrid& grid, const Planes& bars,
                       const Planes& flow) override;
+    void poolingDetail(const Planes& reference, const Planes& warped, const Planes& target) override;
+    void poolingEvidence(const PoolingInput& input, const Planes& cells) override;
+    void poolingTrust(const Planes& cells, const Planes& surrounds, const Network& network,
+                      const Planes& pools) override;
+    void poolingBlend(const Planes& pools, const Planes& parents, const Planes& cells, const Network& network,
+                      const Planes& target) override;
     void backwardFlow(const Planes& forward, const Planes& guess, const Planes& target) override;
     void uncertaintyCoverage(const Planes& backward, const Planes& target) override;
     void uncertaintyClues(const ClueInput& input, const Planes& target) override;
-    void uncertainty(const UncertaintyInput& input, const Network& error, const Network& hidden,
-                     const Planes& target, const Planes& record) override;
+    void uncertaintyRepetition(const Planes& luminance, const Planes& target) override;
+    void uncertainty(const UncertaintyInput& input, const Network& network, const Planes& target,
+                     const Planes& record) override;
     void confidenceEvidence(const Planes& reference, const Planes& warped, const Planes& flow,
                             const Planes& target) override;
     void confidence(const Planes& pooledEvidence, const Planes& target) override;

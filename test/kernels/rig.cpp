@@ -64,6 +64,12 @@ Planes Rig::flow()
     return upload(maps);
 }
 
+Network Rig::network(int inputs, int outputs)
+{
+    const NetworkShape shape{inputs, LAYER_STEP * (1 + variant % 3), LAYER_STEP * (1 + variant % 2), outputs};
+    return {shape, noise(1, -0.25f, 0.25f, Size(shape.weights(), 1))};
+}
+
 Planes Rig::mask()
 {
     Mat bits(size, CV_8U), map;

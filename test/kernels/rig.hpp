@@ -30,6 +30,7 @@ public:
     //! Smooth over most of the frame, with a motion edge and some pixels that leave the frame.
     Planes flow();
     Planes mask();
+    Network network(int inputs, int outputs = 1);
     //! Patches of still blocks, of either size; for every third variant there are none.
     StillBlocks stillBlocks();
     //! At a quarter of the width and half of the height; empty for some variants.

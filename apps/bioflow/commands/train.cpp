@@ -45,53 +45,30 @@ void addScenes(BioInspiredDecoderTrainer& trainer, int seed, int count, int stri
     }
 }
 
-void trainCompetition(const Options& options, const fs::path& output)
-{
-    options.inputs(0, 0);
-    for (const char* name : {"preset", "decoder", "weights", "params", "set", "stride", "no-augment"})
-        if (options.has(name))
-            throw UsageError(cv::format("--%s is for the decoders, and not for --competition", name));
-    const int scenes = options.integer("scenes", 1200, 1, 100000),
-              epochs = options.integer("epochs", 8, 1, 100000), seed = options.integer("seed", 4, 0, 10000);
-    setUpRuntime(options);
-    OutputGuard({}, options.has("overwrite")).check(output);
-    createFolder(output.parent_path());
-    std::cerr << "Training on " << scenes << " scenes. Each hundred takes about a minute on two cores.\n";
-    writeFile(output, {cv::optflow::trainCompetition(scenes, epochs, seed)});
-    std::cout << "Wrote '" << output.string() << "'\n";
-}
-
 } // namespace
 
 void trainCommand(const std::vector<std::string>& arguments)
 {
     const Options options(
-        arguments,
-        "bioflow train --competition | --decoder learned|neural [DATASET...]  -o FILE.yml [OPTIONS]",
+        arguments, "bioflow train --decoder learned|neural [DATASET...]  -o FILE.yml [OPTIONS]",
         {{{"output", "FILE.yml", "the file for the weights"},
-          {"competition", nullptr, "train the networks of the recurrent presets, on generated scenes"},
-          {"seed", "N", "the random seed (default: 1; 4 for the competition)"},
-          {"scenes", "N",
-           "the number of generated scenes, if no data set is given (default: 600; 1200 for the "
-           "competition)"},
+          {"seed", "N", "the random seed (default: 1)"},
+          {"scenes", "N", "the number of generated scenes, if no data set is given (default: 600)"},
           {"stride", "N",
            "the network takes every Nth pixel (default: 30 of a data set, 199 of generated scenes)"},
-          {"epochs", "N", "the number of training epochs (default: 16; 8 for the competition)"},
+          {"epochs", "N", "the number of training epochs (default: 16)"},
           {"no-augment", nullptr, "do not turn and flip the network's samples, as in the report"},
           {"threads", "N", "CPU threads (default: all)"},
           {"overwrite", nullptr, "replace the file"}},
          modelOptions()});
     const fs::path output = options.required("output");
-    if (options.has("competition"))
-        return trainCompetition(options, output);
     const int seed = options.integer("seed", 1, 0, 10000), epochs = options.integer("epochs", 16, 1, 100000);
     const std::vector<std::string>& roots = options.inputs(0, SIZE_MAX);
     const int stride = options.integer("stride", roots.empty() ? 199 : 30, 1, 1000000);
     const cv::Ptr<BioInspiredFlow> model = createModel(options, "ffv1mt");
     if (model->getDecoder() != BioInspiredFlow::DECODER_LEARNED &&
         model->getDecoder() != BioInspiredFlow::DECODER_NEURAL)
-        throw UsageError(
-            "--decoder must be learned or neural; the others have no weights. Or give --competition");
+        throw UsageError("--decoder must be learned or neural; the others have no weights");
     setUpRuntime(options);
     const std::vector<Sample> samples = findSamples(roots);
     OutputGuard(joined(filesOf(samples), filesOf(*model, options)), options.has("overwrite")).check(output);

@@ -131,9 +131,9 @@ TEST_F(Command, a_run_of_another_model_version_is_not_resumed)
 {
     writeFrames("in", dots(4));
     ASSERT_TRUE(succeeds("flow in -o out --format flo --range 0:1"));
-    const std::string manifest = readFile("out/bioflow-run.txt"), line = "modelVersion: 3\n";
+    const std::string manifest = readFile("out/bioflow-run.txt"), line = "modelVersion: 4\n";
     // Version 1 wrote no such line.
-    for (const char* other : {"", "modelVersion: 2\n"})
+    for (const char* other : {"", "modelVersion: 3\n"})
     {
         writeFile("out/bioflow-run.txt",
                   {std::string(manifest).replace(manifest.find(line), line.size(), other)});

@@ -195,17 +195,15 @@ TEST_F(Command, train_takes_a_data_set)
     EXPECT_TRUE(succeeds("flow in -o b --preset ampd --weights neural.yml", {"4 fields"}));
 }
 
-TEST_F(Command, train_makes_weights_for_the_competition)
+TEST_F(Command, flow_takes_weights_for_the_competition)
 {
     ASSERT_TRUE(succeeds("generate -o data --kind varied --scenes 1 --size 160x120"));
     const std::string frames = listFolder("data/other-data").at(0).string();
-    ASSERT_TRUE(succeeds("train --competition --scenes 2 --epochs 1 -o w.yml"));
+    fs::copy(BIOFLOW_SOURCE "/test/data/release-3/competition.yml", "w.yml");
     ASSERT_TRUE(succeeds("flow " + frames + " -o mine --weights w.yml"));
     ASSERT_TRUE(succeeds("flow " + frames + " -o shipped"));
     EXPECT_NE(hashFile("mine/flow_000000.flo"), hashFile("shipped/flow_000000.flo"));
     EXPECT_TRUE(fails("flow " + frames + " -o shipped --weights w.yml --resume", {"competitionWeights"}));
-    EXPECT_TRUE(fails("train --competition --scenes 2 -o w.yml", {"--overwrite"}));
-    EXPECT_TRUE(fails("train --competition --preset fast -o other.yml", {"--preset"}));
 }
 
 TEST_F(Command, experiments_write_a_table_and_a_plot)

@@ -26,11 +26,18 @@ TEST_P(EarlierRelease, a_run_of_a_published_model_is_resumed)
 
 INSTANTIATE_TEST_SUITE_P(Saved, EarlierRelease, testing::Values("release-1", "release-2", "release-3"));
 
-TEST_F(Command, a_run_with_retired_parameters_is_resumed_with_one_notice)
+TEST_F(Command, a_run_of_an_earlier_model_is_kept_and_its_manifest_is_read)
 {
     const fs::path data = BIOFLOW_SOURCE "/test/data";
     fs::copy(data / "frames", "in");
     fs::copy(data / "release-3/recurrent-run", "out");
+    EXPECT_TRUE(fails("flow in --format flo -o out --resume", {"another version of the model"}));
+    EXPECT_EQ(hashFile(data / "release-3/recurrent-run/flow_000000.flo"), hashFile("out/flow_000000.flo"));
+
+    // But for the model's version, only retired parameters set it apart from a run of today.
+    std::string manifest = readFile("out/bioflow-run.txt");
+    writeFile("out/bioflow-run.txt",
+              {manifest.replace(manifest.find("modelVersion: 3"), 15, "modelVersion: 4")});
     EXPECT_TRUE(fails("flow in --format flo -o out --resume --set sweeps=1", {"sweeps: 6", "sweeps: 1"}));
     const Result result = run("flow in --format flo -o out --resume");
     EXPECT_TRUE(says(result, true, {"1 field", "skipped: pastWarps\n"}));

@@ -270,7 +270,7 @@ public:
     */
     CV_WRAP virtual void calcFromReference(InputArray reference, InputArray frame, InputOutputArray flow) = 0;
 
-    /** @brief Replaces the shipped networks of a recurrent preset by a file from trainCompetition(). */
+    /** @brief Replaces the shipped networks of a recurrent preset's competition by those in a file. */
     CV_WRAP virtual void loadCompetitionWeights(const String& path) = 0;
 };
 

@@ -43,17 +43,6 @@ public:
     CV_WRAP virtual String serialize() const = 0;
 };
 
-/** @brief Trains the networks of the recurrent presets' competition and uncertainty, on scenes like those of
-stimuli::variedScene().
-
-The defaults give weights like the shipped ones, in about ten minutes on two cores.
-@param scenes the number of scenes to generate; each takes 3 MB of memory
-@param epochs passes over the examples
-@param seed the random seed of the scenes, the sampling and the first weights
-@return the text of a file for BioInspiredFlow::loadCompetitionWeights()
-*/
-CV_EXPORTS_W String trainCompetition(int scenes = 1200, int epochs = 8, int seed = 4);
-
 //! @}
 
 } // namespace optflow

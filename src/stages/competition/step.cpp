@@ -47,14 +47,6 @@ float stepsFor(Size level)
 
 } // namespace
 
-Network loaded(const NetworkWeights& weights, Workspace& workspace)
-{
-    Network network{weights.shape, Planes()};
-    network.weights.create(Size(int(weights.values.size()), 1), 1, workspace.memory());
-    workspace.kernels().load(Mat(weights.values).reshape(1, 1), network.weights);
-    return network;
-}
-
 CompetitionStage::CompetitionStage(const Parameters& parameters, Workspace& workspace,
                                    const LongRangeSystem& matches)
     : parameters_(parameters), workspace_(workspace), matches_(matches),
@@ -64,8 +56,8 @@ CompetitionStage::CompetitionStage(const Parameters& parameters, Workspace& work
         return;
     const std::shared_ptr<const CompetitionWeights> weights = competitionWeightsFor(parameters);
     const CompetitionWeights::Form& form = parameters.competesInFull ? weights->full : weights->lean;
-    doubt_ = loaded(form.doubt, workspace);
-    choice_ = loaded(form.choice, workspace);
+    doubt_ = workspace.loaded(form.doubt);
+    choice_ = workspace.loaded(form.choice);
 }
 
 bool CompetitionStage::isOn() const
@@ -157,18 +149,18 @@ void CompetitionStage::apply(const LevelPair& pair, const Planes& initial, Plane
         workspace_.resize(initial, workspace_.created(initial_, flow.size(), 2), true);
     kernels.probes(evidence_, initial.empty() ? Planes() : initial_);
 
+    const bool recordsDoubt = workspace_.isObserved("doubt"), recordsChoice = workspace_.isObserved("choice");
+    workspace_.show("contested", flow);
     kernels.doubt(evidence_, doubt_,
-                  observer.doubt ? workspace_.created(record_, lines, DOUBT_FEATURES) : Planes());
-    if (observer.doubt)
-        observer.doubt(evidence_, record_);
-    for (int i = 0; observer.choice && i < MOST_CANDIDATES; i++)
+                  recordsDoubt ? workspace_.created(record_, lines, DOUBT_FEATURES) : Planes());
+    workspace_.show("doubt", record_);
+    for (int i = 0; recordsChoice && i < MOST_CANDIDATES; i++)
         kernels.clear(workspace_.created(record_, lines, PIXEL_FEATURES + MOST_CANDIDATES * RECORD_MAPS)
                           .slice(PIXEL_FEATURES + i * RECORD_MAPS));
     workspace_.replace(flow, [&](const Planes& target) {
-        kernels.competition(evidence_, settings_, choice_, target, observer.choice ? record_ : Planes());
+        kernels.competition(evidence_, settings_, choice_, target, recordsChoice ? record_ : Planes());
     });
-    if (observer.choice)
-        observer.choice(evidence_, record_);
+    workspace_.show("choice", record_);
 }
 
 } // namespace bioflow

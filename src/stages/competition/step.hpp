@@ -9,20 +9,11 @@
 namespace cv {
 namespace bioflow {
 
-//! Copies a network into the workspace's memory, which may be on the device.
-Network loaded(const NetworkWeights& weights, Workspace& workspace);
-
 //! Finds the pixels whose flow is in doubt, and lets other velocities compete for them. So limbs and small
 //! objects keep their motion, and hidden pixels get that of their own surface.
 class CompetitionStage
 {
 public:
-    //! The trainer's view of each round. The maps are on the host.
-    struct Observer
-    {
-        std::function<void(const PairEvidence&pair, const Planes&features)> doubt, choice;
-    };
-
     CompetitionStage(const Parameters& parameters, Workspace& workspace, const LongRangeSystem& matches);
 
     //! Gives the levels on which velocities compete their chroma and exposure.
@@ -31,8 +22,6 @@ public:
     bool follows(int level, int levels) const;
     //! Runs one round if this level has a competition. initial may be empty.
     void apply(const LevelPair& pair, const Planes& initial, Planes& flow);
-
-    Observer observer;
 
 private:
     bool isOn() const;

@@ -49,12 +49,7 @@ BIOFLOW_FLATTEN inline void verdictRow(const Planes& blocks, const Planes& poole
         // Where the dominant motion leaves the frame, a reliable flow of its own is evidence enough.
         const Vec unseen = (near[RESIDUAL_INSIDE] < 0.9f) & (block[BLOCK_XX] + block[BLOCK_YY] > weber) &
                            (ramp(block[BLOCK_RELIABILITY], 0.1f) * ramp(distance, 1.f));
-        const Vec better = (dominant - own) / (own + expected), tolerance = norm2(u, v) * PATTERN_TOLERANCE;
-        const Vec heldByPattern =
-            max(norm2(block[BLOCK_U], block[BLOCK_V]),
-                norm2(block[BLOCK_COARSE_U] - u, block[BLOCK_COARSE_V] - v)) < tolerance;
-        const Vec moves = select(heldByPattern, ramp(better, PATTERN_THRESHOLD),
-                                 max(ramp(better, BETTER_THRESHOLD), shifted));
+        const Vec moves = max(ramp((dominant - own) / (own + expected), BETTER_THRESHOLD), shifted);
         verdict.set(VERDICT_AGAINST,
                     max(moves, max(ramp(variance / expected, UNEXPLAINED_THRESHOLD), unseen)));
         verdict.set(VERDICT_DISSENT,

@@ -139,6 +139,12 @@ inline void dominantMotionWarp(Stripes& stripes, const Planes& unmoved, const Pl
                 });
 }
 
+inline void dominantMotionReversed(const Planes& scene, const Planes& target)
+{
+    for (int value = 0; value < SCENE_VALUES; value++)
+        target.row(0)[value] = reversedValue(value, scene.row(0)[value], scene.row(0)[SCENE_TRUST]);
+}
+
 //! 1 where the motion takes a block no more than half a pixel further out of the frame than it is.
 inline Vec staysInside(const Vec& centre, const Vec& motion, int size)
 {

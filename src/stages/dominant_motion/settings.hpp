@@ -56,6 +56,16 @@ enum SceneValue
     SCENE_VALUES = SCENE_CORRECTION + 8
 };
 
+//! A SceneValue for the way back to the previous frame, if the motion is steady and the light unchanged.
+static inline float reversedValue(int index, float value, float trust)
+{
+    if (index == SCENE_UNSETTLED)
+        return trust > 0 ? 1.f : 0.f;
+    return index == SCENE_GAIN || index >= SCENE_CORRECTION ? 0.f
+           : index >= SCENE_HOMOGRAPHY                      ? -value
+                                                            : value;
+}
+
 //! These are pooled. All but the last are zero where the dominant motion leaves the frame.
 enum ResidualMap
 {
@@ -187,10 +197,6 @@ const float DISSENT_THRESHOLD = 0.04f;
 const float DISSENT_DISTANCE = 0.04f;
 //! Dissent heeds only this share of the variance that Weber's law discounts.
 const float DISSENT_WEBER = 0.03f;
-//! A pattern on the sensor holds the own flow at rest where the coarse flow is the dominant one: both within
-//! this share of its squared speed. Such an own flow must explain the block this much better.
-const float PATTERN_TOLERANCE = 0.1f;
-const float PATTERN_THRESHOLD = 2.f;
 //! A block is blank if its squared slopes are below this many times the noise.
 const float BLANK_THRESHOLD = 4.f;
 

@@ -69,31 +69,62 @@ void DominantMotionStage::sample(const CoarseMap& presence, const Planes& flow)
     workspace_.kernels().resample(presence.map, toBlocks, blocks_.slice(BLOCK_PRESENCE));
 }
 
-CoarseMap DominantMotionStage::apply(const LevelPair& pair, const Planes& warped, const CoarseMap& presence,
-                                     const Planes& flow)
+PoolingInput DominantMotionStage::judge(const Window& window, const Planes& warped, const CoarseMap& presence,
+                                        const Planes& flow)
 {
     sample(presence, flow);
-    estimate(pair, warped);
+    estimate(LevelPair(window, 0), warped);
     decide();
-    workspace_.kernels().outlineBlend(weights_, grid_, bars_, flow);
+    const bool hasPast = window.reference > 0 && parameters_.pastReach > 0;
+    return {blocks_,  weights_, residuals_, hasPast ? pastResiduals(window.at(-1, 0)) : Planes(),
+            Planes(), Planes(), scene_,     grid_};
+}
+
+const Planes& DominantMotionStage::pastResiduals(const Level& previous)
+{
+    Backend& kernels = workspace_.kernels();
+    kernels.dominantMotionReversed(scene_, workspace_.created(pastScene_, scene_.size(), 1));
+    // The past only confirms a motion, so a warp of the reduced frame is exact enough.
+    const Planes& source = reduced(previous.luminance, previous_);
+    BlockGrid grid = grid_;
+    grid.reduction = 1;
+    kernels.dominantMotionWarp(source, source, WarpKernel::spline(0), grid, pastScene_, warped_);
+    kernels.dominantMotionResiduals(reference_, warped_, blocks_, grid_, pastScene_,
+                                    workspace_.created(pastResiduals_, blocks_.size(), RESIDUAL_MAPS));
+    return pastResiduals_;
+}
+
+CoarseMap DominantMotionStage::apply(const Planes& weights, const Planes& flow)
+{
+    workspace_.kernels().outlineBlend(weights, grid_, bars_, flow);
     Resampling fromBlocks;
     fromBlocks.step = Point2f(1, 1) / (BLOCK_SIDE * grid_.reduction);
     return {weights_.slice(BLEND_PRESENCE), fromBlocks};
 }
 
-Matx33d DominantMotionStage::homography(const Window& window, const CoarseMap& presence, const Planes& seen,
-                                        const Planes& flow)
+void DominantMotionStage::observePair(const Window& window, int level, const Planes& flow)
 {
-    if (!isOn())
-    {
-        const LevelPair pair(window, 0);
-        layOut(flow.size());
-        sampleFlow(flow, BLOCK_COARSE_U);
-        sample(presence, flow);
-        workspace_.kernels().warp(pair.next.warpSource(), pair.next.kernel, flow,
-                                  workspace_.sized(ownWarp_, flow.size(), 1));
-        estimate(pair, ownWarp_);
-    }
+    const int last = parameters_.lastCoarseLevel(window.levels());
+    if (level == std::max(last, parameters_.levelAt(COARSE_OCTAVE, window.levels())))
+        workspace_.resize(flow, workspace_.created(coarsePairFlow_, flow.size(), 2));
+    if (level == last)
+        workspace_.resize(flow, workspace_.created(pairFlow_, flow.size(), 2));
+}
+
+Matx33d DominantMotionStage::homography(const Window& window, const CoarseMap& presence,
+                                        MissingPixels& missingPixels)
+{
+    const LevelPair pair(window, 0);
+    const Planes& flow = workspace_.created(finestPairFlow_, pair.reference.luminance.size(), 2);
+    workspace_.resize(pairFlow_, flow, true);
+    layOut(flow.size());
+    sampleFlow(coarsePairFlow_, BLOCK_COARSE_U);
+    sample(presence, flow);
+    workspace_.kernels().warp(pair.next.warpSource(), pair.next.kernel, flow,
+                              workspace_.sized(ownWarp_, flow.size(), 1));
+    estimate(pair, ownWarp_);
+
+    const Planes seen = missingPixels.presentInBoth(pair, flow);
     const Mat1f scene = workspace_.download(scene_, 0);
     const auto map = [&](int index) { return workspace_.download(blocks_, index); };
     const Mat weights = map(BLOCK_RELIABILITY).mul(max(map(BLOCK_PRESENCE), scene(SCENE_RELATED)));
@@ -112,7 +143,7 @@ void DominantMotionStage::estimate(const LevelPair& pair, const Planes& warped)
     bars_.create(Size(std::max(finest_.width, finest_.height), BAR_SIDES), 1, memory);
     residuals_.create(blocks_.size(), RESIDUAL_MAPS, memory);
 
-    const Planes& reference = reduced(pair.reference.luminance, reference_);
+    const Planes& reference = reference_ = reduced(pair.reference.luminance, reducedReference_);
     kernels.dominantMotionBlocks(reference, reduced(warped, warped_), blocks_);
     kernels.dominantMotionSurvey(blocks_, scene_);
     kernels.bars(pair.reference.luminance, pair.next.luminance, scene_, bars_);

@@ -3,7 +3,7 @@
 #ifndef OPENCV_BIOFLOW_STAGES_DOMINANT_MOTION_STEP_HPP
 #define OPENCV_BIOFLOW_STAGES_DOMINANT_MOTION_STEP_HPP
 
-#include "../../model/level_pair.hpp"
+#include "../missing_pixels/step.hpp"
 
 namespace cv {
 namespace bioflow {
@@ -24,31 +24,40 @@ public:
     bool isOn() const { return parameters_.useDominantMotion; }
     //! Called with each level's finished flow. It keeps the one at a quarter of the frames' size.
     void observe(const Window& window, int level, const Planes& flow);
-    //! Changes the finest flow. warped is the next frame as a recent form of that flow warped it. The flow is
-    //! scaled by the presence, which may be empty. Gives the presence with what this stage adds to it.
-    CoarseMap apply(const LevelPair& pair, const Planes& warped, const CoarseMap& presence,
-                    const Planes& flow);
-    //! Of the finished flow, in pixels of the frames. If the stage is off, this call fits it. seen has the
-    //! pixels that are missing in neither frame, and is empty if none is missing.
-    Matx33d homography(const Window& window, const CoarseMap& presence, const Planes& seen,
+    //! Fits the motion to the finest flow, and judges each block. warped is the next frame as a recent form
+    //! of that flow warped it. The presence may be empty.
+    PoolingInput judge(const Window& window, const Planes& warped, const CoarseMap& presence,
                        const Planes& flow);
+    //! Applies the first three BlendMap maps to that flow, and stops it within the bars. Gives the presence
+    //! with what this stage adds to it.
+    CoarseMap apply(const Planes& weights, const Planes& flow);
+
+    //! Called with each level's flow before the third frame changes it.
+    void observePair(const Window& window, int level, const Planes& flow);
+    //! Fits the motion to the flow that observePair() kept, so that it depends on the pair alone. It is in
+    //! pixels of the frames.
+    Matx33d homography(const Window& window, const CoarseMap& presence, MissingPixels& missingPixels);
 
 private:
     void layOut(Size finest);
     void sampleFlow(const Planes& flow, int firstMap);
-    const Planes& reduced(const Planes& finest, Planes& buffer);
     void sample(const CoarseMap& presence, const Planes& flow);
     void estimate(const LevelPair& pair, const Planes& warped);
     void decide();
+    const Planes& pastResiduals(const Level& previous);
+    //! A map of the finest level at the grid's size. That may be the map itself.
+    const Planes& reduced(const Planes& finest, Planes& buffer);
 
     const Parameters& parameters_;
     Workspace& workspace_;
     Size finest_;
     BlockGrid grid_{};
-    Planes reference_, warped_, ownWarp_, scene_, bars_;
+    Planes reference_, reducedReference_, warped_, scene_, bars_;
+    Planes previous_, pastScene_;
+    Planes pairFlow_, coarsePairFlow_, finestPairFlow_, ownWarp_;
     Mat1f ones_;
     // One value a block:
-    Planes blocks_, residuals_, pooled_, verdicts_, against_, rays_, weights_;
+    Planes blocks_, residuals_, pastResiduals_, pooled_, verdicts_, against_, rays_, weights_;
 };
 
 } // namespace bioflow

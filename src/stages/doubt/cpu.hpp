@@ -165,8 +165,7 @@ BIOFLOW_FLATTEN inline void doubtOfRow(const PairEvidence& pair, const Network& 
     const int y = line * pair.arena.rowStep, width = pair.offers.width(), BATCH = 3;
     const DoubtRow row(pair, line);
     const MovingRow moving(pair.still, y);
-    NetworkLanes network(weights);
-    network.share(nullptr, 0);
+    const NetworkLanes network(weights);
     const float *u = pair.flow.row(y, 0), *v = pair.flow.row(y, 1), *colours = pair.reference.row(y);
     const Vec steps = pair.arena.steps;
     float* const offers = pair.offers.row(line);

@@ -9,22 +9,20 @@
 #include "../../cpu/moving_row.hpp"
 #include "../../cpu/stripes.hpp"
 
-#include <mutex>
+#include <atomic>
 
 namespace cv {
 namespace bioflow {
 CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 
-inline void stillnessOfRow(const Planes& reference, const Planes& next, const Planes& flow, const Stillness s,
-                           int y, const Planes& target)
+inline void stillnessOfRow(const Planes& reference, const Planes& next, const Planes& flow, int y,
+                           const Planes& target)
 {
     enum
     {
-        CHANGE = STILLNESS_CHANGE,
+        SLOPES,
         DIFFERENCE,
-        SLOPE_X,
-        SLOPE_Y,
-        LIGHT,
+        SQUARE,
         SUMS
     };
     const float *u = flow.row(BLOCK_SIDE * y + 1, 0), *v = flow.row(BLOCK_SIDE * y + 1, 1);
@@ -38,87 +36,37 @@ inline void stillnessOfRow(const Planes& reference, const Planes& next, const Pl
             const int column = std::min(BLOCK_SIDE * x + i, lastVector);
             store(speeds + i, norm2(load(u + column), load(v + column)));
         }
-        isFast = sumsOfFour(speeds) > BLOCK_SIDE * s.fastest * s.fastest;
-        for (int map = 0; map < STILLNESS_MAPS; map++)
-            Pixels(target, x, y).set(map, map == STILLNESS_STIRS ? 1.f : 0.f);
+        isFast = sumsOfFour(speeds) > BLOCK_SIDE * FASTEST_STILL_FLOW * FASTEST_STILL_FLOW;
+        store(target.row(y) + x, Vec(1.f));
         return !v_check_all(isFast.v);
     };
     const auto terms = [](int, const Vec& light, const Vec& dx, const Vec& dy, const Vec& seen, Vec* sums) {
         const Vec difference = seen - light;
-        sums[STILLNESS_XX] = fma(dx, dx, sums[STILLNESS_XX]);
-        sums[STILLNESS_XY] = fma(dx, dy, sums[STILLNESS_XY]);
-        sums[STILLNESS_YY] = fma(dy, dy, sums[STILLNESS_YY]);
-        sums[STILLNESS_XT] = fma(dx, difference, sums[STILLNESS_XT]);
-        sums[STILLNESS_YT] = fma(dy, difference, sums[STILLNESS_YT]);
-        sums[CHANGE] = fma(difference, difference, sums[CHANGE]);
+        sums[SLOPES] = sums[SLOPES] + norm2(dx, dy);
         sums[DIFFERENCE] = sums[DIFFERENCE] + difference;
-        sums[SLOPE_X] = sums[SLOPE_X] + dx;
-        sums[SLOPE_Y] = sums[SLOPE_Y] + dy;
-        sums[LIGHT] = sums[LIGHT] + light;
+        sums[SQUARE] = fma(difference, difference, sums[SQUARE]);
     };
     const auto judge = [&](int x, const Vec* means) {
-        const Pixels block(target, x, y);
-        const Vec dx = means[SLOPE_X], dy = means[SLOPE_Y], difference = means[DIFFERENCE],
-                  xx = max(means[STILLNESS_XX] - dx * dx, 0.f), yy = max(means[STILLNESS_YY] - dy * dy, 0.f),
-                  change = max(means[CHANGE] - difference * difference, 0.f),
-                  squaredLight = means[LIGHT] * means[LIGHT];
-        const Vec stirs =
-            isFast | (change > fma(xx + yy, s.textureShare,
-                                   fma(squaredLight, s.lightShare * s.lightShare, s.leastChange)));
-        block.set(STILLNESS_XX, unless(stirs, xx));
-        block.set(STILLNESS_XY, unless(stirs, means[STILLNESS_XY] - dx * dy));
-        block.set(STILLNESS_YY, unless(stirs, yy));
-        block.set(STILLNESS_XT, unless(stirs, means[STILLNESS_XT] - dx * difference));
-        block.set(STILLNESS_YT, unless(stirs, means[STILLNESS_YT] - dy * difference));
-        block.set(STILLNESS_CHANGE, unless(stirs, fma(squaredLight, s.shiftedLightShare * s.shiftedLightShare,
-                                                      change + s.leastShifted)));
-        block.set(STILLNESS_STIRS, stirs & 1.f);
+        const Vec change = means[SQUARE] - means[DIFFERENCE] * means[DIFFERENCE];
+        store(target.row(y) + x,
+              (isFast | (change > fma(means[SLOPES], STILL_SLOPE_SHARE, LEAST_STIRRING))) & 1.f);
     };
     blockMeans<SUMS>(MapView(reference), MapView(next), y, terms, judge, hasSlowBlocks);
 }
 
 inline void stillnessEvidence(Stripes& stripes, const Planes& reference, const Planes& next,
-                              const Planes& flow, const Stillness& settings, const Planes& target)
+                              const Planes& flow, const Planes& target)
 {
-    stripes.forRows(target, 400, [&](int y) { stillnessOfRow(reference, next, flow, settings, y, target); });
+    stripes.forRows(target, 400, [&](int y) { stillnessOfRow(reference, next, flow, y, target); });
 }
 
-BIOFLOW_FLATTEN inline void movingBlocksOfRow(const Planes& evidence, const Stillness s, int y, float* row,
-                                              IntVec* counts)
+//! Whether one of the 3x3 flags around is set.
+inline Vec anyAround(const Planes& flags, int x, int y)
 {
-    for (int x = 0; x < evidence.width(); x += LANES)
-    {
-        const Pixels above(evidence, x, y - 1), level(evidence, x, y), below(evidence, x, y + 1);
-        const auto pooled = [&](int map) {
-            const auto three = [&](const Pixels& blocks) {
-                const float* p = blocks.first + map * blocks.step;
-                return (load(p - 1) + load(p + 1)) + load(p);
-            };
-            return (three(above) + three(below)) + three(level);
-        };
-        Vec moves = pooled(STILLNESS_STIRS) > 0.f;
-        if (!v_check_all(moves.v))
-        {
-            const Vec xx = pooled(STILLNESS_XX), xy = pooled(STILLNESS_XY), yy = pooled(STILLNESS_YY),
-                      xt = pooled(STILLNESS_XT), yt = pooled(STILLNESS_YT),
-                      ridge = fma(xx + yy, STILLNESS_RIDGE, LEAST_STILLNESS_RIDGE), a = xx + ridge,
-                      c = yy + ridge;
-            const Vec shifts = c * xt * xt + (a * yt - xy * xt * 2.f) * yt >
-                               (a * c - xy * xy) * pooled(STILLNESS_CHANGE) * s.shiftedShare,
-                      quiet = unless(moves, columns(x) < float(evidence.width()));
-            const auto count = [&](const Vec& mask) { return IntVec(0) - bitsOf(quiet & mask); };
-            const auto vote = [&](const Vec& pull, const Vec& least) {
-                return count(pull > least) - count(Vec(0.f) - pull > least);
-            };
-            counts[COUNT_QUIET] = counts[COUNT_QUIET] + count(quiet);
-            counts[COUNT_SHIFTED] = counts[COUNT_SHIFTED] + count(shifts);
-            counts[COUNT_DRIFT_X] = counts[COUNT_DRIFT_X] + vote(xt, a * s.leastDrift);
-            counts[COUNT_DRIFT_Y] = counts[COUNT_DRIFT_Y] + vote(yt, c * s.leastDrift);
-            moves = moves | shifts;
-        }
-        store(row + x, moves & 1.f);
-    }
-    extendRow(row, evidence.width());
+    Vec sum = 0.f;
+    for (int row = y - 1; row <= y + 1; row++)
+        sum = sum + (load(flags.row(row) + x - 1) + load(flags.row(row) + x) + load(flags.row(row) + x + 1));
+    return sum > 0.f;
 }
 
 //! isOfKind(x) for a vector of blocks.
@@ -133,33 +81,25 @@ void writeRuns(int width, const Kind& isOfKind, float* runs)
 }
 
 //! moving is room for one map of the blocks.
-inline bool stillness(Stripes& stripes, const Planes& evidence, const Stillness& settings,
-                      const Planes& moving, const Planes& runs, const Planes& flow)
+inline bool stillness(Stripes& stripes, const Planes& stirs, const Planes& moving, const Planes& runs,
+                      const Planes& flow)
 {
-    int totals[STILLNESS_COUNTS] = {};
-    std::mutex mutex;
-    stripes.run(moving.size(), 200, [&](int begin, int end, Scratch&) {
-        IntVec counts[STILLNESS_COUNTS] = {0, 0, 0, 0};
-        for (int row = begin; row < end; row++)
-            movingBlocksOfRow(evidence, settings, row, moving.row(row), counts);
-        const std::lock_guard<std::mutex> lock(mutex);
-        for (int i = 0; i < STILLNESS_COUNTS; i++)
-            totals[i] += v_reduce_sum(counts[i].v);
+    std::atomic<int> count(0);
+    stripes.forRows(moving, 20, [&](int y) {
+        for (int x = 0; x < moving.width(); x += LANES)
+            store(moving.row(y) + x, anyAround(stirs, x, y) & 1.f);
+        count += int(std::count(moving.row(y), moving.row(y) + moving.width(), 1.f));
     });
-    if (!isFixedView(settings, totals, moving.size().area()))
+    if (float(count) > MOST_MOVING * float(moving.size().area()))
         return false;
     stripes.run(moving.size(), 100, [&](int begin, int end, Scratch&) {
         for (int row = begin; row < end; row++)
         {
-            const float* flags[3] = {moving.row(row - 1), moving.row(row), moving.row(row + 1)};
-            const auto three = [&](int x) {
-                return load(flags[0] + x) + load(flags[1] + x) + load(flags[2] + x);
-            };
             writeRuns(
-                runs.width(), [&](int x) { return load(flags[1] + x) > 0.f; }, runs.row(row, RUNS_MOVING));
+                runs.width(), [&](int x) { return load(moving.row(row) + x) > 0.f; },
+                runs.row(row, RUNS_MOVING));
             writeRuns(
-                runs.width(), [&](int x) { return three(x - 1) + three(x) + three(x + 1) > 0.f; },
-                runs.row(row, RUNS_NEARBY));
+                runs.width(), [&](int x) { return anyAround(moving, x, row); }, runs.row(row, RUNS_NEARBY));
             const MovingRow blocks({runs, BLOCK_SHIFT}, BLOCK_SIDE * row);
             for (int y = BLOCK_SIDE * row;
                  y < std::min(BLOCK_SIDE * (row + 1), flow.height()) && !blocks.isWhole(); y++)

@@ -8,8 +8,8 @@
 namespace cv {
 namespace bioflow {
 
-//! At half the frames' size or less, this puts the blocks in which nothing changes at rest. Most of the view
-//! of a fixed camera is such blocks, and the later stages pass over them.
+//! At half the frames' size or less, this puts the blocks in which nothing changes at rest. Screen
+//! recordings and the compressed video of a fixed camera have many, and the later stages pass over them.
 class StillnessStage
 {
 public:
@@ -26,7 +26,7 @@ public:
 private:
     const Parameters& parameters_;
     Workspace& workspace_;
-    Planes evidence_, runs_;
+    Planes stirs_, runs_;
 };
 
 } // namespace bioflow

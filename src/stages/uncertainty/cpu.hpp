@@ -3,7 +3,7 @@
 #ifndef OPENCV_BIOFLOW_STAGES_UNCERTAINTY_CPU_HPP
 #define OPENCV_BIOFLOW_STAGES_UNCERTAINTY_CPU_HPP
 
-// The uncertainty and the occlusion: what two small networks make of the flow in both directions.
+// The uncertainty and the occlusion: what the pooling's last network makes of the flow in both directions.
 
 #include "../../kernels/settings.hpp"
 #include "../../cpu/network.hpp"
@@ -91,25 +91,70 @@ inline void uncertaintyClues(Stripes& stripes, const ClueInput& in, const Planes
     });
 }
 
+//! The lanes are shifts along the row.
+BIOFLOW_FLATTEN inline float repetitionAt(const Planes& light, Point corner)
+{
+    const int SHIFTS = 2 * REPETITION_REACH, right = std::min(corner.x + REPETITION_SIDE, light.width());
+    float sums[REPETITION_REACH + 1][SHIFTS];
+    for (int first = 0; first < SHIFTS; first += LANES)
+    {
+        Vec held[REPETITION_REACH + 1];
+        std::fill_n(held, REPETITION_REACH + 1, Vec(LEAST_DIFFERENCE));
+        for (int y = corner.y; y < corner.y + REPETITION_SIDE; y += 2)
+        {
+            const float* rows[REPETITION_REACH + 1];
+            for (int dy = 0; dy <= REPETITION_REACH; dy++)
+                rows[dy] = light.row(y + dy);
+            for (int x = corner.x; x < right; x++)
+                for (int dy = 0; dy <= REPETITION_REACH; dy++)
+                {
+                    const Vec difference = load(rows[dy] + x + first - REPETITION_REACH) - rows[0][x];
+                    held[dy] = fma(difference, difference, held[dy]);
+                }
+        }
+        for (int dy = 0; dy <= REPETITION_REACH; dy++)
+            store(sums[dy] + first, held[dy]);
+    }
+    float least = 1;
+    for (int dy = 0; dy <= REPETITION_REACH; dy++)
+        for (int dx = -REPETITION_REACH; dx < REPETITION_REACH; dx++)
+            least =
+                std::min(least, sums[dy][REPETITION_REACH + dx] / sums[dy / 2][REPETITION_REACH + dx / 2]);
+    return least;
+}
+
+inline void uncertaintyRepetition(Stripes& stripes, const Planes& light, const Planes& target)
+{
+    stripes.forRows(target, 30000, [&](int y) {
+        for (int x = 0; x < target.width(); x++)
+            target.row(y)[x] = repetitionAt(light, {repetitionStart(x, target.width(), light.width()),
+                                                    repetitionStart(y, target.height(), light.height())});
+    });
+}
+
 //! record may be empty.
-inline void uncertainty(Stripes& stripes, const UncertaintyInput& in, const Network& errorWeights,
-                        const Network& hiddenWeights, const Planes& target, const Planes& record)
+inline void uncertainty(Stripes& stripes, const UncertaintyInput& in, const Network& weights,
+                        const Planes& target, const Planes& record)
 {
     stripes.forRows(target, 600, [&](int y) {
-        NetworkLanes error(errorWeights), hidden(hiddenWeights);
-        error.share(nullptr, 0);
-        hidden.share(nullptr, 0);
+        Vec features[UNCERTAINTY_FEATURES];
+        std::fill_n(features, UNCERTAINTY_FEATURES, Vec(0.f));
+        std::copy_n(in.model.val, MODEL_FEATURES, features);
+        NetworkLanes network(weights);
+        network.share(features, MODEL_FEATURES);
         const OptionalRow presence(in.presence, y, 1.f);
-        const float* clues[UNCERTAINTY_SPEED];
-        for (int i = 0; i < UNCERTAINTY_SPEED; i++)
-            clues[i] = i < UNCERTAINTY_NARROW ? in.clues.row(y, i)
-                       : i < UNCERTAINTY_WIDE ? in.narrow.row(y, i - UNCERTAINTY_NARROW)
-                                              : in.wide.row(y, i - UNCERTAINTY_WIDE);
+        const float* rows[UNCERTAINTY_SPEED] = {};
+        int count = UNCERTAINTY_SHARP;
+        for (const Planes& maps :
+             {in.clues.slice(0, SHARP_CLUES), in.narrow, in.wide, in.repetition, in.findings})
+            for (int map = 0; map < maps.count(); map++)
+                rows[count++] = maps.row(y, map);
         for (int x = 0; x < target.width(); x += LANES)
         {
-            Vec features[UNCERTAINTY_FEATURES];
-            for (int i = 0; i < UNCERTAINTY_SPEED; i++)
-                features[i] = octaves(load(clues[i] + x) + LEAST_CLUE);
+            for (int i = UNCERTAINTY_SHARP; i < UNCERTAINTY_FINDINGS; i++)
+                features[i] = octaves(load(rows[i] + x) + LEAST_CLUE);
+            for (int i = UNCERTAINTY_FINDINGS; i < count; i++)
+                features[i] = load(rows[i] + x);
             const Vec u = load(in.flow.row(y, 0) + x), v = load(in.flow.row(y, 1) + x),
                       inside = Position(columns(x) + u, v + float(y), target.size()).inside;
             features[UNCERTAINTY_SPEED] = octaves(norm2(u, v) + LEAST_CLUE);
@@ -117,9 +162,11 @@ inline void uncertainty(Stripes& stripes, const UncertaintyInput& in, const Netw
             features[UNCERTAINTY_PRESENCE] = presence.at(x);
             for (int map = 0; map < record.count(); map++)
                 store(record.row(y, map) + x, features[map]);
-            const Vec odds = hidden.output(features);
+            Vec outputs[LAYER_STEP];
+            network.outputs(features + MODEL_FEATURES, outputs);
+            const Vec odds = outputs[UNCERTAINTY_HIDDEN];
             store(target.row(y, UNCERTAINTY_ERROR) + x,
-                  exp(clamp(error.output(features), -LARGEST_LOG_ERROR, LARGEST_LOG_ERROR)));
+                  exp(clamp(outputs[UNCERTAINTY_ERROR], -LARGEST_LOG_ERROR, LARGEST_LOG_ERROR)));
             store(target.row(y, UNCERTAINTY_HIDDEN) + x, select(inside, odds, max(odds, HIDDEN_OUTSIDE)));
         }
     });

@@ -3,9 +3,9 @@
 #ifndef OPENCV_BIOFLOW_STAGES_UNCERTAINTY_SETTINGS_HPP
 #define OPENCV_BIOFLOW_STAGES_UNCERTAINTY_SETTINGS_HPP
 
-// The uncertainty and the occlusion: what two small networks make of the flow in both directions.
+// The uncertainty and the occlusion: what the pooling's last network makes of the flow in both directions.
 
-#include "../../maps/planes.hpp"
+#include "../pooling/settings.hpp"
 
 namespace cv {
 namespace bioflow {
@@ -31,16 +31,51 @@ enum ClueMap
 const float LONGEST_RETURN = 20.f;
 //! The corner takes the slopes at the pixel, and at this distance along both axes.
 const int CORNER_REACH = 2;
-//! The networks see the logarithm of each clue plus this.
+//! The network sees the logarithm of each clue plus this.
 const float LEAST_CLUE = 0.002f;
 
-//! The networks' inputs: the first clues as they are, and then pooled over three distances.
+/** A pattern that repeats fits several motions. A square of the reference frame repeats if a shift matches it
+much better than half of that shift does. Its repetition is the least such ratio of squared differences.
+*/
+const int REPETITION_OCTAVES = 3;
+//! The side of the square and the longest shift, in pixels of each level. Every second row counts.
+const int REPETITION_SIDE = 16;
+const int REPETITION_REACH = 8;
+//! From one square to the next, in pixels of the frames.
+const int REPETITION_SPACING = 64;
+//! Is added to both sums, so that noise and blank squares give about 1.
+const float LEAST_DIFFERENCE = 64.f;
+
+//! The first column or row of the square that has this index among so many.
+static inline int repetitionStart(int index, int squares, int size)
+{
+    const int margin = size >= REPETITION_SIDE + 2 * REPETITION_REACH ? REPETITION_REACH : 0,
+              last = size - REPETITION_SIDE - margin,
+              centred = (2 * index + 1) * size / (2 * squares) - REPETITION_SIDE / 2;
+    return centred < margin || last < 0 ? margin : centred < last ? centred : last;
+}
+
+//! The OutcomeMap maps from OUTCOME_OWN on.
+const int POOLING_FINDINGS = OUTCOME_MAPS - OUTCOME_OWN;
+
+//! So one network serves all presets.
+enum ModelFeature
+{
+    MODEL_FINEST_SCALE,
+    MODEL_COMPETES_IN_FULL,
+    MODEL_POOLS,
+    MODEL_FEATURES
+};
+
+//! The network's inputs. The clues come as they are, and then pooled over three distances.
 enum UncertaintyFeature
 {
-    UNCERTAINTY_SHARP,
+    UNCERTAINTY_SHARP = MODEL_FEATURES,
     UNCERTAINTY_NARROW = UNCERTAINTY_SHARP + SHARP_CLUES,
     UNCERTAINTY_WIDE = UNCERTAINTY_NARROW + CLUE_MAPS,
-    UNCERTAINTY_SPEED = UNCERTAINTY_WIDE + 2 * WIDE_CLUES,
+    UNCERTAINTY_REPETITION = UNCERTAINTY_WIDE + 2 * WIDE_CLUES,
+    UNCERTAINTY_FINDINGS = UNCERTAINTY_REPETITION + REPETITION_OCTAVES,
+    UNCERTAINTY_SPEED = UNCERTAINTY_FINDINGS + POOLING_FINDINGS,
     UNCERTAINTY_OUTSIDE,
     UNCERTAINTY_PRESENCE,
     UNCERTAINTY_FEATURES
@@ -70,8 +105,11 @@ struct ClueInput
 struct UncertaintyInput
 {
     Planes flow, clues, narrow;
-    Planes wide;     //!< the WIDE_CLUES maps of two pools
+    Planes wide; //!< the WIDE_CLUES maps of two pools
+    Planes repetition;
+    Planes findings; //!< of the pooling; empty if they are 0
     Planes presence; //!< empty if it is 1
+    Vec3f model;     //!< the ModelFeature values
 };
 
 #endif

@@ -16,15 +16,11 @@ const double WIDE_SIGMAS[] = {1, 5};
 } // namespace
 
 void UncertaintyStage::compute(const Window& window, const Planes& forward, const BackwardFlow& backward,
-                               const CoarseMap& presence)
+                               const CoarseMap& presence, const CoarseMap& findings)
 {
     Backend& kernels = workspace_.kernels();
-    if (error_.weights.empty())
-    {
-        const std::shared_ptr<const CompetitionWeights> weights = competitionWeightsFor(parameters_);
-        error_ = loaded(weights->judges[judgeFor(parameters_)].error, workspace_);
-        hidden_ = loaded(weights->judges[judgeFor(parameters_)].hidden, workspace_);
-    }
+    if (network_.weights.empty())
+        network_ = workspace_.loaded(poolingWeightsFor(parameters_)->uncertainty);
     const int level = parameters_.levelAt(1, window.levels());
     const Level& next = window.at(1, level);
     const Size size = next.luminance.size();
@@ -36,18 +32,37 @@ void UncertaintyStage::compute(const Window& window, const Planes& forward, cons
     kernels.uncertaintyCoverage(backward_, workspace_.created(pair_.coverage, size, 1));
     kernels.uncertaintyClues(pair_, workspace_.created(input_.clues, size, CLUE_MAPS));
     pool();
+    measureRepetition(window);
     input_.flow = pair_.flow;
-    if (!presence.map.empty())
-    {
-        const Point2f growth = Resampling::between(forward.size(), size).step;
-        Resampling toLevel = presence.resampling;
-        toLevel.step = Point2f(toLevel.step.x * growth.x, toLevel.step.y * growth.y);
-        kernels.resample(presence.map, toLevel, workspace_.created(input_.presence, size, 1));
-    }
-    kernels.uncertainty(input_, error_, hidden_, workspace_.created(maps_, size, UNCERTAINTY_MAPS),
-                        observer ? workspace_.created(record_, size, UNCERTAINTY_FEATURES) : Planes());
-    if (observer)
-        observer(record_);
+    const Point2f growth = Resampling::between(forward.size(), size).step;
+    const auto spread = [&](CoarseMap coarse, Planes& target) {
+        Point2f& step = coarse.resampling.step;
+        step = Point2f(step.x * growth.x, step.y * growth.y);
+        workspace_.spread(coarse, size, target);
+    };
+    spread(presence, input_.presence);
+    spread(findings, input_.findings);
+    input_.model[MODEL_FINEST_SCALE] = float(parameters_.finestScale);
+    input_.model[MODEL_COMPETES_IN_FULL] = float(parameters_.competesInFull);
+    input_.model[MODEL_POOLS] = float(!findings.map.empty());
+    kernels.uncertainty(input_, network_, workspace_.created(maps_, size, UNCERTAINTY_MAPS),
+                        workspace_.isObserved("uncertainty")
+                            ? workspace_.created(record_, size, UNCERTAINTY_FEATURES)
+                            : Planes());
+    workspace_.show("uncertainty", record_);
+}
+
+void UncertaintyStage::measureRepetition(const Window& window)
+{
+    const Size finest = window.at(0, 0).luminance.size();
+    const int spacing = std::max(REPETITION_SPACING >> parameters_.finestScale, 1);
+    workspace_.created(repetition_, Size(divUp(finest.width, spacing), divUp(finest.height, spacing)),
+                       REPETITION_OCTAVES);
+    for (int i = 0; i < REPETITION_OCTAVES; i++)
+        workspace_.kernels().uncertaintyRepetition(
+            window.at(0, parameters_.levelAt(1 + i, window.levels())).luminance, repetition_.slice(i));
+    workspace_.resize(repetition_,
+                      workspace_.created(input_.repetition, input_.clues.size(), REPETITION_OCTAVES));
 }
 
 void UncertaintyStage::pool()

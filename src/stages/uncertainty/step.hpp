@@ -3,6 +3,7 @@
 #ifndef OPENCV_BIOFLOW_STAGES_UNCERTAINTY_STEP_HPP
 #define OPENCV_BIOFLOW_STAGES_UNCERTAINTY_STEP_HPP
 
+#include "../../parameters/pooling_weights.hpp"
 #include "../backward_flow/step.hpp"
 
 namespace cv {
@@ -18,22 +19,20 @@ public:
     }
 
     void compute(const Window& window, const Planes& forward, const BackwardFlow& backward,
-                 const CoarseMap& presence);
+                 const CoarseMap& presence, const CoarseMap& findings);
     //! The UncertaintyMap maps, at about half the frames' size or less.
     const Planes& maps() const { return maps_; }
 
-    //! The trainer's view of the networks' inputs, which are on the host.
-    std::function<void(const Planes& features)> observer;
-
 private:
     void pool();
+    void measureRepetition(const Window& window);
 
     const Parameters& parameters_;
     Workspace& workspace_;
-    Network error_{}, hidden_{};
+    Network network_{};
     ClueInput pair_;
     UncertaintyInput input_;
-    Planes backward_, reduced_, pools_, maps_, record_;
+    Planes backward_, reduced_, pools_, repetition_, maps_, record_;
 };
 
 } // namespace bioflow

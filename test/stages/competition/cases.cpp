@@ -19,7 +19,7 @@ void competitionCase(Rig& rig)
     settings.jump = 0.6f;
     settings.margin = 0.05f;
     const Planes target = rig.target(2);
-    rig.kernels.competition(e, settings, someNetwork(rig, CHOICE_FEATURES), target, Planes());
+    rig.kernels.competition(e, settings, rig.network(CHOICE_FEATURES), target, Planes());
     rig.check(target);
 }
 

@@ -27,12 +27,6 @@ inline Planes someColours(Rig& rig, const Planes& luminance, int phases)
     return colours;
 }
 
-inline Network someNetwork(Rig& rig, int inputs)
-{
-    const NetworkShape shape{inputs, LAYER_STEP * (1 + rig.variant % 3), LAYER_STEP * (1 + rig.variant % 2)};
-    return {shape, rig.noise(1, -0.25f, 0.25f, Size(shape.weights(), 1))};
-}
-
 //! A round of the plain forms, up to the offers, as maps of the rig's back end.
 inline PairEvidence someEvidence(Rig& rig)
 {
@@ -61,7 +55,7 @@ inline PairEvidence someEvidence(Rig& rig)
     kernels.doubtSymptoms(e);
     kernels.doubtClaims(e);
     kernels.probes(e, Planes());
-    kernels.doubt(e, someNetwork(plain, DOUBT_FEATURES), Planes());
+    kernels.doubt(e, plain.network(DOUBT_FEATURES), Planes());
     for (Planes* maps : {&e.reference, &e.next, &e.flow, &e.seeds, &e.votes, &e.symptoms, &e.pooled,
                          &e.claims, &e.probes, &e.offers})
         *maps = rig.adopt(*maps);

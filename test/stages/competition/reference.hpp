@@ -145,23 +145,6 @@ inline std::vector<NearMatch> nearMatches(const PairEvidence& pair, int x, int y
     return matches;
 }
 
-inline double networkOutput(const Network& network, std::vector<double> values)
-{
-    const float* weights = network.weights.row(0);
-    for (const int units : {network.shape.first, network.shape.second, 1})
-    {
-        std::vector<double> sums(weights, weights + units);
-        weights += units;
-        for (const double value : values)
-            for (double& sum : sums)
-                sum += value * *weights++;
-        for (double& sum : sums)
-            sum = units > 1 ? std::max(sum, 0.) : sum;
-        values = sums;
-    }
-    return values[0];
-}
-
 } // namespace reference
 } // namespace opencv_test
 

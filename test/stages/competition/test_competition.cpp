@@ -1,13 +1,12 @@
 // SPDX-License-Identifier: Apache-2.0
 
-// What the learned competition achieves, its weight files, and its trainer.
+// What the learned competition achieves, and its weight files.
 
+#include "../../../src/embedded.hpp"
 #include "../../helpers.hpp"
 
 namespace opencv_test {
 namespace {
-
-using cv::optflow::trainCompetition;
 
 const int COMPETING_PRESETS[] = {BioInspiredFlow::PRESET_FAST, BioInspiredFlow::PRESET_MEDIUM,
                                  BioInspiredFlow::PRESET_ACCURATE};
@@ -40,11 +39,11 @@ double geometricError(BioInspiredFlow& model, const std::vector<stimuli::Sequenc
     return std::exp(logSum / double(scenes.size()));
 }
 
-//! Too little training to be good, but a whole file.
-const String& quickWeights()
+//! A whole file, in which the lean form doubts other pixels than the shipped one does.
+String otherWeights()
 {
-    static const String weights = trainCompetition(2, 1, 1);
-    return weights;
+    String weights = bioflow::embeddedFile("competition.yml");
+    return weights.replace(weights.find("e-01"), 4, "e+02");
 }
 
 TEST(Bioflow_Competition, lowers_the_error_and_more_so_in_colour)
@@ -116,32 +115,10 @@ TEST(Bioflow_Scenes, a_varied_scene_follows_its_seed_and_its_true_flow)
     EXPECT_LT(residuals[0], 0.9 * *std::min_element(residuals.begin() + 1, residuals.end()));
 }
 
-TEST(Bioflow_CompetitionWeights, the_trainer_follows_its_seed_and_not_the_threads)
-{
-    const int threads = getNumThreads();
-    const String& weights = quickWeights();
-    setNumThreads(1);
-    EXPECT_EQ(weights, trainCompetition(2, 1, 1));
-    setNumThreads(threads);
-    EXPECT_NE(weights, trainCompetition(2, 1, 2));
-    EXPECT_TRUE(refuses([] { trainCompetition(0); }, {"scenes"}));
-    EXPECT_TRUE(refuses([] { trainCompetition(1, 0); }, {"epochs"}));
-}
-
-TEST(Bioflow_CompetitionWeights, a_short_training_already_lowers_the_error)
-{
-    const std::vector<stimuli::Sequence> scenes = colourScenes(8);
-    const Ptr<BioInspiredFlow> model = createOptFlow_BioInspired();
-    model->loadCompetitionWeights(TemporaryFile(trainCompetition(24, 8)).path);
-    const double trained = geometricError(*model, scenes);
-    model->setParameter("competitionJump", 100);
-    EXPECT_LT(trained, 0.95 * geometricError(*model, scenes));
-}
-
 TEST(Bioflow_CompetitionWeights, loaded_ones_are_used_and_saved_with_the_parameters)
 {
     const stimuli::Sequence scene = colourScenes(1)[0];
-    const TemporaryFile weights(quickWeights()), parameters("");
+    const TemporaryFile weights(otherWeights()), parameters("");
     const Ptr<BioInspiredFlow> model = createOptFlow_BioInspired(), copy = createOptFlow_BioInspired();
     model->loadCompetitionWeights(weights.path);
     EXPECT_FALSE(sameBits(flowOf(*model, scene), flowOf(*copy, scene)));
@@ -157,7 +134,7 @@ TEST(Bioflow_CompetitionWeights, damaged_files_get_a_clear_error_and_change_noth
     const stimuli::Sequence scene = colourScenes(1)[0];
     const Ptr<BioInspiredFlow> model = createOptFlow_BioInspired();
     const Mat before = flowOf(*model, scene);
-    const String& weights = quickWeights();
+    const String weights = otherWeights();
     const auto refused = [&](const String& text, const String& cause) {
         const TemporaryFile file(text);
         return refuses([&] { model->loadCompetitionWeights(file.path); }, {file.path, cause});
@@ -167,7 +144,7 @@ TEST(Bioflow_CompetitionWeights, damaged_files_get_a_clear_error_and_change_noth
     };
     for (size_t length = 0; length + 2 < weights.size(); length += 4999)
         EXPECT_TRUE(refused(weights.substr(0, length), "truncated")) << length;
-    EXPECT_TRUE(refused(edited("formatVersion: 1", "formatVersion: 7"), "formatVersion is 7"));
+    EXPECT_TRUE(refused(edited("formatVersion: 2", "formatVersion: 7"), "formatVersion is 7"));
     EXPECT_TRUE(refused(edited("stage: competition", "decoder: neural"), "not weights of the competition"));
     EXPECT_TRUE(refused(edited("fullChoice", "other"), "'fullChoice' is missing"));
     EXPECT_TRUE(refused(edited("inputs: ", "inputs: 1"), "inputs"));

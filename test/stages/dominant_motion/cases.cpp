@@ -54,6 +54,13 @@ void dominantMotionResidualsCase(Rig& rig)
     rig.check(residuals);
 }
 
+void dominantMotionReversedCase(Rig& rig)
+{
+    const Planes target = rig.target(1, Size(SCENE_VALUES, 1));
+    rig.kernels.dominantMotionReversed(someScene(rig), target);
+    rig.check(target, SCENE_VALUES);
+}
+
 void dominantMotionRefineCase(Rig& rig)
 {
     const Planes blocks = someBlocks(rig), residuals = someResiduals(rig), scene = someScene(rig);
@@ -74,6 +81,7 @@ const StageCases DOMINANT_MOTION_CASES({{"dominantMotionBlocks", dominantMotionB
                                         {"dominantMotionFit", dominantMotionFitCase, 2e-3, 0},
                                         {"dominantMotionWarp", dominantMotionWarpCase, 1e-4, 0},
                                         {"dominantMotionResiduals", dominantMotionResidualsCase, 3e-4, 0},
+                                        {"dominantMotionReversed", dominantMotionReversedCase, 0, 0},
                                         {"dominantMotionRefine", dominantMotionRefineCase, 2e-3, 0},
                                         {"dominantMotionVerdicts", dominantMotionVerdictsCase, 1e-3, 0}});
 

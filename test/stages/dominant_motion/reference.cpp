@@ -99,6 +99,16 @@ void PlainBackend::dominantMotionWarp(const Planes& unmoved, const Planes& sourc
     define(target, [&](int x, int y, int) { return mean(seen.mat()(Rect(r * x, r * y, r, r)))[0]; });
 }
 
+void PlainBackend::dominantMotionReversed(const Planes& scene, const Planes& target)
+{
+    Mat1f values = target.mat();
+    scene.mat().copyTo(values);
+    values.colRange(SCENE_HOMOGRAPHY, SCENE_CORRECTION) *= -1;
+    values.colRange(SCENE_CORRECTION, SCENE_VALUES) = 0;
+    values(SCENE_GAIN) = 0;
+    values(SCENE_UNSETTLED) = float(values(SCENE_TRUST) > 0);
+}
+
 void PlainBackend::dominantMotionResiduals(const Planes& reference, const Planes& warped,
                                            const Planes& blocks, const BlockGrid& grid, const Planes& scene,
                                            const Planes& residuals)
@@ -162,15 +172,9 @@ void PlainBackend::dominantMotionVerdicts(const Planes& blocks, const Planes& po
             pull.dot((slopes + Matx22d::eye() * (0.05 * texture + 0.1 * noise)).inv() * pull);
         const double doubt = distance * squared(grid.pixel) + weber / (weber + texture + LEAST_VARIANCE);
         const bool unseen = around(RESIDUAL_INSIDE) < 0.9 && ownTexture > weber;
-        const Vec2d w = flowAt(grid, homographyAt(scene), centreOf(x, y));
-        const bool heldByPattern = squared(std::max(norm(vectorAt(blocks, x, y, BLOCK_U)),
-                                                    norm(vectorAt(blocks, x, y, BLOCK_COARSE_U) - w))) <
-                                   PATTERN_TOLERANCE * w.dot(w);
         const double better = (dominant - own) / (own + expected),
                      shifted = byShift / (std::max(variance - byShift, 0.) + weber * doubt + LEAST_VARIANCE);
-        const double moves = heldByPattern
-                                 ? ramp(better, PATTERN_THRESHOLD)
-                                 : std::max(ramp(better, BETTER_THRESHOLD), ramp(shifted, SHIFT_THRESHOLD));
+        const double moves = std::max(ramp(better, BETTER_THRESHOLD), ramp(shifted, SHIFT_THRESHOLD));
         verdicts.row(y, VERDICT_AGAINST)[x] = float(
             std::max({moves, ramp(variance / expected, UNEXPLAINED_THRESHOLD),
                       unseen ? ramp(at(blocks, x, y, BLOCK_RELIABILITY), 0.1) * ramp(distance, 1) : 0}));

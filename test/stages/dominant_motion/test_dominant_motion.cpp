@@ -128,6 +128,15 @@ TEST(Bioflow_DominantMotionScenes, blank_regions_and_the_sensor_add_no_motion)
         }
 }
 
+TEST(Bioflow_DominantMotionScenes, a_subject_keeps_its_motion_where_the_background_leaves_the_frame)
+{
+    const stimuli::Sequence scene = movingDots(Size(400, 300), 2, Point2f(24, 0));
+    const Mat subject = movingDots(Size(100, 100), 2, Point2f(), 5).frames[0];
+    for (const Mat& frame : scene.frames)
+        subject.copyTo(frame(Rect(300, 100, 100, 100)));
+    EXPECT_LT(meanSpeed(flowOf(*createOptFlow_BioInspired(), scene)(Rect(378, 110, 22, 80))), 1);
+}
+
 TEST(Bioflow_DominantMotionScenes, one_parameter_turns_the_stage_off)
 {
     const stimuli::Sequence scene = stimuli::everydayScene("still-sky", 1, Size(400, 300));

@@ -21,7 +21,7 @@ void doubtCase(Rig& rig)
     PairEvidence e = someEvidence(rig);
     renew(rig, e.offers);
     e.still = rig.stillBlocks();
-    rig.kernels.doubt(e, someNetwork(rig, DOUBT_FEATURES), Planes());
+    rig.kernels.doubt(e, rig.network(DOUBT_FEATURES), Planes());
     rig.check(e.offers.slice(OFFER_DOUBT));
     for (int map = OFFER_FLOW; map < OFFER_MAPS; map++)
         rig.checkPacked(e.offers.slice(map), map == OFFER_COLOUR ? CV_8U : CV_16S);

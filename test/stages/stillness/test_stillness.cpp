@@ -12,15 +12,16 @@ using Bioflow_StillnessPresets = testing::TestWithParam<int>;
 const Size VIEW(420, 300);
 const float RADIUS = 45;
 
-//! A disc that moves before a still background, with fresh noise in each frame.
-stimuli::Sequence passerBy(int seed, Point2f velocity = Point2f(3, -1))
+//! A disc that moves before a still background, with fresh noise in each frame. Only a background
+//! without noise is skipped.
+stimuli::Sequence passerBy(int seed, Point2f velocity = Point2f(3, -1), double sigma = 0)
 {
     stimuli::Sequence scene = stimuli::centreSurround(VIEW, 3, RADIUS, velocity, Point2f(), seed);
     RNG rng(seed);
     for (Mat& frame : scene.frames)
     {
         Mat noise(VIEW, CV_32F);
-        rng.fill(noise, RNG::NORMAL, 0, 1.5);
+        rng.fill(noise, RNG::NORMAL, 0, sigma);
         GaussianBlur(frame, frame, Size(), 1.5);
         Mat(frame + noise).convertTo(frame, CV_8U);
     }
@@ -29,13 +30,14 @@ stimuli::Sequence passerBy(int seed, Point2f velocity = Point2f(3, -1))
 
 TEST_P(Bioflow_StillnessPresets, the_background_rests_and_the_object_keeps_its_motion)
 {
-    for (const Point2f& velocity : {Point2f(3, -1), Point2f(0, 0.3f)})
-    {
-        const Mat flow = flowOf(*createOptFlow_BioInspired(GetParam()), passerBy(1, velocity));
-        const Scalar object = cv::mean(flow(Rect(Point(VIEW / 2) - Point(20, 20), Size(40, 40))));
-        EXPECT_LT(cv::norm(Point2d(object[0], object[1]) - Point2d(velocity)), 0.1) << velocity;
-        EXPECT_LT(meanSpeed(flow.colRange(0, 100)), 0.01) << velocity;
-    }
+    for (const double sigma : {0., 1.5})
+        for (const Point2f& velocity : {Point2f(3, -1), Point2f(0, 0.3f)})
+        {
+            const Mat flow = flowOf(*createOptFlow_BioInspired(GetParam()), passerBy(1, velocity, sigma));
+            const Scalar object = cv::mean(flow(Rect(Point(VIEW / 2) - Point(20, 20), Size(40, 40))));
+            EXPECT_LT(cv::norm(Point2d(object[0], object[1]) - Point2d(velocity)), 0.1) << velocity;
+            EXPECT_LT(meanSpeed(flow.colRange(0, 100)), 0.01) << velocity;
+        }
 }
 
 // The kernels leave the buffers unwritten in still blocks.

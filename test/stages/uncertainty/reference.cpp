@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: Apache-2.0
 
-// The uncertainty and the occlusion: what two small networks make of the flow in both directions.
+// The uncertainty and the occlusion: what the pooling's last network makes of the flow in both directions.
 
 #include "../competition/reference.hpp"
 
@@ -60,22 +60,46 @@ void PlainBackend::uncertaintyClues(const ClueInput& input, const Planes& target
     });
 }
 
-void PlainBackend::uncertainty(const UncertaintyInput& input, const Network& error, const Network& hidden,
-                               const Planes& target, const Planes&)
+void PlainBackend::uncertaintyRepetition(const Planes& luminance, const Planes& target)
+{
+    define(target, [&](int x, int y, int) {
+        const Point corner(repetitionStart(x, target.width(), luminance.width()),
+                           repetitionStart(y, target.height(), luminance.height()));
+        const auto difference = [&](int dx, int dy) {
+            double sum = LEAST_DIFFERENCE;
+            for (int row = corner.y; row < corner.y + REPETITION_SIDE; row += 2)
+                for (int column = corner.x; column < std::min(corner.x + REPETITION_SIDE, luminance.width());
+                     column++)
+                    sum += squared(at(luminance, column + dx, row + dy) - at(luminance, column, row));
+            return sum;
+        };
+        double least = 1;
+        for (int dy = 0; dy <= REPETITION_REACH; dy++)
+            for (int dx = -REPETITION_REACH; dx < REPETITION_REACH; dx++)
+                least = std::min(least, difference(dx, dy) / difference(dx / 2, dy / 2));
+        return least;
+    });
+}
+
+void PlainBackend::uncertainty(const UncertaintyInput& input, const Network& network, const Planes& target,
+                               const Planes&)
 {
     define(target, [&](int x, int y, int map) {
-        std::vector<double> features;
-        for (const Planes& clues : {input.clues.slice(0, SHARP_CLUES), input.narrow, input.wide})
+        std::vector<double> features(input.model.val, input.model.val + MODEL_FEATURES);
+        for (const Planes& clues :
+             {input.clues.slice(0, SHARP_CLUES), input.narrow, input.wide, input.repetition})
             for (int clue = 0; clue < clues.count(); clue++)
                 features.push_back(octaves(at(clues, x, y, clue) + LEAST_CLUE));
+        for (int finding = 0; finding < POOLING_FINDINGS; finding++)
+            features.push_back(input.findings.empty() ? 0 : at(input.findings, x, y, finding));
         const bool leaves = !isInside(target.size(), moved(input.flow, x, y));
         features.push_back(octaves(squared(norm(vectorAt(input.flow, x, y))) + LEAST_CLUE));
         features.push_back(leaves);
         features.push_back(atOr(input.presence, x, y, 1));
+        const double output = networkOutputs(network, features)[map];
         if (map == UNCERTAINTY_ERROR)
-            return std::exp(clamped(networkOutput(error, features), -LARGEST_LOG_ERROR, LARGEST_LOG_ERROR));
-        const double odds = networkOutput(hidden, features);
-        return leaves ? std::max<double>(odds, HIDDEN_OUTSIDE) : odds;
+            return std::exp(clamped(output, -LARGEST_LOG_ERROR, LARGEST_LOG_ERROR));
+        return leaves ? std::max<double>(output, HIDDEN_OUTSIDE) : output;
     });
 }
 
