@@ -89,7 +89,8 @@ void RecurrentModel::refine(const Window& window, int level)
     if (level > 0)
         return;
     window_ = window;
-    hasBackward_ = hasUncertainty_ = false;
+    hasBackward_ = hasUncertainty_ = hasCamera_ = false;
+    contrastChange_ = pair.contrastChange;
     presence_ = matched_ = longRange_.presence(flow_.size());
 
     if (dominantMotion_.isOn())
@@ -164,7 +165,18 @@ void RecurrentModel::uncertainty(OutputArray pixels)
 
 Matx33d RecurrentModel::cameraMotion()
 {
-    return dominantMotion_.homography(window_, matched_, missingPixels_);
+    if (hasCamera_)
+        return camera_;
+    LevelPair pair(window_, 0);
+    pair.contrastChange = contrastChange_;
+    resize(dominantMotion_.pairFlow(), sized(cameraFlow_, flow_.size(), 2), true);
+    // A flow of less than half the frames' size smears a large object into the background.
+    if (parameters_.finestScale > 0)
+        shortRange_.refine(pair, cameraFlow_, nullptr);
+    camera_ = dominantMotion_.homography(pair, matched_, missingPixels_.presentInBoth(pair, cameraFlow_),
+                                         cameraFlow_);
+    hasCamera_ = true;
+    return camera_;
 }
 
 } // namespace bioflow

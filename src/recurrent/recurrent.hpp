@@ -49,9 +49,11 @@ private:
     PoolingStage pooling_;
     BackwardFlow backward_;
     UncertaintyStage uncertainty_;
-    Window window_{};   //!< of the last estimate
-    CoarseMap matched_; //!< the presence that its search gave
-    bool hasBackward_ = false, hasUncertainty_ = false;
+    Window window_{};                    //!< of the last estimate
+    CoarseMap matched_, contrastChange_; //!< the presence and the change that its search gave
+    Planes cameraFlow_;
+    Matx33d camera_;
+    bool hasBackward_ = false, hasUncertainty_ = false, hasCamera_ = false;
     Mat odds_;
     UMat deviceOdds_;
 };

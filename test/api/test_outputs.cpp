@@ -220,6 +220,22 @@ TEST(Bioflow_CameraMotion, follows_roll_zoom_and_tilt_past_a_large_object)
         }
 }
 
+TEST(Bioflow_CameraMotion, every_preset_follows_a_pan_past_a_large_object)
+{
+    const Mat object = movingDots(Size(220, 168), 2, Point2f(), 5).frames[0];
+    for (int preset = 0; preset <= BioInspiredFlow::PRESET_ACCURATE; preset++)
+    {
+        const stimuli::Sequence scene = movingDots(Size(400, 300), 2, Point2f(5, -3));
+        object.copyTo(scene.frames[0](Rect(Point(70, 40), object.size())));
+        object.copyTo(scene.frames[1](Rect(Point(62, 46), object.size())));
+        const Ptr<BioInspiredFlow> model = createOptFlow_BioInspired(preset);
+        flowOf(*model, scene);
+        EXPECT_LT(cornerError(model->getCameraMotion(), Matx33d(1, 0, 5, 0, 1, -3, 0, 0, 1), Size(400, 300)),
+                  0.5)
+            << preset;
+    }
+}
+
 TEST(Bioflow_CameraMotion, needs_only_a_twentieth_of_the_frame)
 {
     const Mat world = movingDots(Size(400, 300)).frames[0];

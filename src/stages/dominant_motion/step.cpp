@@ -111,12 +111,9 @@ void DominantMotionStage::observePair(const Window& window, int level, const Pla
         workspace_.resize(flow, workspace_.created(pairFlow_, flow.size(), 2));
 }
 
-Matx33d DominantMotionStage::homography(const Window& window, const CoarseMap& presence,
-                                        MissingPixels& missingPixels)
+Matx33d DominantMotionStage::homography(const LevelPair& pair, const CoarseMap& presence, const Planes& seen,
+                                        const Planes& flow)
 {
-    const LevelPair pair(window, 0);
-    const Planes& flow = workspace_.created(finestPairFlow_, pair.reference.luminance.size(), 2);
-    workspace_.resize(pairFlow_, flow, true);
     layOut(flow.size());
     sampleFlow(coarsePairFlow_, BLOCK_COARSE_U);
     sample(presence, flow);
@@ -124,7 +121,6 @@ Matx33d DominantMotionStage::homography(const Window& window, const CoarseMap& p
                               workspace_.sized(ownWarp_, flow.size(), 1));
     estimate(pair, ownWarp_);
 
-    const Planes seen = missingPixels.presentInBoth(pair, flow);
     const Mat1f scene = workspace_.download(scene_, 0);
     const auto map = [&](int index) { return workspace_.download(blocks_, index); };
     const Mat weights = map(BLOCK_RELIABILITY).mul(max(map(BLOCK_PRESENCE), scene(SCENE_RELATED)));

@@ -3,7 +3,7 @@
 #ifndef OPENCV_BIOFLOW_STAGES_DOMINANT_MOTION_STEP_HPP
 #define OPENCV_BIOFLOW_STAGES_DOMINANT_MOTION_STEP_HPP
 
-#include "../missing_pixels/step.hpp"
+#include "../../model/level_pair.hpp"
 
 namespace cv {
 namespace bioflow {
@@ -34,9 +34,12 @@ public:
 
     //! Called with each level's flow before the third frame changes it.
     void observePair(const Window& window, int level, const Planes& flow);
-    //! Fits the motion to the flow that observePair() kept, so that it depends on the pair alone. It is in
-    //! pixels of the frames.
-    Matx33d homography(const Window& window, const CoarseMap& presence, MissingPixels& missingPixels);
+    //! What it kept of the last coarse level. The third frame has no part in it.
+    const Planes& pairFlow() const { return pairFlow_; }
+    //! Fits the motion anew to a flow of the finest level, and gives it in pixels of the frames. seen has the
+    //! pixels that are missing in neither frame, and is empty if none is missing.
+    Matx33d homography(const LevelPair& pair, const CoarseMap& presence, const Planes& seen,
+                       const Planes& flow);
 
 private:
     void layOut(Size finest);
@@ -54,7 +57,7 @@ private:
     BlockGrid grid_{};
     Planes reference_, reducedReference_, warped_, scene_, bars_;
     Planes previous_, pastScene_;
-    Planes pairFlow_, coarsePairFlow_, finestPairFlow_, ownWarp_;
+    Planes pairFlow_, coarsePairFlow_, ownWarp_;
     Mat1f ones_;
     // One value a block:
     Planes blocks_, residuals_, pastResiduals_, pooled_, verdicts_, against_, rays_, weights_;
