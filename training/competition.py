@@ -10,17 +10,20 @@ import torch
 from torch import Tensor
 from torch.nn import functional
 
+from camera import Clip
 from chance import Chance, Image
-from examples import ACCURATE, MEDIUM, Examples, Model, joined
+from examples import ACCURATE, FAST, MEDIUM, Examples, Model, joined
 from fitting import fit
 from footage import some_clip
 from layers import Layers
+from props import with_props
 
 # src/stages/doubt/settings.hpp and src/stages/competition/settings.hpp
 DOUBT_MISMATCH, DOUBT_PROBES = 1, 15
 PIXEL_FEATURES, CANDIDATES, RECORD_FEATURES = 24, 5, 3
 
-_SHAPE, _FILMED_SHARE = (320, 448), 0.15
+_SHAPE = (320, 448)
+_FILMED_SHARE, _HARSH_SHARE, _PROPS_SHARE = 0.1, 0.12, 0.5
 _DOUBT_DRAWS, _CHOICE_DRAWS, _CHOICE_RATE = 6000, 6000, 24
 # Limbs and captions have few pixels, and are what users look at.
 _THIN_WEIGHT = 8
@@ -30,7 +33,8 @@ _BATCH = 1024
 @dataclass(frozen=True)
 class Form:
     name: str
-    preset: int
+    presets: tuple[tuple[int, float], ...]
+    """Each with a factor on its examples."""
     halo: int
     doubt_units: tuple[int, int]
     choice_units: tuple[int, int]
@@ -38,7 +42,10 @@ class Form:
 
 # The lean form works at half size. The finest level can trim a subject's halo, but cannot bring back a part
 # that it has lost.
-FORMS = (Form("lean", MEDIUM, 1, (16, 8), (24, 16)), Form("full", ACCURATE, 0, (16, 8), (48, 16)))
+FORMS = (
+    Form("lean", ((MEDIUM, 1), (FAST, 0.15)), 1, (16, 8), (24, 16)),
+    Form("full", ((ACCURATE, 1),), 0, (16, 8), (48, 16)),
+)
 
 
 class _Truth:
@@ -118,17 +125,24 @@ def _choices(chance: Chance, flow: Image, level: tuple[int, ...], record: Image,
     }
 
 
+def some_pair(form: Form, chance: Chance) -> Clip:
+    clip = some_clip(chance, _FILMED_SHARE, _SHAPE, form.halo, _HARSH_SHARE)
+    has_props = chance.happens(_PROPS_SHARE) and not np.isnan(clip.flow).any()
+    return with_props(clip, chance, form.halo) if has_props else clip
+
+
 def sample(model: Model, form: Form, chance: Chance) -> Examples:
-    clip = some_clip(chance, _FILMED_SHARE, _SHAPE, form.halo)
+    clip = some_pair(form, chance)
     if np.isnan(clip.flow).any():
         return {}
-    _, (flows, doubts, choices) = model.observe(
-        form.preset, clip.frames[-2:], ["contested", "doubt", "choice"]
-    )
     parts = []
-    for own, doubt, choice in zip(flows, doubts, choices):
-        parts.append(_doubts(chance, clip.flow, own, doubt, _DOUBT_DRAWS // len(flows)))
-        parts.append(_choices(chance, clip.flow, own.shape[1:], choice, _CHOICE_RATE / len(flows)))
+    for preset, share in form.presets:
+        truth, (flows, doubts, choices) = model.observe_against(
+            clip.flow, preset, clip.frames[-2:], ["contested", "doubt", "choice"]
+        )
+        for own, doubt, choice in zip(flows, doubts, choices):
+            parts.append(_doubts(chance, truth, own, doubt, int(share * _DOUBT_DRAWS / len(flows))))
+            parts.append(_choices(chance, truth, own.shape[1:], choice, share * _CHOICE_RATE / len(flows)))
     return {name: values.astype(np.float16) for name, values in joined(parts).items()}
 
 

@@ -36,6 +36,19 @@ class Model:
         flow, seen = _observer(self, preset, use_dominant_motion).observe(frames, names)
         return flow.view(np.complex64)[..., 0], [[np.stack(maps) for maps in stacks] for stacks in seen]
 
+    def observe_against(
+        self, truth: Image, preset: int, frames: list[Image], names: list[str]
+    ) -> tuple[Image, list[list[Image]]]:
+        """The truth as the stages see it, which is after a turn of the camera has been undone, and the stacks."""
+        _, (turns, *stacks) = self.observe(preset, frames, ["turn", *names])
+        if turns:
+            places = np.dstack(np.indices(truth.shape, np.float32)[::-1])
+            ends = places + np.dstack([truth.real, truth.imag]).astype(np.float32)
+            truth = (cv2.perspectiveTransform(ends, np.linalg.inv(turns[0][0])) - places).view(np.complex64)[
+                ..., 0
+            ]
+        return truth, stacks
+
 
 @functools.cache
 def _observer(model: Model, preset: int, use_dominant_motion: bool) -> _core.Observer:

@@ -62,7 +62,9 @@ _CHECK_ROWS, _CHECK_COLUMNS = 5, 9
 
 def _example(model: Model, preset: int, clip: Clip, kind: str) -> Examples:
     """The cells, and at 2x2 points of each the prior and the truth, in pixels of the frames."""
-    prior, ((cells,),) = model.observe(preset, clip.frames, ["cells"])
+    prior, ((cells,), turns) = model.observe(preset, clip.frames, ["cells", "turn"])
+    if turns:
+        return {}
     side = prior.shape[1] // cells.shape[2]
     # Unrelated frames have no true flow, and must keep the prior.
     fields = np.dstack([pairs_of(prior), pairs_of(np.where(np.isnan(clip.flow), prior, clip.flow))])

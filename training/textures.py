@@ -1,4 +1,4 @@
-"""The surfaces of the scenes, in grey."""
+"""The surfaces of the scenes."""
 
 from __future__ import annotations
 
@@ -28,11 +28,27 @@ PHOTOGRAPHS = (
 _VARIANTS = 22
 
 
-def _photograph(number: int, _: Chance) -> Image:
-    content = resources.files("skimage").joinpath("data", PHOTOGRAPHS[number % len(PHOTOGRAPHS)]).read_bytes()
-    image = cv2.imdecode(np.frombuffer(content, np.uint8), cv2.IMREAD_GRAYSCALE)
+@functools.cache
+def _decoded(name: str, flags: int) -> Image:
+    content = resources.files("skimage").joinpath("data", name).read_bytes()
+    image = cv2.imdecode(np.frombuffer(content, np.uint8), flags)
     assert image is not None
-    return cv2.resize(image.astype(np.float32), (SIDE, SIDE), interpolation=cv2.INTER_CUBIC)
+    return image.astype(np.float32)
+
+
+def _photograph(number: int, _: Chance) -> Image:
+    image = _decoded(PHOTOGRAPHS[number % len(PHOTOGRAPHS)], cv2.IMREAD_GRAYSCALE)
+    return cv2.resize(image, (SIDE, SIDE), interpolation=cv2.INTER_CUBIC)
+
+
+def some_photograph(shape: tuple[int, ...], chance: Chance) -> Image:
+    """A turned and tinted part of one, in colour and from 0 to about 255."""
+    image = _decoded(chance.pick(PHOTOGRAPHS), cv2.IMREAD_COLOR)
+    middle = chance.even(0, image.shape[1]), chance.even(0, image.shape[0])
+    turn = cv2.getRotationMatrix2D(middle, chance.even(0, 360), chance.spread(0.7, 2))
+    part = cv2.warpAffine(image, turn, (shape[1], shape[0]), borderMode=cv2.BORDER_REFLECT)
+    tint = np.diag(chance.spread(0.3, 1.2) * (1 + 0.15 * chance.white((3,))))
+    return cv2.transform(part, chance.generator.permutation(tint))
 
 
 def _clutter(_: int, chance: Chance) -> Image:
@@ -115,5 +131,5 @@ def _texture(kind: str, number: int) -> Image:
 
 
 def some_texture(kind: str, chance: Chance) -> Image:
-    """About 0 on average, and with a deviation of at most 1."""
+    """In grey, about 0 on average, and with a deviation of at most 1."""
     return _texture(kind, chance.count(0, _VARIANTS - 1))
