@@ -7,6 +7,7 @@
 #ifndef CV_CPU_OPTIMIZATION_DECLARATIONS_ONLY
 #include "../stages/adaptation/cpu.hpp"
 #include "../stages/agreement/cpu.hpp"
+#include "../stages/aperture/cpu.hpp"
 #include "../stages/backward_flow/cpu.hpp"
 #include "../stages/bars/cpu.hpp"
 #include "../stages/blur/cpu.hpp"
@@ -21,6 +22,7 @@
 #include "../stages/doubt/cpu.hpp"
 #include "../stages/filling_in/cpu.hpp"
 #include "../stages/gabor/cpu.hpp"
+#include "../stages/hue/cpu.hpp"
 #include "../stages/input/cpu.hpp"
 #include "../stages/interpolation/cpu.hpp"
 #include "../stages/median/cpu.hpp"
@@ -36,6 +38,7 @@
 #include "../stages/stillness/cpu.hpp"
 #include "../stages/third_frame/cpu.hpp"
 #include "../stages/trend/cpu.hpp"
+#include "../stages/turn/cpu.hpp"
 #include "../stages/uncertainty/cpu.hpp"
 #include "../stages/v2/cpu.hpp"
 #include "../stages/warp/cpu.hpp"
@@ -149,6 +152,27 @@ public:
         const KernelClock clock(observer_, __func__);
         kernels::scale(stripes_, factor, resampling, maps);
     }
+    void hueOpponents(InputArray frame, int rowStep, const Planes& target) override
+    {
+        const KernelClock clock(observer_, __func__);
+        kernels::hueOpponents(stripes_, frame.getMat(), rowStep, target);
+    }
+    void hueEdges(const Planes& opponents, const Planes& edges) override
+    {
+        const KernelClock clock(observer_, __func__);
+        kernels::hueEdges(stripes_, opponents, edges);
+    }
+    void hueResponse(const Planes& pooled, const Planes& exposure, const Hue& settings,
+                     const Planes& edge) override
+    {
+        const KernelClock clock(observer_, __func__);
+        kernels::hueResponse(stripes_, pooled, exposure, settings, edge);
+    }
+    void hueAdd(const Planes& response, const Planes& luminance) override
+    {
+        const KernelClock clock(observer_, __func__);
+        kernels::hueAdd(stripes_, response, luminance);
+    }
     void complexCellsEnergy(const Planes& luminance, const Taps& pool, const Planes& target) override
     {
         const KernelClock clock(observer_, __func__);
@@ -180,10 +204,25 @@ public:
         const KernelClock clock(observer_, __func__);
         interpolator_.run(stripes_, seeds, votes, pooledVotes, settings, interpolated);
     }
-    void coloursChroma(InputArray frame, int rowStep, const Planes& target) override
+    void turnTemplates(const Planes& reference, const Planes& spirals, const Planes& templates) override
     {
         const KernelClock clock(observer_, __func__);
-        kernels::coloursChroma(stripes_, frame.getMat(), rowStep, target);
+        kernels::turnTemplates(stripes_, reference, spirals, templates);
+    }
+    void turnResponses(const Planes& templates, const Planes& next, const Planes& responses) override
+    {
+        const KernelClock clock(observer_, __func__);
+        kernels::turnResponses(stripes_, templates, next, responses);
+    }
+    void turnFlow(const Planes& flow, const TurnPath& path, const Planes& target) override
+    {
+        const KernelClock clock(observer_, __func__);
+        kernels::turnFlow(stripes_, flow, path, target);
+    }
+    void turnMarkLost(const Planes& flow, const Planes& present, float mark, const Planes& target) override
+    {
+        const KernelClock clock(observer_, __func__);
+        kernels::turnMarkLost(stripes_, flow, present, mark, target);
     }
     void coloursExposure(const Planes& reference, const Planes& next, const Planes& flow, const Planes& votes,
                          const Planes& referenceExposure, const Planes& nextExposure) override
@@ -319,6 +358,11 @@ public:
     {
         const KernelClock clock(observer_, __func__);
         dominantMotionFit_.run(stripes_, blocks, bars, grid, scene);
+    }
+    void aperture(const ApertureInput& input, const BlockGrid& grid, const Planes& scene) override
+    {
+        const KernelClock clock(observer_, __func__);
+        kernels::aperture(input, grid, scene);
     }
     void dominantMotionWarp(const Planes& unmoved, const Planes& source, const WarpKernel& kernel,
                             const BlockGrid& grid, const Planes& scene, const Planes& target) override

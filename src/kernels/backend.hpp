@@ -60,6 +60,19 @@ public:
     //! Multiplies each map by one resampled factor map, in place.
     virtual void scale(const Planes& factor, const Resampling& resampling, const Planes& maps) = 0;
 
+    // ---- The recurrent model: edges of hue
+
+    //! Writes the OpponentMap maps, as means of 2x2 pixels: of every second column, and of the middle of
+    //! every rowStep rows. Missing pixels give 0.
+    virtual void hueOpponents(InputArray frame, int rowStep, const Planes& target) = 0;
+    //! Writes the EdgeMap maps.
+    virtual void hueEdges(const Planes& opponents, const Planes& edges) = 0;
+    //! Turns the edge of hue into the response, in place.
+    virtual void hueResponse(const Planes& pooled, const Planes& exposure, const Hue& settings,
+                             const Planes& edge) = 0;
+    //! Adds the response, at twice its size, in place.
+    virtual void hueAdd(const Planes& response, const Planes& luminance) = 0;
+
     // ---- The recurrent model: the long-range system
 
     //! The pooled sum of the rectified simple cells.
@@ -77,11 +90,23 @@ public:
     virtual void interpolation(const Planes& seeds, const Planes& votes, const Planes& pooledVotes,
                                const Interpolation& settings, const Planes& interpolated) = 0;
 
+    // ---- The recurrent model: turns and zooms
+
+    //! A column for each spiral, which is a complex factor on places about the middle. Its rows are the
+    //! reference's pixels as seen there, or 0 outside.
+    virtual void turnTemplates(const Planes& reference, const Planes& spirals, const Planes& templates) = 0;
+    //! Each template's product with the next frame, over its norm, with a row for each shift. next has a
+    //! margin of SPIRAL_SHIFTS / 2.
+    virtual void turnResponses(const Planes& templates, const Planes& next, const Planes& responses) = 0;
+    //! The whole way along the path. flow may be empty.
+    virtual void turnFlow(const Planes& flow, const TurnPath& path, const Planes& target) = 0;
+    //! Writes the mark, in place, where the flow leaves the frame or meets a missing pixel. present may be
+    //! empty.
+    virtual void turnMarkLost(const Planes& flow, const Planes& present, float mark,
+                              const Planes& target) = 0;
+
     // ---- The recurrent model: the doubt and the competition
 
-    //! Blue minus green and red minus green, as means of 2x2 pixels: of every second column, and of the
-    //! middle of every rowStep rows. Missing pixels give 0.
-    virtual void coloursChroma(InputArray frame, int rowStep, const Planes& target) = 0;
     //! Adds the mean, the deviation and the contrast to the exposure of both frames. votes has the VoteMap
     //! maps.
     virtual void coloursExposure(const Planes& reference, const Planes& next, const Planes& flow,
@@ -138,7 +163,7 @@ public:
 
     // ---- The recurrent model: the third frame
 
-    //! Writes 0 where the two frames' gradients are equal, and up to 1 where they are unrelated. change and
+    //! Writes 0 where the two frames are equal, and about 1 where they are unrelated. change and
     //! presence may be empty.
     virtual void thirdFrameMismatch(const Planes& reference, const Planes& warped, const CoarseMap& change,
                                     const CoarseMap& presence, float semiSaturation,
@@ -169,6 +194,8 @@ public:
     //! Fits the homography to the blocks' flow, and sets SCENE_TRUST.
     virtual void dominantMotionFit(const Planes& blocks, const Planes& bars, const BlockGrid& grid,
                                    const Planes& scene) = 0;
+    //! Puts the slowest shift in its place, if the frames leave the motion open and that shift fits.
+    virtual void aperture(const ApertureInput& input, const BlockGrid& grid, const Planes& scene) = 0;
     //! Warps the finest level by the homography, and reduces it. At rest it takes unmoved, which is the same
     //! without the warp. This and the next two act only while the scene is unsettled.
     virtual void dominantMotionWarp(const Planes& unmoved, const Planes& source, const WarpKernel& kernel,

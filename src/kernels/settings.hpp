@@ -12,6 +12,7 @@
 
 #include "../stages/adaptation/settings.hpp"
 #include "../stages/agreement/settings.hpp"
+#include "../stages/aperture/settings.hpp"
 #include "../stages/backward_flow/settings.hpp"
 #include "../stages/bars/settings.hpp"
 #include "../stages/blur/settings.hpp"
@@ -25,6 +26,7 @@
 #include "../stages/doubt/settings.hpp"
 #include "../stages/filling_in/settings.hpp"
 #include "../stages/gabor/settings.hpp"
+#include "../stages/hue/settings.hpp"
 #include "../stages/input/settings.hpp"
 #include "../stages/interpolation/settings.hpp"
 #include "../stages/missing_pixels/settings.hpp"
@@ -38,6 +40,7 @@
 #include "../stages/search/settings.hpp"
 #include "../stages/stillness/settings.hpp"
 #include "../stages/third_frame/settings.hpp"
+#include "../stages/turn/settings.hpp"
 #include "../stages/uncertainty/settings.hpp"
 #include "../stages/v2/settings.hpp"
 #include "../stages/warp/settings.hpp"

@@ -40,6 +40,15 @@ void Planes::reserveAsMuchAs(const Planes& other)
         create(Size(0, int(other.storage_->floats / strideFor(0))), 1, Memory::Host);
 }
 
+Planes Planes::asOneMap() const
+{
+    Planes tall = *this;
+    tall.size_.height *= count_;
+    tall.planeStep_ *= count_;
+    tall.count_ = 1;
+    return tall;
+}
+
 Planes Planes::slice(int first, int count) const
 {
     CV_Assert(first >= 0 && first + count <= count_);

@@ -43,6 +43,9 @@ public:
         return (index + 1) * maps <= count_ ? slice(index * maps, maps) : Planes();
     }
 
+    //! The maps below each other.
+    Planes asOneMap() const;
+
     bool empty() const { return count_ == 0; }
     Size size() const { return size_; }
     int width() const { return size_.width; }

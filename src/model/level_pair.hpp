@@ -21,8 +21,8 @@ struct LevelPair
     CoarseMap contrastChange; //!< empty without the long-range system
     //! The competition sharpens the edges on this level or a finer one, and needs the traces of thin things.
     bool feedsCompetition = false;
-    Planes evidenceWeight; //!< the weight of the next frame's evidence, at any size; empty if it is 1
-    bool isRough = false;  //!< half of the warps suffice
+
+    bool isRough = false; //!< half of the warps suffice
     StillBlocks still{};
 };
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "../precomp.hpp"
-#include "model.hpp"
+#include "level_pair.hpp"
 
 namespace cv {
 namespace bioflow {
@@ -55,7 +55,7 @@ void Model::prepare(InputArray frame, Pyramid& pyramid)
     }
     shrink(pyramid, {1, levelsRead(pyramid)});
     filter(pyramid);
-    filterColours(frame, pyramid);
+    keepColours(pyramid);
 }
 
 void Model::shrink(const Pyramid& pyramid, Range levels)
@@ -66,19 +66,19 @@ void Model::shrink(const Pyramid& pyramid, Range levels)
 
 void Model::prepareFinest(InputArray frame, Level& level)
 {
-    const bool integerPixels = frame.depth() != CV_32F;
+
     level.luminance.create(finestSize_, 1, memory());
     level.kernel = geometry_.warp;
     if (geometry_.inputSigma == 0)
     {
         backend_->inputGrey(frame, geometry_.input, sized(grey_, finestSize_, 1));
-        adapt(grey_, integerPixels, level.luminance);
+        adapt(frame, grey_, level.luminance);
         level.unblurred.forget();
         return;
     }
     level.unblurred.create(finestSize_, 1, memory());
     backend_->inputGrey(frame, geometry_.input, level.luminance);
-    adapt(level.luminance, integerPixels, level.unblurred);
+    adapt(frame, level.luminance, level.unblurred);
     // The warp's kernel does the blur of the next frame itself, which makes it more exact than any
     // interpolation of a blurred frame. What is too wide for its taps is done first.
     const float sigma = geometry_.inputSigma;
@@ -94,9 +94,9 @@ void Model::prepareFinest(InputArray frame, Level& level)
     level.kernel = WarpKernel::spline(taps.weight[1]);
 }
 
-void Model::adapt(const Planes& grey, bool integerPixels, const Planes& luminance)
+void Model::adapt(InputArray frame, const Planes& grey, const Planes& luminance)
 {
-    backend_->adaptationGlobal(grey, integerPixels, luminance);
+    backend_->adaptationGlobal(grey, frame.depth() != CV_32F, luminance);
 }
 
 void Model::estimate(const Window& window, InputArray initial, Inspection& inspection, OutputArray flow)
@@ -114,16 +114,15 @@ void Model::estimate(const Window& window, InputArray initial, Inspection& inspe
         backend_->load(initial, given_);
         initial_ = given_;
     }
-    descend(window, 0);
-
-    reference_ = window.at(0, 0).luminance;
-    next_ = window.at(1, 0);
+    const LevelPair finest(descend(window, 0), 0);
+    reference_ = finest.reference.luminance;
+    next_ = finest.next;
     // Only now, so that an error leaves the caller's field as it was.
     flow.create(frameSize_, CV_32FC2);
-    backend_->emit(flow_, toFrameSize(float(geometry_.input.reduction)), flow);
+    backend_->emit(result(), toFrameSize(float(geometry_.input.reduction)), flow);
 }
 
-int Model::start(const Window& window)
+int Model::start(Window& window)
 {
     const int coarsest = window.levels() - 1;
     sized(flow_, window.at(0, coarsest).luminance.size(), 2);
@@ -134,7 +133,7 @@ int Model::start(const Window& window)
     return coarsest;
 }
 
-void Model::descend(const Window& window, int last)
+Window Model::descend(Window window, int last)
 {
     const int first = start(window);
     for (int level = first; level >= last; level--)
@@ -143,6 +142,7 @@ void Model::descend(const Window& window, int last)
             carry(flow_, window.at(0, level).luminance.size());
         refine(window, level);
     }
+    return window;
 }
 
 void Model::descendUnseen(const Window& window, int last)

@@ -22,6 +22,8 @@ struct Level
     Planes exposure; //!< the frame's ExposureValue row, on the levels where velocities compete
     Planes arrivals; //!< the motion that brought each pixel here, once that has been computed
 
+    bool followsTurn = false; //!< that motion was a turn of the camera, which leaves no arrivals
+
     const Planes& warpSource() const { return unblurred.empty() ? luminance : unblurred; }
 };
 
@@ -86,17 +88,21 @@ protected:
 
     Model(Parameters parameters, std::unique_ptr<Backend> backend, const Geometry& geometry);
 
-    virtual void adapt(const Planes& grey, bool integerPixels, const Planes& luminance);
+    virtual void adapt(InputArray frame, const Planes& grey, const Planes& luminance);
     //! prepare() fills the luminance of this many levels. The coarser ones only get their size.
     virtual int levelsRead(const Pyramid& pyramid) const { return int(pyramid.size()); }
     //! Fills what the levels hold besides their luminance.
     virtual void filter(Pyramid& pyramid) = 0;
-    //! Adds what the model takes from the frame's colours.
-    virtual void filterColours(InputArray /*frame*/, Pyramid& /*pyramid*/) {}
-    //! Fills flow_ for the first level to refine, and gives that level.
-    virtual int start(const Window& window);
+    //! Adds what the model keeps of the colours of the frame that it adapted to last.
+    virtual void keepColours(Pyramid& /*pyramid*/) {}
+    //! Fills flow_ for the first level to refine, and gives that level. It may put other frames in the
+    //! window.
+    virtual int start(Window& window);
     //! Improves flow_, which holds the coarser level's result at this level's size.
     virtual void refine(const Window& window, int level) = 0;
+
+    //! The flow between the caller's frames, on the finest level.
+    virtual const Planes& result() { return flow_; }
 
     //! Fills the luminance of these levels, each from the one before.
     void shrink(const Pyramid& pyramid, Range levels);
@@ -117,7 +123,8 @@ protected:
 
 private:
     void prepareFinest(InputArray frame, Level& level);
-    void descend(const Window& window, int last);
+    //! Gives the window as start() left it.
+    Window descend(Window window, int last);
 
     const Geometry geometry_;
     Size frameSize_;

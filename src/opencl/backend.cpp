@@ -150,6 +150,25 @@ public:
         each("resample", "scaleMaps", maps, factor, packed(resampling), maps.count());
     }
 
+    void hueOpponents(InputArray frame, int rowStep, const Planes& target) override
+    {
+        const UMat image = onDevice(frame);
+        each("input", "hueOpponents", target, ocl::KernelArg::ReadOnly(image), int(image.elemSize1()),
+             image.channels(), rowStep);
+    }
+    void hueEdges(const Planes& opponents, const Planes& edges) override
+    {
+        each("hue", "hueEdges", edges, opponents);
+    }
+    void hueResponse(const Planes& pooled, const Planes& exposure, const Hue& settings,
+                     const Planes& edge) override
+    {
+        each("hue", "hueResponse", edge, pooled, exposure, device_.constants(settings));
+    }
+    void hueAdd(const Planes& response, const Planes& luminance) override
+    {
+        each("hue", "hueAdd", luminance, response);
+    }
     void complexCellsEnergy(const Planes& luminance, const Taps& pool, const Planes& target) override
     {
         each("complex_cells", "complexCellsEnergy", target, luminance, device_.constants(pool));
@@ -195,11 +214,21 @@ public:
                           device_.constants(settings), moments_, interpolated);
     }
 
-    void coloursChroma(InputArray frame, int rowStep, const Planes& target) override
+    void turnTemplates(const Planes& reference, const Planes& spirals, const Planes& templates) override
     {
-        const UMat image = onDevice(frame);
-        each("input", "coloursChroma", target, ocl::KernelArg::ReadOnly(image), int(image.elemSize1()),
-             image.channels(), rowStep);
+        each("turn", "turnTemplates", templates, reference, spirals);
+    }
+    void turnResponses(const Planes& templates, const Planes& next, const Planes& responses) override
+    {
+        each("turn", "turnResponses", responses, templates, next);
+    }
+    void turnFlow(const Planes& flow, const TurnPath& path, const Planes& target) override
+    {
+        each("turn", "turnFlow", target, flow, path);
+    }
+    void turnMarkLost(const Planes& flow, const Planes& present, float mark, const Planes& target) override
+    {
+        each("turn", "turnMarkLost", target, flow, present, mark);
     }
     void coloursExposure(const Planes& reference, const Planes& next, const Planes& flow, const Planes& votes,
                          const Planes& referenceExposure, const Planes& nextExposure) override
@@ -365,6 +394,15 @@ public:
                         Memory::Device);
         inOneGroup("dominantMotionFit", blocks, bars, device_.constants(grid), lattice_, sumsFor(blocks),
                    scene);
+    }
+    void aperture(const ApertureInput& input, const BlockGrid& grid, const Planes& scene) override
+    {
+        Stage stage = withHomography("aperture");
+        stage.group = wholeFrameGroup();
+        columnSums_.create(Size(APERTURE_COLUMNS, APERTURE_SUMS), 1, Memory::Device);
+        device_.runGroups(stage, "aperture", Size(1, 1), 1, input.reference, input.next,
+                          device_.constants(input.kernel), input.flow, input.warped, grid.reduction,
+                          columnSums_, scene);
     }
     void dominantMotionWarp(const Planes& unmoved, const Planes& source, const WarpKernel& kernel,
                             const BlockGrid& grid, const Planes& scene, const Planes& target) override

@@ -127,30 +127,31 @@ KERNEL void reduceFrame(IMAGE, int bytes, int channels, int reduction, int limit
     put(raw, 0, x, y, load(pixels));
 }
 
-KERNEL void coloursChroma(IMAGE, int bytes, int channels, int rowStep, MAPS(target))
+KERNEL void hueOpponents(IMAGE, int bytes, int channels, int rowStep, MAPS(target))
 {
     OPEN(target);
     FOR_PIXELS(target);
     const int top = rowStep * y + rowStep / 2 - 1;
     __global const uchar *first = image + offset + (long)min(top, rows - 1) * step,
                          *second = image + offset + (long)min(top + 1, rows - 1) * step;
-    for (int map = 0; map < 2; map++)
+    float lanes[OPPONENT_MAPS][LANES];
+    for (int i = 0; i < LANES; i++)
     {
-        float lanes[LANES];
-        for (int i = 0; i < LANES; i++)
+        float3 sum = 0.f;
+        for (int side = 0; side < 2; side++)
         {
-            float differences[2];
-            for (int side = 0; side < 2; side++)
-            {
-                const int green = min(2 * (x + i) + side, cols - 1) * channels + 1,
-                          other = green + 2 * map - 1;
-                differences[side] = (element(first, other, bytes) + element(second, other, bytes)) -
-                                    (element(first, green, bytes) + element(second, green, bytes));
-            }
-            lanes[i] = (differences[0] + differences[1]) * 0.25f;
+            const int pixel = min(2 * (x + i) + side, cols - 1) * channels;
+            const float green = element(first, pixel + 1, bytes) + element(second, pixel + 1, bytes),
+                        blue = (element(first, pixel, bytes) + element(second, pixel, bytes)) - green,
+                        red = (element(first, pixel + 2, bytes) + element(second, pixel + 2, bytes)) - green;
+            sum += (float3)(blue, red, fma(red, 0.299f, fma(blue, 0.114f, green)));
         }
-        put(target, map, x, y, masked(fabs(load(lanes)) <= LARGEST_PIXEL, load(lanes)));
+        lanes[OPPONENT_BLUE][i] = sum.x * 0.25f;
+        lanes[OPPONENT_RED][i] = sum.y * 0.25f;
+        lanes[OPPONENT_GREY][i] = sum.z * 0.25f;
     }
+    for (int map = 0; map < OPPONENT_MAPS; map++)
+        put(target, map, x, y, masked(fabs(load(lanes[map])) <= LARGEST_PIXEL, load(lanes[map])));
 }
 
 KERNEL void loadImage(IMAGE, int channels, MAPS(target))

@@ -129,8 +129,9 @@ KERNEL void outlineWeights(MAPS(blocks), MAPS(pooled), MAPS(verdicts), MAPS(agai
                                      LEAST_OUTLINE, FULL_OUTLINE) *
                               trust * presence);
     flowOfBlocks(*grid, homographyAt(scene, SCENE_HOMOGRAPHY), x, y, &u, &v);
-    put(weights, BLEND_U, x, y, lerp(u * dominant, outlineU, follows));
-    put(weights, BLEND_V, x, y, lerp(v * dominant, outlineV, follows));
+    const vfloat taken = vfma((1.f - dominant) * (1.f - presence), trust, dominant);
+    put(weights, BLEND_U, x, y, lerp(u * taken, outlineU, follows));
+    put(weights, BLEND_V, x, y, lerp(v * taken, outlineV, follows));
     put(weights, BLEND_OWN, x, y, (1.f - dominant) * presence * (1.f - follows));
     put(weights, BLEND_PRESENCE, x, y, presence);
 }

@@ -16,8 +16,11 @@ KERNEL void thirdFrameMismatch(MAPS(reference), MAPS(warped), MAPS(change), floa
     const vfloat ax = slopeX(reference, 0, x, y) * ownGain, ay = slopeY(reference, 0, x, y) * ownGain,
                  bx = slopeX(warped, 0, x, y) * seenGain, by = slopeY(warped, 0, x, y) * seenGain;
     const vfloat contrast = (fabs(ax) + fabs(ay)) + (fabs(bx) + fabs(by)) + semiSaturation;
+    const vfloat difference = at(warped, 0, x, y) - at(reference, 0, x, y),
+                 unlike = difference * difference / vfma(difference, difference, HALF_UNLIKE * HALF_UNLIKE);
     put(target, 0, x, y,
-        vmax((fabs(ax - bx) + fabs(ay - by)) / contrast, 1.f - resampledOr(presence, x, y, toPresence, 1.f)));
+        vmax(vfma(unlike, UNLIKE_MISMATCH, (fabs(ax - bx) + fabs(ay - by)) / contrast),
+             1.f - resampledOr(presence, x, y, toPresence, 1.f)));
 }
 
 // The keys start as zero, so they are stored as INT_MAX minus the key, and the greatest wins.
@@ -83,7 +86,6 @@ KERNEL void thirdFrameSight(MAPS(flow), MAPS(cost), MAPS(arrivals), MAPS(past), 
     put(target, SIGHT_AHEAD, x, y, ahead);
     put(target, SIGHT_BEHIND, x, y, behind);
     put(target, SIGHT_BOTH, x, y, ahead * behind);
-    put(target, SIGHT_EVIDENCE_WEIGHT, x, y, vmin((ahead + LEAST_SIGHT) / (behind + LEAST_SIGHT), 1.f));
 }
 
 KERNEL void thirdFrameFill(MAPS(flow), MAPS(past), MAPS(sights), MAPS(still), int stillShift,

@@ -22,21 +22,27 @@ RecurrentModel::RecurrentModel(const Parameters& parameters, std::unique_ptr<Bac
              parameters.inputSigma,
              Taps::lowPass(parameters.pyramidSigma),
              WarpKernel::spline(0)}),
-      missingPixels_(*this), longRange_(parameters_, *this), competition_(parameters_, *this, longRange_),
-      stillness_(parameters_, *this), shortRange_(parameters_, *this, missingPixels_),
-      thirdFrame_(parameters_, *this, longRange_), dominantMotion_(parameters_, *this),
-      pooling_(parameters_, *this), backward_(parameters_, *this, longRange_, shortRange_, competition_),
-      uncertainty_(parameters_, *this)
+      missingPixels_(*this), hue_(parameters_, *this), longRange_(parameters_, *this),
+      turn_(*this, longRange_, missingPixels_,
+            [this](Pyramid& pyramid) {
+                shrink(pyramid, {1, levelsRead(pyramid)});
+                filter(pyramid);
+            }),
+      competition_(parameters_, *this, longRange_), stillness_(parameters_, *this),
+      shortRange_(parameters_, *this, missingPixels_), thirdFrame_(parameters_, *this, longRange_),
+      dominantMotion_(parameters_, *this), pooling_(parameters_, *this),
+      backward_(parameters_, *this, longRange_, shortRange_, competition_), uncertainty_(parameters_, *this)
 {
 }
 
-void RecurrentModel::adapt(const Planes& grey, bool integerPixels, const Planes& luminance)
+void RecurrentModel::adapt(InputArray frame, const Planes& grey, const Planes& luminance)
 {
     const int rows = std::min(divUp(grey.height(), MEASURED_ROWS), 8);
     exposure_.create(Size(EXPOSURE_VALUES, 1), 1, memory());
     backend_->adaptationRobust(grey, {4 >> parameters_.finestScale, TYPICAL_CONTRAST, rows}, luminance,
                                exposure_);
-    missingPixels_.fill(grey, integerPixels, luminance);
+    missingPixels_.fill(grey, frame.depth() != CV_32F, luminance);
+    hue_.apply(frame, exposure_, luminance);
 }
 
 int RecurrentModel::levelsRead(const Pyramid& pyramid) const
@@ -54,24 +60,29 @@ void RecurrentModel::filter(Pyramid& pyramid)
         level.responses.forget();
         level.exposure.forget();
         level.arrivals.forget();
+        level.followsTurn = false;
     }
     missingPixels_.mark(pyramid);
     longRange_.filter(pyramid);
 }
 
-void RecurrentModel::filterColours(InputArray frame, Pyramid& pyramid)
+void RecurrentModel::keepColours(Pyramid& pyramid)
 {
-    competition_.filter(frame, exposure_, pyramid);
+    competition_.filter(hue_.chroma(), exposure_, pyramid);
 }
 
-int RecurrentModel::start(const Window& window)
+int RecurrentModel::start(Window& window)
 {
     if (thirdFrame_.needsPreviousPair(window))
         descendUnseen(window.previousPair(), thirdFrame_.levelIn(window));
     stillness_.restart();
     if (!longRange_.isOn())
         return Model::start(window);
-    longRange_.search(*window.frames[window.reference], *window.frames[window.reference + 1], initial_);
+    Level& remembering = window.at(1, thirdFrame_.levelIn(window));
+    window = turn_.search(window, initial_);
+    remembering.followsTurn = turn_.hasTurned() && initial_.empty();
+    if (turn_.hasTurned())
+        initial_ = Planes();
     return handOver(window);
 }
 
@@ -79,7 +90,7 @@ void RecurrentModel::refine(const Window& window, int level)
 {
     LevelPair pair = longRange_.pairAt(window, level);
     pair.feedsCompetition = competition_.follows(level, window.levels());
-    pair.evidenceWeight = thirdFrame_.evidenceWeightOn(window, level);
+
     pair.still = stillness_.apply(pair, flow_);
     shortRange_.refine(pair, flow_, inspecting(level));
     competition_.apply(pair, initial_, flow_);
@@ -133,15 +144,18 @@ const BackwardFlow& RecurrentModel::backward()
 
 void RecurrentModel::backwardFlow(OutputArray flow)
 {
-    const Planes& result = backward().flow();
+    const Planes& field = turn_.backward(backward().flow());
     flow.create(frameSize(), CV_32FC2);
-    backend_->emit(result, toFrameSize(float(1 << parameters_.finestScale)), flow);
+    backend_->emit(field, toFrameSize(float(1 << parameters_.finestScale)), flow);
 }
 
 void RecurrentModel::emitUncertaintyMap(int map, OutputArray image)
 {
     if (!hasUncertainty_)
+    {
         uncertainty_.compute(window_, flow_, backward(), presence_, pooling_.findings());
+        turn_.correct(uncertainty_.maps(), flow_);
+    }
     hasUncertainty_ = true;
     Resampling resampling = Resampling::between(uncertainty_.maps().size(), flow_.size());
     resampling.step *= toFrameSize(1).step.x;
@@ -173,8 +187,9 @@ Matx33d RecurrentModel::cameraMotion()
     // A flow of less than half the frames' size smears a large object into the background.
     if (parameters_.finestScale > 0)
         shortRange_.refine(pair, cameraFlow_, nullptr);
-    camera_ = dominantMotion_.homography(pair, matched_, missingPixels_.presentInBoth(pair, cameraFlow_),
-                                         cameraFlow_);
+    camera_ = turn() * dominantMotion_.homography(
+                           pair, matched_, missingPixels_.presentInBoth(pair, cameraFlow_), cameraFlow_);
+    camera_ /= camera_(2, 2);
     hasCamera_ = true;
     return camera_;
 }

@@ -4,9 +4,11 @@
 #define OPENCV_BIOFLOW_RECURRENT_RECURRENT_HPP
 
 #include "../stages/dominant_motion/step.hpp"
+#include "../stages/hue/step.hpp"
 #include "../stages/pooling/step.hpp"
 #include "../stages/stillness/step.hpp"
 #include "../stages/third_frame/step.hpp"
+#include "../stages/turn/step.hpp"
 #include "../stages/uncertainty/step.hpp"
 
 namespace cv {
@@ -24,14 +26,17 @@ public:
     void occlusion(OutputArray mask);
     void uncertainty(OutputArray pixels);
     Matx33d cameraMotion();
+    //! The homography that was undone before the flow was measured.
+    Matx33d turn() const { return turn_.motionAt(1 << parameters_.finestScale); }
 
 private:
-    void adapt(const Planes& grey, bool integerPixels, const Planes& luminance) override;
+    void adapt(InputArray frame, const Planes& grey, const Planes& luminance) override;
     int levelsRead(const Pyramid& pyramid) const override;
     void filter(Pyramid& pyramid) override;
-    void filterColours(InputArray frame, Pyramid& pyramid) override;
-    int start(const Window& window) override;
+    void keepColours(Pyramid& pyramid) override;
+    int start(Window& window) override;
     void refine(const Window& window, int level) override;
+    const Planes& result() override { return turn_.forward(flow_); }
 
     //! Gives the flow of the long-range system to the first level of the short-range one.
     int handOver(const Window& window);
@@ -40,7 +45,9 @@ private:
 
     Planes exposure_; //!< of the frame that is being prepared
     MissingPixels missingPixels_;
+    HueStage hue_;
     LongRangeSystem longRange_;
+    TurnStage turn_;
     CompetitionStage competition_;
     StillnessStage stillness_;
     ShortRangeSystem shortRange_;

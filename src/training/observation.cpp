@@ -28,6 +28,8 @@ Mat observe(const Parameters& parameters, const std::vector<Mat>& frames, Observ
                    flow);
     if (model.isObserved("uncertainty"))
         model.uncertainty(unused);
+    if (model.isObserved("turn") && model.turn() != Matx33d::eye())
+        observations["turn"].push_back({Mat(Matx33f(model.turn()))});
     return flow;
 }
 

@@ -14,6 +14,7 @@ namespace bioflow {
 It fills in what the stages show under the names that are in observations:
 - "contested": the flow before each round of the competition. "doubt" and "choice": that round's records.
 - "cells": the CellMap maps, which turns the pooling off.
+- "turn": the homography that was undone before all of these, if there was one.
 - "uncertainty": the UncertaintyFeature maps.
 @return the flow
 */

@@ -184,6 +184,11 @@ public:
     void warp(const Planes& source, const WarpKernel& kernel, const Planes& flow,
               const Planes& target) override;
     void scale(const Planes& factor, const Resampling& resampling, const Planes& maps) override;
+    void hueOpponents(InputArray frame, int rowStep, const Planes& target) override;
+    void hueEdges(const Planes& opponents, const Planes& edges) override;
+    void hueResponse(const Planes& pooled, const Planes& exposure, const Hue& settings,
+                     const Planes& edge) override;
+    void hueAdd(const Planes& response, const Planes& luminance) override;
     void complexCellsEnergy(const Planes& luminance, const Taps& pool, const Planes& target) override;
     void complexCells(const Planes& luminance, const Planes& energy, const Planes& finerEnergy,
                       const ComplexCells& settings, const Planes& cells) override;
@@ -192,7 +197,11 @@ public:
     void agreement(const Planes& seeds, Size level, const Agreement& settings, const Planes& votes) override;
     void interpolation(const Planes& seeds, const Planes& votes, const Planes& pooledVotes,
                        const Interpolation& settings, const Planes& interpolated) override;
-    void coloursChroma(InputArray frame, int rowStep, const Planes& target) override;
+    void turnTemplates(const Planes& reference, const Planes& spirals, const Planes& templates) override;
+    void turnResponses(const Planes& templates, const Planes& next, const Planes& responses) override;
+    void turnFlow(const Planes& flow, const TurnPath& path, const Planes& target) override;
+    void turnMarkLost(const Planes& flow, const Planes& present, float mark, const Planes& target) override;
+
     void coloursExposure(const Planes& reference, const Planes& next, const Planes& flow, const Planes& votes,
                          const Planes& referenceExposure, const Planes& nextExposure) override;
     void colours(const Planes& luminance, const Planes& chroma, const Planes& exposure, const Taps& surround,
@@ -228,6 +237,7 @@ public:
               const Planes& target) override;
     void dominantMotionFit(const Planes& blocks, const Planes& bars, const BlockGrid& grid,
                            const Planes& scene) override;
+    void aperture(const ApertureInput& input, const BlockGrid& grid, const Planes& scene) override;
     void dominantMotionWarp(const Planes& unmoved, const Planes& source, const WarpKernel& kernel,
                             const BlockGrid& grid, const Planes& scene, const Planes& target) override;
     void dominantMotionResiduals(const Planes& reference, const Planes& warped, const Planes& blocks,

@@ -198,6 +198,28 @@ TEST(Bioflow_ThirdFrame, a_misleading_one_does_no_harm)
     }
 }
 
+TEST(Bioflow_ThirdFrame, does_no_harm_to_thin_things)
+{
+    for (int preset : {BioInspiredFlow::PRESET_MEDIUM, BioInspiredFlow::PRESET_ACCURATE})
+        for (const int speed : {0, 7})
+        {
+            const Ptr<BioInspiredFlow> model = createOptFlow_BioInspired(preset);
+            double alone = 0, withPast = 0;
+            for (int seed = 1; seed <= 6; seed++)
+            {
+                stimuli::Sequence scene = movingDots(Size(200, 160), 3, Point2f(-3, float(seed - 3)), seed);
+                Mat truth(scene.truth.size(), CV_32FC2, Scalar::all(NAN));
+                const auto bar = [&](int time) { return Rect(100 + speed * (time - 1), 40, 2 + seed, 80); };
+                for (int time = 0; time < 3; time++)
+                    scene.frames[time](bar(time)) = 250;
+                truth(bar(1)) = Scalar(speed, 0);
+                alone += endpointError(pairFlow(*model, scene), truth);
+                withPast += endpointError(flowOf(*model, scene), truth);
+            }
+            EXPECT_LT(withPast / 6, 1.1 * alone / 6 + 0.05) << "preset " << preset << ", speed " << speed;
+        }
+}
+
 TEST(Bioflow_Edges, the_outline_of_a_textured_object_is_smooth)
 {
     const float radius = 60;

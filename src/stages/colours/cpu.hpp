@@ -6,67 +6,11 @@
 // The bytes that the doubt and the competition compare.
 
 #include "../blur/cpu.hpp"
-#include "../input/cpu_rows.hpp"
 #include "../../cpu/packed.hpp"
 
 namespace cv {
 namespace bioflow {
 CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
-
-//! The sums of two rows, with their channels side by side.
-inline void sumOfRows(const Mat& frame, int y, float* first, float* second)
-{
-    const int count = frame.cols * frame.channels();
-    for (int i = 0; i < 2; i++)
-    {
-        const int row = std::min(y + i, frame.rows - 1);
-        float* target = i == 0 ? first : second;
-        if (frame.depth() == CV_8U)
-            toFloatRow(frame.ptr<uchar>(row), count, target);
-        else if (frame.depth() == CV_16U)
-            toFloatRow(frame.ptr<ushort>(row), count, target);
-        else
-            toFloatRow(frame.ptr<float>(row), count, target);
-    }
-    for (int x = 0; x < count; x += LANES)
-        store(first + x, load(first + x) + load(second + x));
-}
-
-inline void coloursChroma(Stripes& stripes, const Mat& frame, int rowStep, const Planes& target)
-{
-    const int channels = frame.channels();
-    stripes.run(target.size(), 40, [&](int begin, int end, Scratch& scratch) {
-        const Planes& lines = scratch.rows(channels * (frame.cols + 4 * Planes::PAD), 3);
-        for (int y = begin; y < end; y++)
-        {
-            float *sums = lines.row(0), *differences[2] = {lines.row(1), lines.row(2)};
-            sumOfRows(frame, rowStep * y + rowStep / 2 - 1, sums, lines.row(1));
-            for (int x = 0; x < frame.cols; x += LANES)
-            {
-                Vec b, g, r, alpha;
-                if (channels == 3)
-                    v_load_deinterleave(sums + 3 * x, b.v, g.v, r.v);
-                else
-                    v_load_deinterleave(sums + 4 * x, b.v, g.v, r.v, alpha.v);
-                store(differences[0] + x, b - g);
-                store(differences[1] + x, r - g);
-            }
-            for (int map = 0; map < 2; map++)
-            {
-                differences[map][frame.cols] = differences[map][frame.cols - 1];
-                float* row = target.row(y, map);
-                for (int x = 0; x < target.width(); x += LANES)
-                {
-                    Vec left, right;
-                    v_load_deinterleave(differences[map] + 2 * x, left.v, right.v);
-                    const Vec mean = (left + right) * 0.25f;
-                    store(row + x, (abs(mean) <= LARGEST_PIXEL) & mean);
-                }
-            }
-            extendRows(target, y);
-        }
-    });
-}
 
 inline Point exposureSample(int index, Size map)
 {

@@ -76,31 +76,21 @@ bool CompetitionStage::follows(int level, int levels) const
     return isOn() && parameters_.alwaysCompetes && level >= std::max(levelsAmong(levels).start, 1);
 }
 
-void CompetitionStage::filter(InputArray frame, Planes& exposure, Pyramid& pyramid)
+void CompetitionStage::filter(const Planes& chroma, Planes& exposure, Pyramid& pyramid)
 {
     if (!isOn())
         return;
-    Backend& kernels = workspace_.kernels();
     const Range levels = levelsAmong(int(pyramid.size()));
     // The frame keeps this row, and gives back its old one.
     workspace_.created(pyramid[levels.start].exposure, exposure.size(), 1);
     std::swap(exposure, pyramid[levels.start].exposure);
-    // Colour changes slowly, so a coarse level needs only some of the frame's rows.
-    const int rowStep = std::max(2, 1 << int(parameters_.competingOctaves[0]));
-    const Size half(divUp(frame.cols(), 2), divUp(frame.rows(), rowStep));
     for (int index = levels.start; index < levels.end; index++)
     {
         Level& level = pyramid[index];
         level.exposure = pyramid[levels.start].exposure;
         level.chroma.forget();
-        if (frame.channels() == 1)
-            continue;
-        workspace_.created(level.chroma, level.luminance.size(), 2);
-        if (levels.size() == 1 && level.chroma.size() == half)
-            return kernels.coloursChroma(frame, rowStep, level.chroma);
-        if (index == levels.start)
-            kernels.coloursChroma(frame, rowStep, workspace_.created(chroma_, half, 2));
-        workspace_.resize(chroma_, level.chroma);
+        if (!chroma.empty())
+            workspace_.resize(chroma, workspace_.created(level.chroma, level.luminance.size(), 2));
     }
 }
 

@@ -16,8 +16,8 @@ class CompetitionStage
 public:
     CompetitionStage(const Parameters& parameters, Workspace& workspace, const LongRangeSystem& matches);
 
-    //! Gives the levels on which velocities compete their chroma and exposure.
-    void filter(InputArray frame, Planes& exposure, Pyramid& pyramid);
+    //! Gives the levels on which velocities compete their chroma and exposure. chroma may be empty.
+    void filter(const Planes& chroma, Planes& exposure, Pyramid& pyramid);
     //! Whether a competition runs on this coarse level or on a finer one.
     bool follows(int level, int levels) const;
     //! Runs one round if this level has a competition. initial may be empty.
@@ -36,7 +36,7 @@ private:
     const Competition settings_;
     Network doubt_{}, choice_{};
     PairEvidence evidence_{};
-    Planes chroma_, initial_, record_;
+    Planes initial_, record_;
 };
 
 } // namespace bioflow

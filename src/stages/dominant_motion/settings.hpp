@@ -66,6 +66,14 @@ static inline float reversedValue(int index, float value, float trust)
                                                             : value;
 }
 
+//! A SceneValue for a dominant motion that is this shift. Without support, the blocks do not refine it.
+static inline float shiftedValue(int index, float value, float u, float v)
+{
+    if (index >= SCENE_HOMOGRAPHY)
+        return index == SCENE_HOMOGRAPHY ? u : index == SCENE_HOMOGRAPHY + 3 ? v : 0.f;
+    return index == SCENE_TRUST || index == SCENE_UNSETTLED ? 1.f : index == SCENE_SUPPORT ? 0.f : value;
+}
+
 //! These are pooled. All but the last are zero where the dominant motion leaves the frame.
 enum ResidualMap
 {

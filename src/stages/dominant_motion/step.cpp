@@ -73,7 +73,7 @@ PoolingInput DominantMotionStage::judge(const Window& window, const Planes& warp
                                         const Planes& flow)
 {
     sample(presence, flow);
-    estimate(LevelPair(window, 0), warped);
+    estimate(LevelPair(window, 0), flow, warped);
     decide();
     const bool hasPast = window.reference > 0 && parameters_.pastReach > 0;
     return {blocks_,  weights_, residuals_, hasPast ? pastResiduals(window.at(-1, 0)) : Planes(),
@@ -119,7 +119,7 @@ Matx33d DominantMotionStage::homography(const LevelPair& pair, const CoarseMap& 
     sample(presence, flow);
     workspace_.kernels().warp(pair.next.warpSource(), pair.next.kernel, flow,
                               workspace_.sized(ownWarp_, flow.size(), 1));
-    estimate(pair, ownWarp_);
+    estimate(pair, flow, ownWarp_);
 
     const Mat1f scene = workspace_.download(scene_, 0);
     const auto map = [&](int index) { return workspace_.download(blocks_, index); };
@@ -131,7 +131,7 @@ Matx33d DominantMotionStage::homography(const LevelPair& pair, const CoarseMap& 
                           scene[0] + SCENE_HOMOGRAPHY);
 }
 
-void DominantMotionStage::estimate(const LevelPair& pair, const Planes& warped)
+void DominantMotionStage::estimate(const LevelPair& pair, const Planes& flow, const Planes& warped)
 {
     Backend& kernels = workspace_.kernels();
     const Memory memory = workspace_.memory();
@@ -144,6 +144,8 @@ void DominantMotionStage::estimate(const LevelPair& pair, const Planes& warped)
     kernels.dominantMotionSurvey(blocks_, scene_);
     kernels.bars(pair.reference.luminance, pair.next.luminance, scene_, bars_);
     kernels.dominantMotionFit(blocks_, bars_, grid_, scene_);
+    kernels.aperture({pair.reference.luminance, pair.next.warpSource(), pair.next.kernel, flow, warped},
+                     grid_, scene_);
     for (int i = 0; i < REFINEMENTS; i++)
     {
         kernels.dominantMotionWarp(pair.next.luminance, pair.next.warpSource(), pair.next.kernel, grid_,

@@ -45,7 +45,7 @@ private:
     void layOut(Size finest);
     void sampleFlow(const Planes& flow, int firstMap);
     void sample(const CoarseMap& presence, const Planes& flow);
-    void estimate(const LevelPair& pair, const Planes& warped);
+    void estimate(const LevelPair& pair, const Planes& flow, const Planes& warped);
     void decide();
     const Planes& pastResiduals(const Level& previous);
     //! A map of the finest level at the grid's size. That may be the map itself.

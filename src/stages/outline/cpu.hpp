@@ -161,8 +161,10 @@ inline void outlineWeights(Stripes& stripes, const OutlineInput& in, const Block
                           (ramp(outlineMotion(in, x, y, outlineU, outlineV), LEAST_OUTLINE, FULL_OUTLINE) *
                            trust * presence);
             at.flowOfBlocks(values + SCENE_HOMOGRAPHY, x, y, u, v);
-            target.set(BLEND_U, lerp(u * dominant, outlineU, follows));
-            target.set(BLEND_V, lerp(v * dominant, outlineV, follows));
+            // A block that has no flow of its own takes the dominant motion too.
+            const Vec taken = fma((Vec(1.f) - dominant) * (Vec(1.f) - presence), trust, dominant);
+            target.set(BLEND_U, lerp(u * taken, outlineU, follows));
+            target.set(BLEND_V, lerp(v * taken, outlineV, follows));
             target.set(BLEND_OWN, (Vec(1.f) - dominant) * presence * (Vec(1.f) - follows));
             target.set(BLEND_PRESENCE, presence);
         }

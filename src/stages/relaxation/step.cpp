@@ -68,9 +68,12 @@ void ShortRangeSystem::warpAndRelax(const LevelPair& pair, RelaxationInput input
 {
     Backend& kernels = workspace_.kernels();
     kernels.warp(pair.next.warpSource(), pair.next.kernel, flow, workspace_.sized(warped_, flow.size(), 1));
-    const MotionTensorInput motion{
-        pair.reference.luminance,         warped_, flow, pair.contrastChange, evidenceWeights(pair, flow),
-        inspection ? 1 : settings.rowStep};
+    const MotionTensorInput motion{pair.reference.luminance,
+                                   warped_,
+                                   flow,
+                                   pair.contrastChange,
+                                   missingPixels_.presentInBoth(pair, flow),
+                                   inspection ? 1 : settings.rowStep};
     input.tensor = workspace_.sized(tensor_, flow.size(), TENSOR_MAPS);
     input.flow = flow;
     if (parameters_.reweightings == 1 && !inspection)
@@ -94,17 +97,6 @@ void ShortRangeSystem::warpAndRelax(const LevelPair& pair, RelaxationInput input
             input.origin = origin_;
         }
     }
-}
-
-Planes ShortRangeSystem::evidenceWeights(const LevelPair& pair, const Planes& flow)
-{
-    Planes present = missingPixels_.presentInBoth(pair, flow);
-    if (pair.evidenceWeight.empty())
-        return present;
-    workspace_.resize(pair.evidenceWeight, workspace_.sized(evidenceWeight_, flow.size(), 1));
-    if (!present.empty())
-        workspace_.kernels().scale(present, Resampling(), evidenceWeight_);
-    return evidenceWeight_;
 }
 
 void ShortRangeSystem::weightedMedian(const LevelPair& pair, int spacing, int tensorRowStep, Planes& flow)

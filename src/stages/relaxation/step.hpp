@@ -23,7 +23,6 @@ public:
 private:
     void warpAndRelax(const LevelPair& pair, RelaxationInput input, const Relaxation& settings,
                       Inspection* inspection, Planes& flow);
-    Planes evidenceWeights(const LevelPair& pair, const Planes& flow);
     void weightedMedian(const LevelPair& pair, int spacing, int tensorRowStep, Planes& flow);
     void inspect(const LevelPair& pair, Inspection& inspection);
 
@@ -31,7 +30,7 @@ private:
     Workspace& workspace_;
     MissingPixels& missingPixels_;
     const QuadratureBank bank_;
-    Planes warped_, tensor_, origin_, evidenceWeight_;
+    Planes warped_, tensor_, origin_;
     Trend trend_;
 };
 

@@ -16,7 +16,7 @@ ComplexCells complexCellsSettings()
 {
     ComplexCells s{};
     s.semiSaturation = 2.f;
-    s.finerWeight = 2.5f;
+    s.finerWeight = 2.f;
     return s;
 }
 
@@ -26,13 +26,13 @@ Search searchSettings(const Parameters& parameters)
     s.spacing = parameters.seedSpacing;
     s.range = parameters.searchRange;
     s.poorCost = 0.75f;
-    s.contextPrior = 0.6f;
-    s.contextKnee = 3.5f;
+    s.contextPrior = 0.45f;
+    s.contextKnee = 6.f;
     s.slowPrior = 0.65f;
-    s.trustedSlowPrior = 0.13f;
+    s.trustedSlowPrior = 0.065f;
     s.slowKnee = 3.f;
     s.halfTrust = HALF_TRUST;
-    s.slack = 0.3f;
+    s.slack = 0.42f;
     s.restSlack = 0.7f;
     return s;
 }
@@ -44,16 +44,16 @@ Agreement agreementSettings(const Parameters& parameters)
     s.spacing = parameters.seedSpacing;
     s.tolerance = parameters.occlusionTolerance;
     s.relativeTolerance = parameters.occlusionSlope;
-    s.likeness = 2.f;
+    s.likeness = 4.5f;
     s.bias = -10.4f;
     s.perNeighbours = 3.3f;
     s.perPeak = 1.7f;
     s.perCost = -1.9f;
     s.perSharpness = 1.15f;
-    s.perEnergy = -0.8f;
-    s.perSurprise = -0.8f;
+    s.perEnergy = -0.92f;
+    s.perSurprise = -0.6f;
     s.halfTrust = HALF_TRUST;
-    s.leastWeight = 0.03f;
+    s.leastWeight = 0.022f;
     s.rivalBias = 2.2f;
     s.perRoundness = 3.2f;
     s.suspectSpeed = 64.f;
@@ -67,8 +67,8 @@ Interpolation interpolationSettings(const Parameters& parameters)
     s.rounds = 2;
     s.decay = parameters.fillSigma > 0 ? std::exp(-1 / parameters.fillSigma) : 0.f;
     s.edgeContrast = 26.f;
-    s.edgeFloor = 0.05f;
-    s.jump = 1.6f;
+    s.edgeFloor = 0.042f;
+    s.jump = 1.25f;
     s.ridge = 1.3f;
     s.priorWeight = 3e-5f;
     s.absentSupport = 0.004f;
@@ -122,26 +122,20 @@ void LongRangeSystem::filter(Pyramid& pyramid)
     }
 }
 
-void LongRangeSystem::search(const Pyramid& reference, const Pyramid& next, const Planes& initial)
+void LongRangeSystem::startSearch(const Pyramid& reference, const Pyramid& next, const Planes& initial)
 {
     layers_.resize(std::max(layers_.size(), reference.size()));
-    int finest = 0;
-    while (reference[finest].responses.empty())
-        finest++;
-    int coarser = -1;
-    for (int level = int(reference.size()) - 1; level >= finest; level--)
-    {
-        if (reference[level].responses.empty())
-            continue;
-        const bool coarsest = coarser < 0;
-        searchLevel(reference[level], next[level],
-                    coarsest ? layerOf(initial, reference[level].luminance.size()) : layers_[coarser],
-                    coarsest, layers_[level]);
-        // The backward interpolation only guides the next level's search.
-        interpolate(layers_[level], level > finest ? 2 : 1);
-        coarser = level;
-    }
-    result_ = &layers_[finest];
+    const int coarsest = coarsestLevel(reference), finest = levelAbove(reference, 0);
+    result_ = &layerOf(initial, reference[coarsest].luminance.size());
+    for (int level = coarsest; level > finest || level == coarsest; level--)
+        if (!reference[level].responses.empty())
+            searchLevel(reference, next, level);
+}
+
+void LongRangeSystem::finishSearch(const Pyramid& reference, const Pyramid& next)
+{
+    if (result_ != &layers_[levelAbove(reference, 0)])
+        searchLevel(reference, next, levelAbove(reference, 0));
 }
 
 void LongRangeSystem::reverse()
@@ -155,13 +149,14 @@ void LongRangeSystem::reverse()
     result_ = &reversed_;
 }
 
-void LongRangeSystem::searchLevel(const Level& reference, const Level& next, const Layer& coarser,
-                                  bool coarsest, Layer& layer)
+void LongRangeSystem::searchLevel(const Pyramid& reference, const Pyramid& next, int index)
 {
-    layer.level = reference.luminance.size();
+    const Layer& coarser = *result_;
+    Layer& layer = layers_[index];
+    layer.level = reference[index].luminance.size();
     layer.seeds.create(SeedGrid{layer.level, search_.spacing}.size(), 2 * SEED_MAPS, workspace_.memory());
     Search settings = search_;
-    if (coarsest)
+    if (&coarser == &given_)
     {
         // A third of the frame, unless the pyramid ends on a level so large that this would take too long.
         const int third = divUp(std::max(layer.level.width, layer.level.height), 3);
@@ -175,7 +170,10 @@ void LongRangeSystem::searchLevel(const Level& reference, const Level& next, con
             level.energy,    interpolated.empty() ? Planes() : coarser.seeds.slice(direction * SEED_MAPS, 2),
             interpolated,    coarser.level};
     };
-    workspace_.kernels().search(from(reference, 0), from(next, 1), settings, layer.seeds);
+    workspace_.kernels().search(from(reference[index], 0), from(next[index], 1), settings, layer.seeds);
+    // The backward interpolation only guides the next level's search.
+    interpolate(layer, index > levelAbove(reference, 0) ? 2 : 1);
+    result_ = &layer;
 }
 
 void LongRangeSystem::interpolate(Layer& layer, int directions)
@@ -230,6 +228,11 @@ void LongRangeSystem::flow(const Planes& target) const
     Resampling resampling = spreading(target.size());
     resampling.gain = growthTo(target.size());
     workspace_.kernels().resample(result_->interpolated.slice(INTERPOLATION_U, 2), resampling, target);
+}
+
+void LongRangeSystem::votes(int map, const Planes& target) const
+{
+    workspace_.kernels().resample(votes_.slice(map), spreading(target.size()), target);
 }
 
 LevelPair LongRangeSystem::pairAt(const Window& window, int level) const

@@ -19,14 +19,17 @@ public:
     int coarsestLevel(const Pyramid& pyramid) const;
     //! Gives complex cells to one level per octave, from the finest matched level to the coarsest.
     void filter(Pyramid& pyramid);
-    //! initial, a flow of any size, may be empty.
-    void search(const Pyramid& reference, const Pyramid& next, const Planes& initial);
+    //! Matches all levels but the finest, or the only one. initial, a flow of any size, may be empty.
+    void startSearch(const Pyramid& reference, const Pyramid& next, const Planes& initial);
+    void finishSearch(const Pyramid& reference, const Pyramid& next);
 
     //! Turns the last match into that of the opposite direction of time.
     void reverse();
 
     //! The last match, at the target's size.
     void flow(const Planes& target) const;
+    //! One VoteMap map of its matches.
+    void votes(int map, const Planes& target) const;
     //! Adds the last matches to a pair that has its flow.
     void addSeeds(PairEvidence& pair) const;
 
@@ -45,8 +48,8 @@ private:
 
     //! The level that lies this many octaves above the finest matched one. It may lie beyond the pyramid.
     int levelAbove(const Pyramid& pyramid, int octaves) const;
-    void searchLevel(const Level& reference, const Level& next, const Layer& coarser, bool coarsest,
-                     Layer& layer);
+    //! Starts from the last result, and replaces it.
+    void searchLevel(const Pyramid& reference, const Pyramid& next, int index);
     void interpolate(Layer& layer, int directions);
     const Layer& layerOf(const Planes& initial, Size level);
     Resampling spreading(Size level) const;

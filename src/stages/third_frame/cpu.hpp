@@ -36,7 +36,10 @@ inline void thirdFrameMismatch(Stripes& stripes, const Planes& reference, const 
                 const Vec ax = own.dx(x) * ownGain, ay = own.dy(x) * ownGain, bx = seen.dx(x) * seenGain,
                           by = seen.dy(x) * seenGain;
                 const Vec contrast = (abs(ax) + abs(ay)) + (abs(bx) + abs(by)) + semiSaturation;
-                store(row + x, max((abs(ax - bx) + abs(ay - by)) / contrast, Vec(1.f) - present.at(x)));
+                const Vec step = load(seen.centre + x) - load(own.centre + x),
+                          unlike = step * step / fma(step, step, HALF_UNLIKE * HALF_UNLIKE);
+                store(row + x, max(fma(unlike, UNLIKE_MISMATCH, (abs(ax - bx) + abs(ay - by)) / contrast),
+                                   Vec(1.f) - present.at(x)));
             }
             extendRow(row, width);
         }
@@ -122,8 +125,6 @@ BIOFLOW_FLATTEN inline void sightOfRow(const Planes& flow, const float* cost, co
         store(target + SIGHT_AHEAD * map + x, ahead);
         store(target + SIGHT_BEHIND * map + x, behind);
         store(target + SIGHT_BOTH * map + x, ahead * behind);
-        store(target + SIGHT_EVIDENCE_WEIGHT * map + x,
-              min((ahead + LEAST_SIGHT) / (behind + LEAST_SIGHT), 1.f));
     }
 }
 

@@ -15,6 +15,11 @@ const float NO_ARRIVAL = 100.f;
 //! The previous frame must see a pixel better than the next one does, by this much.
 const float LEAST_SIGHT = 0.01f;
 
+//! A difference of luminance adds up to this to a mismatch, and half of it at the next. By its slopes alone,
+//! the plain inside of a limb would match the plain ground that it has left.
+const float UNLIKE_MISMATCH = 0.3f;
+const float HALF_UNLIKE = 25.f;
+
 enum ArrivalMap
 {
     ARRIVAL_U,
@@ -28,7 +33,6 @@ enum SightMap
     SIGHT_AHEAD,
     SIGHT_BEHIND,
     SIGHT_BOTH,
-    SIGHT_EVIDENCE_WEIGHT, //!< below 1 where the previous frame sees the pixel better than the next
     SIGHT_MAPS
 };
 

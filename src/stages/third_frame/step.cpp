@@ -24,10 +24,10 @@ std::vector<Point> fillSamples(int reach)
 ThirdFrameSight sightSettings()
 {
     ThirdFrameSight s{};
-    s.tolerance = 0.5f;
+    s.tolerance = 0.6f;
     s.relativeTolerance = 0.2f;
     s.margin = 0.004f;
-    s.halfMismatch = 0.28f;
+    s.halfMismatch = 0.3f;
     return s;
 }
 
@@ -58,17 +58,14 @@ int ThirdFrame::levelIn(const Window& window) const
     return parameters_.lastCoarseLevel(window.levels());
 }
 
-bool ThirdFrame::needsPreviousPair(const Window& window) const
+bool ThirdFrame::hasPast(const Window& window) const
 {
-    return parameters_.pastReach > 0 && window.reference > 0 &&
-           window.at(0, levelIn(window)).arrivals.empty();
+    return parameters_.pastReach > 0 && window.reference > 0 && !window.at(0, levelIn(window)).followsTurn;
 }
 
-Planes ThirdFrame::evidenceWeightOn(const Window& window, int level) const
+bool ThirdFrame::needsPreviousPair(const Window& window) const
 {
-    // A single warp has no time to do harm.
-    const bool isFilled = parameters_.pastReach > 0 && window.reference > 0 && level < levelIn(window);
-    return isFilled && parameters_.finestWarps > 1 ? sight_.slice(SIGHT_EVIDENCE_WEIGHT) : Planes();
+    return hasPast(window) && window.at(0, levelIn(window)).arrivals.empty();
 }
 
 void ThirdFrame::apply(const Window& window, const LevelPair& pair, bool hadInitial, Planes& flow)
@@ -78,7 +75,7 @@ void ThirdFrame::apply(const Window& window, const LevelPair& pair, bool hadInit
         return;
     Planes& arrivals = window.at(1, pair.index).arrivals;
     remember(pair, flow, arrivals);
-    if (window.reference > 0)
+    if (hasPast(window))
         fill(pair, arrivals, flow);
     if (hadInitial)
         arrivals.forget();
@@ -106,7 +103,6 @@ void ThirdFrame::fill(const LevelPair& pair, const Planes& arrivals, Planes& flo
     workspace_.replace(flow, [&](const Planes& target) {
         kernels.thirdFrameFill(flow, past, sight_, pair.still, samples_, fillSettings(), target);
     });
-    workspace_.replace(flow, [&](const Planes& target) { kernels.median(flow, pair.still, target); });
 }
 
 } // namespace bioflow

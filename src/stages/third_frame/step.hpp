@@ -26,11 +26,9 @@ public:
     //! Does nothing on the other levels. A flow that had an initial one depends on more than the pair, and is
     //! not kept.
     void apply(const Window& window, const LevelPair& pair, bool hadInitial, Planes& flow);
-    //! On the finer levels, the weight of the next frame's evidence, which must not undo what was filled in.
-    //! Empty if it is 1 everywhere.
-    Planes evidenceWeightOn(const Window& window, int level) const;
 
 private:
+    bool hasPast(const Window& window) const;
     void remember(const LevelPair& pair, const Planes& flow, Planes& arrivals);
     void fill(const LevelPair& pair, const Planes& arrivals, Planes& flow);
 

@@ -5,18 +5,6 @@
 namespace opencv_test {
 namespace {
 
-void chromaCase(Rig& rig)
-{
-    const int depths[] = {CV_8U, CV_16U, CV_32F}, rowStep = rig.variant % 5 ? 2 : 8;
-    Mat frame(rig.size, CV_MAKETYPE(depths[rig.variant % 3], 3 + rig.variant % 2));
-    rig.rng.fill(frame, RNG::UNIFORM, 0, 250);
-    if (frame.depth() == CV_32F)
-        frame.ptr<float>(0, frame.cols / 2)[2] = NAN;
-    const Planes target = rig.target(2, reducedBy(rig.size, 2, rowStep));
-    rig.kernels.coloursChroma(rig.view(frame), rowStep, target);
-    rig.check(target);
-}
-
 void exposureCase(Rig& rig)
 {
     const Planes reference = rig.noise(1, -20, rig.variant % 4 ? 200 : 3000), next = rig.noise(1, 10, 260);
@@ -39,8 +27,7 @@ void coloursCase(Rig& rig)
 }
 
 // A tolerance of 1.5e-5 lets a byte or a word round the other way.
-const StageCases COLOURS_CASES({{"coloursChroma", chromaCase, 1e-4, 0},
-                                {"coloursExposure", exposureCase, 1e-3, 0},
+const StageCases COLOURS_CASES({{"coloursExposure", exposureCase, 1e-3, 0},
                                 {"colours", coloursCase, 1.5e-5, 1e-3}});
 
 } // namespace

@@ -7,23 +7,6 @@
 namespace opencv_test {
 namespace reference {
 
-void PlainBackend::coloursChroma(InputArray frame, int rowStep, const Planes& target)
-{
-    Mat pixels;
-    frame.getMat().convertTo(pixels, CV_64F);
-    define(target, [&](int x, int y, int map) {
-        double mean = 0;
-        for (int i = 0; i < 4; i++)
-        {
-            const double* pixel =
-                pixels.ptr<double>(std::min(rowStep * y + rowStep / 2 - 1 + i / 2, pixels.rows - 1),
-                                   std::min(2 * x + i % 2, pixels.cols - 1));
-            mean += (pixel[map == 0 ? 0 : 2] - pixel[1]) / 4;
-        }
-        return isPresent(mean) ? mean : 0;
-    });
-}
-
 void PlainBackend::coloursExposure(const Planes& reference, const Planes& next, const Planes& flow,
                                    const Planes& votes, const Planes& referenceExposure,
                                    const Planes& nextExposure)

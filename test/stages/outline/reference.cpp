@@ -99,8 +99,9 @@ void PlainBackend::outlineWeights(const OutlineInput& input, const BlockGrid& gr
         Vec2d outline;
         const double follows = enclosed * trust * presence *
                                ramp(outlineMotion(input, x, y, outline), LEAST_OUTLINE, FULL_OUTLINE);
-        const Vec2d added =
-            flowAt(grid, homographyAt(scene), centreOf(x, y)) * dominant * (1 - follows) + outline * follows;
+        const Vec2d added = flowAt(grid, homographyAt(scene), centreOf(x, y)) *
+                                (dominant + trust * (1 - dominant) * (1 - presence)) * (1 - follows) +
+                            outline * follows;
         const double values[BLEND_MAPS] = {added[0], added[1], (1 - dominant) * presence * (1 - follows),
                                            presence};
         for (int map = 0; map < BLEND_MAPS; map++)

@@ -11,7 +11,9 @@ void PlainBackend::thirdFrameMismatch(const Planes& reference, const Planes& war
     define(target, [&](int x, int y, int) {
         const double half = atOr(change, x, y, 0) / 2;
         const Vec2d own = slopeAt(reference, x, y) * (1 + half), seen = slopeAt(warped, x, y) * (1 - half);
-        return std::max(sumOfAbs(own - seen) / (sumOfAbs(own) + sumOfAbs(seen) + semiSaturation),
+        const double unlike = squared((at(warped, x, y) - at(reference, x, y)) / HALF_UNLIKE);
+        return std::max(sumOfAbs(own - seen) / (sumOfAbs(own) + sumOfAbs(seen) + semiSaturation) +
+                            UNLIKE_MISMATCH * unlike / (1 + unlike),
                         1 - atOr(presence, x, y, 1));
     });
 }
@@ -53,8 +55,6 @@ void PlainBackend::thirdFrameSight(const Planes& flow, const Planes& cost, const
         const double ahead = isInside(flow.size(), to) * (1 - differs / (1 + differs) * loses / (1 + loses)) *
                              matches(at(cost, x, y)),
                      behind = matches(at(past, x, y, ARRIVAL_COST));
-        if (map == SIGHT_EVIDENCE_WEIGHT)
-            return std::min((ahead + LEAST_SIGHT) / (behind + LEAST_SIGHT), 1.);
         return (map == SIGHT_BEHIND ? 1 : ahead) * (map == SIGHT_AHEAD ? 1 : behind);
     });
 }
