@@ -34,11 +34,18 @@ Stage v2Stage(int speeds, int radius)
     return {"v2", format("-D SPEEDS=%d -D POOL_RADIUS=%d", speeds, radius)};
 }
 
+Stage scalar(Stage stage)
+{
+    stage.lanes = 1;
+    stage.group = Size(32, 4);
+    return stage;
+}
+
 Stage withHomography(const char* file)
 {
     Stage stage(file);
     stage.shared = {"homography.hpp", "homography.cl"};
-    return stage;
+    return scalar(stage);
 }
 
 Stage onBlocks(const char* file)
@@ -48,10 +55,17 @@ Stage onBlocks(const char* file)
     return stage;
 }
 
+Stage poolingStage()
+{
+    Stage stage = onBlocks("pooling");
+    stage.shared.push_back("network.cl");
+    return stage;
+}
+
 Stage inArena(const char* file)
 {
     Stage stage(file);
-    stage.shared = {"arena.cl"};
+    stage.shared = {"arena.cl", "network.cl"};
     return stage;
 }
 
@@ -65,7 +79,7 @@ public:
     void inputGrey(InputArray frame, const InputSettings& settings, const Planes& target) override
     {
         const UMat image = onDevice(frame);
-        each("input", "reduceFrame", target, ocl::KernelArg::ReadOnly(image), int(image.elemSize1()),
+        each(scalar("input"), "reduceFrame", target, ocl::KernelArg::ReadOnly(image), int(image.elemSize1()),
              image.channels(), settings.reduction, int(settings.limitsSpecks));
     }
 
@@ -113,7 +127,7 @@ public:
     void load(InputArray image, const Planes& target) override
     {
         const UMat source = onDevice(image);
-        each("input", "loadImage", target, ocl::KernelArg::ReadOnly(source), target.count());
+        each(scalar("input"), "loadImage", target, ocl::KernelArg::ReadOnly(source), target.count());
     }
 
     void emit(const Planes& source, const Resampling& resampling, OutputArray image) override
@@ -153,7 +167,7 @@ public:
     void hueOpponents(InputArray frame, int rowStep, const Planes& target) override
     {
         const UMat image = onDevice(frame);
-        each("input", "hueOpponents", target, ocl::KernelArg::ReadOnly(image), int(image.elemSize1()),
+        each(scalar("input"), "hueOpponents", target, ocl::KernelArg::ReadOnly(image), int(image.elemSize1()),
              image.channels(), rowStep);
     }
     void hueEdges(const Planes& opponents, const Planes& edges) override
@@ -185,12 +199,13 @@ public:
                 const Planes& seeds) override
     {
         const UMat search = device_.constants(settings);
-        runOnSeeds("searchStart", seeds.size(), forward, backward, search, seeds, forward.coarserSeeds,
-                   backward.coarserSeeds, forward.coarserInterpolated, backward.coarserInterpolated,
-                   forward.coarserLevel.width, forward.coarserLevel.height);
-        runOnSeeds("searchRows", Size(seeds.height(), 1), forward, backward, search, seeds);
-        runOnSeeds("searchColumns", Size(seeds.width(), 1), forward, backward, search, seeds,
-                   forward.luminance, backward.luminance, forward.energy, backward.energy);
+        const int items = device_.build(searchStage(), "searchStart").group.width;
+        runOnSeeds("searchStart", divUp(seeds.size().area(), items), forward, backward, search, seeds,
+                   forward.coarserSeeds, backward.coarserSeeds, forward.coarserInterpolated,
+                   backward.coarserInterpolated, forward.coarserLevel.width, forward.coarserLevel.height);
+        runOnSeeds("searchRows", seeds.height(), forward, backward, search, seeds);
+        runOnSeeds("searchColumns", seeds.width(), forward, backward, search, seeds, forward.luminance,
+                   backward.luminance, forward.energy, backward.energy);
     }
 
     void agreement(const Planes& seeds, Size level, const Agreement& settings, const Planes& votes) override
@@ -206,12 +221,21 @@ public:
     void interpolation(const Planes& seeds, const Planes& votes, const Planes& pooledVotes,
                        const Interpolation& settings, const Planes& interpolated) override
     {
-        const int twoSetsOfMomentsAndTwoLinks = 26, directions = interpolated.count() / INTERPOLATION_MAPS;
-        moments_.create(seeds.size(), directions * twoSetsOfMomentsAndTwoLinks, Memory::Device);
-        Stage stage("interpolation");
-        stage.group = Size(device_.lanes() == 16 ? 1 : 256, 1);
-        device_.runGroups(stage, "interpolation", Size(1, 1), directions, seeds, votes, pooledVotes,
-                          device_.constants(settings), moments_, interpolated);
+        const int twoSetsOfMomentsAndALink = 25, directions = interpolated.count() / INTERPOLATION_MAPS;
+        moments_[0].create(seeds.size(), directions * twoSetsOfMomentsAndALink, Memory::Device);
+        moments_[1].create(Size(seeds.height(), seeds.width()), moments_[0].count(), Memory::Device);
+        const Stage stage = inGroups("interpolation", 256);
+        const int items = device_.build(stage, "interpolation").group.width, phases = 2 * settings.rounds + 2;
+        const auto run = [&](int groups, int firstPass, int passes) {
+            device_.runGroups(stage, "interpolation", Size(groups, 1), directions, seeds, votes, pooledVotes,
+                              device_.constants(settings), firstPass, passes, moments_[0], moments_[1],
+                              interpolated);
+        };
+        // For few seeds, a launch for each phase would take longer than one group.
+        if (items == 1 || seeds.size().area() <= 8 * items)
+            return run(1, 0, settings.fits * phases);
+        for (int pass = 0; pass < settings.fits * phases; pass++)
+            run(divUp(seeds.size().area(), items), pass, 1);
     }
 
     void turnTemplates(const Planes& reference, const Planes& spirals, const Planes& templates) override
@@ -233,40 +257,42 @@ public:
     void coloursExposure(const Planes& reference, const Planes& next, const Planes& flow, const Planes& votes,
                          const Planes& referenceExposure, const Planes& nextExposure) override
     {
-        forItems("colours", "coloursExposure", Size(1, 1), reference, next, flow, votes, referenceExposure,
-                 nextExposure);
+        device_.runGroups(inArena("colours"), "coloursExposure", Size(1, 1), 1, reference, next, flow, votes,
+                          referenceExposure, nextExposure);
     }
     void colours(const Planes& luminance, const Planes& chroma, const Planes& exposure, const Taps& surround,
                  const Planes& target) override
     {
         each(inArena("colours"), "colours", target, luminance, chroma, exposure, device_.constants(surround));
-        forItems("colours", "coloursPhases", target.size(), target, target.count());
+        forItems(inArena("colours"), "coloursPhases", target.size(), target, target.count());
     }
     void doubtSymptoms(const PairEvidence& pair) override
     {
-        withEvidence("doubt", "doubtSymptoms", pair.symptoms.size(), pair);
+        withEvidence(scalar(inArena("doubt")), "doubtSymptoms", pair.symptoms.size(), pair);
     }
     void doubtClaims(const PairEvidence& pair) override
     {
-        withEvidence("doubt", "doubtClaims", pair.pooled.size(), pair);
+        withEvidence(scalar(inArena("doubt")), "doubtClaims", pair.pooled.size(), pair);
     }
     void probes(const PairEvidence& pair, const Planes& initial) override
     {
-        withEvidence("probes", "probes", pair.probes.size(), pair, initial);
+        const Stage stage = inGroups(inArena("probes"), 32);
+        const int items = device_.build(stage, "probes").group.width;
+        withEvidence(stage, "probes", Size(pair.probes.width() * items, pair.probes.height()), pair, initial);
     }
     void doubt(const PairEvidence& pair, const Network& network, const Planes&) override
     {
-        withEvidence("doubt", "doubt", pair.offers.size(), pair, device_.constants(network.shape),
-                     network.weights, pair.still.runs, pair.still.shift);
+        withEvidence(scalar(inArena("doubt")), "doubt", pair.offers.size(), pair,
+                     device_.constants(network.shape), network.weights, pair.still.runs, pair.still.shift);
     }
     void competition(const PairEvidence& pair, const Competition& settings, const Network& network,
                      const Planes& target, const Planes&) override
     {
-        withEvidence("competition", "competition", pair.offers.size(), pair, device_.constants(settings),
-                     device_.constants(network.shape), network.weights, target);
+        withEvidence(scalar(inArena("competition")), "competition", pair.offers.size(), pair,
+                     device_.constants(settings), device_.constants(network.shape), network.weights, target);
         if (pair.arena.rowStep > 1 && target.height() > 1)
-            forItems("competition", "competitionFollow", Size(target.width(), target.height() / 2),
-                     pair.reference, pair.flow, target);
+            forItems(scalar(inArena("competition")), "competitionFollow",
+                     Size(target.width(), target.height() / 2), pair.reference, pair.flow, target);
     }
 
     void motionTensor(const MotionTensorInput& input, const QuadratureBank& bank,
@@ -331,14 +357,14 @@ public:
     void stillnessEvidence(const Planes& reference, const Planes& next, const Planes& flow,
                            const Planes& target) override
     {
-        forItems("stillness", "stillnessEvidence", target.size(), reference, next, flow, target);
+        forItems(scalar(inArena("stillness")), "stillnessEvidence", target.size(), reference, next, flow,
+                 target);
     }
     bool stillness(const Planes& stirs, const Planes& runs, const Planes& flow) override
     {
-        moving_.create(runs.size(), 1, Memory::Device);
-        Stage stage = inArena("stillness");
-        stage.group = wholeFrameGroup();
-        device_.runGroups(stage, "stillness", Size(1, 1), 1, stirs, moving_, runs, flow);
+        kinds_.create(runs.size(), RUN_MAPS, Memory::Device);
+        device_.runGroups(inGroups(inArena("stillness"), 256), "stillness", Size(runs.height(), 1), 1, stirs,
+                          kinds_, runs, flow);
         return true;
     }
 
@@ -382,9 +408,8 @@ public:
     }
     void bars(const Planes& reference, const Planes& next, const Planes& scene, const Planes& target) override
     {
-        Stage stage("bars");
-        stage.group = wholeFrameGroup();
-        device_.runGroups(stage, "bars", Size(1, 1), BAR_SIDES, reference, next, scene, target);
+        device_.runGroups(inGroups("bars", 1024), "bars", Size(1, 1), BAR_SIDES, reference, next, scene,
+                          target);
     }
     void dominantMotionFit(const Planes& blocks, const Planes& bars, const BlockGrid& grid,
                            const Planes& scene) override
@@ -397,8 +422,7 @@ public:
     }
     void aperture(const ApertureInput& input, const BlockGrid& grid, const Planes& scene) override
     {
-        Stage stage = withHomography("aperture");
-        stage.group = wholeFrameGroup();
+        const Stage stage = inGroups(withHomography("aperture"), APERTURE_COLUMNS);
         columnSums_.create(Size(APERTURE_COLUMNS, APERTURE_SUMS), 1, Memory::Device);
         device_.runGroups(stage, "aperture", Size(1, 1), 1, input.reference, input.next,
                           device_.constants(input.kernel), input.flow, input.warped, grid.reduction,
@@ -414,9 +438,8 @@ public:
                                  const BlockGrid& grid, const Planes& scene, const Planes& residuals) override
     {
         bands_.create(Size(2, grid.height), 1, Memory::Device);
-        Stage rows = onBlocks("dominant_motion");
-        rows.group = Size(1, 16);
-        each(rows, "dominantMotionBands", bands_, reference, warped, scene);
+        forItems(onBlocks("dominant_motion"), "dominantMotionBands", Size(grid.height, 1), reference, warped,
+                 scene, bands_);
         each(onBlocks("dominant_motion"), "dominantMotionResiduals", residuals, reference, warped, bands_,
              blocks, device_.constants(grid), scene);
     }
@@ -439,9 +462,10 @@ public:
     void outlineRays(const Planes& verdicts, const Planes& against, const Planes& rays,
                      const Planes& scene) override
     {
-        Stage stage = withHomography("outline");
-        stage.group = wholeFrameGroup();
-        device_.runGroups(stage, "outlineRays", Size(1, 1), 1, verdicts, against, sumsFor(rays), rays, scene);
+        const Stage stage = inGroups(withHomography("outline"), 64);
+        const int items = device_.build(stage, "outlineRays").group.width, sidesAndSum = 5;
+        device_.runGroups(stage, "outlineRays", Size(divUp(std::max(rays.width(), rays.height()), items), 1),
+                          sidesAndSum, verdicts, against, sumsFor(rays), rays, scene);
     }
     void outlineWeights(const OutlineInput& input, const BlockGrid& grid, const Planes& scene,
                         const Planes& weights) override
@@ -457,24 +481,24 @@ public:
 
     void poolingDetail(const Planes& reference, const Planes& warped, const Planes& target) override
     {
-        each(onBlocks("pooling"), "poolingDetail", target, reference, warped);
+        each(poolingStage(), "poolingDetail", target, reference, warped);
     }
     void poolingEvidence(const PoolingInput& input, const Planes& cells) override
     {
-        each(onBlocks("pooling"), "poolingEvidence", cells, input.blocks, input.blend, input.residuals,
+        each(poolingStage(), "poolingEvidence", cells, input.blocks, input.blend, input.residuals,
              input.pastResiduals, input.present, input.detail, input.scene, device_.constants(input.grid));
     }
     void poolingTrust(const Planes& cells, const Planes& surrounds, const Network& network,
                       const Planes& pools) override
     {
-        each(onBlocks("pooling"), "poolingTrust", pools, cells, surrounds, device_.constants(network.shape),
+        each(poolingStage(), "poolingTrust", pools, cells, surrounds, device_.constants(network.shape),
              network.weights);
     }
     void poolingBlend(const Planes& pools, const Planes& parents, const Planes& cells, const Network& network,
                       const Planes& target) override
     {
-        each(onBlocks("pooling"), "poolingBlend", target, pools, parents, cells,
-             device_.constants(network.shape), network.weights);
+        each(poolingStage(), "poolingBlend", target, pools, parents, cells, device_.constants(network.shape),
+             network.weights);
     }
 
     void backwardFlow(const Planes& forward, const Planes& guess, const Planes& target) override
@@ -493,12 +517,12 @@ public:
     }
     void uncertaintyRepetition(const Planes& luminance, const Planes& target) override
     {
-        forItems("uncertainty", "uncertaintyRepetition", target.size(), luminance, target);
+        forItems(inArena("uncertainty"), "uncertaintyRepetition", target.size(), luminance, target);
     }
     void uncertainty(const UncertaintyInput& input, const Network& network, const Planes& target,
                      const Planes&) override
     {
-        forItems("uncertainty", "uncertainty", target.size(), input.flow, input.clues, input.narrow,
+        forItems(inArena("uncertainty"), "uncertainty", target.size(), input.flow, input.clues, input.narrow,
                  input.wide, input.repetition, input.findings, input.presence, device_.constants(input.model),
                  device_.constants(network.shape), network.weights, target);
     }
@@ -583,29 +607,31 @@ private:
         device_.run(stage, name, target.size(), target.count(), arguments..., target);
     }
 
-    //! One work-item for each of the given items, whatever the lanes, in each direction.
-    template <typename... Arguments>
-    void runOnSeeds(const char* name, Size items, const SearchInput& forward, const SearchInput& backward,
-                    const Arguments&... arguments)
+    //! For the kernels whose items work together. A CPU runs a group's items one after the other, so it gets
+    //! one.
+    Stage inGroups(Stage stage, int items) const
     {
-        Stage stage("search");
-        stage.group = Size(32, 1);
-        device_.runGroups(stage, name,
-                          Size(divUp(items.width, device_.build(stage, name).group.width), items.height), 2,
-                          forward.cells, backward.cells, forward.luminance.width(),
-                          forward.luminance.height(), arguments...);
+        stage.lanes = 1;
+        stage.group = Size(device_.lanes() == 16 ? 1 : items, 1);
+        return stage;
     }
 
-    //! For the kernels in which one group does the whole frame. A CPU runs a group's items one after the
-    //! other.
-    Size wholeFrameGroup() const { return {device_.lanes() == 16 ? 1 : 64, 1}; }
+    Stage searchStage() const { return inGroups("search", 128); }
+
+    //! So many groups in each direction of time.
+    template <typename... Arguments>
+    void runOnSeeds(const char* name, int groups, const SearchInput& forward, const SearchInput& backward,
+                    const Arguments&... arguments)
+    {
+        device_.runGroups(searchStage(), name, Size(groups, 1), 2, forward.cells, backward.cells,
+                          forward.luminance.width(), forward.luminance.height(), arguments...);
+    }
 
     template <typename... Arguments>
     void inOneGroup(const char* name, const Arguments&... arguments)
     {
-        Stage stage = withHomography("dominant_motion_fit");
-        stage.group = wholeFrameGroup();
-        device_.runGroups(stage, name, Size(1, 1), 1, arguments...);
+        device_.runGroups(inGroups(withHomography("dominant_motion_fit"), 256), name, Size(1, 1), 1,
+                          arguments...);
     }
 
     //! Room for the sums of each column.
@@ -617,9 +643,8 @@ private:
 
     //! One work-item for each of the items, whatever the lanes.
     template <typename... Arguments>
-    void forItems(const char* file, const char* name, Size items, const Arguments&... arguments)
+    void forItems(const Stage& stage, const char* name, Size items, const Arguments&... arguments)
     {
-        const Stage stage = inArena(file);
         const Size group = device_.build(stage, name).group;
         device_.runGroups(stage, name,
                           Size(divUp(items.width, group.width), divUp(items.height, group.height)), 1,
@@ -627,11 +652,11 @@ private:
     }
 
     template <typename... Arguments>
-    void withEvidence(const char* file, const char* name, Size items, const PairEvidence& e,
+    void withEvidence(const Stage& stage, const char* name, Size items, const PairEvidence& e,
                       const Arguments&... arguments)
     {
-        forItems(file, name, items, device_.constants(e.arena), e.reference, e.next, e.flow, e.seeds, e.votes,
-                 e.symptoms, e.pooled, e.claims, e.probes, e.offers, arguments...);
+        forItems(stage, name, items, device_.constants(e.arena), e.reference, e.next, e.flow, e.seeds,
+                 e.votes, e.symptoms, e.pooled, e.claims, e.probes, e.offers, arguments...);
     }
 
     //! A CPU runs a group's items one after the other, so a single item walks a tile in memory order.
@@ -666,7 +691,7 @@ private:
     UMat statistics_, uploaded_;
     UMat contrasts_,
         nextContrasts_; //!< statistics too; each frame resets those of the next, which saves a launch
-    Planes moving_, confirmed_, moments_, lattice_, bands_, columnSums_, keys_, samples_, equations_,
+    Planes kinds_, confirmed_, moments_[2], lattice_, bands_, columnSums_, keys_, samples_, equations_,
         changes_[2];
 };
 

@@ -10,19 +10,18 @@ INLINE int2 exposureSample(int index, Maps maps)
                   (2 * (index / EXPOSURE_SAMPLES) + 1) * maps.height / (2 * EXPOSURE_SAMPLES));
 }
 
+// One work-group shares out the samples, and every item sums them for itself.
 KERNEL void coloursExposure(MAPS(reference), MAPS(next), MAPS(flow), MAPS(votes), MAPS(referenceExposure),
                             MAPS(nextExposure))
 {
-    __local float before[SAMPLES], after[SAMPLES], inside[SAMPLES];
+    __local float before[SAMPLES], after[SAMPLES], inside[SAMPLES], weights[SAMPLES], changes[SAMPLES];
     OPEN(reference);
     OPEN(next);
     OPEN(flow);
     OPEN(votes);
     OPEN(referenceExposure);
     OPEN(nextExposure);
-    FOR_ITEMS(1, 1);
-    float mean = 0.f, deviation = 0.f;
-    for (int i = 0; i < SAMPLES; i++)
+    for (int i = ITEM; i < SAMPLES; i += GROUP_ITEMS)
     {
         const int column = exposureSample(i, flow).x, row = exposureSample(i, flow).y;
         const float2 place = (float2)((float)column, (float)row) + vectorAt(flow, 0, column, row),
@@ -32,8 +31,14 @@ KERNEL void coloursExposure(MAPS(reference), MAPS(next), MAPS(flow), MAPS(votes)
         before[i] = clamp(valueAt(reference, 0, column, row), 0.f, BRIGHTEST_EXPOSURE);
         after[i] = clamp(valueAt(next, 0, pixel.x, pixel.y), 0.f, BRIGHTEST_EXPOSURE);
         inside[i] = all(place == held) ? 1.f : 0.f;
-        mean += before[i] * (1.f / SAMPLES);
+        const int2 seed = exposureSample(i, votes);
+        weights[i] = valueAt(votes, VOTE_WEIGHT, seed.x, seed.y);
+        changes[i] = valueAt(votes, VOTE_CHANGE, seed.x, seed.y);
     }
+    waitForGroup();
+    float mean = 0.f, deviation = 0.f;
+    for (int i = 0; i < SAMPLES; i++)
+        mean += before[i] * (1.f / SAMPLES);
     for (int i = 0; i < SAMPLES; i++)
         deviation += fabs(before[i] - mean) * (1.f / SAMPLES);
     deviation = fmax(deviation, LEAST_DEVIATION);
@@ -41,12 +46,10 @@ KERNEL void coloursExposure(MAPS(reference), MAPS(next), MAPS(flow), MAPS(votes)
     float matched = UNCHANGED_EXPOSURE_WEIGHT, change = 0.f, matchedBefore = 0.f, matchedAfter = 0.f;
     for (int i = 0; i < SAMPLES; i++)
     {
-        const int2 seed = exposureSample(i, votes);
-        const float weight = valueAt(votes, VOTE_WEIGHT, seed.x, seed.y);
-        matched += weight;
-        change += valueAt(votes, VOTE_CHANGE, seed.x, seed.y);
-        matchedBefore += weight * (before[i] - mean);
-        matchedAfter += weight * (after[i] - mean);
+        matched += weights[i];
+        change += changes[i];
+        matchedBefore += weights[i] * (before[i] - mean);
+        matchedAfter += weights[i] * (after[i] - mean);
     }
     const float matchedGain = clamp((2 * matched + change) / (2 * matched - change),
                                     1 / LARGEST_EXPOSURE_CHANGE, LARGEST_EXPOSURE_CHANGE);
@@ -54,13 +57,19 @@ KERNEL void coloursExposure(MAPS(reference), MAPS(next), MAPS(flow), MAPS(votes)
     float gain = matchedGain, offset = (matchedAfter - gain * matchedBefore) / matched, tolerance = deviation;
     for (int round = 0; round < EXPOSURE_ROUNDS; round++, tolerance *= 0.5f)
     {
+        waitForGroup();
+        for (int i = ITEM; i < SAMPLES; i += GROUP_ITEMS)
+        {
+            const float residual = (after[i] - mean - offset - gain * (before[i] - mean)) / tolerance,
+                        root = inside[i] / (1.f + residual * residual);
+            weights[i] = root * root;
+        }
+        waitForGroup();
         // About the means, which keeps the variances exact.
         float total = 1e-3f, sumBefore = 0.f, sumAfter = 0.f, squaresBefore = 0.f, squaresAfter = 0.f;
         for (int i = 0; i < SAMPLES; i++)
         {
-            const float a = before[i] - mean, b = after[i] - mean - offset,
-                        residual = (b - gain * a) / tolerance, root = inside[i] / (1.f + residual * residual),
-                        weight = root * root;
+            const float a = before[i] - mean, b = after[i] - mean - offset, weight = weights[i];
             total += weight;
             sumBefore += weight * a;
             sumAfter += weight * b;
@@ -73,6 +82,8 @@ KERNEL void coloursExposure(MAPS(reference), MAPS(next), MAPS(flow), MAPS(votes)
                      1 / LARGEST_EXPOSURE_CHANGE, LARGEST_EXPOSURE_CHANGE);
         offset += b - gain * a;
     }
+    if (ITEM > 0)
+        return;
     referenceExposure.data[EXPOSURE_MEAN] = mean;
     referenceExposure.data[EXPOSURE_DEVIATION] = deviation;
     referenceExposure.data[EXPOSURE_CONTRAST] = 1.f;

@@ -17,14 +17,24 @@
 
 #define JOIN_(a, b) a##b
 #define JOIN(a, b) JOIN_(a, b)
-typedef JOIN(float, LANES) vfloat;
-typedef JOIN(int, LANES) vint;
-#define load(p) JOIN(vload, LANES)(0, p)
-#define store(p, value) JOIN(vstore, LANES)(value, 0, p)
-#define toFloat JOIN(convert_float, LANES)
-#define toInt JOIN(convert_int, LANES)
-#define bitsOf JOIN(as_int, LANES)
-#define fromBits JOIN(as_float, LANES)
+#if LANES == 1
+// A comparison then gives 1 where that of vectors gives -1, so such kernels use masks only as truth values.
+#define OF_LANES(name) name
+#define load(p) (*(p))
+#define store(p, value) (*(p) = (value))
+#define firstLane(v) (v)
+#else
+#define OF_LANES(name) JOIN(name, LANES)
+#define load(p) OF_LANES(vload)(0, p)
+#define store(p, value) OF_LANES(vstore)(value, 0, p)
+#define firstLane(v) (v).s0
+#endif
+typedef OF_LANES(float) vfloat;
+typedef OF_LANES(int) vint;
+#define toFloat OF_LANES(convert_float)
+#define toInt OF_LANES(convert_int)
+#define bitsOf OF_LANES(as_int)
+#define fromBits OF_LANES(as_float)
 
 #define PAD 16
 #define COLUMN ((int)get_global_id(0) * LANES)
@@ -55,6 +65,14 @@ typedef struct
     return
 
 #define INLINE static inline __attribute__((always_inline))
+
+// A group of one item needs no barrier, and PoCL 6 compiles one inside a loop wrongly for such a group.
+INLINE void waitForGroup()
+{
+#if GROUP_ITEMS > 1
+    barrier(CLK_GLOBAL_MEM_FENCE | CLK_LOCAL_MEM_FENCE);
+#endif
+}
 
 INLINE Maps openMaps(__global float* data, long origin, int width, int height)
 {
@@ -129,7 +147,7 @@ INLINE vint nearest(vfloat a)
 }
 INLINE vfloat masked(vint mask, vfloat value)
 {
-    return fromBits(mask & bitsOf(value));
+    return mask ? value : (vfloat)(0.f);
 }
 
 // The CPU's 16-bit integers are held in ints, and stored in pairs.
@@ -161,16 +179,22 @@ INLINE vint pairsAt(Maps maps, int plane, int x, int y)
 #if LANES == 16
 #define RAMP (vint)(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15)
 #define FOLD(op, v) op(op(v.lo.lo, v.lo.hi), op(v.hi.lo, v.hi.hi))
-#else
+#elif LANES == 4
 #define RAMP (vint)(0, 1, 2, 3)
 #define FOLD(op, v) (v)
+#else
+#define RAMP 0
 #endif
 #define EITHER(a, b) ((a) | (b))
 #define PLUS(a, b) ((a) + (b))
 // Combines all lanes into the scalar result.
+#if LANES == 1
+#define REDUCE(Type, op, v, result) const Type result = (v)
+#else
 #define REDUCE(Type, op, v, result)                                                                          \
     const Type##4 result##Quad = FOLD(op, v);                                                                \
     const Type result = op(op(result##Quad.x, result##Quad.y), op(result##Quad.z, result##Quad.w))
+#endif
 
 INLINE bool anyLane(vint mask)
 {
@@ -255,6 +279,7 @@ INLINE vfloat slopeY(Maps maps, int plane, int x, int y)
     return (at(maps, plane, x, y + 1) - at(maps, plane, x, y - 1)) * 0.5f;
 }
 
+#if LANES > 1
 // Four vectors of quads, as four vectors of their first, second, third and fourth values.
 INLINE void transposeQuads(vfloat a, vfloat b, vfloat c, vfloat d, vfloat* taps)
 {
@@ -265,6 +290,7 @@ INLINE void transposeQuads(vfloat a, vfloat b, vfloat c, vfloat d, vfloat* taps)
     taps[2] = (vfloat)(e0.odd, e1.odd);
     taps[3] = (vfloat)(o0.odd, o1.odd);
 }
+#endif
 
 // Four consecutive floats from each lane's index.
 INLINE void gather(__global const float* base, vint index, vfloat* taps)
@@ -273,9 +299,12 @@ INLINE void gather(__global const float* base, vint index, vfloat* taps)
 #define QUADS(i)                                                                                             \
     (vfloat)(vload4(0, base + i.x), vload4(0, base + i.y), vload4(0, base + i.z), vload4(0, base + i.w))
     transposeQuads(QUADS(index.s0123), QUADS(index.s4567), QUADS(index.s89ab), QUADS(index.scdef), taps);
-#else
+#elif LANES == 4
     transposeQuads(load(base + index.x), load(base + index.y), load(base + index.z), load(base + index.w),
                    taps);
+#else
+    for (int i = 0; i < 4; i++)
+        taps[i] = base[index + i];
 #endif
 }
 

@@ -80,9 +80,8 @@ static void addCandidate(float steps, float jump, float2 velocity, float2 source
     features[CANDIDATE_IS_RIVAL] = c->count > 1 ? 1.f : 0.f;
     features[CANDIDATE_DISTANCE] = farness(squaredLength(away));
     features[CANDIDATE_SOURCE_DISTANCE] = farness(squaredLength(source));
-    features[CANDIDATE_SOURCE_SIDE] =
-        fma(away.x, source.x, away.y * source.y) *
-        roughInverseSqrt(fma(squaredLength(away), squaredLength(source), 1.f)).s0;
+    features[CANDIDATE_SOURCE_SIDE] = fma(away.x, source.x, away.y * source.y) *
+                                      roughInverseSqrt(fma(squaredLength(away), squaredLength(source), 1.f));
 }
 
 static void collectCandidates(const Evidence* e, __constant Competition* s, int x, int line, Contest* c)
@@ -170,7 +169,7 @@ static float2 choose(const Contest* c, const float* scores)
         highest = fmax(highest, scores[i]);
     for (int i = 0; i < c->count; i++)
     {
-        chances[i] = vexp(scores[i] - highest).s0;
+        chances[i] = vexp(scores[i] - highest);
         risks[i] = 0.f;
         for (int j = 0; j < i; j++)
         {
@@ -200,14 +199,15 @@ KERNEL void competition(EVIDENCE, __constant Competition* s, __constant NetworkS
         collectCandidates(&e, s, x, line, &c);
     if (c.count > 1)
     {
-        float pixel[PIXEL_FEATURES], shared[MOST_UNITS], scores[MOST_CANDIDATES];
+        float pixel[PIXEL_FEATURES], scores[MOST_CANDIDATES];
+        Batch shared[MOST_BATCHES];
         for (int i = 0; i < c.count; i++)
             lookAhead(&e, x, y, c.velocities[i], winner, c.features[i]);
         describePixel(&e, x, line, &c, pixel);
         shareInputs(shape, weights.data, pixel, PIXEL_FEATURES, shared);
         for (int i = 0; i < c.count; i++)
-            scores[i] = networkOutput(shape, weights.data, shared, c.features[i], CANDIDATE_FEATURES) +
-                        (i == 0 ? s->margin : 0.f);
+            networkOutputs(shape, weights.data, shared, c.features[i], CANDIDATE_FEATURES, scores + i, 1);
+        scores[0] += s->margin;
         winner = choose(&c, scores);
     }
     putValue(target, 0, x, y, winner.x);

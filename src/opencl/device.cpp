@@ -19,7 +19,7 @@ Device::Device(const DeviceTraits& traits) : device_(ocl::Device::getDefault()),
     if (traits_.lanes == 0)
         traits_.lanes = isCpu && !std::getenv("OPENCV_BIOFLOW_GPU_KERNELS") ? 16 : 4;
     traits_.kernelLocalBytes = std::min(traits_.kernelLocalBytes, device_.localMemSize());
-    options_ = format("-cl-denorms-are-zero -D LANES=%d", lanes());
+    options_ = "-cl-denorms-are-zero";
     if (traits_.lacksFma || !(device_.singleFPConfig() & ocl::Device::FP_FMA))
         options_ += " -D WITHOUT_FMA";
     if (device_.singleFPConfig() & ocl::Device::FP_CORRECTLY_ROUNDED_DIVIDE_SQRT)
@@ -28,8 +28,8 @@ Device::Device(const DeviceTraits& traits) : device_(ocl::Device::getDefault()),
 
 const Device::Build& Device::build(const Stage& stage, const char* name)
 {
-    Build& built = builds_[format("%s %s %d %d %d ", stage.file, name, stage.group.width, stage.group.height,
-                                  stage.tileRows) +
+    Build& built = builds_[format("%s %s %d %d %d %d ", stage.file, name, stage.lanes, stage.group.width,
+                                  stage.group.height, stage.tileRows) +
                            stage.defines];
     if (built.program.ptr())
         return built;
@@ -57,8 +57,9 @@ const Device::Build& Device::build(const Stage& stage, const char* name)
 
 ocl::Program Device::compile(const Stage& stage, Size group, int tileRows)
 {
-    const String options = format("%s -D GROUP_X=%d -D GROUP_Y=%d -D TILE_ROWS=%d %s", options_.c_str(),
-                                  group.width, group.height, tileRows, stage.defines.c_str());
+    const String options =
+        format("%s -D LANES=%d -D GROUP_X=%d -D GROUP_Y=%d -D TILE_ROWS=%d %s", options_.c_str(),
+               lanesOf(stage), group.width, group.height, tileRows, stage.defines.c_str());
     ocl::Program& program = programs_[stage.file + options];
     if (program.ptr())
         return program;

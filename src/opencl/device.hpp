@@ -21,6 +21,7 @@ struct Stage
     String defines;
     //! Embedded files that the program starts with.
     std::vector<const char*> shared;
+    int lanes = 0; //!< pixels that a work-item handles, or 0 for the device's vectors
     // These are lowered to the limits of the device, and of each kernel on it.
     Size group{16, 4}; //!< work-items
     int tileRows = 0;  //!< of a tile in local memory whose size does not follow the group's
@@ -41,17 +42,18 @@ public:
     explicit Device(const DeviceTraits& traits);
 
     int lanes() const { return traits_.lanes; }
+    int lanesOf(const Stage& stage) const { return stage.lanes ? stage.lanes : lanes(); }
     size_t localBytes() const { return device_.localMemSize(); }
     const Build& build(const Stage& stage, const char* name);
 
-    //! One work-item for each lanes() pixels, for each of depth maps.
+    //! One work-item for each lanesOf() pixels, for each of depth maps.
     template <typename... Arguments>
     void run(const Stage& stage, const char* name, Size pixels, int depth, const Arguments&... arguments)
     {
         const Size group = build(stage, name).group;
         runGroups(stage, name,
-                  Size(divUp(pixels.width, group.width * lanes()), divUp(pixels.height, group.height)), depth,
-                  arguments...);
+                  Size(divUp(pixels.width, group.width * lanesOf(stage)), divUp(pixels.height, group.height)),
+                  depth, arguments...);
     }
 
     template <typename... Arguments>

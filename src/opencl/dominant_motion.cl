@@ -69,9 +69,12 @@ KERNEL void dominantMotionWarp(MAPS(unmoved), MAPS(source), __constant WarpKerne
                coordinateY(*grid, vfma(py, shrinkage, offset)), &u, &v);
         tall[i / 2] += bicubic(source, cubic, locate(vfma(u, growth, px), vfma(v, growth, py), source));
     }
-    put(target, 0, x, y,
-        reduction == 1 ? tall[0]
-                       : ((vfloat)(tall[0].even, tall[1].even) + (vfloat)(tall[0].odd, tall[1].odd)) * 0.25f);
+#if LANES == 1
+    const vfloat squares = tall[0] + tall[1];
+#else
+    const vfloat squares = (vfloat)(tall[0].even, tall[1].even) + (vfloat)(tall[0].odd, tall[1].odd);
+#endif
+    put(target, 0, x, y, reduction == 1 ? tall[0] : squares * 0.25f);
 }
 
 KERNEL void dominantMotionReversed(MAPS(scene), MAPS(target))
@@ -90,8 +93,8 @@ KERNEL void dominantMotionBands(MAPS(reference), MAPS(warped), MAPS(scene), MAPS
     OPEN(warped);
     OPEN(scene);
     OPEN(bands);
-    const int y = ROW;
-    if (y >= bands.height || scene.data[SCENE_BANDED] == 0.f)
+    const int y = get_global_id(0);
+    if (y >= bands.height || ROW > 0 || scene.data[SCENE_BANDED] == 0.f)
         return;
     float parts[4 * BAND_PARTS];
     for (int part = 0; part < BAND_PARTS; part += LANES)

@@ -8,6 +8,7 @@ INLINE float residualLevel(Maps blocks, float ceiling, Maps columnSums, __local 
     FOR_COLUMNS(blocks)
     {
         vfloat sums[2] = {(vfloat)(0.f)};
+#pragma unroll 4
         for (int y = 0; y < blocks.height; y++)
         {
             const vint counts = BLOCK(XX) + BLOCK(YY) > 0.f;
@@ -29,10 +30,11 @@ INLINE vfloat signalOf(Maps blocks, int x, int y, float noise)
 // Gives SCENE_GAIN and SCENE_RELATED.
 INLINE float2 discountGain(Maps blocks, Maps columnSums, __local float* shared)
 {
-    const float noise = vexp(residualLevel(blocks, FLT_MAX, columnSums, shared)).s0;
+    const float noise = firstLane(vexp(residualLevel(blocks, FLT_MAX, columnSums, shared)));
     FOR_COLUMNS(blocks)
     {
         vfloat sums[4] = {(vfloat)(0.f)};
+#pragma unroll 4
         for (int y = 0; y < blocks.height; y++)
         {
             const vfloat signal = signalOf(blocks, x, y, noise), own = BLOCK(OWN_VARIANCE),
@@ -73,7 +75,7 @@ KERNEL void dominantMotionSurvey(MAPS(blocks), MAPS(columnSums), MAPS(scene))
     __local float shared[4];
     const float2 gainAndRelated = discountGain(blocks, columnSums, shared);
     const float ceiling = residualLevel(blocks, FLT_MAX, columnSums, shared),
-                noise = vexp(residualLevel(blocks, ceiling, columnSums, shared)).s0;
+                noise = firstLane(vexp(residualLevel(blocks, ceiling, columnSums, shared)));
     FOR_COLUMNS(blocks)
     {
         vfloat sums[2] = {(vfloat)(0.f)};
@@ -98,7 +100,7 @@ KERNEL void dominantMotionSurvey(MAPS(blocks), MAPS(columnSums), MAPS(scene))
         scene.data[i] = 0.f;
     scene.data[SCENE_NOISE] = noise;
     scene.data[SCENE_GAIN] = gainAndRelated.x;
-    scene.data[SCENE_MISMATCH] = vexp(totals[0] / (totals[1] + 0.1f)).s0;
+    scene.data[SCENE_MISMATCH] = firstLane(vexp(totals[0] / (totals[1] + 0.1f)));
     scene.data[SCENE_RELATED] = gainAndRelated.y;
 }
 
@@ -106,6 +108,7 @@ INLINE void addToFit(vfloat x, vfloat y, vfloat xx, vfloat xy, vfloat yy, vfloat
 {
     vfloat monomials[MONOMIALS];
     monomials[0] = 1.f;
+#pragma unroll
     for (int degree = 1, first = 1; degree <= 4; first += ++degree)
     {
         for (int i = 0; i < degree; i++)
@@ -170,8 +173,8 @@ INLINE void pickSample(Maps blocks, Maps bars, BlockGrid grid, float related, Ma
                 looseness = fma(1.f - sqrt(weight), LOOSENESS, 1.f);
     ONE(samples, SAMPLE_WEIGHT, x, y) = weight;
     ONE(samples, SAMPLE_STRICTNESS, x, y) = 1.f / (looseness * looseness);
-    ONE(samples, SAMPLE_X, x, y) = coordinateX(grid, centreOf((vfloat)((float)best.x))).s0;
-    ONE(samples, SAMPLE_Y, x, y) = coordinateY(grid, centreOf((vfloat)((float)best.y))).s0;
+    ONE(samples, SAMPLE_X, x, y) = firstLane(coordinateX(grid, centreOf((vfloat)((float)best.x))));
+    ONE(samples, SAMPLE_Y, x, y) = firstLane(coordinateY(grid, centreOf((vfloat)((float)best.y))));
     ONE(samples, SAMPLE_U, x, y) = BEST(flow);
     ONE(samples, SAMPLE_V, x, y) = BEST(flow + 1);
     for (int map = 0; map < SAMPLE_MAPS; map++)
@@ -207,6 +210,7 @@ INLINE float2 scoreOf(Maps samples, BlockGrid grid, int candidate)
     const float perTolerance = 1.f / (toleranceOf(velocity) * toleranceOf(velocity));
     float sums[LOW_MONOMIALS] = {0.f}, totalWeight = 0.f;
     for (int row = 0; row < samples.height; row++)
+#pragma unroll 4
         for (int column = 0; column < samples.width; column++)
         {
 #define OWN(map) ONE(samples, SAMPLE_##map, column, row)

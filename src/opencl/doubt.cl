@@ -97,7 +97,7 @@ KERNEL void doubt(EVIDENCE, __constant NetworkShape* shape, MAPS(weights), MAPS(
                  down = limitedSlope(e.flow, x, y, 0, SLOPE_REACH);
     const Landing landing = landingOf(e.flow, x, y, own);
     const int claim = *claimAt(e.claims, landing);
-    float features[DOUBT_FEATURES], biases[MOST_UNITS];
+    float features[DOUBT_FEATURES], odds = STILL_DOUBT;
     features[DOUBT_OWN_MISMATCH] = symptomLevel(valueAt(e.symptoms, 0, x, line));
     for (int map = 0; map < SYMPTOM_MAPS; map++)
         features[DOUBT_POOLED + map] = symptomLevel(valueAt(e.pooled, map, x, line));
@@ -114,14 +114,13 @@ KERNEL void doubt(EVIDENCE, __constant NetworkShape* shape, MAPS(weights), MAPS(
         clamp(slopeAlong(e.flow, x, y, 1, 0).x + slopeAlong(e.flow, x, y, 0, 1).y, -1.f, 1.f);
     features[DOUBT_SPEED] = farness(squaredLength(own));
 
-    shareInputs(shape, weights.data, features, 0, biases);
     const bool isStill = still.present && valueAt(still, 0, x >> stillShift, y >> stillShift) < 0.f;
-    const float odds =
-        isStill ? STILL_DOUBT : networkOutput(shape, weights.data, biases, features, DOUBT_FEATURES);
+    if (!isStill)
+        networkOutputs(shape, weights.data, 0, features, DOUBT_FEATURES, &odds, 1);
     putValue(e.offers, OFFER_DOUBT, x, line, odds);
     putBits(e.offers, OFFER_FLOW, x, line, pairOf(own * arena->steps));
     putBits(e.offers, OFFER_SLOPE_X, x, line, pairOf(across * 32768.f));
     putBits(e.offers, OFFER_SLOPE_Y, x, line, pairOf(down * 32768.f));
     putBits(e.offers, OFFER_COLOUR, x, line,
-            (bitsAt(e.reference, 0, x, y) & 0xFFFFFF) | convert_int_rte(255.f / (vexp(odds).s0 + 1.f)) << 24);
+            (bitsAt(e.reference, 0, x, y) & 0xFFFFFF) | convert_int_rte(255.f / (vexp(odds) + 1.f)) << 24);
 }

@@ -57,20 +57,13 @@ INLINE void keepColumns(Maps columnSums, int x, const vfloat* sums, int count)
         store(rowOf(columnSums, 0, i) + x, sums[i]);
 }
 
-// A group of one item needs no barrier, and PoCL 6 compiles one inside a loop wrongly for such a group.
-INLINE void waitForGroup()
-{
-#if GROUP_ITEMS > 1
-    barrier(CLK_GLOBAL_MEM_FENCE | CLK_LOCAL_MEM_FENCE);
-#endif
-}
-
 INLINE void addColumns(Maps columnSums, int width, int count, __local float* shared, float* totals)
 {
     waitForGroup();
     for (int i = ITEM; i < count; i += GROUP_ITEMS)
     {
         float total = 0.f;
+#pragma unroll 8
         for (int x = 0; x < width; x++)
             total += rowOf(columnSums, 0, i)[x];
         shared[i] = total;

@@ -50,7 +50,8 @@ static vfloat limitedPixels(IMAGE, int bytes, int channels, int x, int y)
         }
     }
     const vfloat allowed = (high - low) * (float)SPECK_RANGES;
-    return (high > low) & (magnitude <= LARGEST_PIXEL) ? vclamp(value, low - allowed, high + allowed) : value;
+    return ((high > low) & (magnitude <= LARGEST_PIXEL)) ? vclamp(value, low - allowed, high + allowed)
+                                                         : value;
 }
 
 // The columns from x on, summed under the tent of row y.
@@ -109,8 +110,8 @@ KERNEL void reduceFrame(IMAGE, int bytes, int channels, int reduction, int limit
                          : greyPixels(image + offset + (long)y * step, x, cols, bytes, channels));
         return;
     }
-    float sums[5 * LANES], pixels[LANES];
-    for (int part = 0; part <= reduction; part++)
+    float sums[4 * (LANES + 1) + LANES], pixels[LANES];
+    for (int part = 0; part * LANES < (LANES + 1) * reduction; part++)
         store(sums + part * LANES, tentColumns(image, step, offset, rows, cols, bytes, channels, reduction,
                                                x * reduction - reduction / 2 + part * LANES, y));
     for (int lane = 0; lane < LANES; lane++)

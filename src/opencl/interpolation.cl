@@ -2,10 +2,11 @@
 
 // Interpolation: each seed fits an affine motion to the matches that reach it through gated links.
 //
-// The recursive filters have only one thread of work a row or column, so one work-group does all the passes
-// of a direction.
+// A fit has phases: it begins, pools along columns and rows in turns, and solves. A recursive filter runs
+// down the columns of one scratch stack and writes the rows of the other, so that its loads always coalesce.
 
-// The maps of the scratch stack. Along rows, the members of each pair from X to YV change places.
+// The maps of a scratch stack. In the sideways one, the members of each pair from X to YV change places. A
+// moment is the sum of what came from before a seed, and of what came from it and behind it.
 enum
 {
     ONE,
@@ -22,15 +23,19 @@ enum
     YV,
     MOMENTS,
     BEFORE = MOMENTS,
-    LINKS = 2 * MOMENTS
+    LINK = 2 * MOMENTS,
+    SCRATCH_MAPS
 };
 
-#define FOR_SEEDS(maps)                                                                                      \
-    for (int vectors = (maps.width + LANES - 1) / LANES, i = ITEM, x = i % vectors * LANES, y = i / vectors; \
-         y < maps.height; i += GROUP_ITEMS, x = i % vectors * LANES, y = i / vectors)
+// The moments form this many triples that do not depend on each other.
+#define TRIPLES 4
+#define STRIDE_STEPS 8
+
+#define SHARE_OUT(i, count) for (int i = get_global_id(0); i < (count); i += get_global_size(0))
+#define MOMENT(maps, moment, x, y) (at(maps, moment, x, y) + at(maps, BEFORE + (moment), x, y))
 
 INLINE void begin(Maps seeds, Maps votes, Maps velocity, bool fitted, __constant Interpolation* s,
-                  Maps scratch, int x, int y)
+                  Maps upright, Maps sideways, int x, int y)
 {
     const vfloat weight = at(votes, VOTE_WEIGHT, x, y);
     for (int down = 0; down < 2; down++)
@@ -40,65 +45,76 @@ INLINE void begin(Maps seeds, Maps votes, Maps velocity, bool fitted, __constant
         const vfloat edge = STEP(seeds, SEED_LIGHT) * (1 / s->edgeContrast),
                      jump = norm2(STEP(velocity, 0), STEP(velocity, 1)) * (1 / (s->jump * s->jump));
         const vfloat known = fitted ? (vfloat)(1.f) : weight * NEXT(votes, VOTE_WEIGHT);
-        store(rowOf(scratch, LINKS + down, y) + x,
-              ((1 - s->edgeFloor) / vfma(edge, edge, 1.f) + s->edgeFloor) * lerp(1.f, falling(jump), known) *
-                  s->decay);
+        *(down ? rowOf(upright, LINK, y) + x : rowOf(sideways, LINK, x) + y) =
+            ((1 - s->edgeFloor) / vfma(edge, edge, 1.f) + s->edgeFloor) * lerp(1.f, falling(jump), known) *
+            s->decay;
     }
-    store(rowOf(scratch, ONE, y) + x, weight + s->priorWeight);
+    rowOf(upright, ONE, y)[x] = weight + s->priorWeight;
     for (int k = 0; k < 2; k++)
-        store(rowOf(scratch, U + k, y) + x,
-              fma(weight, at(seeds, SEED_U + k, x, y), at(seeds, SEED_PRIOR_U + k, x, y) * s->priorWeight));
-    for (int moment = XY; moment < MOMENTS; moment++)
-        store(rowOf(scratch, moment, y) + x, (vfloat)(0.f));
+        rowOf(upright, U + k, y)[x] =
+            fma(weight, at(seeds, SEED_U + k, x, y), at(seeds, SEED_PRIOR_U + k, x, y) * s->priorWeight);
+    for (int map = XY; map < LINK; map++)
+        rowOf(upright, map, y)[x] = 0.f;
 }
 
-INLINE void carry(float* m, float link, float dy)
+INLINE int sidewaysMap(int moment)
 {
-    const float y = fma(m[ONE], dy, m[Y]);
-    m[YY] = fma(m[Y] + y, dy, m[YY]);
-    m[Y] = y;
-    m[XY] = fma(m[X], dy, m[XY]);
-    m[YU] = fma(m[U], dy, m[YU]);
-    m[YV] = fma(m[V], dy, m[YV]);
-#pragma unroll
-    for (int i = 0; i < MOMENTS; i++)
-        m[i] *= link;
+    return moment < X ? moment : moment ^ 1;
 }
 
-INLINE void pool(Maps scratch, int line, int down)
+// One direction of one triple along one column. The second member is the first times the distance, and only
+// in the first triple does the third follow from the others.
+INLINE void pool(Maps source, Maps target, int x, int triple, bool back)
 {
-    const long plane = (long)scratch.height * scratch.stride;
-    const int count = down ? scratch.height : scratch.width, along = down ? scratch.stride : 1;
-    __global float* seed = scratch.data + line * (down ? 1 : scratch.stride);
-#define MOMENT(i) seed[(i < X || down ? i : i ^ 1) * plane]
-    float sum[MOMENTS] = {0.f}, back[MOMENTS] = {0.f};
-    for (int p = 0; p < count; p++, seed += along)
+    const int first = triple == 0   ? ONE
+                      : triple == 1 ? X
+                                    : U + triple - 2,
+              second = triple == 0   ? Y
+                       : triple == 1 ? XY
+                                     : YU + 2 * (triple - 2),
+              third = triple == 0 ? YY : XX + 2 * (triple - 1);
+    const float dy = back ? 1.f : -1.f;
+    const int strides = (source.height + STRIDE_STEPS - 1) / STRIDE_STEPS;
+    float3 sum = 0.f;
+    for (int stride = 0; stride < strides; stride++)
     {
+        // All loads come first, so that their delays overlap.
+        const int top = (back ? strides - 1 - stride : stride) * STRIDE_STEPS;
+        float4 steps[STRIDE_STEPS];
 #pragma unroll
-        for (int i = 0; i < MOMENTS; i++)
+        for (int i = 0; i < STRIDE_STEPS; i++)
         {
-            seed[(BEFORE + i) * plane] = sum[i];
-            sum[i] += MOMENT(i);
+            const int y = top + (back ? STRIDE_STEPS - 1 - i : i);
+            const float4 step = (float4)(MOMENT(source, first, x, y), MOMENT(source, second, x, y),
+                                         MOMENT(source, third, x, y), at(source, LINK, x, back ? y - 1 : y));
+            steps[i] = y < source.height ? step : (float4)(0.f);
         }
-        carry(sum, seed[(LINKS + down) * plane], -1.f);
-    }
-    for (int p = count - 1; p >= 0; p--)
-    {
-        seed -= along;
+        float results[3][STRIDE_STEPS];
 #pragma unroll
-        for (int i = 0; i < MOMENTS; i++)
+        for (int i = 0; i < STRIDE_STEPS; i++)
         {
-            back[i] += MOMENT(i);
-            MOMENT(i) = back[i] + seed[(BEFORE + i) * plane];
+            const float3 before = sum;
+            sum += steps[i].xyz;
+            results[0][i] = back ? sum.x : before.x;
+            results[1][i] = back ? sum.y : before.y;
+            results[2][i] = back ? sum.z : before.z;
+            const float moved = fma(sum.x, dy, sum.y);
+            sum = (float3)(sum.x, moved, triple == 0 ? fma(sum.y + moved, dy, sum.z) : sum.z) * steps[i].w;
         }
-        carry(back, seed[(LINKS + down) * plane - (p > 0 ? along : 0)], 1.f);
+#pragma unroll
+        for (int k = 0; k < 3; k++)
+        {
+            const float8 result = vload8(0, results[k]);
+            const int map = sidewaysMap(k == 0 ? first : k == 1 ? second : third) + (back ? 0 : BEFORE);
+            *(__global float8*)(rowOf(target, map, x) + top) = back ? result.s76543210 : result;
+        }
     }
 }
 
 INLINE void solve(Maps scratch, __constant Interpolation* s, Maps interpolated, int column, int row)
 {
-    const vfloat share = 1.f / at(scratch, ONE, column, row);
-#define MEAN(moment) (at(scratch, moment, column, row) * share)
+    const vfloat share = 1.f / MOMENT(scratch, ONE, column, row);
+#define MEAN(moment) (MOMENT(scratch, moment, column, row) * share)
     const vfloat x = MEAN(X), y = MEAN(Y), xx = vmax(MEAN(XX) - x * x, 0.f) + s->ridge,
                  yy = vmax(MEAN(YY) - y * y, 0.f) + s->ridge, xy = MEAN(XY) - x * y;
     const vfloat inverse = 1.f / vmax(xx * yy - xy * xy, s->ridge * s->ridge);
@@ -123,37 +139,41 @@ INLINE void judge(Maps seeds, Maps pooled, __constant Interpolation* s, Maps int
         vclamp((support - s->absentSupport) * (1 / (s->presentSupport - s->absentSupport)), 0.f, 1.f));
 }
 
-KERNEL void interpolation(MAPS(seeds), MAPS(votes), MAPS(pooled), __constant Interpolation* s, MAPS(scratch),
-                          MAPS(interpolated))
+// Several phases in one launch need a single group for each direction.
+KERNEL void interpolation(MAPS(seeds), MAPS(votes), MAPS(pooled), __constant Interpolation* s, int firstPass,
+                          int passes, MAPS(upright), MAPS(sideways), MAPS(interpolated))
 {
     OPEN_PART(seeds, PLANE, SEED_MAPS);
     OPEN_PART(votes, PLANE, VOTE_MAPS);
     OPEN_PART(pooled, PLANE, VOTE_MAPS);
-    OPEN_PART(scratch, PLANE, LINKS + 2);
+    OPEN_PART(upright, PLANE, SCRATCH_MAPS);
+    OPEN_PART(sideways, PLANE, SCRATCH_MAPS);
     OPEN_PART(interpolated, PLANE, INTERPOLATION_MAPS);
     // One loop, since some compilers are very slow with barriers in nested ones.
-    const int phases = 2 * s->rounds + 2;
-    for (int pass = 0; pass < s->fits * phases; pass++)
+    const int phases = 2 * s->rounds + 2, width = seeds.width;
+    for (int pass = firstPass; pass < firstPass + passes; pass++)
     {
         const int phase = pass % phases;
         if (phase == 0)
         {
-            FOR_SEEDS(seeds)
-            begin(seeds, votes, pass ? interpolated : seeds, pass > 0, s, scratch, x, y);
+            SHARE_OUT(i, width * seeds.height)
+            begin(seeds, votes, pass ? interpolated : seeds, pass > 0, s, upright, sideways, i % width,
+                  i / width);
         }
         else if (phase < phases - 1)
         {
-            for (int line = ITEM; line < (phase % 2 ? seeds.width : seeds.height); line += GROUP_ITEMS)
-                pool(scratch, line, phase % 2);
+            const Maps source = phase % 2 ? upright : sideways, target = phase % 2 ? sideways : upright;
+            SHARE_OUT(i, 2 * TRIPLES * source.width)
+            pool(source, target, i % source.width, i / source.width / 2, i / source.width % 2);
         }
         else
         {
-            FOR_SEEDS(seeds)
+            SHARE_OUT(i, width * seeds.height)
             {
-                solve(scratch, s, interpolated, x, y);
-                judge(seeds, pooled, s, interpolated, x, y);
+                solve(upright, s, interpolated, i % width, i / width);
+                judge(seeds, pooled, s, interpolated, i % width, i / width);
             }
         }
-        barrier(CLK_GLOBAL_MEM_FENCE);
+        waitForGroup();
     }
 }

@@ -8,7 +8,40 @@ INLINE vfloat keptShare(vfloat pooledAgainst)
     return rampTo(pooledAgainst, LEAST_AGAINST, FULL_AGAINST);
 }
 
-// One work-group does the whole frame.
+#define RAY_STRIDE 8
+
+INLINE void castRay(Maps verdicts, Maps against, Maps rays, int side, int line)
+{
+    const int length = side < 2 ? rays.width : rays.height;
+    float most = 0.f, last = -1.f;
+    for (int first = 0; first < length; first += RAY_STRIDE)
+    {
+        // All loads come first, so that their delays overlap.
+        float textured[RAY_STRIDE], distances[RAY_STRIDE];
+        int2 blocks[RAY_STRIDE];
+#pragma unroll
+        for (int i = 0; i < RAY_STRIDE; i++)
+        {
+            const int step = min(first + i, length - 1), along = side % 2 ? length - 1 - step : step,
+                      x = side < 2 ? along : line, y = side < 2 ? line : along;
+            const float distance = at(verdicts, VERDICT_DISTANCE, x, y);
+            blocks[i] = (int2)(x, y);
+            textured[i] = at(verdicts, VERDICT_TEXTURED, x, y);
+            distances[i] = at(against, 0, x, y) > HALF_AGAINST ? distance : 0.f;
+        }
+        // Steps beyond the end repeat the last one, which changes nothing.
+#pragma unroll
+        for (int i = 0; i < RAY_STRIDE; i++)
+        {
+            most = vmax(textured[i] > 0.f ? 0.f : most, distances[i]);
+            last = textured[i] > 0.f ? (float)(side < 2 ? blocks[i].x : blocks[i].y) : last;
+            put(rays, RAY_DISTANCE + side, blocks[i].x, blocks[i].y, most);
+            put(rays, RAY_END + side, blocks[i].x, blocks[i].y, last);
+        }
+    }
+}
+
+// The launch's third dimension counts the four sides, and then the one group that sums the dissent.
 KERNEL void outlineRays(MAPS(verdicts), MAPS(against), MAPS(columnSums), MAPS(rays), MAPS(scene))
 {
     OPEN(verdicts);
@@ -17,41 +50,15 @@ KERNEL void outlineRays(MAPS(verdicts), MAPS(against), MAPS(columnSums), MAPS(ra
     OPEN(rays);
     OPEN(scene);
     __local float shared[1];
-    for (int line = ITEM; line < 2 * rays.height; line += GROUP_ITEMS)
-    {
-        const int y = line / 2, side = line % 2;
-        float most = 0.f, last = -1.f;
-        for (int i = 0; i < rays.width; i++)
-        {
-            const int x = side ? rays.width - 1 - i : i;
-            const bool stops = rowOf(verdicts, VERDICT_TEXTURED, y)[x] > 0.f;
-            most =
-                max(stops ? 0.f : most,
-                    rowOf(against, 0, y)[x] > HALF_AGAINST ? rowOf(verdicts, VERDICT_DISTANCE, y)[x] : 0.f);
-            last = stops ? (float)x : last;
-            rowOf(rays, RAY_DISTANCE + side, y)[x] = most;
-            rowOf(rays, RAY_END + side, y)[x] = last;
-            padFrom(rays, RAY_DISTANCE + side, x, y);
-            padFrom(rays, RAY_END + side, x, y);
-        }
-    }
+    const int line = get_global_id(0);
+    if (PLANE < 4 && line < (PLANE < 2 ? rays.height : rays.width))
+        castRay(verdicts, against, rays, PLANE, line);
+    if (PLANE < 4 || get_group_id(0) > 0)
+        return;
     FOR_COLUMNS(rays)
     {
-        for (int side = 2; side < 4; side++)
-        {
-            vfloat most = 0.f, last = -1.f;
-            for (int i = 0; i < rays.height; i++)
-            {
-                const int y = side == 3 ? rays.height - 1 - i : i;
-                const vint stops = at(verdicts, VERDICT_TEXTURED, x, y) > 0.f;
-                most = vmax(masked(~stops, most), masked(at(against, 0, x, y) > HALF_AGAINST,
-                                                         at(verdicts, VERDICT_DISTANCE, x, y)));
-                last = stops ? (vfloat)((float)y) : last;
-                put(rays, RAY_DISTANCE + side, x, y, most);
-                put(rays, RAY_END + side, x, y, last);
-            }
-        }
         vfloat sum = 0.f;
+#pragma unroll 8
         for (int y = 0; y < rays.height; y++)
             sum += at(verdicts, VERDICT_DISSENT, x, y);
         keepColumns(columnSums, x, &sum, 1);
@@ -113,7 +120,7 @@ KERNEL void outlineWeights(MAPS(blocks), MAPS(pooled), MAPS(verdicts), MAPS(agai
         seen[side] =
             masked(blank, ramp(at(rays, RAY_DISTANCE + side, x, y) * perDistance, BACKING_THRESHOLD));
         const vint open = at(rays, RAY_END + side, x, y) < 0.f;
-        atEnd[side] = masked(~open, seen[side]);
+        atEnd[side] = masked(!open, seen[side]);
         unopposed = vmin(unopposed, open ? (vfloat)(1.f) : seen[side]);
     }
     const vfloat between = vmax(vmin(seen[0], seen[1]), vmin(seen[2], seen[3])),
@@ -151,6 +158,6 @@ KERNEL void outlineBlend(MAPS(weights), int reduction, MAPS(bars), MAPS(flow))
     const vfloat own = resampled(weights, BLEND_OWN, x, y, spreading);
     for (int k = 0; k < 2; k++)
         put(flow, k, x, y,
-            masked(~inBar, fma(at(flow, k, x, y), own,
+            masked(!inBar, fma(at(flow, k, x, y), own,
                                resampled(weights, BLEND_U + k, x, y, spreading) * (float)reduction)));
 }

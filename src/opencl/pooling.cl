@@ -142,37 +142,6 @@ KERNEL void poolingEvidence(MAPS(blocks), MAPS(blend), MAPS(residuals), MAPS(pas
         put(cells, map, x, y, values[map]);
 }
 
-// Gives the next layer.
-static __global const float* applyLayer(__global const float* layer, const vfloat* inputs, int count,
-                                        vfloat* sums, int units, float least)
-{
-    for (int first = 0; first < units; first += LAYER_STEP)
-    {
-        vfloat held[LAYER_STEP];
-#pragma unroll
-        for (int unit = 0; unit < LAYER_STEP; unit++)
-            held[unit] = layer[first + unit];
-        for (int i = 0; i < count; i++)
-#pragma unroll
-            for (int unit = 0; unit < LAYER_STEP; unit++)
-                held[unit] = vfma(inputs[i], layer[(1 + i) * units + first + unit], held[unit]);
-#pragma unroll
-        for (int unit = 0; unit < LAYER_STEP; unit++)
-            sums[first + unit] = vmax(held[unit], least);
-    }
-    return layer + (1 + count) * units;
-}
-
-// It must have a multiple of LAYER_STEP outputs.
-static void applyNetwork(__constant NetworkShape* shape, __global const float* layer, const vfloat* inputs,
-                         vfloat* outputs)
-{
-    vfloat first[MOST_UNITS], second[MOST_UNITS];
-    layer = applyLayer(layer, inputs, shape->inputs, first, shape->first, 0.f);
-    layer = applyLayer(layer, first, shape->first, second, shape->second, 0.f);
-    applyLayer(layer, second, shape->second, outputs, shape->outputs, -FLT_MAX);
-}
-
 #define CELL(map) at(cells, map, x, y)
 #define LOCAL(map) (CELL(map) - at(surrounds, map - CELL_SLOPE_X, x, y))
 
@@ -230,7 +199,7 @@ KERNEL void poolingTrust(MAPS(cells), MAPS(surrounds), __constant NetworkShape* 
     for (int map = CELL_SEEN; map < CELL_MAPS; map++)
         inputs[TRUST_CLUES + map - CELL_SEEN] = CELL(map);
     vfloat outputs[TRUST_OUTPUTS];
-    applyNetwork(shape, weights.data, inputs, outputs);
+    networkOutputs(shape, weights.data, 0, inputs, TRUST_INPUTS, outputs, TRUST_OUTPUTS);
 
     const vfloat fineOdds = oddsOf(outputs[TRUST_FINE]), coarseOdds = oddsOf(outputs[TRUST_COARSE]),
                  ownOdds = oddsOf(outputs[TRUST_OWN]),
@@ -341,7 +310,7 @@ KERNEL void poolingBlend(MAPS(pools), MAPS(parents), MAPS(cells), __constant Net
     for (int map = BELIEF_MEMORY; map < BELIEF_MAPS; map++)
         inputs[next++] = at(parents, map, x, y);
     vfloat scores[BLEND_OUTPUTS];
-    applyNetwork(shape, weights.data, inputs, scores);
+    networkOutputs(shape, weights.data, 0, inputs, BLEND_INPUTS, scores, BLEND_OUTPUTS);
 
     const vfloat a = oddsOf(scores[SCORE_SOLVED]), b = oddsOf(scores[SCORE_OWN]),
                  c = oddsOf(scores[SCORE_PARENT]), total = a + b + c + 1.f;

@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: Apache-2.0
 
-// The search for the silhouettes of unexplained pixels.
+// The search for the silhouettes of unexplained pixels. A work-group does one probe.
 
 #define SIDE (2 * SILHOUETTE_RADIUS + 1)
 
 typedef struct
 {
     uchar silhouette[SIDE][SIDE], window[PROBE_ROWS + SIDE - 1][PROBE_COLUMNS + SIDE - 1];
+    int least; // the cost of the best offset, and then its index
 } Shapes;
 
 typedef struct
@@ -27,16 +28,17 @@ INLINE int offsetCost(int column, int row)
     return (int)(OFFSET_COST * sqrt((float)(dx * dx + dy * dy)) + 1e-3f);
 }
 
-static int costAt(const Shapes* shapes, int column, int row)
+INLINE int costAt(__local const Shapes* shapes, int column, int row)
 {
     int sum = offsetCost(column, row);
+#pragma unroll
     for (int i = 0; i < SIDE * SIDE; i += 2)
         sum += abs_diff(shapes->window[row + i / SIDE][column + i % SIDE],
                         shapes->silhouette[i / SIDE][i % SIDE]);
     return min(sum, 255);
 }
 
-INLINE int mismatchAt(const Shapes* shapes, int column, int row)
+INLINE int mismatchAt(__local const Shapes* shapes, int column, int row)
 {
     column = clampIndex(column, 0, PROBE_COLUMNS - 1);
     row = clampIndex(row, 0, PROBE_ROWS - 1);
@@ -48,33 +50,40 @@ INLINE float fraction(int before, int cost, int after)
     return (float)(before - after) / (float)(2 * (max(before, after) - min(min(before, after), cost)) + 16);
 }
 
-static Match search(const Evidence* e, int x, int y, float2 velocity)
+// All items must call this.
+INLINE Match search(const Evidence* e, int x, int y, float2 velocity, __local Shapes* shapes)
 {
-    Shapes shapes;
     const int colour = bitsAt(e->reference, 0, x, y),
               left = convert_int_rte((float)x + velocity.x) - PROBE_COLUMNS / 2,
               top = convert_int_rte((float)y + velocity.y) - PROBE_ROWS / 2;
-    for (int j = 0; j < SIDE; j++)
-        for (int i = 0; i < SIDE; i++)
-            shapes.silhouette[j][i] =
-                shapeAt(e->reference, x + i - SILHOUETTE_RADIUS, y + j - SILHOUETTE_RADIUS, colour);
-    for (int j = 0; j < PROBE_ROWS + SIDE - 1; j++)
-        for (int i = 0; i < PROBE_COLUMNS + SIDE - 1; i++)
-            shapes.window[j][i] =
-                shapeAt(e->next, left + i - SILHOUETTE_RADIUS, top + j - SILHOUETTE_RADIUS, colour);
+    const int windowColumns = PROBE_COLUMNS + SIDE - 1;
+    for (int i = ITEM; i < SIDE * SIDE; i += GROUP_ITEMS)
+        shapes->silhouette[i / SIDE][i % SIDE] =
+            shapeAt(e->reference, x + i % SIDE - SILHOUETTE_RADIUS, y + i / SIDE - SILHOUETTE_RADIUS, colour);
+    for (int i = ITEM; i < (PROBE_ROWS + SIDE - 1) * windowColumns; i += GROUP_ITEMS)
+        shapes->window[i / windowColumns][i % windowColumns] =
+            shapeAt(e->next, left + i % windowColumns - SILHOUETTE_RADIUS,
+                    top + i / windowColumns - SILHOUETTE_RADIUS, colour);
+    if (ITEM == 0)
+        shapes->least = INT_MAX;
+    waitForGroup();
     int least = INT_MAX;
-    for (int i = 0; i < PROBE_ROWS * PROBE_COLUMNS; i++)
-        least = min(least, costAt(&shapes, i % PROBE_COLUMNS, i / PROBE_COLUMNS) << 16 | i);
+    for (int i = ITEM; i < PROBE_ROWS * PROBE_COLUMNS; i += GROUP_ITEMS)
+        least = min(least, costAt(shapes, i % PROBE_COLUMNS, i / PROBE_COLUMNS) << 16 | i);
+    atomic_min(&shapes->least, least);
+    waitForGroup();
+    least = shapes->least;
     const int column = (least & 0xFFFF) % PROBE_COLUMNS, row = (least & 0xFFFF) / PROBE_COLUMNS;
     Match match;
     match.cost = least >> 16;
-    match.mismatch = mismatchAt(&shapes, column, row);
-    match.unmoved = costAt(&shapes, PROBE_COLUMNS / 2, PROBE_ROWS / 2);
+    match.mismatch = mismatchAt(shapes, column, row);
+    match.unmoved = costAt(shapes, PROBE_COLUMNS / 2, PROBE_ROWS / 2);
     match.velocity =
-        (float2)((float)(left + column - x) + fraction(mismatchAt(&shapes, column - 1, row), match.mismatch,
-                                                       mismatchAt(&shapes, column + 1, row)),
-                 (float)(top + row - y) + fraction(mismatchAt(&shapes, column, row - 1), match.mismatch,
-                                                   mismatchAt(&shapes, column, row + 1)));
+        (float2)((float)(left + column - x) + fraction(mismatchAt(shapes, column - 1, row), match.mismatch,
+                                                       mismatchAt(shapes, column + 1, row)),
+                 (float)(top + row - y) + fraction(mismatchAt(shapes, column, row - 1), match.mismatch,
+                                                   mismatchAt(shapes, column, row + 1)));
+    waitForGroup();
     return match;
 }
 
@@ -91,33 +100,38 @@ KERNEL void probes(EVIDENCE, MAPS(initial))
 {
     OPEN_EVIDENCE;
     OPEN(initial);
-    FOR_ITEMS(e.probes.width, e.probes.height);
-    int2 pixel = 0;
-    float most = 0.f, support = 0.f;
-    for (int column = x * PROBE_SPACING; column < min((x + 1) * PROBE_SPACING, e.flow.width); column++)
-        for (int row = line * PROBE_SPACING; row < min((line + 1) * PROBE_SPACING, e.flow.height);
-             row += arena->rowStep)
-        {
-            const float need = needAt(&e, column, row);
-            pixel = need > most ? (int2)(column, row) : pixel;
-            most = fmax(most, need);
-        }
-    float2 velocity = 0.f;
-    if (most > 0.f)
+    __local Shapes shapes;
+    __local float needs[PROBE_SPACING * PROBE_SPACING];
+    const int x = get_group_id(0), line = get_group_id(1);
+#define PIXEL(i) ((int2)(x, line) * PROBE_SPACING + (int2)((i) / PROBE_SPACING, (i) % PROBE_SPACING))
+    for (int i = ITEM; i < PROBE_SPACING * PROBE_SPACING; i += GROUP_ITEMS)
     {
-        Match best = search(&e, pixel.x, pixel.y, vectorAt(e.flow, 0, pixel.x, pixel.y));
-        const int unmoved = best.unmoved;
-        if (initial.present)
-        {
-            const Match given = search(&e, pixel.x, pixel.y, vectorAt(initial, 0, pixel.x, pixel.y));
-            if (given.cost < best.cost)
-                best = given;
-        }
-        velocity = best.velocity;
-        support = (float)(unmoved - best.mismatch) / (float)(unmoved + best.cost + best.mismatch + 32);
+        const int2 p = PIXEL(i);
+        needs[i] = p.x < e.flow.width && p.y < e.flow.height && p.y % arena->rowStep == 0
+                       ? needAt(&e, p.x, p.y)
+                       : 0.f;
     }
-    putValue(e.probes, PROBE_U, x, line, velocity.x);
-    putValue(e.probes, PROBE_V, x, line, velocity.y);
-    putValue(e.probes, PROBE_SUPPORT, x, line, support);
-    putBits(e.probes, PROBE_COLOUR, x, line, most > 0.f ? bitsAt(e.reference, 0, pixel.x, pixel.y) : 0);
+    waitForGroup();
+    int neediest = 0;
+    for (int i = 1; i < PROBE_SPACING * PROBE_SPACING; i++)
+        neediest = needs[i] > needs[neediest] ? i : neediest;
+    const int2 pixel = PIXEL(neediest);
+    const bool isNeeded = needs[neediest] > 0.f;
+    Match best = {(float2)(0.f), 0, 0, 0};
+    int unmoved = 0;
+    for (int start = 0; start < (isNeeded ? 1 + initial.present : 0); start++)
+    {
+        const Match match =
+            search(&e, pixel.x, pixel.y, vectorAt(start ? initial : e.flow, 0, pixel.x, pixel.y), &shapes);
+        unmoved = start ? unmoved : match.unmoved;
+        if (!start || match.cost < best.cost)
+            best = match;
+    }
+    if (ITEM > 0)
+        return;
+    putValue(e.probes, PROBE_U, x, line, best.velocity.x);
+    putValue(e.probes, PROBE_V, x, line, best.velocity.y);
+    putValue(e.probes, PROBE_SUPPORT, x, line,
+             (float)(unmoved - best.mismatch) / (float)(unmoved + best.cost + best.mismatch + 32));
+    putBits(e.probes, PROBE_COLOUR, x, line, isNeeded ? bitsAt(e.reference, 0, pixel.x, pixel.y) : 0);
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
-// Each seed's search for its best match. A work-item starts one seed, or spreads along one row or column.
+// Each seed's search for its best match. A work-item has one seed, and a work-group spreads matches along one
+// row or column.
 
 typedef struct
 {
@@ -15,6 +16,12 @@ typedef struct
     int2 level;
     __constant Search* s;
 } Frames;
+
+typedef struct
+{
+    float2 velocity;
+    float cost, score;
+} Match;
 
 typedef struct
 {
@@ -53,18 +60,28 @@ INLINE __global const uchar* patchAt(Cells cells, int2 p)
     return cells.data + (long)p.y * cells.rowBytes + (left & 1) * cells.halfBytes + (left >> 1) * 8;
 }
 
+// Patches start at multiples of 8 bytes, and a GPU would load a vector of bytes one by one.
 static int costOf(__global const uchar* a, __global const uchar* b, int rowBytes)
 {
-    ushort16 sums = 0;
+    uint sum = 0;
+    ushort8 sums = 0;
 #pragma unroll
-    for (int i = 0; i < 8; i++)
+    for (int i = 0; i < 16; i++)
     {
-        const int offset = i / 2 * 2 * rowBytes + i % 2 * 16;
-        const uchar16 first = vload16(0, a + offset), second = vload16(0, b + offset);
-        sums += convert_ushort16(first > second ? first - second : second - first);
+        const int offset = i / 4 * 2 * rowBytes + i % 4 * 8;
+        const uint2 first = *(__global const uint2*)(a + offset),
+                    second = *(__global const uint2*)(b + offset);
+#ifdef cl_nv_pragma_unroll
+        // OpenCL C has no name for NVIDIA's sum of the absolute differences of four bytes.
+        asm("vabsdiff4.u32.u32.u32.add %0, %1, %2, %0;" : "+r"(sum) : "r"(first.x), "r"(second.x));
+        asm("vabsdiff4.u32.u32.u32.add %0, %1, %2, %0;" : "+r"(sum) : "r"(first.y), "r"(second.y));
+#else
+        const uchar8 p = as_uchar8(first), q = as_uchar8(second);
+        sums += convert_ushort8(p > q ? p - q : q - p);
+#endif
     }
-    const ushort4 quarters = (sums.lo.lo + sums.lo.hi) + (sums.hi.lo + sums.hi.hi);
-    return quarters.x + quarters.y + quarters.z + quarters.w;
+    const ushort4 halves = sums.lo + sums.hi;
+    return sum + halves.x + halves.y + halves.z + halves.w;
 }
 
 INLINE int costAt(Frames f, Seed seed, int2 p)
@@ -76,9 +93,18 @@ INLINE int2 rounded(float2 v)
 {
     return convert_int2((v + 12582912.f) - 12582912.f);
 }
-INLINE int2 wholeVelocity(Seed seed)
+INLINE Match matchOf(Seed seed)
 {
-    return rounded((float2)(MAP(seed, SEED_U), MAP(seed, SEED_V)));
+    const Match match = {(float2)(MAP(seed, SEED_U), MAP(seed, SEED_V)), MAP(seed, SEED_COST),
+                         MAP(seed, SEED_SCORE)};
+    return match;
+}
+INLINE void keepMatch(Seed seed, Match match)
+{
+    MAP(seed, SEED_U) = match.velocity.x;
+    MAP(seed, SEED_V) = match.velocity.y;
+    MAP(seed, SEED_COST) = match.cost;
+    MAP(seed, SEED_SCORE) = match.score;
 }
 INLINE bool isBeside(int2 a, int2 b)
 {
@@ -117,7 +143,7 @@ INLINE float penalty(Frames f, Seed seed, float2 w)
            seed.perSpeed * speed / (speed + f.s->slowKnee);
 }
 
-INLINE void refine(Frames f, Seed seed, int2 to, int cost)
+INLINE Match refine(Frames f, Seed seed, int2 to, int cost)
 {
     int4 around;
     for (int taken = 0;; taken++)
@@ -140,24 +166,21 @@ INLINE void refine(Frames f, Seed seed, int2 to, int cost)
     const float2 fraction = fmin(fmax((before - after) * 0.25f / curvature, -most), most),
                  gain = curvature * fraction * fraction, velocity = convert_float2(to - seed.at) + fraction;
     const float refined =
-                    sqrt(fmax(centre - gain.x - gain.y, centre * (LEAST_COST_SHARE * LEAST_COST_SHARE))),
-                score = refined + penalty(f, seed, velocity);
-    if (score >= MAP(seed, SEED_SCORE))
-        return;
-    MAP(seed, SEED_U) = velocity.x;
-    MAP(seed, SEED_V) = velocity.y;
-    MAP(seed, SEED_COST) = refined;
-    MAP(seed, SEED_SCORE) = score;
+        sqrt(fmax(centre - gain.x - gain.y, centre * (LEAST_COST_SHARE * LEAST_COST_SHARE)));
+    const Match match = {velocity, refined, refined + penalty(f, seed, velocity)};
+    return match;
 }
 
-INLINE void offer(Frames f, Seed seed, int2 velocity, float slack)
+// The better of the seed's match and that near the velocity.
+INLINE Match offer(Frames f, Seed seed, Match own, int2 velocity, float slack)
 {
-    if (isBeside(velocity, wholeVelocity(seed)) || !isInside(f, seed.at + velocity))
-        return;
+    if (isBeside(velocity, rounded(own.velocity)) || !isInside(f, seed.at + velocity))
+        return own;
     const int cost = costAt(f, seed, seed.at + velocity);
-    if ((float)cost + penalty(f, seed, convert_float2(velocity)) <=
-        MAP(seed, SEED_SCORE) + slack * seed.sharpness)
-        refine(f, seed, seed.at + velocity, cost);
+    if ((float)cost + penalty(f, seed, convert_float2(velocity)) > own.score + slack * seed.sharpness)
+        return own;
+    const Match rival = refine(f, seed, seed.at + velocity, cost);
+    return rival.score < own.score ? rival : own;
 }
 
 // The cheapest velocity of this seed's lattice.
@@ -210,16 +233,15 @@ KERNEL void searchStart(FRAMES, BOTH(coarserSeeds), BOTH(interpolated), int coar
     OPEN_BOTH(coarserSeeds);
     OPEN_BOTH(interpolated);
     const Maps coarserSeeds = OWN(coarserSeeds), interpolated = OWN(interpolated);
-    const int2 index = (int2)((int)get_global_id(0), ROW);
-    if (index.x >= seeds.width || index.y >= seeds.height)
+    const int2 index = (int2)((int)get_global_id(0) % seeds.width, (int)get_global_id(0) / seeds.width);
+    if (index.y >= seeds.height)
         return;
     Seed seed = seedAt(f, index);
     MAP(seed, SEED_SHARPNESS) =
         (float)(costOf(seed.patch, patchAt(f.own, seed.at + (int2)(1, 0)), f.own.rowBytes) +
                 costOf(seed.patch, patchAt(f.own, seed.at + (int2)(0, 1)), f.own.rowBytes)) *
         0.5f;
-    MAP(seed, SEED_SCORE) = FLT_MAX;
-    MAP(seed, SEED_U) = MAP(seed, SEED_V) = OUT_OF_REACH;
+    Match match = {(float2)(OUT_OF_REACH), FLT_MAX, FLT_MAX};
     for (int map = SEED_PRIOR_U; map <= SEED_CHANGE; map++)
         MAP(seed, map) = 0.f;
     float2 candidates[6];
@@ -230,38 +252,79 @@ KERNEL void searchStart(FRAMES, BOTH(coarserSeeds), BOTH(interpolated), int coar
     candidates[5] = 0.f;
     // The prior, the four parents, rest, and the lattice.
     for (int i = interpolated.present ? 0 : 5; i < 7; i++)
-        if (i < 6 || MAP(seed, SEED_COST) > s->poorCost * (seed.sharpness + COST_FLOOR))
-            offer(f, seed, i < 6 ? rounded(candidates[i]) : searchFar(f, seed, index),
-                  i == 0   ? 0.f
-                  : i == 5 ? s->restSlack
-                           : s->slack);
+        if (i < 6 || match.cost > s->poorCost * (seed.sharpness + COST_FLOOR))
+            match = offer(f, seed, match, i < 6 ? rounded(candidates[i]) : searchFar(f, seed, index),
+                          i == 0   ? 0.f
+                          : i == 5 ? s->restSlack
+                                   : s->slack);
+    keepMatch(seed, match);
 }
 
-// There and back along a row, or a column.
-INLINE void spread(Frames f, int line, bool down)
+// What the items of a group pass on: each one's whole velocity, and the last round in which one had news.
+typedef struct
 {
-    const int count = down ? f.seeds.height : f.seeds.width;
-    for (int i = 1; i < 2 * count - 1; i++)
+    int2 velocities[GROUP_ITEMS];
+    int newsRound;
+} Relay;
+
+// Each seed is offered the velocity that the one before it ends up with. All guess that this stays as it is,
+// and those that guessed wrong start again, which gives the result of a walk from seed to seed in far fewer
+// steps.
+INLINE void relayMatches(Frames f, int2 index, int2 before, bool takesPart, __local Relay* relay)
+{
+    const Seed seed = withPriors(f, seedAt(f, index));
+    const Match own = matchOf(seed);
+    Match match = own;
+    int2 heard = rounded(matchOf(seedAt(f, before)).velocity);
+    bool hasNews = takesPart;
+    if (ITEM == 0)
+        relay->newsRound = 0;
+    int round = 0;
+    do
     {
-        const int to = i < count ? i : 2 * count - 2 - i, from = i < count ? to - 1 : to + 1;
-        const Seed seed = seedAt(f, down ? (int2)(line, to) : (int2)(to, line));
-        const int2 velocity = wholeVelocity(seedAt(f, down ? (int2)(line, from) : (int2)(from, line)));
-        if (!isBeside(velocity, wholeVelocity(seed)))
-            offer(f, withPriors(f, seed), velocity, f.s->slack);
+        if (hasNews)
+            match = offer(f, seed, own, heard, f.s->slack);
+        relay->velocities[ITEM] = rounded(match.velocity);
+        round++;
+        waitForGroup();
+        const int2 passed = ITEM > 0 ? relay->velocities[ITEM - 1] : heard;
+        hasNews = takesPart && (passed.x != heard.x || passed.y != heard.y);
+        heard = passed;
+        if (hasNews)
+            atomic_max(&relay->newsRound, round);
+        waitForGroup();
+    } while (relay->newsRound == round);
+    if (takesPart)
+        keepMatch(seed, match);
+    waitForGroup();
+}
+
+// There and back along the group's row, or its column.
+INLINE void spread(Frames f, bool down, __local Relay* relay)
+{
+    const int line = get_group_id(0), last = (down ? f.seeds.height : f.seeds.width) - 1,
+              stretches = (last + GROUP_ITEMS - 1) / GROUP_ITEMS;
+    for (int stretch = 0; stretch < 2 * stretches; stretch++)
+    {
+        const bool back = stretch >= stretches;
+        const int steps = (back ? stretch - stretches : stretch) * GROUP_ITEMS + ITEM + 1,
+                  to = back ? max(last - steps, 0) : min(steps, last), from = back ? to + 1 : to - 1;
+        relayMatches(f, down ? (int2)(line, to) : (int2)(to, line),
+                     down ? (int2)(line, from) : (int2)(from, line), steps <= last, relay);
     }
 }
 
 KERNEL void searchRows(FRAMES)
 {
     OPEN_FRAMES;
-    if (get_global_id(0) < seeds.height)
-        spread(f, get_global_id(0), false);
+    __local Relay relay;
+    spread(f, false, &relay);
 }
 
 INLINE void finishSeed(Frames f, int2 index, Maps luminance, Maps energy, Maps otherEnergy)
 {
     const Seed seed = seedAt(f, index);
-    const int2 to = seed.at + wholeVelocity(seed);
+    const int2 to = seed.at + rounded(matchOf(seed).velocity);
     float c[9];
     for (int i = 0; i < 9; i++)
     {
@@ -283,10 +346,8 @@ KERNEL void searchColumns(FRAMES, BOTH(luminance), BOTH(energy))
     OPEN_FRAMES;
     OPEN_BOTH(luminance);
     OPEN_BOTH(energy);
-    const int column = get_global_id(0);
-    if (column >= seeds.width)
-        return;
-    spread(f, column, true);
-    for (int row = 0; row < seeds.height; row++)
-        finishSeed(f, (int2)(column, row), OWN(luminance), OWN(energy), OTHER(energy));
+    __local Relay relay;
+    spread(f, true, &relay);
+    for (int row = ITEM; row < seeds.height; row += GROUP_ITEMS)
+        finishSeed(f, (int2)((int)get_group_id(0), row), OWN(luminance), OWN(energy), OTHER(energy));
 }

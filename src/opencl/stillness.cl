@@ -49,48 +49,38 @@ INLINE bool anyWithin(Maps flags, int x, int y, int reach)
     return found;
 }
 
-#define FOR_BLOCKS for (int block = ITEM; block < moving.width * moving.height; block += GROUP_ITEMS)
-
-// One group does the whole frame.
-KERNEL void stillness(MAPS(stirs), MAPS(moving), MAPS(runs), MAPS(flow))
+// A group does one row of blocks. Each counts the moving blocks of the whole frame, which spares a launch.
+KERNEL void stillness(MAPS(stirs), MAPS(kinds), MAPS(runs), MAPS(flow))
 {
     OPEN(runs);
     OPEN(stirs);
-    OPEN(moving);
+    OPEN(kinds);
     OPEN(flow);
     __local int total;
+    const int line = get_group_id(0);
     int count = 0;
-    FOR_BLOCKS
+    for (int block = ITEM; block < runs.width * runs.height; block += GROUP_ITEMS)
+        count += anyWithin(stirs, block % runs.width, block / runs.width, 1);
+    GROUP_REDUCE(atomic_add, total, 0, count);
+    const bool isFixed = (float)total <= MOST_MOVING * (float)(runs.width * runs.height);
+    for (int x = ITEM; x < runs.width; x += GROUP_ITEMS)
     {
-        const int x = block % moving.width, line = block / moving.width;
-        const bool moves = anyWithin(stirs, x, line, 1);
-        putValue(moving, 0, x, line, moves ? 1.f : 0.f);
-        count += moves;
+        rowOf(kinds, RUNS_MOVING, line)[x] = !isFixed || anyWithin(stirs, x, line, 1) ? 1.f : -1.f;
+        rowOf(kinds, RUNS_NEARBY, line)[x] = !isFixed || anyWithin(stirs, x, line, 2) ? 1.f : -1.f;
     }
-    if (ITEM == 0)
-        total = 0;
-    barrier(CLK_LOCAL_MEM_FENCE);
-    atomic_add(&total, count);
-    barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE);
-    const bool isFixed = (float)total <= MOST_MOVING * (float)(moving.width * moving.height);
-    for (int row = ITEM; row < RUN_MAPS * runs.height; row += GROUP_ITEMS)
+    waitForGroup();
+    for (int i = ITEM; i < RUN_MAPS * runs.width; i += GROUP_ITEMS)
     {
-        const int map = row / runs.height, line = row % runs.height, reach = map == RUNS_NEARBY;
-        float run = 0.f;
-        for (int x = runs.width - 1; x >= 0; x--)
-        {
-            const bool isOfKind = !isFixed || anyWithin(moving, x, line, reach);
-            run = x < runs.width - 1 ? runOf(isOfKind, run) : isOfKind ? ENDLESS_RUN : -ENDLESS_RUN;
-            putValue(runs, map, x, line, run);
-        }
+        const int map = i / runs.width, x = i % runs.width;
+        __global const float* row = rowOf(kinds, map, line);
+        int end = isFixed ? x + 1 : runs.width;
+        while (end < runs.width && row[end] == row[x])
+            end++;
+        putValue(runs, map, x, line, row[x] * (end < runs.width ? (float)(end - x) : ENDLESS_RUN));
     }
-    FOR_BLOCKS
-    {
-        const int x = block % moving.width, line = block / moving.width;
-        if (isFixed && valueAt(moving, 0, x, line) == 0.f)
+    for (int x = ITEM; x < flow.width; x += GROUP_ITEMS)
+        if (rowOf(kinds, RUNS_MOVING, line)[x / BLOCK_SIDE] < 0.f)
             for (int y = BLOCK_SIDE * line; y < min(BLOCK_SIDE * (line + 1), flow.height); y++)
-                for (int column = BLOCK_SIDE * x; column < min(BLOCK_SIDE * (x + 1), flow.width); column++)
-                    for (int plane = 0; plane < 2; plane++)
-                        putValue(flow, plane, column, y, 0.f);
-    }
+                for (int plane = 0; plane < 2; plane++)
+                    putValue(flow, plane, x, y, 0.f);
 }

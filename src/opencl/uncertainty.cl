@@ -106,7 +106,7 @@ KERNEL void uncertainty(MAPS(flow), MAPS(clues), MAPS(narrow), MAPS(wide), MAPS(
     OPEN(weights);
     OPEN(target);
     FOR_ITEMS(target.width, target.height);
-    float features[UNCERTAINTY_FEATURES], biases[MOST_UNITS], outputs[UNCERTAINTY_MAPS];
+    float features[UNCERTAINTY_FEATURES], outputs[UNCERTAINTY_MAPS];
     for (int i = 0; i < MODEL_FEATURES; i++)
         features[i] = model[i];
     for (int i = UNCERTAINTY_SHARP; i < UNCERTAINTY_FINDINGS; i++)
@@ -124,10 +124,9 @@ KERNEL void uncertainty(MAPS(flow), MAPS(clues), MAPS(narrow), MAPS(wide), MAPS(
     features[UNCERTAINTY_OUTSIDE] = inside ? 0.f : 1.f;
     features[UNCERTAINTY_PRESENCE] = presence.present ? valueAt(presence, 0, x, line) : 1.f;
 
-    shareInputs(shape, weights.data, features, 0, biases);
-    networkOutputs(shape, weights.data, biases, features, UNCERTAINTY_FEATURES, outputs);
+    networkOutputs(shape, weights.data, 0, features, UNCERTAINTY_FEATURES, outputs, UNCERTAINTY_MAPS);
     const float odds = outputs[UNCERTAINTY_HIDDEN];
     putValue(target, UNCERTAINTY_ERROR, x, line,
-             vexp(clamp(outputs[UNCERTAINTY_ERROR], -LARGEST_LOG_ERROR, LARGEST_LOG_ERROR)).s0);
+             firstLane(vexp(clamp(outputs[UNCERTAINTY_ERROR], -LARGEST_LOG_ERROR, LARGEST_LOG_ERROR))));
     putValue(target, UNCERTAINTY_HIDDEN, x, line, inside ? odds : fmax(odds, HIDDEN_OUTSIDE));
 }
