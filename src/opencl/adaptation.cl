@@ -181,7 +181,7 @@ KERNEL void measureContrast(MAPS(raw), int apart, int rows, int secondPass, __gl
     }
     const vfloat level = vlog(contrast) - centre;
     const vint steps = nearest(masked(counted, vclamp(level, -range, range) * CONTRAST_STEPS));
-    const vfloat lights = counted & (level < ORDINARY_CONTRAST) ? value : (vfloat)(FLT_MAX);
+    const vfloat lights = (counted & (level < ORDINARY_CONTRAST)) ? value : (vfloat)(FLT_MAX);
     REDUCE(int, PLUS, counted, negatedCount);
     REDUCE(int, PLUS, steps, sum);
     REDUCE(float, min, lights, darkest);

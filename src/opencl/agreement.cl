@@ -22,7 +22,7 @@ KERNEL void agreementConfirm(MAPS(seeds), int width, int height, __constant Agre
     const vint inside = vmin(vmin(px, right - px), vmin(py, bottom - py)) >= 0.5f;
     const vfloat most =
         vfma(norm2(u, v), s->relativeTolerance * s->relativeTolerance, s->tolerance * s->tolerance);
-    put(confirmed, 0, x, y, inside & (miss < most) ? u : (vfloat)(UNCONFIRMED));
+    put(confirmed, 0, x, y, (inside & (miss < most)) ? u : (vfloat)(UNCONFIRMED));
 }
 
 KERNEL void agreement(MAPS(seeds), MAPS(confirmed), __constant Agreement* s, MAPS(votes))

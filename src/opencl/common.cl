@@ -2,10 +2,9 @@
 
 // What every kernel shares. The host puts this text before each program.
 //
-// A work-item handles LANES neighbouring pixels of one row, so the loads of a work-group coalesce. The
+// A work-item handles LANES neighbouring pixels of one row, so the loads of a work-group coalesce. Kernels
+// with much work for each pixel have one lane on a GPU, which keeps them within its registers. The
 // arithmetic follows the CPU's operation by operation, so that both back ends pick the same winners.
-
-#pragma OPENCL FP_CONTRACT OFF
 
 // Without the instruction, an exact fma() is emulated, and very slow.
 #ifdef WITHOUT_FMA

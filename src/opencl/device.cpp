@@ -19,7 +19,8 @@ Device::Device(const DeviceTraits& traits) : device_(ocl::Device::getDefault()),
     if (traits_.lanes == 0)
         traits_.lanes = isCpu && !std::getenv("OPENCV_BIOFLOW_GPU_KERNELS") ? 16 : 4;
     traits_.kernelLocalBytes = std::min(traits_.kernelLocalBytes, device_.localMemSize());
-    options_ = "-cl-denorms-are-zero";
+    // PoCL would print a warning for each loop that it does not unroll as asked.
+    options_ = "-w -cl-denorms-are-zero";
     if (traits_.lacksFma || !(device_.singleFPConfig() & ocl::Device::FP_FMA))
         options_ += " -D WITHOUT_FMA";
     if (device_.singleFPConfig() & ocl::Device::FP_CORRECTLY_ROUNDED_DIVIDE_SQRT)
@@ -63,7 +64,7 @@ ocl::Program Device::compile(const Stage& stage, Size group, int tileRows)
     ocl::Program& program = programs_[stage.file + options];
     if (program.ptr())
         return program;
-    String text = embeddedFile("settings.hpp") + embeddedFile("common.cl");
+    String text = "#pragma OPENCL FP_CONTRACT OFF\n" + embeddedFile("settings.hpp") + embeddedFile("common.cl");
     for (const char* name : stage.shared)
         text += embeddedFile(name);
     text += embeddedFile(stage.file + String(".cl"));
