@@ -35,7 +35,7 @@ KERNEL void aperture(MAPS(reference), MAPS(following), __constant WarpKernel* cu
                                   gain,
                              t = bicubic(following, cubic, p) - expected,
                              own = at(warped, 0, x, y) - expected,
-                             speed = sqrt(norm2(at(flow, 0, x, y), at(flow, 1, x, y)));
+                             speed = sqrt(norm2(at(flow, 0, x, y), at(flow, 1, x, y))) * norm2(dx, dy);
                 const vfloat values[APERTURE_SUMS] = {dx,      dy,     t,      own,   dx * dx,   dx * dy,
                                                       dy * dy, dx * t, dy * t, t * t, own * own, speed};
                 for (int i = 0; i < APERTURE_SUMS; i++)

@@ -64,7 +64,8 @@ ocl::Program Device::compile(const Stage& stage, Size group, int tileRows)
     ocl::Program& program = programs_[stage.file + options];
     if (program.ptr())
         return program;
-    String text = "#pragma OPENCL FP_CONTRACT OFF\n" + embeddedFile("settings.hpp") + embeddedFile("common.cl");
+    String text =
+        "#pragma OPENCL FP_CONTRACT OFF\n" + embeddedFile("settings.hpp") + embeddedFile("common.cl");
     for (const char* name : stage.shared)
         text += embeddedFile(name);
     text += embeddedFile(stage.file + String(".cl"));

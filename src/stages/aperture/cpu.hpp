@@ -32,7 +32,8 @@ inline void aperture(const ApertureInput& in, const BlockGrid& grid, const Plane
                   t = bicubic(MapView(in.next), in.kernel, columns(x) + shift.u, float(y) + shift.v) -
                       expected,
                   own = load(in.warped.row(y) + x) - expected,
-                  speed = sqrt(norm2(load(in.flow.row(y, 0) + x), load(in.flow.row(y, 1) + x)));
+                  speed =
+                      sqrt(norm2(load(in.flow.row(y, 0) + x), load(in.flow.row(y, 1) + x))) * norm2(dx, dy);
         const Vec values[APERTURE_SUMS] = {dx,      dy,     t,      own,   dx * dx,   dx * dy,
                                            dy * dy, dx * t, dy * t, t * t, own * own, speed};
         for (int i = 0; i < APERTURE_SUMS; i++)

@@ -34,7 +34,7 @@ enum ApertureSum
     APERTURE_YT,
     APERTURE_TT,
     APERTURE_OWN_SQUARE,
-    APERTURE_OWN_SPEED,
+    APERTURE_OWN_SPEED, //!< weighted by the texture, since the own flow of a blank region is noise
     APERTURE_SUMS
 };
 
@@ -104,7 +104,8 @@ static inline SlowestShift advanced(SlowestShift shift, const float* sums)
         return shift;
     }
     const float spare =
-        (sums[APERTURE_OWN_SPEED] / (APERTURE_COLUMNS * APERTURE_ROWS) - FASTER_MARGIN) / FASTER_FACTOR;
+        (sums[APERTURE_OWN_SPEED] / (sums[APERTURE_XX] + sums[APERTURE_YY] + 1e-6f) - FASTER_MARGIN) /
+        FASTER_FACTOR;
     const bool fits = tt < APERTURE_REST_SHARE * shift.atRest &&
                       tt < APERTURE_OWN_FACTOR * own + APERTURE_SLACK * shift.atRest,
                isAmbiguous = xx * yy - xy * xy < ONE_ORIENTATION * (xx + yy) * (xx + yy) ||

@@ -141,7 +141,7 @@ const float LOOSENESS = 2.f;
 //! The prior for rest: a factor on its score, and the score that it has without any support.
 const float REST_PRIOR = 1.5f;
 const float REST_SCORE = 0.3f;
-const float SPARSE_REST_SCORE = 0.16f; //!< below SPARSE_WEIGHT
+const float SPARSE_REST_SCORE = 0.23f; //!< below SPARSE_WEIGHT
 //! Supporters along one line, as on a horizon, count as this share of a square of the same extent.
 const float STRIP_SHARE = 0.5f;
 const int FIT_ROUNDS = 5;

@@ -44,7 +44,7 @@ Agreement agreementSettings(const Parameters& parameters)
     s.spacing = parameters.seedSpacing;
     s.tolerance = parameters.occlusionTolerance;
     s.relativeTolerance = parameters.occlusionSlope;
-    s.likeness = 4.5f;
+    s.likeness = 3.5f;
     s.bias = -10.4f;
     s.perNeighbours = 3.3f;
     s.perPeak = 1.7f;

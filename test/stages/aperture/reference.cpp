@@ -7,7 +7,8 @@ namespace reference {
 
 namespace {
 
-//! Each row has the two slopes, the residual of the shift, that of the own flow, and the own speed.
+//! Each row has the two slopes, the residual of the shift, that of the own flow, the own speed times the
+//! texture, and the texture.
 Mat1d samplesOf(const ApertureInput& in, const Planes& shifted, double gain)
 {
     Mat1d samples;
@@ -20,9 +21,9 @@ Mat1d samplesOf(const ApertureInput& in, const Planes& shifted, double gain)
             slope += Vec2d(slopeAt(in.reference, x, y + side)[0], slopeAt(in.reference, x + side, y)[1]) *
                      (side == 0 ? 10 : 3) * gain / 16;
         const double expected = gain * at(in.reference, x, y);
-        samples.push_back(
-            Mat(Matx<double, 1, 5>(slope[0], slope[1], at(shifted, x, y) - expected,
-                                   at(in.warped, x, y) - expected, norm(vectorAt(in.flow, x, y)))));
+        samples.push_back(Mat(Matx<double, 1, 6>(
+            slope[0], slope[1], at(shifted, x, y) - expected, at(in.warped, x, y) - expected,
+            norm(vectorAt(in.flow, x, y)) * slope.dot(slope), slope.dot(slope))));
     }
     return samples;
 }
@@ -55,7 +56,7 @@ void PlainBackend::aperture(const ApertureInput& input, const BlockGrid& grid, c
         if (residual >= std::min(APERTURE_REST_SHARE * atRest,
                                  APERTURE_OWN_FACTOR * covariance(3, 3) + APERTURE_SLACK * atRest) ||
             (determinant(texture) >= ONE_ORIENTATION * squared(trace(texture)) &&
-             means(4) <= FASTER_FACTOR * norm(shift + step) + FASTER_MARGIN))
+             means(4) / (means(5) + 1e-9) <= FASTER_FACTOR * norm(shift + step) + FASTER_MARGIN))
             return;
         float* values = scene.row(0);
         std::fill(values + SCENE_HOMOGRAPHY, values + SCENE_VALUES, 0.f);

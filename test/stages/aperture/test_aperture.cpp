@@ -44,5 +44,20 @@ TEST(Bioflow_Aperture, faint_marks_on_stripes_still_show_the_motion_along_them)
     EXPECT_LT(relativeError(BioInspiredFlow::PRESET_MEDIUM, scene), 0.1);
 }
 
+// Its shift fits the whole frame, as that of a grating does.
+TEST(Bioflow_Aperture, a_lone_object_on_a_blank_wall_is_not_the_camera)
+{
+    for (int seed = 1; seed <= 36; seed++)
+    {
+        const stimuli::Sequence scene = stimuli::everydayScene("blank-wall", seed, Size(400, 300));
+        for (int preset : {BioInspiredFlow::PRESET_ULTRAFAST, BioInspiredFlow::PRESET_FAST})
+        {
+            const Ptr<BioInspiredFlow> model = createOptFlow_BioInspired(preset);
+            flowOf(*model, scene);
+            EXPECT_LT(cv::norm(model->getCameraMotion() - Matx33d::eye()), 0.5) << seed << " " << preset;
+        }
+    }
+}
+
 } // namespace
 } // namespace opencv_test
