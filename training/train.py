@@ -46,10 +46,10 @@ def train_competition(run: Run) -> str:
     """The library's own weights select the examples."""
     entries = []
     for seed, form in enumerate(competition.FORMS):
-        examples = run.examples(form.name, functools.partial(competition.sample, Model(), form), 3000, seed)
+        examples = run.examples(form.name, functools.partial(competition.sample, Model(), form), 4000, seed)
         for name, train, steps in (
-            ("Doubt", competition.train_doubt, 20000),
-            ("Choice", competition.train_choice, 40000),
+            ("Doubt", competition.train_doubt, 15000),
+            ("Choice", competition.train_choice, 60000),
         ):
             key = form.name + name
             entries.append(train(examples, form, run.scaled(steps), run.folder / f"{key}.pt").entry(key))

@@ -101,8 +101,7 @@ cv::Ptr<BioInspiredFlow> createModel(const Options& options, const std::string& 
 
 bool usesColour(const BioInspiredFlow& model)
 {
-    return model.getPreset() >= BioInspiredFlow::PRESET_FAST &&
-           model.getPreset() <= BioInspiredFlow::PRESET_ACCURATE;
+    return model.getPreset() <= BioInspiredFlow::PRESET_ACCURATE;
 }
 
 std::string parameterText(const BioInspiredFlow& model, const std::string& extension)
