@@ -30,7 +30,7 @@ git ls-files -z '*.sh' .ci/run | xargs -0 shellcheck --severity=warning --extern
 rm -rf "$work/opencv_bioflow"
 cp -r python/opencv_bioflow "$work"
 cmake "-DOUTPUT=$work/opencv_bioflow/_accessors.py" -P python/Accessors.cmake
-"$work/venv/bin/mypy" --cache-dir "$work/mypy" "$work/opencv_bioflow" python/launcher.py tools/python-rate.py tools/{speed,platforms} samples/python training
+"$work/venv/bin/mypy" --cache-dir "$work/mypy" "$work/opencv_bioflow" python/launcher.py tools/*.py tools/{speed,platforms} samples/python training
 
 # Most of clang-tidy's time goes into OpenCV's headers, so files that can share a unit do.
 unit() {

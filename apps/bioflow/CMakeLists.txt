@@ -80,7 +80,7 @@ if(BIOFLOW_BUILD_TESTS AND UNIX)
     BIOFLOW_COMMAND="$<TARGET_FILE:bioflow>" BIOFLOW_SOURCE="${PROJECT_SOURCE_DIR}")
   target_compile_options(bioflow_command_test PRIVATE -O0)
   add_test(NAME command COMMAND bioflow_command_test)
-  add_dependencies(bioflow_command_test bioflow example_stabilise example_double_frame_rate)
+  add_dependencies(bioflow_command_test bioflow example_stabilise example_double_frame_rate example_track)
 endif()
 
 if(BIOFLOW_FUZZ)

@@ -17,6 +17,9 @@ struct Command
 
 const Command COMMANDS[] = {
     {"flow", cli::flowCommand, "compute the flow of a video, a camera, a stack or a folder of frames"},
+    {"track", cli::trackCommand, "follow points or regions through a video"},
+    {"retime", cli::retimeCommand, "make slow motion, or change the frame rate"},
+    {"stabilise", cli::stabiliseCommand, "take the shake out of a video"},
     {"count", cli::countCommand, "print the number of frames in each input, or 0 if its header does not say"},
     {"compare", cli::compareCommand, "show the flow beside that of Farneback and DIS"},
     {"eval", cli::evalCommand, "measure errors and times on data sets with true flow"},

@@ -13,6 +13,7 @@ published models of those cortical areas. Start with cv::optflow::createOptFlow_
 */
 
 #include "opencv2/bioflow/flow.hpp"
+#include "opencv2/bioflow/jobs.hpp"
 #include "opencv2/bioflow/stimuli.hpp"
 #include "opencv2/bioflow/training.hpp"
 

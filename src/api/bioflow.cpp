@@ -3,8 +3,10 @@
 // The object behind the public interface.
 
 #include "../precomp.hpp"
+#include "../jobs/moving_mask.hpp"
 #include "../parameters/storage.hpp"
 #include "from_reference.hpp"
+#include "job_calls.hpp"
 #include "stream.hpp"
 #include "../parameters/text_file.hpp"
 
@@ -50,6 +52,12 @@ public:
         engine_.noteWarpedFrame();
     }
 
+    void interpolate(InputArray I0, InputArray I1, const std::vector<float>& times,
+                     OutputArrayOfArrays frames) override
+    {
+        interpolateFrames(*this, I0, I1, times, frames);
+    }
+
     bool push(InputArray frame, OutputArray flow) override
     {
         return stream_.push(engine_, parameters_, Image(frame), flow);
@@ -72,6 +80,17 @@ public:
     void getOcclusion(OutputArray mask) const override { engine_.occlusion(mask); }
     void getUncertainty(OutputArray pixels) const override { engine_.uncertainty(pixels); }
     Matx33d getCameraMotion() const override { return engine_.cameraMotion(); }
+    void getBackwardOcclusion(OutputArray mask) const override
+    {
+        const Mat flow = engine_.flowForMask("backward occlusion", mask);
+        jobs::revealedPixels(motionOf(*this, flow)).copyTo(mask);
+    }
+    void getMovingMask(OutputArray mask) const override
+    {
+        jobs::PairMotion motion{engine_.flowForMask("moving mask", mask), {}, {}, {}, getCameraMotion()};
+        getUncertainty(motion.uncertainty);
+        jobs::movingMask(motion).copyTo(mask);
+    }
     bool usedOpenCL() const override { return engine_.usedOpenCL(); }
 
     String getDefaultName() const override { return DEFAULT_NAME; }

@@ -202,6 +202,15 @@ Matx33d Engine::cameraMotion() const
     return motion;
 }
 
+Mat Engine::flowForMask(const char* wanted, OutputArray mask) const
+{
+    RecurrentModel& model = recurrent(wanted, true);
+    checkOutput(mask, "mask", CV_8UC1, model.frameSize());
+    Mat flow;
+    withModel([&] { model.emitFlow(flow); });
+    return flow;
+}
+
 const Inspection& Engine::inspection() const
 {
     if (!hasResult_ || inspection_.scale < 0)

@@ -32,6 +32,8 @@ public:
     void occlusion(OutputArray mask) const;
     void uncertainty(OutputArray pixels) const;
     Matx33d cameraMotion() const;
+    //! The last flow field again, on the host. It first checks the mask that is wanted from it.
+    Mat flowForMask(const char* wanted, OutputArray mask) const;
 
     //! The next compute() makes a new model. The last result stays readable until then.
     void parametersChanged() { stale_ = true; }

@@ -4,7 +4,7 @@
 
 #include "../precomp.hpp"
 #include "from_reference.hpp"
-#include "exact_warp.hpp"
+#include "../jobs/exact_warp.hpp"
 #include "input.hpp"
 
 namespace cv {
@@ -81,7 +81,7 @@ void followFromReference(DenseOpticalFlow& method, InputArray reference, InputAr
     }
 
     const Mat2f pixels = plane(guide.size(), Matx23f::eye());
-    const Mat warped = warpExactly(frame.getMat(), pixels + guide);
+    const Mat warped = jobs::warpExactly(frame.getMat(), pixels + guide);
     Mat first, rest;
     reference.getMat().convertTo(first, CV_32F);
     if (flow.isUMat())

@@ -118,6 +118,11 @@ void Model::estimate(const Window& window, InputArray initial, Inspection& inspe
     reference_ = finest.reference.luminance;
     next_ = finest.next;
     // Only now, so that an error leaves the caller's field as it was.
+    emitFlow(flow);
+}
+
+void Model::emitFlow(OutputArray flow)
+{
     flow.create(frameSize_, CV_32FC2);
     backend_->emit(result(), toFrameSize(float(geometry_.input.reduction)), flow);
 }

@@ -74,6 +74,7 @@ public:
     void estimate(const Window& window, InputArray initial, Inspection& inspection, OutputArray flow);
     //! Computes the confidence of the last estimate, whose pyramids must be unchanged.
     void confidence(OutputArray confidence);
+    void emitFlow(OutputArray flow);
 
 protected:
     struct Geometry

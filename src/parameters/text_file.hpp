@@ -11,7 +11,7 @@ namespace cv {
 namespace bioflow {
 
 //! The file as UTF-8 with plain line ends and no byte-order mark.
-String readTextFile(const String& path);
+CV_EXPORTS String readTextFile(const String& path);
 CV_EXPORTS String decodeText(const String& encoded, const String& source);
 
 [[noreturn]] void refuseText(const String& source, const String& reason);

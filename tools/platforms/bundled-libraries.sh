@@ -42,7 +42,7 @@ build_dav1d() { with_meson -Denable_{tools,tests}=false; }
 build_openh264() { with_meson -Dtests=disabled; }
 
 build_ffmpeg() {
-    # The video decoders come first in this list.
+    # The video decoders come first in this list. Those for sound only find out its format, so that it can be copied.
     local decoders
     decoders=$(sed -nE '1,/audio codecs/s/^extern.* ff_(\w+)_decoder;/\1/p' \
         "$source/libavcodec/allcodecs.c" | paste -sd,)
@@ -50,7 +50,8 @@ build_ffmpeg() {
         --pkg-config-flags=--static --extra-libs=-lstdc++ \
         --enable-{shared,pic,zlib,libdav1d,libopenh264} --disable-{static,autodetect,network,programs,doc,debug} \
         --disable-{avdevice,avfilter,postproc,swresample,encoders,decoders,muxers,protocols,bsfs,hwaccels} \
-        "--enable-decoder=$decoders,libdav1d" --enable-encoder=libopenh264,mpeg4,mjpeg \
+        "--enable-decoder=$decoders,libdav1d,aac,ac3,eac3,mp2,mp3" --enable-bsf=aac_adtstoasc \
+        --enable-encoder=libopenh264,mpeg4,mjpeg \
         --enable-muxer=mp4,mov,matroska,avi --enable-protocol=file,pipe &&
         grep -q '^#define FFMPEG_LICENSE "LGPL version 2.1' config.h && make -j "$(nproc)" install
 }

@@ -11,6 +11,9 @@
 namespace cli {
 
 void flowCommand(const std::vector<std::string>& arguments);
+void trackCommand(const std::vector<std::string>& arguments);
+void retimeCommand(const std::vector<std::string>& arguments);
+void stabiliseCommand(const std::vector<std::string>& arguments);
 void countCommand(const std::vector<std::string>& arguments);
 void compareCommand(const std::vector<std::string>& arguments);
 void evalCommand(const std::vector<std::string>& arguments);

@@ -75,17 +75,20 @@ void checkFormats(const std::vector<std::string>& formats, const BioInspiredFlow
 {
     for (const std::string& format : formats)
     {
-        if (!isVideoFormat(format) &&
+        if (!isVideoFormat(format) && format != "summary" &&
             std::none_of(fileKinds().begin(), fileKinds().end(),
-                         [&](const FileKind& kind) { return format == kind.format; }))
+                         [&](const FileKind& kind) { return format == kind.format && kind.write; }))
             throw UsageError("unknown format '" + format + "'; the formats are " + FORMAT_NAMES);
-        const bool needsBothFrames = format == "backward" || format == "occlusion" || format == "camera";
+        const bool needsBothFrames = format == "backward" || format == "occlusion" || format == "camera" ||
+                                     format == "moving" || format == "summary";
         if ((needsBothFrames || format == "uncertainty") &&
             model.getPreset() > BioInspiredFlow::PRESET_ACCURATE)
             throw UsageError("the format '" + format +
                              "' needs the preset ultrafast, fast, medium or accurate");
         if ((needsBothFrames || format == "frames") && job.reference)
             throw UsageError("--reference does not give the format '" + format + "'");
+        if (format == "registered" && !job.reference)
+            throw UsageError("the format 'registered' needs --reference N");
     }
 }
 
@@ -177,7 +180,8 @@ void flowCommand(const std::vector<std::string>& arguments)
     if (options.has("camera") && options.has("resume"))
         throw UsageError("a camera's run cannot be resumed");
     const std::unique_ptr<FrameSource> source =
-        openInput(options, usesColour(*model) || std::count(asked.begin(), asked.end(), "frames") > 0);
+        openInput(options, usesColour(*model) || std::count(asked.begin(), asked.end(), "frames") > 0 ||
+                               std::count(asked.begin(), asked.end(), "registered") > 0);
     if (!run.mask.empty())
         source->requireSize(run.mask.size(), options.text("mask"));
     if (options.has("camera"))

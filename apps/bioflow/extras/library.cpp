@@ -35,7 +35,9 @@ public:
     bool encodeImage(const std::string& extension, const cv::Mat& image,
                      std::vector<uchar>& bytes) const override
     {
-        return cv::imencode(extension, image, bytes);
+        // Without this, colour in floats gets a lossy compression.
+        const std::vector<int> plain = {cv::IMWRITE_TIFF_COMPRESSION, 1};
+        return cv::imencode(extension, image, bytes, extension == ".tif" ? plain : std::vector<int>());
     }
 
     std::unique_ptr<Capture> openCamera(int index) const override

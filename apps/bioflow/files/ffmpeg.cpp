@@ -32,6 +32,24 @@ std::string localName(const fs::path& path)
     return "file:" + fs::absolute(path).string();
 }
 
+int openLocal(const fs::path& path, bool seeks, AVFormatContext*& container)
+{
+    AVDictionary* options = nullptr;
+    // A single image is no pattern, even with a % in its name.
+    av_dict_set(&options, "pattern_type", "none", 0);
+    // This also binds the files that a playlist names.
+    av_dict_set(&options, "protocol_whitelist", path == "-" ? "pipe" : "file", 0);
+    // A recording whose playlist has no end is read from its start, and not waited for.
+    av_dict_set(&options, "live_start_index", "0", 0);
+    av_dict_set(&options, "m3u8_hold_counters", "2", 0);
+    if (!seeks)
+        av_dict_set(&options, "seekable", "0", 0);
+    const int status =
+        avformat_open_input(&container, path == "-" ? "pipe:0" : localName(path).c_str(), nullptr, &options);
+    av_dict_free(&options);
+    return status;
+}
+
 ErrorListener::ErrorListener(Callback callback)
     : callback_(std::move(callback)), outer_(std::exchange(innermostListener, this))
 {

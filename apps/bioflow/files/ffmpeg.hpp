@@ -41,6 +41,8 @@ Owned<T> own(T* allocated)
 std::string errorText(int code);
 //! A name that FFmpeg cannot take for a URL.
 std::string localName(const fs::path& path);
+//! Opens a file or a pipe, and nothing that lies on a network. Gives FFmpeg's status.
+int openLocal(const fs::path& path, bool seeks, AVFormatContext*& container);
 
 //! While it lives, it gets the error messages of this thread with the object that sent them. FFmpeg prints
 //! nothing from the first listener on.

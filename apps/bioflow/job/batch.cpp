@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "batch.hpp"
-#include "../evaluation/likeness.hpp"
+#include "../../../src/jobs/likeness.hpp"
 #include "../files/images.hpp"
 
 #include <opencv2/imgproc.hpp>
@@ -29,7 +29,7 @@ bool BatchRunner::run(const Batch& batch, const Delivery& deliver)
     flow_.release();
     deviceFlow_.release();
     model_->calc(masked(pair[0]), masked(pair[1]), output());
-    return deliver(finished(batch.firstField, batch.frames[0], batch.frames[1]));
+    return deliver(finished(batch.firstField, batch.times[0], batch.frames[0], batch.frames[1]));
 }
 
 bool BatchRunner::runStream(const Batch& batch, const Delivery& deliver)
@@ -54,7 +54,8 @@ bool BatchRunner::runStream(const Batch& batch, const Delivery& deliver)
             continue;
         const int index = std::exchange(nextField_, nextField_ + batch.step);
         if (index >= batch.firstField &&
-            !deliver(finished(index, batch.frames[slot(index)], batch.frames[slot(index) + 1])))
+            !deliver(finished(index, batch.times[slot(index)], batch.frames[slot(index)],
+                              batch.frames[slot(index) + 1])))
             return false;
     }
     return true;
@@ -81,7 +82,8 @@ bool BatchRunner::runFromReference(const Batch& batch, const Delivery& deliver)
             continue;
         Field field;
         field.isWanted = false;
-        if (!deliver(index < folder_.firstToCompute() ? field : finished(index, batch.reference, pair[1])))
+        if (!deliver(index < folder_.firstToCompute() ? field
+                                                      : finished(index, NAN, batch.reference, pair[1])))
             return false;
     }
     return true;
@@ -106,7 +108,7 @@ cv::_InputOutputArray BatchRunner::output()
     return job_.opencl ? cv::_InputOutputArray(deviceFlow_) : cv::_InputOutputArray(flow_);
 }
 
-Field BatchRunner::finished(int index, const cv::Mat& first, const cv::Mat& second)
+Field BatchRunner::finished(int index, double time, const cv::Mat& first, const cv::Mat& second)
 {
     Field field{index, first, flow_, {}, false, {}};
     if (job_.opencl)
@@ -114,7 +116,7 @@ Field BatchRunner::finished(int index, const cv::Mat& first, const cv::Mat& seco
         deviceFlow_.copyTo(field.flow);
         fallback_.check(*model_, "bioflow");
     }
-    field.isCut = haveNothingInCommon(first, second, field.flow);
+    field.isCut = cv::bioflow::jobs::haveNothingInCommon(first, second, field.flow);
     if (folder_.wants("confidence"))
         model_->getConfidence(field.confidence);
     if (folder_.wants("backward"))
@@ -123,8 +125,13 @@ Field BatchRunner::finished(int index, const cv::Mat& first, const cv::Mat& seco
         model_->getOcclusion(field.occlusion);
     if (folder_.wants("uncertainty"))
         model_->getUncertainty(field.uncertainty);
-    if (folder_.wants("camera"))
+    if (folder_.wants("camera") || folder_.wants("summary"))
         field.camera = model_->getCameraMotion();
+    if (folder_.wants("moving") || folder_.wants("summary"))
+        model_->getMovingMask(field.moving);
+    if (folder_.wants("registered"))
+        cv::optflow::warpByFlow(second, field.flow, field.registered);
+    field.time = time;
     return field;
 }
 

@@ -45,7 +45,8 @@ struct Batch
     bool stored = false; //!< by an earlier run, so that only the videos need its one field
     // For fields from a reference frame:
     cv::Mat reference = {};
-    cv::Mat previous = {}; //!< the flow to start from, if not the one that was computed last
+    cv::Mat previous = {};          //!< the flow to start from, if not the one that was computed last
+    std::vector<double> times = {}; //!< of the frames, in seconds; none for fields from a reference frame
 
     int fields() const { return (endField - firstField + step - 1) / step; }
 };
@@ -89,7 +90,7 @@ private:
     cv::Mat masked(const cv::Mat& frame);
     cv::_InputOutputArray output();
     //! Of the flow that output() has just received.
-    Field finished(int index, const cv::Mat& first, const cv::Mat& second);
+    Field finished(int index, double time, const cv::Mat& first, const cv::Mat& second);
 
     const cv::Ptr<BioInspiredFlow> model_;
     const JobSettings& job_;

@@ -48,8 +48,9 @@ cv::Mat PairReader::frameAt(int64 index)
 
 bool PairReader::readPair()
 {
-    const cv::Mat first = frameAt(2 * int64(nextField_)),
-                  second = first.empty() ? first : frameAt(2 * int64(nextField_) + 1);
+    const cv::Mat first = frameAt(2 * int64(nextField_));
+    const double time = source_.time();
+    const cv::Mat second = first.empty() ? first : frameAt(2 * int64(nextField_) + 1);
     if (second.empty())
         return false;
     ready_.push_back({1,
@@ -58,6 +59,7 @@ bool PairReader::readPair()
                       nextField_,
                       nextField_ + 1,
                       nextField_ < folder_.firstToCompute()});
+    ready_.back().times = {time, source_.time()};
     nextField_++;
     return true;
 }

@@ -221,7 +221,7 @@ private:
         if (field.isCut)
             cuts_.insert(field.index);
         progress_.step();
-        if (field.pictures.empty())
+        if (field.pictures.empty() && field.row.empty())
             unwritten_--;
         else
             unencoded_.emplace(field.index, std::move(field));
@@ -234,7 +234,7 @@ private:
         if (!due)
             return false;
         lock.unlock();
-        folder_.encodeInVideos(due.mapped());
+        folder_.append(due.mapped());
         lock.lock();
         nextToEncode_++;
         unwritten_--;

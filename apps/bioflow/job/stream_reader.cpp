@@ -26,7 +26,10 @@ std::optional<Batch> StreamReader::next()
     while (ready_.empty() && !ended_)
     {
         for (; !held_.empty() && firstHeld_ < nextField_ - before_; firstHeld_++)
+        {
             held_.pop_front();
+            times_.pop_front();
+        }
         readFrame();
         if (framesSeen_ - after_ - nextField_ >= int64(length_) * step_)
             cut(framesSeen_ - after_);
@@ -60,6 +63,7 @@ void StreamReader::readFrame()
         return cut(framesSeen_ - (damage_ ? after_ : step_));
     }
     held_.push_back(frame);
+    times_.push_back(source_.time());
     const int index = framesSeen_++;
     if (index >= firstToWrite_ && index < firstToCompute_)
         ready_.push_back({1, index, {frame}, index, index + 1, true});
@@ -75,7 +79,10 @@ void StreamReader::cut(int64 end)
         Batch batch{step_, int(std::max<int64>(field - before_, field % step_)), {}, field, endField};
         for (int64 frame = batch.firstFrame; frame < std::min<int64>(endField + after_, framesSeen_);
              frame += step_)
+        {
             batch.frames.push_back(held_[frame - firstHeld_]);
+            batch.times.push_back(times_[frame - firstHeld_]);
+        }
         ready_.push_back(std::move(batch));
     }
 }

@@ -33,6 +33,7 @@ private:
     const int64 before_, after_; //!< frames around a field that it depends on
     int length_ = 1, nextField_, firstHeld_ = 0;
     std::deque<cv::Mat> held_; //!< the frames from firstHeld_ on
+    std::deque<double> times_; //!< of those
     std::deque<Batch> ready_;
     bool ended_ = false;
 };

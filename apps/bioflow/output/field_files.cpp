@@ -52,6 +52,12 @@ const std::vector<FileKind> FILE_KINDS = {
     {"uncertainty", "uncertainty_", ".npy",
      [](auto& path, auto& field, auto&) { writeNpy(path, field.uncertainty); }},
     {"camera", "camera_", ".txt", writeCamera},
+    {"moving", "moving_", ".png", [](auto& path, auto& field, auto&) { writeImage(path, field.moving); }},
+    {"registered", "registered_", ".tif",
+     [](auto& path, auto& field, auto&) { writeImage(path, field.registered); }},
+    {"region", "region_", ".png", nullptr},
+    {"retimed", "frame_", ".png", nullptr},
+    {"retimed", "frame_", ".tif", nullptr},
     {"confidence", "confidence_", ".png",
      [](auto& path, auto& field, auto&) { writeImage(path, cv::Mat1w(field.confidence * 65535)); }},
     {"color", "color_", ".png",
@@ -96,13 +102,13 @@ bool isVideoFormat(const std::string& format)
     return format == "video" || format == "arrows";
 }
 
-std::string videoName(const std::string& format, cv::Range fields)
+std::string seriesName(const std::string& format, cv::Range fields)
 {
     std::string name = format == "video" ? "color" : format;
     if (fields.start > 0 || fields.end < INT_MAX)
         name +=
             cv::format("_%06d-", fields.start) + (fields.end < INT_MAX ? cv::format("%06d", fields.end) : "");
-    return name + ".mp4";
+    return name + (isVideoFormat(format) ? ".mp4" : ".csv");
 }
 
 std::optional<OutputName> parseOutputName(const fs::path& file, int firstJpegNumber)
@@ -113,8 +119,8 @@ std::optional<OutputName> parseOutputName(const fs::path& file, int firstJpegNum
         if (const int field = number - firstNumberOf(kind, firstJpegNumber);
             field >= 0 && kind.name(field, firstJpegNumber) == name)
             return OutputName{kind.format, field};
-    for (const char* format : {"video", "arrows"})
-        if (videoName(format, {number, numberBehind('-', name, INT_MAX)}) == name)
+    for (const char* format : {"video", "arrows", "summary", "tracks"})
+        if (seriesName(format, {number, numberBehind('-', name, INT_MAX)}) == name)
             return OutputName{format, std::nullopt};
     return std::nullopt;
 }

@@ -21,10 +21,12 @@ struct Field
     bool stored = false;                        //!< by an earlier run, so that only the videos need it
     std::map<std::string, VideoFrame> pictures; //!< for each video
     std::vector<cv::Mat> components = {};       //!< u and v in bytes, while it is being stored
-    cv::Mat backward = {}, occlusion = {}, uncertainty = {};
+    cv::Mat backward = {}, occlusion = {}, uncertainty = {}, moving = {}, registered = {};
     cv::Matx33d camera = {};
     bool isWanted = true; //!< false if it was computed only as a start for the next
     bool isCut = false;   //!< its two frames have nothing in common
+    double time = NAN;    //!< of its first frame, in seconds
+    std::string row = {}; //!< of the summary
 };
 
 struct OutputSettings
@@ -37,17 +39,19 @@ struct OutputSettings
     double framesPerSecond, pixelAspect = 1;
     int firstJpegNumber = 1;
     double white = 255; //!< the value of the frames that pictures show as white
+    bool isResumable = true;
 
     double maxSpeedFor(const Field& field) const;
 };
 
 inline const char FORMAT_NAMES[] = "flo, npy, kitti, xy, xy-jpg, frames, confidence, backward, occlusion, "
-                                   "uncertainty, camera, color, video, arrows";
+                                   "uncertainty, camera, moving, registered, summary, color, video, arrows";
 
 //! Each field has one file of each kind that is asked for.
 struct FileKind
 {
     const char *format, *prefix, *extension;
+    //! Null for the files of other commands than `flow`.
     void (*write)(const fs::path&, const Field&, const OutputSettings&);
     int digits = 6;
 
@@ -57,12 +61,13 @@ struct FileKind
 //! The first is that of the .flo files.
 const std::vector<FileKind>& fileKinds();
 bool isVideoFormat(const std::string& format);
-std::string videoName(const std::string& format, cv::Range fields);
+//! Of a video or a table, which holds all these fields.
+std::string seriesName(const std::string& format, cv::Range fields);
 
 struct OutputName
 {
     std::string format;
-    std::optional<int> field; //!< none for a video
+    std::optional<int> field; //!< none for a video or a table
 };
 
 //! Nothing unless a run could have written exactly this name.

@@ -65,14 +65,17 @@ std::vector<fs::path> FolderClaim::obstacles(const StoredRun& stored, int end) c
         const bool inTheWay =
             name && settings_.formats.count(name->format) > 0 &&
             (name->field ? isWithin({end_, isOld ? settings_.fields.end : end}, *name->field)
-                         : !isOld || file.filename() == videoName(name->format, settings_.fields));
+                         : !isOld || file.filename() == seriesName(name->format, settings_.fields));
         if (inTheWay)
             guard_.refuseInput(file);
         if (inTheWay && !isOld)
             throw FileError(file,
                             "the file exists and belongs to no run here; move it, or choose another folder");
         if (inTheWay && existing_ == Existing::Refuse)
-            throw FileError(file, "the file exists; --resume continues the run, and --overwrite replaces it");
+            throw FileError(file,
+                            settings_.isResumable
+                                ? "the file exists; --resume continues the run, and --overwrite replaces it"
+                                : "the file exists; --overwrite replaces it");
         if (existing_ == Existing::Overwrite && isOld && (inTheWay || isAnother) && !guard_.isInput(file))
             stale.push_back(file);
     }

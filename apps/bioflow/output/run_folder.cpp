@@ -17,14 +17,19 @@ RunFolder::RunFolder(OutputSettings settings, const std::vector<fs::path>& foota
     std::copy_if(fileKinds().begin(), fileKinds().end(), std::back_inserter(kinds_),
                  [&](const FileKind& kind) { return wants(kind.format); });
     for (const std::string& format : settings_.formats)
-        if (const fs::path path = settings_.folder / videoName(format, settings_.fields);
+        if (const fs::path path = settings_.folder / seriesName(format, settings_.fields);
             isVideoFormat(format) && !(existing == Existing::Resume && isWhole(path)))
             videos_
                 .try_emplace(format, path, settings_.framesPerSecond,
                              format == "video" ? VideoContent::Flow : VideoContent::Footage)
                 .first->second.setPixelAspect(settings_.pixelAspect);
-    if (existing == Existing::Resume)
-        findResumePoint();
+    if (wants("summary"))
+        summary_.emplace(settings_.folder / seriesName("summary", settings_.fields), settings_.fields.start);
+    if (existing != Existing::Resume)
+        return;
+    findResumePoint();
+    if (summary_)
+        firstToCompute_ = std::min(firstToCompute_, summary_->resume());
 }
 
 void RunFolder::findResumePoint()
@@ -88,6 +93,8 @@ void RunFolder::store(Field& field)
         throw FileError(pathOf(fileKinds()[0], field.index), "its size is not that of the frames");
     if (!field.stored)
         writeFiles(field);
+    if (!field.stored && summary_)
+        field.row = SummaryFile::rowOf(field);
     const double maxSpeed = settings_.maxSpeedFor(field);
     for (const auto& video : videos_)
         field.pictures[video.first] =
@@ -95,12 +102,14 @@ void RunFolder::store(Field& field)
                                    : VideoFrame::from(arrowPicture(toGrey8(field.frame, {0, settings_.white}),
                                                                    field.flow, maxSpeed));
     field.frame = field.flow = field.confidence = field.backward = field.occlusion = field.uncertainty =
-        cv::Mat();
+        field.moving = field.registered = cv::Mat();
     field.components.clear();
 }
 
-void RunFolder::encodeInVideos(const Field& field)
+void RunFolder::append(const Field& field)
 {
+    if (summary_)
+        summary_->add(field);
     for (auto& [format, video] : videos_)
         video.write(field.pictures.at(format));
 }
@@ -112,7 +121,7 @@ void RunFolder::finish(bool complete)
     {
         const fs::path path =
             settings_.folder /
-            videoName(format, complete ? settings_.fields : cv::Range(start, start + video.frames()));
+            seriesName(format, complete ? settings_.fields : cv::Range(start, start + video.frames()));
         if (complete || !fs::exists(path))
             video.finish(path);
     }

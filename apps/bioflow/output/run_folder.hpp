@@ -4,6 +4,7 @@
 #define OPENCV_BIOFLOW_OUTPUT_RUN_FOLDER_HPP
 
 #include "folder_claim.hpp"
+#include "summary_file.hpp"
 
 #include <atomic>
 #include <mutex>
@@ -26,10 +27,11 @@ public:
     //! From the .flo file of this job; empty if there is none.
     cv::Mat storedFlow(int index) const;
 
-    //! Writes the field's files, and leaves only its pictures in it. Several threads may do so at once.
+    //! Writes the field's files, and leaves only its pictures and its row in it. Several threads may do so at
+    //! once.
     void store(Field& field);
-    //! Adds the pictures of the next field to the videos.
-    void encodeInVideos(const Field& field);
+    //! Adds the pictures of the next field to the videos, and its row to the summary.
+    void append(const Field& field);
     //! Closes the videos. Those of a broken run are named after the fields that they hold.
     void finish(bool complete);
 
@@ -44,6 +46,7 @@ private:
     FolderClaim claim_;
     std::vector<FileKind> kinds_;
     std::map<std::string, VideoFile> videos_;
+    std::optional<SummaryFile> summary_;
     int firstToCompute_;
     std::atomic<int64> encodedValues_{0}, clippedValues_{0};
 };

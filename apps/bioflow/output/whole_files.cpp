@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "whole_files.hpp"
+#include "../extras/extras.hpp"
 
 #include <cstring>
 
@@ -84,6 +85,8 @@ bool isWhole(const fs::path& file)
     const fs::path kind = file.extension();
     if (kind == ".png" || kind == ".jpg")
         return bytes.endsWith(kind == ".png" ? "IEND\xAE\x42\x60\x82" : "\xFF\xD9");
+    if (kind == ".tif")
+        return !extras().readImage(file.string(), true).empty();
     if (kind == ".txt")
     {
         const std::string text = readFile(file);

@@ -32,24 +32,6 @@ AVStream* mainVideoStream(const AVFormatContext& container)
     return best;
 }
 
-int openLocal(const fs::path& path, bool seeks, AVFormatContext*& container)
-{
-    AVDictionary* options = nullptr;
-    // A single image is no pattern, even with a % in its name.
-    av_dict_set(&options, "pattern_type", "none", 0);
-    // This also binds the files that a playlist names.
-    av_dict_set(&options, "protocol_whitelist", path == "-" ? "pipe" : "file", 0);
-    // A recording whose playlist has no end is read from its start, and not waited for.
-    av_dict_set(&options, "live_start_index", "0", 0);
-    av_dict_set(&options, "m3u8_hold_counters", "2", 0);
-    if (!seeks)
-        av_dict_set(&options, "seekable", "0", 0);
-    const int status = avformat_open_input(
-        &container, path == "-" ? "pipe:0" : ffmpeg::localName(path).c_str(), nullptr, &options);
-    av_dict_free(&options);
-    return status;
-}
-
 } // namespace
 
 Demuxer::Demuxer(const fs::path& path)
@@ -66,11 +48,11 @@ Demuxer::Demuxer(const fs::path& path)
         listen(sender, message);
     });
     AVFormatContext* opened = nullptr;
-    int status = openLocal(path, true, opened);
+    int status = ffmpeg::openLocal(path, true, opened);
     // A recording that broke off in a fragment's header still gives the fragments before it, if read in
     // order.
     if (!piped && (status == AVERROR_EOF || status == AVERROR_INVALIDDATA) &&
-        (status = openLocal(path, false, opened)) >= 0)
+        (status = ffmpeg::openLocal(path, false, opened)) >= 0)
         brokeOff_ = true;
     container_.reset(opened);
     // These draw any bytes as characters.
@@ -245,6 +227,13 @@ double Demuxer::pixelAspect(AVFrame& frame) const
 {
     const AVRational ratio = av_guess_sample_aspect_ratio(container_.get(), stream_, &frame);
     return ratio.num > 0 && ratio.den > 0 ? av_q2d(ratio) : 1;
+}
+
+bool Demuxer::hasSound() const
+{
+    return std::any_of(
+        container_->streams, container_->streams + container_->nb_streams,
+        [](const AVStream* stream) { return stream->codecpar->codec_type == AVMEDIA_TYPE_AUDIO; });
 }
 
 double Demuxer::framesPerSecond() const

@@ -48,6 +48,7 @@ public:
 
     const AVStream& stream() const { return *stream_; }
     bool isFormat(std::string_view name) const;
+    bool hasSound() const;
     double framesPerSecond() const;
     double pixelAspect(AVFrame& frame) const;
     //! 0 if the header does not tell.

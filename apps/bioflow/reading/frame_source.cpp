@@ -81,8 +81,10 @@ std::unique_ptr<FrameSource> FrameSource::open(const std::vector<std::string>& i
 
 void FrameSource::setFrameRate(double rate)
 {
-    if (rate > 0 && std::isfinite(rate))
-        framesPerSecond_ = rate;
+    if (rate <= 0 || !std::isfinite(rate))
+        return;
+    framesPerSecond_ = rate;
+    statesRate_ = true;
 }
 
 cv::Mat FrameSource::read()
@@ -103,6 +105,9 @@ cv::Mat FrameSource::read()
         throw FileError(mask, cv::format("the mask is %dx%d, but the frames are %dx%d", wanted.width,
                                          wanted.height, frame.cols, frame.rows));
     shape_ = shape;
+    // Some containers round their times to milliseconds.
+    const double regular = statesRate_ ? position_ / framesPerSecond_ : NAN, rounding = 0.0011;
+    time_ = std::isnan(stamp_) || std::abs(stamp_ - regular) < rounding ? regular : stamp_;
     position_++;
     return scaled(frame);
 }

@@ -4,6 +4,7 @@
 #define OPENCV_BIOFLOW_READING_FRAME_SOURCE_HPP
 
 #include "../files/files.hpp"
+#include "../files/video_traits.hpp"
 #include "../support/notices.hpp"
 #include "stack_axes.hpp"
 
@@ -63,6 +64,9 @@ public:
     double scaledPixelAspect() const;
     //! The value of white, if the format fixes it; else 0.
     virtual double statedWhite() const { return 0; }
+    virtual VideoTraits traits() const { return {}; }
+    //! Of the last frame read, in seconds from the first; NaN if the footage states neither times nor a rate.
+    double time() const { return time_; }
     const fs::path& name() const { return name_; }
     //! As the header states it; 0 if unknown.
     int expectedFrames() const { return framesIn(expectedFrames_); }
@@ -84,6 +88,7 @@ protected:
     fs::path name_;
     Colour colour_ = Colour::AsIsCheapest;
     int position_ = 0, expectedFrames_ = 0;
+    double stamp_ = NAN; //!< the time that the footage gives the frame of the last advance()
 
 private:
     //! Among so many frames of all the channels that take turns.
@@ -92,7 +97,8 @@ private:
     cv::Mat scaled(cv::Mat frame) const;
 
     int turn_ = 0, turns_ = 1;
-    double framesPerSecond_ = 25;
+    double framesPerSecond_ = 25, time_ = NAN;
+    bool statesRate_ = false;
     Scaling scaling_;
     std::pair<cv::Size, fs::path> mask_;
     std::string shape_;

@@ -3,7 +3,7 @@
 // The frames of a list of images, or of a recording that is split over several stacks.
 
 #include "frame_source.hpp"
-#include "../evaluation/likeness.hpp"
+#include "series_guard.hpp"
 #include "../extras/extras.hpp"
 #include "../files/file_kinds.hpp"
 #include "../files/images.hpp"

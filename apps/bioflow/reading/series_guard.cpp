@@ -3,8 +3,10 @@
 // Tells frames that follow each other in time from channels or slices that take turns, by their content.
 
 #include "frame_source.hpp"
-#include "../evaluation/likeness.hpp"
+#include "series_guard.hpp"
 #include "../files/images.hpp"
+
+#include <opencv2/imgproc.hpp>
 
 namespace cli {
 
@@ -13,6 +15,16 @@ namespace {
 const int MOST_PERIODS = 4, FEWEST_PERIODS = 2;
 //! Channels that differ in less have a surround in common. So has a fan, which a microscope seldom sees.
 const double MOST_OF_THE_PICTURE = 0.8;
+
+//! The share of two thumbnails that differs clearly, on a coarse grid.
+double changedShare(const cv::Mat& first, const cv::Mat& second)
+{
+    const int tilesASide = 6;
+    const cv::Mat change = cv::abs(first - second);
+    cv::Mat tiles;
+    cv::resize(change, tiles, {tilesASide, tilesASide}, 0, 0, cv::INTER_AREA);
+    return cv::countNonZero(tiles > 0.3 * cv::mean(change)[0]) / double(tiles.total());
+}
 
 } // namespace
 
@@ -28,7 +40,7 @@ void refuseTurns(FrameSource& source)
         {
             while (!ended && int(frames.size()) <= frame)
                 if (const cv::Mat next = source.read(); !(ended = next.empty()))
-                    frames.push_back(thumbnailOf(next));
+                    frames.push_back(cv::bioflow::jobs::thumbnailOf(next));
         }
         catch (const FileError&)
         {

@@ -140,6 +140,9 @@ public:
         setFrameRate(decoder_->framesPerSecond());
         setFrameRate(decoder_->demuxer.framesPerSecond());
         firstTime_ = ahead_->pts;
+        const double start = secondsOf(*ahead_);
+        traits_ = {decoder_->demuxer.hasSound(), std::isnan(start) ? 0 : start, ahead_->color_primaries,
+                   ahead_->color_trc};
         progressive_ = ffmpeg::isProgressive(*decoder_->demuxer.stream().codecpar, *ahead_);
         pictures_.emplace(decoder_->demuxer.stream(), *ahead_, decoder_->demuxer.isFormat("avi"));
         pixelAspect_ = std::pow(decoder_->demuxer.pixelAspect(*ahead_), pictures_->isSideways() ? -1 : 1);
@@ -151,9 +154,16 @@ public:
     double pixelAspect() const override { return pixelAspect_; }
     double statedWhite() const override { return pictures_->white(); }
     std::string reading() const override { return pictures_->reading(); }
+    VideoTraits traits() const override { return traits_; }
 
 private:
     cv::Size size() const override { return pictures_->size(); }
+
+    double secondsOf(const AVFrame& picture) const
+    {
+        const int64_t time = picture.best_effort_timestamp;
+        return time == AV_NOPTS_VALUE ? NAN : double(time) * av_q2d(decoder_->demuxer.stream().time_base);
+    }
 
     Picture decode()
     {
@@ -187,6 +197,7 @@ private:
             return false;
         if (frame && (*frame = pictures_->convert(*ahead_, colour_ == Colour::Kept)).empty())
             throw FileError(name_, cv::format("FFmpeg cannot convert the pixels of frame %d", position_));
+        stamp_ = secondsOf(*ahead_) - traits_.start;
         ahead_ = isLive_ ? nullptr : decode();
         return true;
     }
@@ -220,6 +231,7 @@ private:
     std::unique_ptr<Decoder> decoder_;
     std::optional<VideoPictures> pictures_;
     Picture ahead_;
+    VideoTraits traits_;
     int64_t firstTime_ = 0;
     double pixelAspect_ = 1;
     bool progressive_ = false, mayJump_ = false;

@@ -256,7 +256,30 @@ public:
     It is the identity if the frames are blank or unrelated.
     */
     CV_WRAP virtual Matx33d getCameraMotion() const = 0;
+    /** @brief The pixels of the second frame that the first does not show.
+    @param mask CV_8UC1: 255 where a pixel is revealed or enters the frame, and otherwise 0
+    */
+    CV_WRAP virtual void getBackwardOcclusion(OutputArray mask) const = 0;
+    /** @brief The pixels of the first frame that move through the scene.
+
+    The camera's own motion and the parallax that it causes do not count. Nor does motion below about 0.7
+    pixels, or motion that hardly stands out from the unrest or the much faster motion around it.
+    @param mask CV_8UC1: 255 on what moves, and otherwise 0
+    */
+    CV_WRAP virtual void getMovingMask(OutputArray mask) const = 0;
     ///@}
+
+    /** @brief Makes frames between two others, with a recurrent preset.
+
+    The flow is computed once, and becomes the last flow field. The picture is soft where that is in doubt. At
+    a cut, each new frame is a copy of the nearer one.
+    @param I0 the frame at time 0
+    @param I1 the frame at time 1, of the same size and type
+    @param times from 0 to 1
+    @param frames a frame of that size and type for each time
+    */
+    CV_WRAP virtual void interpolate(InputArray I0, InputArray I1, const std::vector<float>& times,
+                                     OutputArrayOfArrays frames) = 0;
 
     /** @brief Computes the flow from one fixed frame to each frame of a series in turn.
 

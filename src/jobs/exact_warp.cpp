@@ -5,6 +5,7 @@
 
 namespace cv {
 namespace bioflow {
+namespace jobs {
 
 namespace {
 
@@ -89,5 +90,6 @@ Mat warpExactly(const Mat& frame, const Mat2f& places)
     return warped;
 }
 
+} // namespace jobs
 } // namespace bioflow
 } // namespace cv

@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: Apache-2.0
 
-#ifndef OPENCV_BIOFLOW_API_EXACT_WARP_HPP
-#define OPENCV_BIOFLOW_API_EXACT_WARP_HPP
+#ifndef OPENCV_BIOFLOW_JOBS_EXACT_WARP_HPP
+#define OPENCV_BIOFLOW_JOBS_EXACT_WARP_HPP
 
 #include <opencv2/core.hpp>
 
 namespace cv {
 namespace bioflow {
+namespace jobs {
 
 /** The frame's values at the given places, as floats, by cubic spline interpolation.
 
@@ -15,6 +16,7 @@ Here a value is NaN only if the nearest pixel is missing or lies outside the fra
 */
 Mat warpExactly(const Mat& frame, const Mat2f& places);
 
+} // namespace jobs
 } // namespace bioflow
 } // namespace cv
 
