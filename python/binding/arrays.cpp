@@ -25,12 +25,14 @@ cv::Mat matOf(const Pixels& array)
 
 nb::object arrayOf(const cv::Mat& mat)
 {
-    CV_Assert(mat.isContinuous() && (mat.depth() == CV_8U || mat.depth() == CV_32F));
+    CV_Assert(mat.isContinuous() && (mat.depth() == CV_8U || mat.depth() == CV_16U || mat.depth() == CV_32F));
     const nb::capsule owner(new cv::Mat(mat),
                             [](void* held) noexcept { delete static_cast<cv::Mat*>(held); });
     const size_t shape[] = {size_t(mat.rows), size_t(mat.cols), size_t(mat.channels())};
     return nb::cast(nb::ndarray<nb::numpy>(mat.data, mat.channels() > 1 ? 3 : 2, shape, owner, nullptr,
-                                           mat.depth() == CV_8U ? nb::dtype<uint8_t>() : nb::dtype<float>()));
+                                           mat.depth() == CV_8U    ? nb::dtype<uint8_t>()
+                                           : mat.depth() == CV_16U ? nb::dtype<uint16_t>()
+                                                                   : nb::dtype<float>()));
 }
 
 } // namespace binding

@@ -6,8 +6,9 @@
 #include "../../apps/bioflow/support/resources.hpp"
 #include "../../src/parameters/parameters.hpp"
 #include "arrays.hpp"
+#include "jobs.hpp"
 #include "parameter_state.hpp"
-#include "released_gil.hpp"
+#include "shared.hpp"
 #include "thread_pool.hpp"
 #include "training.hpp"
 
@@ -16,42 +17,13 @@
 #include <nanobind/stl/vector.h>
 #include <opencv2/imgproc.hpp>
 
-#include <mutex>
-
 namespace binding {
 
 namespace {
 
 using cv::optflow::BioInspiredFlow;
 
-//! Python's threads may share an object, and then take turns.
-class Model
-{
-public:
-    explicit Model(int preset) : flow_(cv::optflow::createOptFlow_BioInspired(preset)) {}
-
-    template <typename Work>
-    auto use(const Work& work)
-    {
-        using Result = decltype(work(*flow_));
-        const auto locked = [&] {
-            const std::lock_guard lock(mutex_);
-            return work(*flow_);
-        };
-        if constexpr (std::is_void_v<Result>)
-            withoutGil(locked);
-        else
-        {
-            Result result{};
-            withoutGil([&] { result = locked(); });
-            return result;
-        }
-    }
-
-private:
-    const cv::Ptr<BioInspiredFlow> flow_;
-    std::mutex mutex_;
-};
+using Model = Shared<BioInspiredFlow>;
 
 template <typename Result, typename Base, typename... Arguments>
 auto method(Result (Base::*function)(Arguments...))
@@ -196,6 +168,17 @@ void defineComputing(nb::class_<Model>& model)
                            [](BioInspiredFlow& used, cv::Mat& flow) { return used.flush(flow); });
         },
         output);
+    model.def("interpolate",
+              [](Model& self, const Pixels& first, const Pixels& second, const std::vector<float>& times) {
+                  std::vector<cv::Mat> frames;
+                  self.use([&](BioInspiredFlow& used) {
+                      used.interpolate(matOf(first), matOf(second), times, frames);
+                  });
+                  nb::list arrays;
+                  for (const cv::Mat& frame : frames)
+                      arrays.append(arrayOf(frame));
+                  return arrays;
+              });
     model.def("reset", method(&BioInspiredFlow::reset))
         .def("collectGarbage", method(&BioInspiredFlow::collectGarbage))
         .def("getFramesBefore", method(&BioInspiredFlow::getFramesBefore))
@@ -203,6 +186,8 @@ void defineComputing(nb::class_<Model>& model)
         .def("getConfidence", mapGetter(&BioInspiredFlow::getConfidence))
         .def("getBackwardFlow", mapGetter(&BioInspiredFlow::getBackwardFlow))
         .def("getOcclusion", mapGetter(&BioInspiredFlow::getOcclusion))
+        .def("getBackwardOcclusion", mapGetter(&BioInspiredFlow::getBackwardOcclusion))
+        .def("getMovingMask", mapGetter(&BioInspiredFlow::getMovingMask))
         .def("getUncertainty", mapGetter(&BioInspiredFlow::getUncertainty))
         .def("getCameraMotion",
              [](Model& self) {
@@ -284,5 +269,6 @@ NB_MODULE(_core, module)
         .def("availableMemory", [] { return cli::availableMemory(); })
         .def("setNumThreads", setPoolThreads)
         .def("getNumThreads", poolThreads);
+    defineJobs(module);
     defineTraining(module);
 }

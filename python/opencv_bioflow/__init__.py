@@ -1,6 +1,7 @@
 """Dense optical flow inspired by the primate visual cortex.
 
 `flow` takes a pair of frames, `stream` any iterable of them, and `lazy_stream` a Dask array.
+`moving`, `track`, `retime`, `stabilise` and `register` do the usual jobs on a video.
 `createOptFlow_BioInspired` gives an object with the methods that cv2's has.
 `python -m opencv_bioflow.batch` runs a folder tree of videos.
 
@@ -20,9 +21,16 @@ from ._functions import get_num_threads as get_num_threads
 from ._functions import set_num_threads as set_num_threads
 from ._functions import stream as stream
 from ._functions import to_color as to_color
+from ._jobs import Tracked as Tracked
+from ._jobs import moving as moving
+from ._jobs import register as register
+from ._jobs import retime as retime
+from ._jobs import stabilise as stabilise
+from ._jobs import track as track
 from ._lazy import lazy_stream as lazy_stream
 from ._model import BioInspiredFlow as BioInspiredFlow
 from ._model import createOptFlow_BioInspired as createOptFlow_BioInspired
+from ._tracker import BioInspiredTracker as BioInspiredTracker
 
 __version__: str = _core.version
 

@@ -86,6 +86,16 @@ def readable(array: Pixels, dtype: np.dtype[Any]) -> Pixels:
         return np.array(array, dtype, order="C")
 
 
+def restored(result: Pixels, shape: tuple[int, ...], dtype: np.dtype[Any]) -> Pixels:
+    """A frame that the library made, in the form that its input had before `readable`."""
+    if dtype.kind == "b":
+        result = result > 127
+    elif dtype.kind in "iu" and result.dtype.kind == "f":
+        limits = np.iinfo(dtype)
+        result = np.rint(np.nan_to_num(result)).astype(float).clip(limits.min, np.nextafter(limits.max + 1.0, 0))
+    return result.astype(dtype, copy=False).reshape(shape)
+
+
 def _checked_mask(mask: ArrayLike, name: str, frame: Pixels) -> Pixels:
     inside = np.asarray(mask)
     check_real("mask", inside.dtype)

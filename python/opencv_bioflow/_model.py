@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _arrays, _core
 from ._accessors import Accessors
-from ._arrays import Floats
+from ._arrays import Floats, Pixels
 
 FilePath = Union[str, "os.PathLike[str]"]
 
@@ -25,6 +25,10 @@ def _readable_path(path: FilePath) -> bytes:
     """Raises the OSError that Python programs expect."""
     os.stat(path)
     return os.fsencode(path)
+
+
+def preset_number(preset: int | str) -> int:
+    return _core.presetNamed(preset) if isinstance(preset, str) else operator.index(preset)
 
 
 class BioInspiredFlow(Accessors):
@@ -58,9 +62,7 @@ class BioInspiredFlow(Accessors):
     DECODER_NEURAL: Final = 4
 
     def __init__(self, preset: int | str = PRESET_MEDIUM) -> None:
-        self._model = _core.Model(
-            _core.presetNamed(preset) if isinstance(preset, str) else operator.index(preset)
-        )
+        self._model = _core.Model(preset_number(preset))
         self._stream_format: tuple[tuple[int, ...], np.dtype[Any]] | None = None
         self._fields_pending = 0
 
@@ -150,6 +152,22 @@ class BioInspiredFlow(Accessors):
     def getCameraMotion(self) -> NDArray[np.float64]:
         """The 3x3 homography of the last field's background, from its first frame to its second."""
         return np.array(self._model.getCameraMotion()).reshape(3, 3)
+
+    def getBackwardOcclusion(self, mask: NDArray[np.uint8] | None = None) -> NDArray[np.uint8]:
+        """A mask that is 255 at the pixels of the second frame that the first frame does not show."""
+        return _arrays.written_to(mask, self._model.getBackwardOcclusion())
+
+    def getMovingMask(self, mask: NDArray[np.uint8] | None = None) -> NDArray[np.uint8]:
+        """A mask that is 255 at the pixels of the first frame that move through the scene."""
+        return _arrays.written_to(mask, self._model.getMovingMask())
+
+    def interpolate(self, I0: ArrayLike, I1: ArrayLike, times: ArrayLike) -> tuple[Pixels, ...]:
+        """A frame for each time from 0 (I0) to 1 (I1), with the shape and dtype of those."""
+        first, second = _arrays.checked_frame("I0", I0), _arrays.checked_frame("I1", I1)
+        pair = _arrays.frames_alike({"I0": first, "I1": second})
+        frames = self._model.interpolate(pair[0], pair[1], np.asarray(times, float).ravel().tolist())
+        dtype = np.result_type(first.dtype, second.dtype)
+        return tuple(_arrays.restored(frame, np.shape(I0), dtype) for frame in frames)
 
     def usedOpenCL(self) -> bool:
         """False: NumPy's arrays are computed on the CPU, as they are in cv2."""

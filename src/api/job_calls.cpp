@@ -72,10 +72,11 @@ void interpolateFrames(BioInspiredFlow& model, InputArray I0, InputArray I1, con
     {
         const Mat first = I0.getMat(), second = I1.getMat();
         std::unique_ptr<jobs::InBetween> between;
-        if (!jobs::haveNothingInCommon(first, second, motion.forward))
+        motion.camera = model.getCameraMotion();
+        if (jobs::InBetween::canFollow(motion.camera) &&
+            !jobs::haveNothingInCommon(first, second, motion.forward))
         {
             model.getBackwardFlow(motion.backward);
-            motion.camera = model.getCameraMotion();
             between.reset(new jobs::InBetween(first, second, motion));
         }
         for (const float time : times)

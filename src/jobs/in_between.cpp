@@ -47,6 +47,12 @@ Mat blurredBy(const Mat& map, double sigma)
 
 } // namespace
 
+bool InBetween::canFollow(const Matx33d& camera)
+{
+    const double largestTurn = CV_PI / 4;
+    return std::abs(std::atan2(camera(1, 0) - camera(0, 1), camera(0, 0) + camera(1, 1))) < largestTurn;
+}
+
 InBetween::InBetween(const Mat& first, const Mat& second, const PairMotion& motion)
     : depth_(first.depth()), size_(first.size()), grid_(divUp(size_.width, 2), divUp(size_.height, 2))
 {

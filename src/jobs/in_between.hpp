@@ -13,6 +13,9 @@ namespace jobs {
 class InBetween
 {
 public:
+    //! Pixels move along straight lines, which would make the picture collapse during a large turn.
+    static bool canFollow(const Matx33d& camera);
+
     //! It reads both flows and the camera.
     InBetween(const Mat& first, const Mat& second, const PairMotion& motion);
 

@@ -39,6 +39,8 @@ const float OVER_UNREST = 4.5f, MOST_OF_FAST = 0.7f, UNREST_SIGMA = 55;
 const float DOUBTED_SHARE = 0.25f;
 //! A part of the mask needs this share of pixels that exceed the limit and the uncertainty by these factors.
 const float CORE_SHARE = 0.2f, CORE_OVER_LIMIT = 2.2f, CORE_OVER_UNCERTAINTY = 1.5f;
+//! A slower part counts if it stands alone, and has so many more such pixels than the next share.
+const float LONE_SURPLUS = 20, LONE_CORE_SHARE = 0.7f;
 
 //! When the camera travels, the homography leaves residuals on the lines through one point, the epipole.
 class Parallax
@@ -128,11 +130,11 @@ struct SpeedLimits
 {
     SpeedLimits(const Mat1f& own, const Mat1f& residual, float typicalResidual, float scale)
     {
-        const float fast = quantileOf({own.begin(), own.end()}, FAST_RANK),
-                    everywhere = std::max(
-                        {SLOWEST_MOTION, OVER_BACKGROUND * typicalResidual,
-                         std::min(SHARE_OF_FAST * fast,
-                                  std::max(MOST_RAISED * scale, MOST_OVER_BACKGROUND * typicalResidual))});
+        const float fast = quantileOf({own.begin(), own.end()}, FAST_RANK);
+        everywhere =
+            std::max({SLOWEST_MOTION, OVER_BACKGROUND * typicalResidual,
+                      std::min(SHARE_OF_FAST * fast,
+                               std::max(MOST_RAISED * scale, MOST_OVER_BACKGROUND * typicalResidual))});
         const int reach = int(FAST_REACH / GRID_SPACING);
         Mat1f fastNearby;
         dilate(own, fastNearby, Mat1b::ones(2 * reach + 1, 2 * reach + 1));
@@ -156,25 +158,21 @@ struct SpeedLimits
     }
 
     Mat1f pixel, core;
+    float everywhere; //!< the least of them, which slower things that stand alone must exceed
 };
 
-enum Standing
-{
-    RESTING,
-    MOVING,
-    SURELY_MOVING
-};
-
-Mat1b partsWithACore(const Mat1b& standings)
+//! The connected parts of a mask whose pixels' votes add up to more than the given sum.
+template <typename Vote>
+Mat1b partsVotedFor(const Mat1b& mask, float needed, const Vote& vote)
 {
     Mat1i parts;
-    std::vector<float> surplus(connectedComponents(standings, parts));
+    std::vector<float> votes(connectedComponents(mask, parts));
     for (int y = 0; y < parts.rows; y++)
         for (int x = 0; x < parts.cols; x++)
-            if (standings(y, x) != RESTING)
-                surplus[parts(y, x)] += float(standings(y, x) == SURELY_MOVING) - CORE_SHARE;
+            if (mask(y, x))
+                votes[parts(y, x)] += vote(x, y);
     return mapOf<uchar>(parts.size(),
-                        [&](int x, int y) -> uchar { return surplus[parts(y, x)] > 0 ? 255 : 0; });
+                        [&](int x, int y) -> uchar { return votes[parts(y, x)] > needed ? 255 : 0; });
 }
 
 } // namespace
@@ -211,14 +209,16 @@ Mat1b movingMask(const PairMotion& motion)
                        typicalResidual, scale);
     resize(limits.pixel, limits.pixel, size);
     resize(limits.core, limits.core, size);
-    return partsWithACore(mapOf<uchar>(size, [&](int x, int y) -> uchar {
-        const float own = ownSpeed({x, y});
-        if (own <= limits.pixel(y, x))
-            return RESTING;
-        return own > std::max(limits.core(y, x), CORE_OVER_UNCERTAINTY * motion.uncertainty(y, x))
-                   ? SURELY_MOVING
-                   : MOVING;
-    }));
+    const Mat1f own = mapOf<float>(size, [&](int x, int y) { return ownSpeed({x, y}); });
+    const auto isCore = [&](int x, int y, float limit) {
+        return float(own(y, x) > std::max(limit, CORE_OVER_UNCERTAINTY * motion.uncertainty(y, x)));
+    };
+    const Mat1b fast = partsVotedFor(
+        own > limits.pixel, 0, [&](int x, int y) { return isCore(x, y, limits.core(y, x)) - CORE_SHARE; });
+    return fast | partsVotedFor(own > limits.everywhere, LONE_SURPLUS * scale * scale, [&](int x, int y) {
+               return fast(y, x) ? -FLT_MAX
+                                 : isCore(x, y, CORE_OVER_LIMIT * limits.everywhere) - LONE_CORE_SHARE;
+           });
 }
 
 } // namespace jobs

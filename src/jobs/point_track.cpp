@@ -32,6 +32,9 @@ const float FIRST_REACH = 10, REACH_GROWTH = 3, LONGEST_REACH = 35;
 const float PLAIN_DISTANCE = 0.6f;
 //! A companion's vote is halved if its motion differs by this from the point's last.
 const float HALF_STEADY = 5;
+//! A place rivals the best if it is this many pixels from it, and costs less than the next factor times as
+//! much.
+const float RIVAL_DISTANCE = 6, RIVAL_FACTOR = 1.3f;
 const float LEARNING_RATE = 0.3f;
 //! A hidden point slows down against the background.
 const float COASTING = 0.9f;
@@ -152,17 +155,19 @@ float PointTrack::strangeMotion(const PointScene& scene, const Point2f& place, c
 PointTrack::Match PointTrack::bestNear(const PointScene& scene, const Point2f& expected, float reach) const
 {
     Match best{expected, FLT_MAX};
+    std::vector<Match> tried;
     const auto tryAround = [&](const Point2f centre, float step, int steps) {
         for (int y = -steps; y <= steps; y++)
             for (int x = -steps; x <= steps; x++)
             {
                 const Point2f place = centre + pixelAt(x, y) * step;
                 const float distance = lengthOf(place - expected) / reach;
-                if (distance > 1 || DISTANCE_COST * distance >= best.cost)
+                if (distance > 1)
                     continue;
                 const float cost = costAt(scene.after, place, LOOK) + strangeMotion(scene, place, expected) +
                                    DISTANCE_COST * distance;
-                best = cost < best.cost ? Match{place, cost} : best;
+                tried.push_back({place, cost});
+                best = cost < best.cost ? tried.back() : best;
             }
     };
     const float coarseStep = 2.5f * scale_;
@@ -170,7 +175,12 @@ PointTrack::Match PointTrack::bestNear(const PointScene& scene, const Point2f& e
     tryAround(expected, coarseStep, int(reach / coarseStep));
     for (const float share : {0.5f, 0.25f, 0.125f})
         tryAround(best.place, coarseStep * share, 1);
-    return best;
+    // While the point is covered, the best of many similar places is a chance match.
+    const bool hasRival = !isVisible() && std::any_of(tried.begin(), tried.end(), [&](const Match& other) {
+        return lengthOf(other.place - best.place) > RIVAL_DISTANCE * scale_ &&
+               other.cost < RIVAL_FACTOR * best.cost;
+    });
+    return hasRival && lengthOf(best.place - expected) > coarseStep ? tried.front() : best;
 }
 
 void PointTrack::advance(const PointScene& scene)

@@ -65,11 +65,8 @@ public:
     {
         const std::string text = cv::bioflow::readTextFile(path.string());
         for (const char separator : {',', ';', '\t', '|', ' '})
-            if (findHeader(rowsOf(text, separator)))
-            {
-                separator_ = separator;
+            if (findHeader(rowsOf(text, separator_ = separator)))
                 return;
-            }
         throw FileError(
             path, "no line names the columns x and y; start the file with a line such as x,y or frame,x,y");
     }
@@ -115,6 +112,9 @@ private:
         for (auto row = rows.begin(); row != rows.end(); ++row)
         {
             header_ = namesIn(*row);
+            // NumPy writes its header as a comment.
+            if (separator_ == ' ' && row->cells[0] == "#")
+                header_.erase(header_.begin());
             if (columnsCalled("x") == 0 || columnsCalled("y") == 0)
                 continue;
             for (const char* name : {"x", "y", "frame"})

@@ -3,6 +3,7 @@
 #include "clip.hpp"
 #include "../reading/input_options.hpp"
 #include "../support/model_options.hpp"
+#include "../system/system.hpp"
 
 namespace cli {
 
@@ -22,6 +23,7 @@ Clip::Clip(const Options& options) : options_(options), preset_(createModel(opti
     if (preset_ > BioInspiredFlow::PRESET_ACCURATE)
         throw UsageError("this command needs the preset ultrafast, fast, medium or accurate");
     setUpRuntime(options);
+    os::keepFreedMemory();
     source_ = openInput(options, true);
     if ((first_ = source_->read()).empty())
         throw FileError(source_->name(), "it has no frames");

@@ -15,6 +15,10 @@
 #include <fstream>
 #include <system_error>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace cli::os {
 
 namespace {
@@ -45,6 +49,14 @@ void prepareProcess()
 {
     // A write beyond a file size limit then fails with a cause, as on a full disk.
     std::signal(SIGXFSZ, SIG_IGN);
+}
+
+void keepFreedMemory()
+{
+#ifdef __GLIBC__
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    mallopt(M_TRIM_THRESHOLD, 256 << 20);
+#endif
 }
 
 bool errorsGoToTerminal()

@@ -14,6 +14,8 @@ namespace cli::os {
 
 //! The first thing that main() does.
 void prepareProcess();
+//! Makes freed images serve the next frame. Fresh pages would cost a fifth of a job's time.
+void keepFreedMemory();
 
 bool errorsGoToTerminal();
 //! Reads standard input to its end, and drops what it reads.

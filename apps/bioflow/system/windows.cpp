@@ -54,6 +54,8 @@ void prepareProcess()
         _setmode(_fileno(stream), _O_BINARY);
 }
 
+void keepFreedMemory() {}
+
 bool errorsGoToTerminal()
 {
     DWORD mode = 0;

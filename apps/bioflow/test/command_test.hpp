@@ -14,6 +14,7 @@
 #include <gtest/gtest.h>
 #include <opencv2/bioflow.hpp>
 #include <opencv2/imgcodecs.hpp>
+#include <opencv2/imgproc.hpp>
 #include <opencv2/videoio.hpp>
 
 #include <sys/wait.h>

@@ -290,5 +290,25 @@ TEST_F(Command, OCL_a_failed_build_falls_back_to_the_cpu)
     EXPECT_EQ(hashFile("host/flow_000002.flo"), hashFile("out/flow_000002.flo"));
 }
 
+TEST_F(Command, every_recurrent_preset_sees_the_hue_of_a_video)
+{
+    std::vector<cv::Mat> frames = cv::optflow::stimuli::randomDots({32, 24}, 2, {0.5f, 0}, 1).frames;
+    for (cv::Mat& frame : frames)
+    {
+        cv::resize(frame, frame, {}, 8, 8, cv::INTER_CUBIC);
+        frame.convertTo(frame, CV_8U, 0.5, 64);
+        const cv::Mat even(frame.size(), CV_8U, 128);
+        cv::merge(std::vector<cv::Mat>{even, frame, even}, frame);
+        cv::cvtColor(frame, frame, cv::COLOR_YCrCb2BGR);
+    }
+    writeFrames("in", frames);
+    ffmpeg("-i in/frame%d.png -c:v ffv1 -pix_fmt yuv444p in.mkv");
+    for (const std::string preset : {"ultrafast", "fast", "medium", "accurate"})
+    {
+        ASSERT_TRUE(succeeds("flow in.mkv -o out --overwrite --format flo --preset " + preset));
+        EXPECT_NEAR(4, cv::mean(readFlow("out/flow_000000.flo"))[0], 0.4) << preset;
+    }
+}
+
 } // namespace
 } // namespace cli

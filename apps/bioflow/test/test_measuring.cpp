@@ -198,5 +198,14 @@ TEST_F(Measuring, the_doubler_finds_the_frames_in_between_and_blends_no_cut)
     EXPECT_LT(cv::norm(all[2], doubled[3]), 0.2 * cv::norm(all[2], other));
 }
 
+TEST_F(Measuring, the_tracking_sample_follows_the_centre)
+{
+    writeFrames("in", dots(5, {96, 64}));
+    ffmpeg("-i in/frame%d.png -c:v ffv1 -pix_fmt bgr0 in.avi");
+    const Result result = shell(example("track") + "in.avi");
+    ASSERT_TRUE(says(result, true, {"0 pixels"}));
+    EXPECT_NEAR(54, std::stod(result.output.substr(result.output.rfind('[') + 1)), 0.3);
+}
+
 } // namespace
 } // namespace cli

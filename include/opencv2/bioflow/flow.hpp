@@ -272,7 +272,7 @@ public:
     /** @brief Makes frames between two others, with a recurrent preset.
 
     The flow is computed once, and becomes the last flow field. The picture is soft where that is in doubt. At
-    a cut, each new frame is a copy of the nearer one.
+    a cut, or a turn of over 45 degrees, each new frame is a copy of the nearer one.
     @param I0 the frame at time 0
     @param I1 the frame at time 1, of the same size and type
     @param times from 0 to 1

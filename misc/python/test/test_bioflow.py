@@ -38,12 +38,24 @@ class BioflowTest(unittest.TestCase):
             for name in model.getParameterNames():
                 accessor = name[0].upper() + name[1:]
                 low, high = model.getParameterRange(name)
+                self.assertTrue(model.getParameterMeaning(name))
+                if not hasattr(model, "get" + accessor):
+                    continue
                 value = getattr(model, "get" + accessor)()
                 getattr(model, "set" + accessor)(type(value)(high))
                 self.assertAlmostEqual(model.getParameter(name), high, places=5)
                 model.setParameter(name, low)
                 self.assertAlmostEqual(getattr(model, "get" + accessor)(), low, places=5)
-                self.assertTrue(model.getParameterMeaning(name))
+
+    def test_the_jobs(self):
+        frames = moving_texture(3)
+        (middle,) = optflow.createOptFlow_BioInspired().interpolate(frames[0], frames[2], [0.5])
+        self.assertLess(np.abs(middle - frames[1])[8:-8, 8:-8].mean(), 0.01)
+        tracker = optflow.BioInspiredTracker.create()
+        tracker.push(frames[0])
+        tracker.addPoints(np.float32([(40, 30)]))
+        tracker.push(frames[1])
+        np.testing.assert_allclose(tracker.getPoints()[0], [(42, 31)], atol=0.2)
 
     def test_streaming_equals_sequences(self):
         frames = moving_texture(6)

@@ -26,7 +26,8 @@ class Planner:
     @property
     def splits(self) -> bool:
         """The whole video is encoded from the .flo files. Without them, the flow would be computed twice."""
-        return self.range_length > 0 and ("flo" in self.formats or not self.video_names)
+        is_one_table = "summary" in self.formats
+        return self.range_length > 0 and not is_one_table and ("flo" in self.formats or not self.video_names)
 
     def stages(self, video: Video, fields: int) -> list[list[Run]]:
         """The runs of a stage may go side by side. Together they leave the files of a single run."""
