@@ -60,7 +60,9 @@ def jitter_of(frames: list[Frame]) -> float:
     greys, changes = [cv2.cvtColor(frame, cv2.COLOR_BGR2GRAY) for frame in frames], []
     for before, grey, after in zip(greys, greys[1:], greys[2:]):
         corners = cv2.goodFeaturesToTrack(grey, 400, 0.003, 15)
-        back, ahead = (cv2.calcOpticalFlowPyrLK(grey, other, corners, None, maxLevel=5)[0] for other in (before, after))
+        back, ahead = (
+            cv2.calcOpticalFlowPyrLK(grey, other, corners, None, maxLevel=5)[0] for other in (before, after)
+        )
         changes.append(np.linalg.norm(np.median(back + ahead - 2 * corners, axis=0)))
     return float(np.mean(changes))
 

@@ -1,8 +1,9 @@
 #!/usr/bin/env bash
 # Measures `bioflow flow` on generated clips: its memory over 10,000 frames, and its frame rate at 1920x1080
-# against the library's on pairs, and on two threads against one.
+# against the library's on pairs, and on two threads against one. `jobs` gives the peak memory of
+# each job on 500 and on 2000 frames.
 #
-#   tools/long-run.sh [memory] [rate]
+#   tools/long-run.sh [memory] [rate] [jobs]
 set -euo pipefail
 repo=$(cd "$(dirname "$0")/.." && pwd)
 source "$repo/tools/packages.sh"
@@ -36,6 +37,27 @@ memory() {
         memory_of --preset $preset
     done
     memory_of --preset ultrafast --opencl 2>/dev/null
+}
+
+jobs() {
+    local frames job
+    need_packages ffmpeg time
+    for frames in 500 2000; do
+        "$bioflow" generate -o $frames.avi --frames $frames --size 128x96 --speed 0.01 >/dev/null
+    done
+    ffmpeg -nostdin -v error -f lavfi -i color=s=128x96,drawbox=40:30:40:30:white:fill -frames 1 -pix_fmt monob mask.png
+    printf 'x,y\n20,20\n60,50\n' >points.csv
+    for job in "flow --format moving,summary -o run" "flow --format registered --reference 0 -o run" \
+        "track --points points.csv --region mask.png -o run" "retime --factor 2 -o run.mp4" "stabilise -o run.mp4"; do
+        printf '%-56s' "$job"
+        for frames in 500 2000; do
+            # shellcheck disable=SC2086
+            /usr/bin/time -o peak -f %M "$bioflow" $job $frames.avi >/dev/null
+            awk '{ printf " %7.1f MB", $1 / 1024 }' peak
+            rm -r run*
+        done
+        echo
+    done
 }
 
 # Fields a second of `bioflow flow` with these options, with its start.
@@ -72,10 +94,10 @@ rate() {
 }
 
 export LC_ALL=C
-(($#)) || set -- memory rate
+(($#)) || set -- memory rate jobs
 for measure in "$@"; do
-    if [[ $measure != memory && $measure != rate ]]; then
-        echo "Unknown measure '$measure'; there are memory and rate" >&2
+    if [[ $measure != memory && $measure != rate && $measure != jobs ]]; then
+        echo "Unknown measure '$measure'; there are memory, rate and jobs" >&2
         exit 2
     fi
     $measure

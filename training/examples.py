@@ -39,10 +39,10 @@ class Model:
     def observe_against(
         self, truth: Image, preset: int, frames: list[Image], names: list[str]
     ) -> tuple[Image, list[list[Image]]]:
-        """The truth as the stages see it, which is after a turn of the camera has been undone, and the stacks."""
+        """The truth as the stages see it, with any turn of the camera undone, and the stacks."""
         _, (turns, *stacks) = self.observe(preset, frames, ["turn", *names])
         if turns:
-            places = np.dstack(np.indices(truth.shape, np.float32)[::-1])
+            places = np.dstack(list(np.indices(truth.shape, np.float32)[::-1]))
             ends = places + np.dstack([truth.real, truth.imag]).astype(np.float32)
             truth = (cv2.perspectiveTransform(ends, np.linalg.inv(turns[0][0])) - places).view(np.complex64)[
                 ..., 0

@@ -15,7 +15,7 @@ from textures import some_photograph
 
 @dataclass
 class _Prop:
-    """The picture and the cover lie as in the first frame. A place p moves to p + shift + strain * (p - centre)."""
+    """As it lies in the first frame. A place p moves to p + shift + strain * (p - centre)."""
 
     picture: Image
     cover: Image
@@ -67,7 +67,8 @@ class _Stage:
                 )
                 points = pairs_of(corners[: chance.count(2, 4)]).astype(np.int32)
                 cv2.polylines(cover, [points], False, (255,), width, cv2.LINE_AA)
-        return _Prop(self._flat(chance.pick((255.0, 0.0, self._some_colour()))), cover)
+        inks: tuple[Image | float, ...] = (255.0, 0.0, self._some_colour())
+        return _Prop(self._flat(chance.pick(inks)), cover)
 
     def missile(self) -> _Prop:
         """It moves further than it is wide."""
@@ -109,7 +110,7 @@ def with_props(clip: Clip, chance: Chance, halo: int) -> Clip:
     makers = [stage.cutting] * chance.count(0, 4) + [stage.drawing] * chance.count(-1, 2)
     makers += [stage.missile] * chance.count(-2, 4) + [stage.overlay] * chance.count(-2, 4)
     down, across = np.indices(clip.flow.shape, np.float32)
-    places, flow = across + 1j * down, clip.flow.copy()
+    places, flow = np.asarray(across + 1j * down), clip.flow.copy()
     frames = [frame.astype(np.float32) for frame in clip.frames[-2:]]
     blur, noise = chance.spread(0.3, 1), chance.spread(0.2, 3)
     noises = [noise * chance.white(frame.shape) for frame in frames]

@@ -92,7 +92,9 @@ def restored(result: Pixels, shape: tuple[int, ...], dtype: np.dtype[Any]) -> Pi
         result = result > 127
     elif dtype.kind in "iu" and result.dtype.kind == "f":
         limits = np.iinfo(dtype)
-        result = np.rint(np.nan_to_num(result)).astype(float).clip(limits.min, np.nextafter(limits.max + 1.0, 0))
+        result = (
+            np.rint(np.nan_to_num(result)).astype(float).clip(limits.min, np.nextafter(limits.max + 1.0, 0))
+        )
     return result.astype(dtype, copy=False).reshape(shape)
 
 

@@ -25,7 +25,12 @@ def test_the_functions_equal_the_command(tmp_path):
     for name, pattern, results, words in (
         ("moving", "*.png", ob.moving(frames), ("flow", "--format", "moving")),
         ("retime", "*.png", ob.retime(frames, 2.5), ("retime", "--factor", "2.5")),
-        ("track", "*.png", (found.regions for found in ob.track(frames, regions=labels)), ("track", "--region", tmp_path / "mask.png")),
+        (
+            "track",
+            "*.png",
+            (found.regions for found in ob.track(frames, regions=labels)),
+            ("track", "--region", tmp_path / "mask.png"),
+        ),
         ("register", "*.tif", ob.register(frames, 2), ("flow", "--format", "registered", "--reference", "2")),
     ):
         bioflow(*words, clip, "-o", tmp_path / name)

@@ -14,6 +14,10 @@ namespace {
 
 //! The flow cannot correct errors of the guide that are finer than its own resolution, so they would add up.
 const double GUIDE_SIGMA = 6;
+//! The guide is smoothed at this reduction, and not across jumps of more than about so many pixels. It would
+//! spread an object's motion into the ground around it, where the flow would take the soft error for noise.
+const int GUIDE_REDUCTION = 3;
+const double GUIDE_JUMP = 0.7;
 //! In pixels. A smaller guide is estimated anew, so that the flow depends on the two frames alone.
 const double LEAST_INHERITED = 0.75;
 const int FIT_SAMPLES = 32;
@@ -27,18 +31,28 @@ Mat2f plane(Size size, const Matx23f& slopes)
     return values;
 }
 
+//! By least distances, so that an object which moves by itself does not tilt it.
 Matx23f affineFit(const Mat2f& flow)
 {
-    Matx33d normal = Matx33d::eye() * 1e-6;
-    Matx32d right;
-    for (int y = 0; y < flow.rows; y += divUp(flow.rows, FIT_SAMPLES))
-        for (int x = 0; x < flow.cols; x += divUp(flow.cols, FIT_SAMPLES))
-        {
-            const Matx31d place(x, y, 1);
-            normal += place * place.t();
-            right += place * Matx12d(flow(y, x)[0], flow(y, x)[1]);
-        }
-    return normal.solve(right, DECOMP_SVD).t();
+    const int rounds = 8;
+    const double slightMiss = 0.01;
+    Matx23d fit;
+    for (int round = 0; round < rounds; round++)
+    {
+        Matx33d normal = Matx33d::eye() * 1e-6;
+        Matx32d right;
+        for (int y = 0; y < flow.rows; y += divUp(flow.rows, FIT_SAMPLES))
+            for (int x = 0; x < flow.cols; x += divUp(flow.cols, FIT_SAMPLES))
+            {
+                const Vec3d place(x, y, 1);
+                const Vec2d value = flow(y, x);
+                const double weight = round == 0 ? 1 : 1 / (norm(value - fit * place) + slightMiss);
+                normal += place * place.t() * weight;
+                right += place * value.t() * weight;
+            }
+        fit = normal.solve(right, DECOMP_SVD).t();
+    }
+    return fit;
 }
 
 //! A smooth form of the previous flow. Its mean strain is not blurred, which would flatten it at the borders.
@@ -51,7 +65,17 @@ Mat2f guideFrom(InputArray previous)
     const float farthest = 2.f * float(std::max(guide.rows, guide.cols));
     Mat(values).setTo(0, ~(abs(values) <= farthest));
     const Mat2f strain = plane(guide.size(), affineFit(guide));
-    GaussianBlur(guide - strain, guide, Size(), GUIDE_SIGMA);
+    Mat small, parts[2];
+    resize(guide - strain, small,
+           Size(divUp(guide.cols, GUIDE_REDUCTION), divUp(guide.rows, GUIDE_REDUCTION)), 0, 0, INTER_AREA);
+    split(small, parts);
+    for (Mat& part : parts)
+    {
+        medianBlur(part, small, 5);
+        bilateralFilter(small, part, 9, GUIDE_JUMP, GUIDE_SIGMA / GUIDE_REDUCTION);
+    }
+    merge(parts, 2, small);
+    resize(small, guide, guide.size());
     return guide + strain;
 }
 

@@ -303,6 +303,25 @@ TEST(Bioflow_FromReference, dead_pixels_do_not_stop_it)
     EXPECT_LT(endpointError(inner(flow, 24), inner(dots.truth, 24) * 9), 0.2);
 }
 
+TEST(Bioflow_FromReference, an_object_does_not_bend_the_ground_around_it)
+{
+    for (int seed = 1; seed <= 4; seed++)
+    {
+        const Size size(128, 96);
+        std::vector<Mat> frames = movingDots(size, 9, Point2f(2, 1), seed).frames;
+        const Mat object = 255 - frames[0](Rect(0, 0, 20, 20));
+        Mat flow;
+        for (int time = 0; time < 9; time++)
+        {
+            object.copyTo(frames[time](Rect(90 - 3 * time, 8, 20, 20)));
+            createOptFlow_BioInspired()->calcFromReference(frames[0], frames[time], flow);
+            const Mat ground = flow(Rect(4, 40, 100, 40));
+            EXPECT_LT(endpointError(ground, Mat(ground.size(), CV_32FC2, Scalar(2 * time, time))), 0.05)
+                << seed << " " << time;
+        }
+    }
+}
+
 TEST(Bioflow_FromReference, follows_a_growing_stretch_without_drift)
 {
     const Size size(160, 96);

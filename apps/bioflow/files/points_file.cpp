@@ -175,7 +175,10 @@ private:
                                 "', which may be thousands or decimals; save the numbers without grouping, "
                                 "and with a decimal point");
         }
-        std::string plain = cell;
+        // Beside a decimal mark, or as a space, a mark for thousands is beyond doubt.
+        static const std::regex thousands(
+            "^([0-9]{1,2})(?:,(?=[0-9]{3}\\.)|\\.(?=[0-9]{3},)|(?: |'|\xC2\xA0|\xE2\x80\xAF)(?=[0-9]{3}))");
+        std::string plain = cell.size() < 40 ? std::regex_replace(cell, thousands, "$1") : cell;
         std::replace(plain.begin(), plain.end(), ',', '.');
         char* end = nullptr;
         const double number = std::strtod(plain.c_str(), &end);

@@ -106,10 +106,10 @@ TEST_F(Jobs, points_are_read_as_spreadsheets_save_them)
     for (const char* text :
          {"x,y,frame\n1.5,20,0\n3,4.25,7\n", "\xEF\xBB\xBFX;Y;Frame\r\n1,5;20;\r\n3;4,25;7,0\r\n;;\r\n",
           "My points\n\nname\tframe\tx (px)\ty (px)\nnose\t0\t1.5\t2e1\ntail\t7\t3\t4.25",
-          "sep=,\n\"note\",\"y\",\"x\",\"frame\"\n\"a, \"\"b\"\"\nc\",20,\"1,5\",0\n5\" nail, \"4,25\" "
-          ",3,7,\n",
+          "sep=,\nnote,\"y\",x,frame\n\"a, \"\"b\"\"\nc\",20,\"1,5\",0\n5\" nail, \"4,25\" ,3,7,\n",
           "# x y frame\n1.5 20 0\n# a remark\n3   4.25 7\n"})
         EXPECT_EQ("0:1.5,20 7:3,4.25 ", pointsIn(text)) << text;
+    EXPECT_EQ("0:1234.5,2345.5 0:1234,1 ", pointsIn("x;y\n1.234,5;2,345.5\n1 234;1\n"));
     EXPECT_EQ("0:1.234,5.5 ", pointsIn("x,y\n1.234,5.5\n"));
     EXPECT_TRUE(holds(pointsIn("x,y\n\"1,234\",5\n"), {"line 2", "1,234", "thousands"}));
     EXPECT_TRUE(holds(pointsIn("x;y\n1.234;5,5\n"), {"line 2", "1.234", "thousands"}));
