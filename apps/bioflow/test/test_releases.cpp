@@ -34,12 +34,14 @@ TEST_F(Command, a_run_of_an_earlier_model_is_kept_and_its_manifest_is_read)
     EXPECT_TRUE(fails("flow in --format flo -o out --resume", {"another version of the model"}));
     EXPECT_EQ(hashFile(data / "release-3/recurrent-run/flow_000000.flo"), hashFile("out/flow_000000.flo"));
 
-    // But for the model's version, only retired parameters set it apart from a run of today.
+    // But for the model's version, only retired parameters set it apart from a run of today with its values.
     std::string manifest = readFile("out/bioflow-run.txt");
     writeFile("out/bioflow-run.txt",
               {manifest.replace(manifest.find("modelVersion: 3"), 15, "modelVersion: 4")});
-    EXPECT_TRUE(fails("flow in --format flo -o out --resume --set sweeps=1", {"sweeps: 6", "sweeps: 1"}));
-    const Result result = run("flow in --format flo -o out --resume");
+    fs::copy(data / "release-3/medium.yml", "then.yml");
+    EXPECT_TRUE(fails("flow in --format flo -o out --resume --params then.yml --set sweeps=1",
+                      {"sweeps: 6", "sweeps: 1"}));
+    const Result result = run("flow in --format flo -o out --resume --params then.yml");
     EXPECT_TRUE(says(result, true, {"1 field", "skipped: pastWarps\n"}));
     EXPECT_EQ(result.output.find("skipped"), result.output.rfind("skipped"));
     EXPECT_TRUE(fails("params --set pastWarps=0", {"pastWarps", "no parameter any more"}));
