@@ -26,9 +26,12 @@ def test_release_2_keeps_parameters_weights_and_attributes():
 def test_release_3_keeps_its_competition_weights():
     model, frames = pickle.loads((SAVED / "release-3/model.pickle").read_bytes()), footage(2)
     assert (model.getPreset(), model.getSmoothness(), model.note) == (1, 0.75, "kept")
-    expected = ob.flow(
-        *frames, "fast", smoothness=0.75, competitionWeights=SAVED / "release-3/competition.yml"
-    )
+    # The pickle has that release's values of the preset.
+    rebuilt = ob.BioInspiredFlow()
+    rebuilt.loadParameters(SAVED / "release-3/fast.yml")
+    rebuilt.setSmoothness(0.75)
+    rebuilt.loadCompetitionWeights(SAVED / "release-3/competition.yml")
+    expected = rebuilt.calc(*frames)
     assert_same_bits(expected, model.calc(*frames))
     with pytest.raises(ValueError, match="pastWarps is no parameter any more"):
         model.getParameter("pastWarps")
