@@ -43,7 +43,8 @@ Mat pushed(BioInspiredFlow& model, const Mat& frame, bool onDevice)
 
 jobs::PairMotion motionOf(const BioInspiredFlow& model, const Mat& flow)
 {
-    jobs::PairMotion motion{flow, {}, {}, {}, model.getCameraMotion()};
+    jobs::PairMotion motion;
+    motion.forward = flow;
     model.getBackwardFlow(motion.backward);
     model.getOcclusion(motion.hidden);
     return motion;

@@ -20,7 +20,7 @@ void requireRecurrent(int preset, const char* job);
 Mat nextFrameOf(InputArray frame, const Mat& before);
 //! The flow to this frame of a recurrent preset's stream; empty for the first.
 Mat pushed(BioInspiredFlow& model, const Mat& frame, bool onDevice);
-//! Both flows, hidden and the camera, for the model's last flow field.
+//! Both flows and hidden, for the model's last flow field.
 jobs::PairMotion motionOf(const BioInspiredFlow& model, const Mat& flow);
 
 void interpolateFrames(BioInspiredFlow& model, InputArray I0, InputArray I1, const std::vector<float>& times,

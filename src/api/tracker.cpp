@@ -169,7 +169,8 @@ private:
             state_.interruption++;
             return;
         }
-        const jobs::PairMotion motion = motionOf(*model_, flow);
+        jobs::PairMotion motion = motionOf(*model_, flow);
+        motion.camera = model_->getCameraMotion();
         const Mat3b appearance = jobs::appearanceOf(frame, state_.levels);
         if (state_.points.size() > state_.ended)
         {

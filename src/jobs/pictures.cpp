@@ -23,10 +23,15 @@ Levels Levels::of(const Mat& frame)
             std::copy_if(row.ptr<float>(0, x), row.ptr<float>(0, x) + std::min(row.channels(), 3),
                          std::back_inserter(values), [](float value) { return std::isfinite(value); });
     }
+    if (values.empty())
+        return {0, 255};
     // A few particles on black are all among the extremes.
     for (const double share : {extremeShare, 0.})
-        if (!values.empty() && quantileOf(values, share) < quantileOf(values, 1 - share))
-            return {quantileOf(values, share), quantileOf(values, 1 - share)};
+    {
+        const Levels levels{quantileOf(values, share), quantileOf(values, 1 - share)};
+        if (levels.black < levels.white)
+            return levels;
+    }
     return {0, 255};
 }
 

@@ -213,7 +213,7 @@ void PointTrack::advance(const PointScene& scene)
         best = found.cost < best.cost ? found : best;
     }
 
-    if (matches(best.place))
+    if (isPlain || matches(best.place))
     {
         learn(scene, best.place);
         velocity_ = (isVisible() ? best.place : expected) - place_ - camera;

@@ -21,7 +21,7 @@ namespace {
 
 double parseRate(const std::string& text)
 {
-    const ffmpeg::ErrorListener quiet([](const void*, const std::string&) {});
+    const ffmpeg::ErrorListener quiet;
     AVRational rate;
     if (av_parse_video_rate(&rate, text.c_str()) < 0 || av_q2d(rate) < 0.01 || av_q2d(rate) > 10000)
         throw UsageError("--fps is '" + text +

@@ -51,7 +51,8 @@ class ErrorListener
 public:
     using Callback = std::function<void(const void* sender, const std::string& message)>;
 
-    explicit ErrorListener(Callback callback);
+    //! Without a callback, it drops them.
+    explicit ErrorListener(Callback callback = [](const void*, const std::string&) {});
     ErrorListener(const ErrorListener&) = delete;
     ErrorListener& operator=(const ErrorListener&) = delete;
     ~ErrorListener();

@@ -66,7 +66,10 @@ public:
         const std::string text = cv::bioflow::readTextFile(path.string());
         for (const char separator : {',', ';', '\t', '|', ' '})
             if (findHeader(rowsOf(text, separator_ = separator)))
+            {
+                decimalMarks_ = std::string(showsDecimals('.') ? "." : "") + (showsDecimals(',') ? "," : "");
                 return;
+            }
         throw FileError(
             path, "no line names the columns x and y; start the file with a line such as x,y or frame,x,y");
     }
@@ -169,8 +172,9 @@ private:
         if (mayGroup(cell))
         {
             // A comma is the usual decimal mark where semicolons part the cells, and a point elsewhere.
-            const char mark = cell[cell.size() - 4], other = mark == ',' ? '.' : ',';
-            if (!showsDecimals(mark) && (showsDecimals(other) || (mark == ',') != (separator_ == ';')))
+            const char mark = cell[cell.size() - 4];
+            if (decimalMarks_.empty() ? (mark == ',') != (separator_ == ';')
+                                      : decimalMarks_.find(mark) == std::string::npos)
                 refuse(row, name + " is '" + cell +
                                 "', which may be thousands or decimals; save the numbers without grouping, "
                                 "and with a decimal point");
@@ -194,6 +198,7 @@ private:
 
     const fs::path path_;
     char separator_ = 0;
+    std::string decimalMarks_; //!< that the coordinates show beyond doubt
     std::vector<std::string> header_;
     std::vector<TableRow> rows_;
 };

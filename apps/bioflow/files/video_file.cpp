@@ -24,8 +24,6 @@ double shrinkage(cv::Size size)
         {1., LONGEST_SIDE / std::max(size.width, size.height), std::sqrt(LARGEST_AREA / size.area())});
 }
 
-void ignore(const void*, const std::string&) {}
-
 //! OpenCV converts only 8 bits to this layout.
 cv::Mat tenBitPlanes(const cv::Mat& picture)
 {
@@ -84,7 +82,7 @@ VideoFile::~VideoFile()
 
 void VideoFile::setTraits(const VideoTraits& traits, const fs::path& sound)
 {
-    const ffmpeg::ErrorListener quiet(ignore);
+    const ffmpeg::ErrorListener quiet;
     traits_ = traits;
     if (!sound.empty())
         sound_.emplace(sound, traits.start);
@@ -183,7 +181,7 @@ void VideoFile::start(const VideoFrame& first)
 
 void VideoFile::write(const VideoFrame& frame, std::optional<double> time)
 {
-    const ffmpeg::ErrorListener quiet(ignore);
+    const ffmpeg::ErrorListener quiet;
     if (frames_ == 0)
         start(frame);
     cv::Mat planes = frame.planes;
@@ -231,7 +229,7 @@ void VideoFile::finish(const fs::path& path)
 {
     if (frames_ == 0)
         return;
-    const ffmpeg::ErrorListener quiet(ignore);
+    const ffmpeg::ErrorListener quiet;
     encode(nullptr);
     if (sound_)
         check(sound_->copyUpTo(HUGE_VAL, *container_));
