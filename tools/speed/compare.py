@@ -8,7 +8,7 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Callable, Iterator, Sequence
-from itertools import cycle
+from itertools import cycle, pairwise, repeat
 from pathlib import Path
 from statistics import geometric_mean, median
 from typing import Any
@@ -17,12 +17,17 @@ import cv2
 from numpy.typing import NDArray
 
 PRESETS = ("ULTRAFAST", "FAST", "MEDIUM")
-MEDIUM = PRESETS.index("MEDIUM")
+CLIP_FRAMES = 40
 SECONDS_PER_TURN = 0.04
 WARM_UP_CALLS = 4
 
 Frames = Sequence[NDArray[Any]]
 TimedCall = Callable[[], float]
+
+
+def to_and_fro(frames: Frames) -> Iterator[NDArray[Any]]:
+    """An endless stream without a cut."""
+    return cycle([*frames, *frames[-2:0:-1]])
 
 
 class Build:
@@ -43,8 +48,7 @@ class Timer:
         self.library = build.library
         self.handle = self.library.createTimer(preset)
         self.earlier = None if streams else frames[0].ctypes.data
-        # A stream runs to and fro, so that it has no cut.
-        self.frames = cycle([*frames, *frames[-2:0:-1]] if streams else [frames[1]])
+        self.frames = to_and_fro(frames) if streams else repeat(frames[1])
 
     def __call__(self) -> float:
         frame = next(self.frames)
@@ -79,39 +83,43 @@ def ratio(call: TimedCall, yardstick: TimedCall, turns: int) -> float:
     return median(turn(call) / turn(yardstick) for _ in range(turns))
 
 
-def read(paths: Sequence[Path], size: tuple[int, int] | None = None, colour: bool = False) -> Frames:
+def read(paths: Sequence[Path], size: tuple[int, int] | None = None) -> Frames:
     frames = []
     for path in paths:
-        frame = cv2.imread(str(path), cv2.IMREAD_COLOR if colour else cv2.IMREAD_GRAYSCALE)
+        frame = cv2.imread(str(path), cv2.IMREAD_COLOR)
         if frame is None:
             raise SystemExit(f"Cannot read {path}. See doc/benchmarks.md for the data.")
         frames.append(cv2.resize(frame, size, interpolation=cv2.INTER_CUBIC) if size else frame)
     return frames
 
 
-def urban(data: Path) -> list[Path]:
-    return [data / f"middlebury/other-data/Urban2/frame{index:02}.png" for index in (10, 11, 12)]
+def read_clip(path: Path) -> Frames:
+    capture = cv2.VideoCapture(str(path))
+    return [capture.read()[1] for _ in range(CLIP_FRAMES)]
+
+
+def clips_in(data: Path) -> list[Path]:
+    return sorted(data.glob("clips/*.mp4"))
 
 
 def cases(data: Path) -> Iterator[tuple[str, list[Frames], bool]]:
     """Each case has a name, the clips whose geometric mean counts, and whether they are streamed."""
+    yield "Real clips, stream", [read_clip(path) for path in clips_in(data)], True
     kitti = min(data.glob("kitti/training/image_*/*_10.png"))
-    clips = {
-        "Urban2 640x480": read(urban(data)),
-        "Urban2 1920x1080": read(urban(data), (1920, 1080)),
-        "KITTI": read([kitti, kitti.with_name(kitti.name.replace("_10", "_11"))]),
-    }
-    for name, frames in clips.items():
-        yield f"{name}, pair", [frames], False
-        yield f"{name}, stream", [frames], True
+    yield "KITTI, pair", [read([kitti, kitti.with_name(kitti.name.replace("_10", "_11"))])], False
     cameras = [read(sorted(folder.glob("?.png")), (1280, 720)) for folder in sorted(data.glob("cameras/*/"))]
     yield "Fixed cameras 1280x720, stream", cameras, True
-    yield "Urban2 320x240, pair", [read(urban(data), (320, 240))], False
+    urban = [data / f"middlebury/other-data/Urban2/frame{index:02}.png" for index in (10, 11, 12)]
+    yield "Urban2 1920x1080, stream", [read(urban, (1920, 1080))], True
+    yield "Urban2 320x240, pair", [read(urban, (320, 240))], False
 
 
-def dis(preset: int, frames: Frames) -> TimedCall:
+def dis(preset: int, frames: Frames, streams: bool) -> TimedCall:
+    """DIS takes grey frames only. Their conversion is not timed."""
     method = cv2.DISOpticalFlow.create(preset)
-    return timed(lambda: method.calc(frames[0], frames[1], None))
+    grey = [cv2.cvtColor(frame, cv2.COLOR_BGR2GRAY) for frame in frames]
+    pairs = pairwise(to_and_fro(grey)) if streams else repeat((grey[0], grey[1]))
+    return timed(lambda: method.calc(*next(pairs), None))
 
 
 def compare_libraries(current: Build, earlier: Build, data: Path, turns: int, wanted: str) -> None:
@@ -124,7 +132,7 @@ def compare_libraries(current: Build, earlier: Build, data: Path, turns: int, wa
             geometric_mean(
                 ratio(
                     Timer(current, preset, clip, streams),
-                    dis(preset, clip) if against_dis else Timer(earlier, preset, clip, streams),
+                    dis(preset, clip, streams) if against_dis else Timer(earlier, preset, clip, streams),
                     turns,
                 )
                 for clip in clips
@@ -133,18 +141,18 @@ def compare_libraries(current: Build, earlier: Build, data: Path, turns: int, wa
             for preset in range(len(PRESETS))
         ]
         print(f"{name:32}" + "".join(f"{value:10.2f}" for value in ratios), flush=True)
-    colour, grey = (Timer(current, MEDIUM, read(urban(data), colour=flag), False) for flag in (True, False))
-    print(f"MEDIUM on colour frames takes {ratio(colour, grey, turns):.2f} of its time on grey ones.")
 
 
-def compare_commands(current: Path, earlier: Path, video: Path, turns: int) -> None:
-    def seconds(command: Path) -> float:
+def compare_commands(current: Path, earlier: Path, videos: Sequence[Path], turns: int) -> None:
+    def seconds(build: Path, video: Path) -> float:
         with tempfile.TemporaryDirectory() as folder:
-            words = [str(command.resolve()), "flow", str(video.resolve())]
+            words = [str((build / "bin/bioflow").resolve()), "flow", str(video.resolve())]
             return timed(lambda: subprocess.run(words, cwd=folder, check=True, capture_output=True))()
 
-    value = median(seconds(current) / seconds(earlier) for _ in range(turns))
-    print(f"bioflow flow {video.name} takes {value:.2f} of the earlier build's time.")
+    value = geometric_mean(
+        median(seconds(current, video) / seconds(earlier, video) for _ in range(turns)) for video in videos
+    )
+    print(f"bioflow flow takes {value:.2f} of the earlier build's time.")
 
 
 def main() -> None:
@@ -155,14 +163,14 @@ def main() -> None:
     parser.add_argument("--turns", type=int, default=9)
     parser.add_argument("--threads", type=int, default=2)
     parser.add_argument("--only", default="", help="run only the cases whose name holds this text")
-    parser.add_argument("--video", type=Path, help="also time the two commands on this video")
+    parser.add_argument("--video", type=Path, help="time the two commands on this video, and not on the clips")
     arguments = parser.parse_args()
     cv2.setNumThreads(arguments.threads)
     current, earlier = (Build(folder / "timer.so") for folder in (arguments.current, arguments.earlier))
     compare_libraries(current, earlier, arguments.data, arguments.turns, arguments.only)
-    if arguments.video:
-        commands = (folder / "bin/bioflow" for folder in (arguments.current, arguments.earlier))
-        compare_commands(next(commands), next(commands), arguments.video, arguments.turns)
+    if arguments.only in "bioflow flow":
+        videos = [arguments.video] if arguments.video else clips_in(arguments.data)
+        compare_commands(arguments.current, arguments.earlier, videos, arguments.turns)
 
 
 if __name__ == "__main__":
