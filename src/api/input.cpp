@@ -10,6 +10,8 @@ namespace {
 
 const int MAX_SIDE = 16384;
 const int64 MAX_PIXELS = 64000000;
+//! Fewer are copied before another thread has woken.
+const size_t BYTES_PER_THREAD = 500000;
 
 String describe(Size size, int type)
 {
@@ -31,7 +33,14 @@ void Image::copyFrom(const Image& other, int depth)
     if (other.device_.empty())
     {
         device_.release();
-        other.host_.convertTo(host_, depth);
+        const Mat& source = other.host_;
+        host_.create(source.size(), depth < 0 ? source.type() : CV_MAKETYPE(depth, source.channels()));
+        const auto copy = [&](const Range& rows) {
+            source.rowRange(rows).convertTo(host_.rowRange(rows), depth);
+        };
+        parallel_for_(
+            Range(0, source.rows), copy,
+            std::min(getNumThreads(), 1 + int(source.total() * source.elemSize() / BYTES_PER_THREAD)));
     }
     else
     {

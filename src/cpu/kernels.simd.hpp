@@ -301,17 +301,17 @@ public:
         const KernelClock clock(observer_, __func__);
         kernels::weightedMedian(stripes_, input, settings, target);
     }
-    void stillnessEvidence(const Planes& reference, const Planes& next, const Planes& flow,
+    void stillnessEvidence(const Planes& reference, const Planes& next, const Planes& flow, float tolerance,
                            const Planes& target) override
     {
         const KernelClock clock(observer_, __func__);
-        kernels::stillnessEvidence(stripes_, reference, next, flow, target);
+        kernels::stillnessEvidence(stripes_, reference, next, flow, tolerance, target);
     }
-    bool stillness(const Planes& stirs, const Planes& runs, const Planes& flow) override
+    bool stillness(const Planes& evidence, const Planes& runs, const Planes& flow) override
     {
         const KernelClock clock(observer_, __func__);
-        moving_.create(runs.size(), 1, Memory::Host);
-        return kernels::stillness(stripes_, stirs, moving_, runs, flow);
+        around_.create(runs.size(), 1, Memory::Host);
+        return kernels::stillness(stripes_, evidence, around_, runs, flow);
     }
     void thirdFrameMismatch(const Planes& reference, const Planes& warped, const CoarseMap& change,
                             const CoarseMap& presence, float semiSaturation, const Planes& target) override
@@ -526,7 +526,7 @@ private:
     Stripes stripes_;
     Interpolator interpolator_;
     DominantMotionFit dominantMotionFit_;
-    Planes energy_, confirmed_, keys_, moving_;
+    Planes energy_, confirmed_, keys_, around_;
 };
 
 // NOLINTNEXTLINE(misc-definitions-in-headers): each unit that includes this has its own namespace.

@@ -154,12 +154,12 @@ public:
 
     // ---- The recurrent model: stillness
 
-    //! Writes 1 for each block that stirs, and 0 for the others.
-    virtual void stillnessEvidence(const Planes& reference, const Planes& next, const Planes& flow,
+    //! Writes STIRS, REPEATS or 0 for each block.
+    virtual void stillnessEvidence(const Planes& reference, const Planes& next, const Planes& flow, float tolerance,
                                    const Planes& target) = 0;
-    //! Writes the RunMap maps, and stops the flow in the still blocks.
-    //! False only if all are moving; the maps are then undefined.
-    virtual bool stillness(const Planes& stirs, const Planes& runs, const Planes& flow) = 0;
+    //! Writes the RunMap maps, for blocks that stir where the evidence is positive. It stops the flow in
+    //! those that repeat, unless it is empty. False only if all are moving; the maps are then undefined.
+    virtual bool stillness(const Planes& evidence, const Planes& runs, const Planes& flow) = 0;
 
     // ---- The recurrent model: the third frame
 
@@ -196,8 +196,8 @@ public:
                                    const Planes& scene) = 0;
     //! Puts the slowest shift in its place, if the frames leave the motion open and that shift fits.
     virtual void aperture(const ApertureInput& input, const BlockGrid& grid, const Planes& scene) = 0;
-    //! Warps the finest level by the homography, and reduces it. At rest it takes unmoved, which is the same
-    //! without the warp. This and the next two act only while the scene is unsettled.
+    //! Warps the finest level by the homography, and reduces it. At rest it takes unmoved, which is the
+    //! reduced level. This and the next two act only while the scene is unsettled.
     virtual void dominantMotionWarp(const Planes& unmoved, const Planes& source, const WarpKernel& kernel,
                                     const BlockGrid& grid, const Planes& scene, const Planes& target) = 0;
     //! Without a dominant motion, it writes the maps as if every block left the frame.
@@ -232,7 +232,7 @@ public:
     virtual void poolingTrust(const Planes& cells, const Planes& surrounds, const Network& network,
                               const Planes& pools) = 0;
     //! parents has the BeliefMap maps at this level's size. The target gets those too, or on the finest
-    //! level, where cells is not empty, the OutcomeMap maps.
+    //! level, where cells is not empty, the OutcomeMap maps or the first REVISION_MAPS of them.
     virtual void poolingBlend(const Planes& pools, const Planes& parents, const Planes& cells,
                               const Network& network, const Planes& target) = 0;
 

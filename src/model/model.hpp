@@ -18,6 +18,7 @@ struct Level
     // The recurrent model, on the levels that need them:
     Planes energy;   //!< of the complex cells in responses
     Planes present;  //!< the share of each pixel that is not missing; empty if none is
+    Planes reduced;  //!< the luminance at the dominant motion's size, where that is smaller
     Planes chroma;   //!< the differences of colour; empty for a grey frame
     Planes exposure; //!< the frame's ExposureValue row, on the levels where velocities compete
     Planes arrivals; //!< the motion that brought each pixel here, once that has been computed

@@ -26,6 +26,8 @@ public:
     const Planes& sized(Planes& planes, Size size, int count);
     //! Sizes a buffer that never needs the finest level's room.
     const Planes& created(Planes& planes, Size size, int count) const;
+    //! A stack that all stages share. Its content lasts until the next call of this.
+    Planes temporary(Size size, int count) { return created(temporary_, size, count); }
     //! Applies a kernel that cannot work in place: kernel(target) replaces planes.
     template <typename Kernel>
     void replace(Planes& planes, const Kernel& kernel)
@@ -52,7 +54,7 @@ protected:
     Size finestSize_;
 
 private:
-    Planes spare_;
+    Planes spare_, temporary_;
 };
 
 } // namespace bioflow

@@ -354,17 +354,16 @@ public:
                     settings.minJumpSteps(), settings.steps, settings.rowStep, target);
     }
 
-    void stillnessEvidence(const Planes& reference, const Planes& next, const Planes& flow,
+    void stillnessEvidence(const Planes& reference, const Planes& next, const Planes& flow, float tolerance,
                            const Planes& target) override
     {
-        forItems(scalar(inArena("stillness")), "stillnessEvidence", target.size(), reference, next, flow,
-                 target);
+        forItems(scalar(inArena("stillness")), "stillnessEvidence", target.size(), reference, next, flow, tolerance, target);
     }
-    bool stillness(const Planes& stirs, const Planes& runs, const Planes& flow) override
+    bool stillness(const Planes& evidence, const Planes& runs, const Planes& flow) override
     {
-        kinds_.create(runs.size(), RUN_MAPS, Memory::Device);
-        device_.runGroups(inGroups(inArena("stillness"), 256), "stillness", Size(runs.height(), 1), 1, stirs,
-                          kinds_, runs, flow);
+        around_.create(runs.size(), RUN_MAPS, Memory::Device);
+        device_.runGroups(inGroups(inArena("stillness"), 256), "stillness", Size(runs.height(), 1), 1,
+                          evidence, around_, runs, flow);
         return true;
     }
 
@@ -498,7 +497,7 @@ public:
                       const Planes& target) override
     {
         each(poolingStage(), "poolingBlend", target, pools, parents, cells, device_.constants(network.shape),
-             network.weights);
+             network.weights, target.count());
     }
 
     void backwardFlow(const Planes& forward, const Planes& guess, const Planes& target) override
@@ -637,7 +636,7 @@ private:
     //! Room for the sums of each column.
     const Planes& sumsFor(const Planes& blocks)
     {
-        columnSums_.create(Size(blocks.width(), FIT_SUMS + 1), 1, Memory::Device);
+        columnSums_.create(Size(blocks.width(), REFINING_SUMS), 1, Memory::Device);
         return columnSums_;
     }
 
@@ -691,7 +690,7 @@ private:
     UMat statistics_, uploaded_;
     UMat contrasts_,
         nextContrasts_; //!< statistics too; each frame resets those of the next, which saves a launch
-    Planes kinds_, confirmed_, moments_[2], lattice_, bands_, columnSums_, keys_, samples_, equations_,
+    Planes around_, confirmed_, moments_[2], lattice_, bands_, columnSums_, keys_, samples_, equations_,
         changes_[2];
 };
 

@@ -57,7 +57,7 @@ KERNEL void dominantMotionWarp(MAPS(unmoved), MAPS(source), __constant WarpKerne
     const float growth = reduction, shrinkage = 1 / growth, offset = 0.5f * shrinkage - 0.5f;
     if (!movesBeyond(homographyAt(scene, SCENE_HOMOGRAPHY), 0.f))
     {
-        put(target, 0, x, y, resampled(unmoved, 0, x, y, (float4)(growth, growth, 1.f, 1.f)));
+        put(target, 0, x, y, resampled(unmoved, 0, x, y, (float4)(1.f)));
         return;
     }
     vfloat tall[2] = {(vfloat)(0.f), (vfloat)(0.f)};
@@ -66,8 +66,10 @@ KERNEL void dominantMotionWarp(MAPS(unmoved), MAPS(source), __constant WarpKerne
         const vfloat px = columns(reduction * x + i / 2 * LANES), py = (float)(reduction * y + i % 2);
         vfloat u, v;
         flowAt(*grid, homographyAt(scene, SCENE_HOMOGRAPHY), coordinateX(*grid, vfma(px, shrinkage, offset)),
-               coordinateY(*grid, vfma(py, shrinkage, offset)), &u, &v);
-        tall[i / 2] += bicubic(source, cubic, locate(vfma(u, growth, px), vfma(v, growth, py), source));
+               coordinateY(*grid, (vfloat)(BLOCK_SIDE * (y / BLOCK_SIDE) + 0.5f * (BLOCK_SIDE - 1))), &u, &v);
+        v = rint(v * (growth * WARP_ROW_STEPS));
+        tall[i / 2] +=
+            bicubic(source, cubic, locate(vfma(u, growth, px), vfma(v, 1 / WARP_ROW_STEPS, py), source));
     }
 #if LANES == 1
     const vfloat squares = tall[0] + tall[1];

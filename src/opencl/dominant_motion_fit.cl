@@ -310,14 +310,14 @@ KERNEL void dominantMotionRefine(MAPS(blocks), MAPS(residuals), __constant Block
     OPEN(residuals);
     OPEN(columnSums);
     OPEN(scene);
-    __local float shared[FIT_SUMS + 1];
+    __local float shared[REFINING_SUMS];
     // Every item must reach the barriers, so a settled scene sums no rows.
     const int rows = scene.data[SCENE_UNSETTLED] == 0.f ? 0 : blocks.height;
     const float noise = scene.data[SCENE_NOISE];
     const Homography old = homographyAt(scene, SCENE_HOMOGRAPHY);
     FOR_COLUMNS(blocks)
     {
-        vfloat sums[FIT_SUMS + 1] = {(vfloat)(0.f)}, u, v;
+        vfloat sums[REFINING_SUMS] = {(vfloat)(0.f)}, u, v;
         for (int y = 0; y < rows; y++)
         {
             const vfloat atX = coordinateX(*grid, centreOf(columns(x))),
@@ -330,20 +330,23 @@ KERNEL void dominantMotionRefine(MAPS(blocks), MAPS(residuals), __constant Block
                                   falling(variance * 0.5f / (BLOCK(OWN_VARIANCE) + noise)) /
                                   (variance + noise);
             if (y % refiningRowStep(blocks.height) == 0)
+            {
                 addToFit(atX, atY, weight * RESIDUAL(XX), weight * RESIDUAL(XY), weight * RESIDUAL(YY),
                          -weight * RESIDUAL(XT), -weight * RESIDUAL(YT), sums);
+                sums[SUM_RESIDUAL] = fma(weight, variance, sums[SUM_RESIDUAL]);
+            }
             const vfloat both = (at(residuals, RESIDUAL_MEAN, x, y + 1) - RESIDUAL(MEAN)) *
                                 (at(residuals, RESIDUAL_MEAN, x + BAND_REACH, y + 1) -
                                  at(residuals, RESIDUAL_MEAN, x + BAND_REACH, y));
-            sums[FIT_SUMS] += masked(both > noise, 1.f) - masked(-both > noise, 1.f);
+            sums[SUM_BANDED] += masked(both > noise, 1.f) - masked(-both > noise, 1.f);
         }
-        keepColumns(columnSums, x, sums, FIT_SUMS + 1);
+        keepColumns(columnSums, x, sums, REFINING_SUMS);
     }
-    float totals[FIT_SUMS + 1];
-    addColumns(columnSums, blocks.width, FIT_SUMS + 1, shared, totals);
+    float totals[REFINING_SUMS];
+    addColumns(columnSums, blocks.width, REFINING_SUMS, shared, totals);
     if (ITEM > 0 || rows == 0)
         return;
-    const bool banded = hasBands(totals[FIT_SUMS], blocks.width * blocks.height, scene.data[SCENE_SUPPORT]);
+    const bool banded = hasBands(totals[SUM_BANDED], blocks.width * blocks.height, scene.data[SCENE_SUPPORT]);
     Homography motion = old;
     if (scene.data[SCENE_SUPPORT] > 0.f)
         motion = improved(old, totals, RESIDUAL_SIGNIFICANCE, SHIFT_SIGNIFICANCE);
@@ -353,6 +356,6 @@ KERNEL void dominantMotionRefine(MAPS(blocks), MAPS(residuals), __constant Block
         scene.data[SCENE_HOMOGRAPHY + i] = motion.p[i];
         scene.data[SCENE_CORRECTION + i] = change.p[i] = motion.p[i] - old.p[i];
     }
-    scene.data[SCENE_UNSETTLED] = banded || movesBeyond(change, SETTLED_CORRECTION) ? 1.f : 0.f;
+    scene.data[SCENE_UNSETTLED] = banded || isUnsettling(change, totals, totals[SUM_RESIDUAL]) ? 1.f : 0.f;
     scene.data[SCENE_BANDED] = banded ? 1.f : 0.f;
 }

@@ -11,7 +11,7 @@ INLINE float element(__global const uchar* row, int index, int bytes)
                         : ((__global const float*)row)[index];
 }
 
-INLINE vfloat greyPixels(__global const uchar* row, int x, int cols, int bytes, int channels)
+INLINE vfloat greyPixels(__global const uchar* row, int x, int cols, int bytes, int channels, bool rounds)
 {
     if (channels == 1 && bytes == 1 && x >= 0 && x + LANES <= cols)
         return toFloat(load(row + x));
@@ -20,7 +20,9 @@ INLINE vfloat greyPixels(__global const uchar* row, int x, int cols, int bytes, 
     {
         const int first = clampIndex(x + i, 0, cols - 1) * channels;
         grey[i] = element(row, first, bytes);
-        if (channels > 1)
+        if (channels > 1 && bytes == 1 && rounds)
+            grey[i] = BIOFLOW_SCALED_GREY(row[first], row[first + 1], row[first + 2]) >> 8;
+        else if (channels > 1)
         {
             const float g = element(row, first + 1, bytes);
             grey[i] = fma(element(row, first + 2, bytes) - g, 0.299f, fma(grey[i] - g, 0.114f, g));
@@ -30,7 +32,7 @@ INLINE vfloat greyPixels(__global const uchar* row, int x, int cols, int bytes, 
 }
 
 // The pixels from (x, y) on, which are replicated beyond the frame, with specks held back.
-static vfloat limitedPixels(IMAGE, int bytes, int channels, int x, int y)
+static vfloat limitedPixels(IMAGE, int bytes, int channels, bool rounds, int x, int y)
 {
     vfloat value = 0.f, low = FLT_MAX, high = -FLT_MAX, magnitude = 0.f;
     const float black = bytes == 2 ? element(image + offset, 0, 2) : 0.f;
@@ -38,7 +40,7 @@ static vfloat limitedPixels(IMAGE, int bytes, int channels, int x, int y)
     for (int i = 0; i < 9; i++)
     {
         const vfloat pixel = greyPixels(image + offset + (long)clampIndex(y + i / 3 - 1, 0, rows - 1) * step,
-                                        x + i % 3 - 1, cols, bytes, channels) -
+                                        x + i % 3 - 1, cols, bytes, channels, rounds) -
                              black;
         magnitude += fabs(pixel);
         if (i == 4)
@@ -60,7 +62,7 @@ INLINE vfloat tentColumns(IMAGE, int bytes, int channels, int reduction, int x, 
     vfloat up[2] = {(vfloat)(0.f), (vfloat)(0.f)}, all = 0.f;
     for (int i = 0; i < 2 * reduction; i++)
     {
-        const vfloat value = limitedPixels(image, step, offset, rows, cols, bytes, channels, x,
+        const vfloat value = limitedPixels(image, step, offset, rows, cols, bytes, channels, true, x,
                                            y * reduction - reduction / 2 + i);
         if (i < reduction)
             up[0] = vfma(value, (float)(2 * i + 1), up[0]);
@@ -106,8 +108,8 @@ KERNEL void reduceFrame(IMAGE, int bytes, int channels, int reduction, int limit
     if (reduction == 1)
     {
         put(raw, 0, x, y,
-            limitsSpecks ? limitedPixels(image, step, offset, rows, cols, bytes, channels, x, y)
-                         : greyPixels(image + offset + (long)y * step, x, cols, bytes, channels));
+            limitsSpecks ? limitedPixels(image, step, offset, rows, cols, bytes, channels, false, x, y)
+                         : greyPixels(image + offset + (long)y * step, x, cols, bytes, channels, false));
         return;
     }
     float sums[4 * (LANES + 1) + LANES], pixels[LANES];
@@ -138,18 +140,17 @@ KERNEL void hueOpponents(IMAGE, int bytes, int channels, int rowStep, MAPS(targe
     float lanes[OPPONENT_MAPS][LANES];
     for (int i = 0; i < LANES; i++)
     {
-        float3 sum = 0.f;
-        for (int side = 0; side < 2; side++)
-        {
-            const int pixel = min(2 * (x + i) + side, cols - 1) * channels;
-            const float green = element(first, pixel + 1, bytes) + element(second, pixel + 1, bytes),
-                        blue = (element(first, pixel, bytes) + element(second, pixel, bytes)) - green,
-                        red = (element(first, pixel + 2, bytes) + element(second, pixel + 2, bytes)) - green;
-            sum += (float3)(blue, red, fma(red, 0.299f, fma(blue, 0.114f, green)));
-        }
-        lanes[OPPONENT_BLUE][i] = sum.x * 0.25f;
-        lanes[OPPONENT_RED][i] = sum.y * 0.25f;
-        lanes[OPPONENT_GREY][i] = sum.z * 0.25f;
+        const int left = min(2 * (x + i), cols - 1) * channels,
+                  right = min(2 * (x + i) + 1, cols - 1) * channels;
+        float means[3];
+        for (int c = 0; c < 3; c++)
+            means[c] = ((element(first, left + c, bytes) + element(second, left + c, bytes)) +
+                        (element(first, right + c, bytes) + element(second, right + c, bytes))) *
+                       0.25f;
+        const float blue = means[0] - means[1], red = means[2] - means[1];
+        lanes[OPPONENT_BLUE][i] = blue;
+        lanes[OPPONENT_RED][i] = red;
+        lanes[OPPONENT_GREY][i] = fma(red, 0.299f, fma(blue, 0.114f, means[1]));
     }
     for (int map = 0; map < OPPONENT_MAPS; map++)
         put(target, map, x, y, masked(fabs(load(lanes[map])) <= LARGEST_PIXEL, load(lanes[map])));

@@ -239,29 +239,36 @@ INLINE vfloat explainedBy(const vfloat* m, Motion w)
     return share * 2.f / sqrt(fabs(share) + EXPLAINED_KNEE);
 }
 
-INLINE void putOutcome(Maps cells, int x, int y, Motion blended, const vfloat* scores, Maps outcome)
+INLINE void putOutcome(Maps cells, int x, int y, Motion blended, const vfloat* scores, Motion parent,
+                       float uncontradicted, int maps, Maps outcome)
 {
     Motion own, prior;
     ownAndPriorOf(cells, x, y, &own, &prior);
-    const Motion change = less(blended, faded(prior));
+    const Motion change = less(blended, faded(prior)), coarse = less(parent, faded(prior));
+    const bool isOpen = CELL(CELL_TRUST) > 0.f && CELL(CELL_OWN_SHARE) < 1.f &&
+                        norm2(coarse.u, coarse.v) >= LEAST_COARSE_CORRECTION * LEAST_COARSE_CORRECTION;
     const vfloat share = CELL(CELL_OWN_SHARE), presence = CELL(CELL_PRESENCE),
                  other = sqrt(norm2(prior.u - share * own.u, prior.v - share * own.v)),
                  opening = presence * (1.f - share) * (1.f - ramp(other, OTHER_MOTION)),
                  extent = sqrt(norm2(change.u, change.v)),
-                 gain = vclamp(scores[SCORE_GAIN], 0.f, LARGEST_CORRECTION_GAIN),
+                 gain =
+                     vclamp(scores[SCORE_GAIN], 0.f, LARGEST_CORRECTION_GAIN) * (maps != REVISION_MAPS ? 1.f
+                                                                                 : isOpen ? uncontradicted
+                                                                                          : 0.f),
                  applied = opening * gain * ramp(gain * extent, SHORTEST_CORRECTION),
-
                  left = (1.f - applied) * extent;
     put(outcome, OUTCOME_U, x, y, fma(change.u, applied, CELL(CELL_BLEND_U)));
     put(outcome, OUTCOME_V, x, y, fma(change.v, applied, CELL(CELL_BLEND_V)));
     put(outcome, OUTCOME_OWN, x, y, share);
+    if (maps == REVISION_MAPS)
+        return;
     for (int i = 0; i < ERROR_QUANTILES; i++)
         put(outcome, OUTCOME_ERRORS + i, x, y, scores[SCORE_ERRORS + i]);
     put(outcome, OUTCOME_DOUBTED_MOTION, x, y, scaledLog(left * left, LEAST_MOTION));
 }
 
 KERNEL void poolingBlend(MAPS(pools), MAPS(parents), MAPS(cells), __constant NetworkShape* shape,
-                         MAPS(weights), MAPS(target))
+                         MAPS(weights), int maps, MAPS(target))
 {
     OPEN(pools);
     OPEN(parents);
@@ -318,7 +325,9 @@ KERNEL void poolingBlend(MAPS(pools), MAPS(parents), MAPS(cells), __constant Net
                                     fma(a, solved.v, fma(b, own.v, c * parent.v)) / total);
     if (cells.present)
     {
-        putOutcome(cells, x, y, blended, scores, target);
+        putOutcome(cells, x, y, blended, scores, parent,
+                   1.f - ramp(explainedBy(both, prior) - explainedBy(both, blended), CONTRADICTION), maps,
+                   target);
         return;
     }
     put(target, BELIEF_U, x, y, blended.u);

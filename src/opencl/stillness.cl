@@ -15,7 +15,7 @@ INLINE float4 fourAt(Maps maps, int plane, int x, int y)
     return vload4(0, rowOf(maps, plane, y) + x);
 }
 
-KERNEL void stillnessEvidence(MAPS(reference), MAPS(next), MAPS(flow), MAPS(target))
+KERNEL void stillnessEvidence(MAPS(reference), MAPS(next), MAPS(flow), float tolerance, MAPS(target))
 {
     OPEN(reference);
     OPEN(next);
@@ -23,7 +23,7 @@ KERNEL void stillnessEvidence(MAPS(reference), MAPS(next), MAPS(flow), MAPS(targ
     OPEN(target);
     FOR_ITEMS(target.width, target.height);
     const int left = BLOCK_SIDE * x, top = BLOCK_SIDE * line;
-    float4 slopes = 0.f, differences = 0.f, squares = 0.f;
+    float4 slopes = 0.f, differences = 0.f, squares = 0.f, lights = 0.f;
     for (int y = top; y < top + BLOCK_SIDE; y++)
     {
         const float4 difference = fourAt(next, 0, left, y) - fourAt(reference, 0, left, y),
@@ -32,54 +32,57 @@ KERNEL void stillnessEvidence(MAPS(reference), MAPS(next), MAPS(flow), MAPS(targ
         slopes += fma(dx, dx, dy * dy);
         differences += difference;
         squares = fma(difference, difference, squares);
+        lights += fourAt(reference, 0, left, y);
     }
     const float4 u = fourAt(flow, 0, left, top + 1), v = fourAt(flow, 1, left, top + 1);
-    const bool stirs = sumOf(fma(u, u, v * v)) > BLOCK_SIDE * FASTEST_STILL_FLOW * FASTEST_STILL_FLOW ||
-                       meanOf(squares) - meanOf(differences) * meanOf(differences) >
-                           fma(meanOf(slopes), STILL_SLOPE_SHARE, LEAST_STIRRING);
-    putValue(target, 0, x, line, stirs ? 1.f : 0.f);
+    const float change = meanOf(squares) - meanOf(differences) * meanOf(differences),
+                faintest = fmin(fmax(meanOf(lights), 0.f), WEBER_LIMIT) * WEBER_SHARE,
+                repeating = (meanOf(slopes) + 1.f) * REPEATING_SHARE;
+    const float squaredSpeed = sumOf(fma(u, u, v * v)) * (1.f / BLOCK_SIDE);
+    const bool stirs = fmax(change, meanOf(slopes) * squaredSpeed * 0.5f) >
+                       fma(fma(faintest, faintest, LEAST_STIRRING), tolerance, repeating);
+    putValue(target, 0, x, line,
+             squaredSpeed > FASTEST_STILL_FLOW * FASTEST_STILL_FLOW ? STIRS
+             : change <= repeating                                  ? REPEATS
+             : stirs                                                ? STIRS
+                                                                    : 0.f);
 }
 
-INLINE bool anyWithin(Maps flags, int x, int y, int reach)
+INLINE float mostWithin(Maps map, int x, int y, int reach)
 {
-    bool found = false;
+    float most = REPEATS;
     for (int dy = -reach; dy <= reach; dy++)
         for (int dx = -reach; dx <= reach; dx++)
-            found |= valueAt(flags, 0, x + dx, y + dy) > 0.f;
-    return found;
+            most = fmax(most, valueAt(map, 0, x + dx, y + dy));
+    return most;
 }
 
-// A group does one row of blocks. Each counts the moving blocks of the whole frame, which spares a launch.
-KERNEL void stillness(MAPS(stirs), MAPS(kinds), MAPS(runs), MAPS(flow))
+// A group does one row of blocks.
+KERNEL void stillness(MAPS(evidence), MAPS(around), MAPS(runs), MAPS(flow))
 {
     OPEN(runs);
-    OPEN(stirs);
-    OPEN(kinds);
+    OPEN(evidence);
+    OPEN(around);
     OPEN(flow);
-    __local int total;
     const int line = get_group_id(0);
-    int count = 0;
-    for (int block = ITEM; block < runs.width * runs.height; block += GROUP_ITEMS)
-        count += anyWithin(stirs, block % runs.width, block / runs.width, 1);
-    GROUP_REDUCE(atomic_add, total, 0, count);
-    const bool isFixed = (float)total <= MOST_MOVING * (float)(runs.width * runs.height);
     for (int x = ITEM; x < runs.width; x += GROUP_ITEMS)
     {
-        rowOf(kinds, RUNS_MOVING, line)[x] = !isFixed || anyWithin(stirs, x, line, 1) ? 1.f : -1.f;
-        rowOf(kinds, RUNS_NEARBY, line)[x] = !isFixed || anyWithin(stirs, x, line, 2) ? 1.f : -1.f;
+        rowOf(around, RUNS_MOVING, line)[x] = mostWithin(evidence, x, line, 1);
+        rowOf(around, RUNS_NEARBY, line)[x] = mostWithin(evidence, x, line, 2);
     }
     waitForGroup();
     for (int i = ITEM; i < RUN_MAPS * runs.width; i += GROUP_ITEMS)
     {
         const int map = i / runs.width, x = i % runs.width;
-        __global const float* row = rowOf(kinds, map, line);
-        int end = isFixed ? x + 1 : runs.width;
-        while (end < runs.width && row[end] == row[x])
+        __global const float* row = rowOf(around, map, line);
+        int end = x + 1;
+        while (end < runs.width && (row[end] > 0.f) == (row[x] > 0.f))
             end++;
-        putValue(runs, map, x, line, row[x] * (end < runs.width ? (float)(end - x) : ENDLESS_RUN));
+        const float run = end < runs.width ? (float)(end - x) : ENDLESS_RUN;
+        putValue(runs, map, x, line, row[x] > 0.f ? run : -run);
     }
     for (int x = ITEM; x < flow.width; x += GROUP_ITEMS)
-        if (rowOf(kinds, RUNS_MOVING, line)[x / BLOCK_SIDE] < 0.f)
+        if (rowOf(around, RUNS_MOVING, line)[x / BLOCK_SIDE] < 0.f)
             for (int y = BLOCK_SIDE * line; y < min(BLOCK_SIDE * (line + 1), flow.height); y++)
                 for (int plane = 0; plane < 2; plane++)
                     putValue(flow, plane, x, y, 0.f);

@@ -64,6 +64,7 @@ void RecurrentModel::filter(Pyramid& pyramid)
     }
     missingPixels_.mark(pyramid);
     longRange_.filter(pyramid);
+    dominantMotion_.filter(pyramid[0]);
 }
 
 void RecurrentModel::keepColours(Pyramid& pyramid)
@@ -90,30 +91,36 @@ void RecurrentModel::refine(const Window& window, int level)
 {
     LevelPair pair = longRange_.pairAt(window, level);
     pair.feedsCompetition = competition_.follows(level, window.levels());
-
     pair.still = stillness_.apply(pair, flow_);
-    shortRange_.refine(pair, flow_, inspecting(level));
+    ShortRangeSystem::Decision decision;
+    if (level == 0 && dominantMotion_.isOn())
+        decision = [this, &window] { return decide(window); };
+    shortRange_.refine(pair, flow_, inspecting(level), decision);
     competition_.apply(pair, initial_, flow_);
     dominantMotion_.observePair(window, level, flow_);
     thirdFrame_.apply(window, pair, !initial_.empty(), flow_);
-    dominantMotion_.observe(window, level, flow_);
     if (level > 0)
-        return;
+        return dominantMotion_.observe(window, level, flow_);
     window_ = window;
     hasBackward_ = hasUncertainty_ = hasCamera_ = false;
     contrastChange_ = pair.contrastChange;
     presence_ = matched_ = longRange_.presence(flow_.size());
-
-    if (dominantMotion_.isOn())
-    {
-        const PoolingInput verdicts = dominantMotion_.judge(window, shortRange_.warped(), matched_, flow_);
-        presence_ =
-            dominantMotion_.apply(pooling_.revise(verdicts, pair.reference.luminance, shortRange_.warped(),
-                                                  missingPixels_.presentInBoth(pair, flow_)),
-                                  flow_);
-    }
+    if (decision)
+        presence_ = dominantMotion_.apply(pooling_.revise(dominantMotion_.verdicts(window, flow_),
+                                                          pair.reference.luminance, shortRange_.warped(),
+                                                          missingPixels_.presentInBoth(pair, flow_)),
+                                          flow_);
     else if (!matched_.map.empty())
         backend_->scale(matched_.map, matched_.resampling, flow_);
+}
+
+StillBlocks RecurrentModel::decide(const Window& window)
+{
+    dominantMotion_.observe(window, 0, flow_);
+    const Size size = flow_.size();
+    const Planes ownShare =
+        dominantMotion_.judge(window, shortRange_.warped(), longRange_.presence(size), flow_);
+    return stillness_.withoutShare(ownShare, dominantMotion_.reductionOf(size), size);
 }
 
 int RecurrentModel::handOver(const Window& window)

@@ -40,6 +40,8 @@ private:
 
     //! Gives the flow of the long-range system to the first level of the short-range one.
     int handOver(const Window& window);
+    //! Gives the blocks of the finest level whose own flow will have no part in the result.
+    StillBlocks decide(const Window& window);
     const BackwardFlow& backward();
     void emitUncertaintyMap(int map, OutputArray image);
 

@@ -305,7 +305,7 @@ TEST(Bioflow_FromReference, dead_pixels_do_not_stop_it)
 
 TEST(Bioflow_FromReference, an_object_does_not_bend_the_ground_around_it)
 {
-    for (int seed = 1; seed <= 4; seed++)
+    for (int seed = 1; seed <= 20; seed++)
     {
         const Size size(128, 96);
         std::vector<Mat> frames = movingDots(size, 9, Point2f(2, 1), seed).frames;

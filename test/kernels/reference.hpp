@@ -220,9 +220,9 @@ public:
     void trendNormalize(const Planes& source, float epsilon, const Planes& target) override;
     void weightedMedian(const WeightedMedianInput& input, const WeightedMedian& settings,
                         const Planes& target) override;
-    void stillnessEvidence(const Planes& reference, const Planes& next, const Planes& flow,
+    void stillnessEvidence(const Planes& reference, const Planes& next, const Planes& flow, float tolerance,
                            const Planes& target) override;
-    bool stillness(const Planes& stirs, const Planes& runs, const Planes& flow) override;
+    bool stillness(const Planes& evidence, const Planes& runs, const Planes& flow) override;
     void thirdFrameMismatch(const Planes& reference, const Planes& warped, const CoarseMap& change,
                             const CoarseMap& presence, float semiSaturation, const Planes& target) override;
     void thirdFrameArrivals(const Planes& flow, const Planes& cost, const Planes& arrivals) override;

@@ -58,19 +58,65 @@ inline void blurRow(const float* source, int width, const Taps& taps, float* tar
         target);
 }
 
+//! With a known radius the weights stay in registers. The columns are one row ahead, since a load that
+//! straddles two fresh stores must wait for both.
+template <int RADIUS>
+BIOFLOW_FLATTEN void blurNarrowly(const MapView source, const Taps& taps, Range rows, const Planes& lines,
+                                  float* target)
+{
+    Vec weights[RADIUS + 1];
+    std::copy_n(taps.weight, RADIUS + 1, weights);
+    const int width = source.size.width;
+    float *ahead = lines.row(0), *line = lines.row(1);
+    for (int y = rows.start; y <= rows.end; y++, std::swap(ahead, line))
+    {
+        const float* around[2 * RADIUS + 1];
+        for (int i = 0; i <= 2 * RADIUS; i++)
+            around[i] = source.row(y + i - RADIUS);
+        // The source's padding gives that of the line.
+        for (int x = -LANES; y < rows.end && x < width + RADIUS; x += LANES)
+        {
+            Vec sum = load(around[RADIUS] + x) * weights[0];
+            for (int i = 1; i <= RADIUS; i++)
+                sum = fma(load(around[RADIUS + i] + x) + load(around[RADIUS - i] + x), weights[i], sum);
+            store(ahead + x, sum);
+        }
+        if (y == rows.start)
+            continue;
+        float* row = target + ptrdiff_t(y - 1) * source.stride;
+        for (int x = 0; x < width; x += LANES)
+        {
+            Vec sum = load(line + x) * weights[0];
+            for (int i = 1; i <= RADIUS; i++)
+                sum = fma(load(line + x + i) + load(line + x - i), weights[i], sum);
+            store(row + x, sum);
+        }
+        extendRow(row, width);
+    }
+}
+
 inline void blur(Stripes& stripes, const Planes& source, const Taps& taps, const Planes& target)
 {
-    stripes.run(source.size(), 6 * (taps.radius + 1) * source.count(),
-                [&](int begin, int end, Scratch& scratch) {
-                    float* row = scratch.rows(source.width(), 1).row(0);
-                    for (int plane = 0; plane < source.count(); plane++)
-                        for (int y = begin; y < end; y++)
-                        {
-                            blurColumns(MapView(source, plane), y, taps, row);
-                            blurRow(row, source.width(), taps, target.row(y, plane));
-                            extendRow(target.row(y, plane), target.width());
-                        }
-                });
+    const auto narrow = taps.radius == 1   ? blurNarrowly<1>
+                        : taps.radius == 2 ? blurNarrowly<2>
+                                           : blurNarrowly<3>;
+    const auto stripe = [&](int begin, int end, Scratch& scratch) {
+        const Planes& lines = scratch.rows(source.width(), 2);
+        for (int plane = 0; plane < source.count(); plane++)
+            if (taps.radius >= 1 && taps.radius <= 3)
+                narrow(MapView(source, plane), taps, {begin, end}, lines, target.row(0, plane));
+            else
+                for (int y = begin; y <= end; y++)
+                {
+                    if (y < end)
+                        blurColumns(MapView(source, plane), y, taps, lines.row(y % 2));
+                    if (y == begin)
+                        continue;
+                    blurRow(lines.row(1 - y % 2), source.width(), taps, target.row(y - 1, plane));
+                    extendRow(target.row(y - 1, plane), target.width());
+                }
+    };
+    stripes.run(source.size(), 6 * (taps.radius + 1) * source.count(), stripe);
 }
 
 template <int COUNT>

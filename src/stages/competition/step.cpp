@@ -100,10 +100,12 @@ void CompetitionStage::colours(const LevelPair& pair, const Planes& flow)
     const Level &reference = pair.reference, &next = pair.next;
     kernels.coloursExposure(reference.luminance, next.luminance, flow, evidence_.votes, reference.exposure,
                             next.exposure);
+    const Planes both = workspace_.temporary(flow.size(), 1 + COLOUR_PHASES);
+    evidence_.reference = both.slice(0);
+    evidence_.next = both.slice(1, COLOUR_PHASES);
     kernels.colours(reference.luminance, reference.chroma, reference.exposure, narrowPool(),
-                    workspace_.created(evidence_.reference, flow.size(), 1));
-    kernels.colours(next.luminance, next.chroma, next.exposure, narrowPool(),
-                    workspace_.created(evidence_.next, flow.size(), COLOUR_PHASES));
+                    evidence_.reference);
+    kernels.colours(next.luminance, next.chroma, next.exposure, narrowPool(), evidence_.next);
 }
 
 void CompetitionStage::layOut(const Planes& flow)

@@ -82,20 +82,25 @@ inline void dominantMotionBlocks(Stripes& stripes, const Planes& reference, cons
     });
 }
 
-//! Adds row y of the warped source to the row, or starts it.
-BIOFLOW_FLATTEN inline void warpByHomography(const MapView source, const WarpKernel kernel,
-                                             const Homography motion, const BlockGrid grid, int y, bool adds,
-                                             float* row)
+//! Writes the rows of one row of blocks at the source's width. Each is the sum of REDUCTION warped rows.
+template <int REDUCTION>
+BIOFLOW_FLATTEN void warpByHomography(const MapView source, const WarpKernel kernel, const Homography motion,
+                                      const BlockGrid grid, int block, float* const* rows)
 {
     const Coordinates at(grid);
-    const float growth = float(grid.reduction), shrinkage = 1 / growth, offset = 0.5f * shrinkage - 0.5f;
-    const Vec atY = at.y(fma(float(y), shrinkage, offset));
+    const float growth = REDUCTION, shrinkage = 1 / growth, offset = 0.5f * shrinkage - 0.5f,
+                top = float(REDUCTION * BLOCK_SIDE * block);
+    const Vec atY = at.y(Coordinates::centreOf(float(block)));
     for (int x = 0; x < source.size.width; x += LANES)
     {
-        Vec u, v;
+        Vec u, v, seen[REDUCTION * BLOCK_SIDE];
         at.flowAt(motion.p, at.x(fma(columns(x), shrinkage, offset)), atY, u, v);
-        const Vec seen = bicubic(source, kernel, fma(u, growth, columns(x)), fma(v, growth, float(y)));
-        store(row + x, adds ? load(row + x) + seen : seen);
+        bicubicRows<REDUCTION * BLOCK_SIDE>(
+            source, kernel, fma(u, growth, columns(x)),
+            fma(toFloat(nearest(v * (growth * WARP_ROW_STEPS))), 1 / WARP_ROW_STEPS, top), seen);
+        for (int i = 0; i < BLOCK_SIDE; i++)
+            store(rows[i] + x,
+                  REDUCTION == 1 ? seen[i] : seen[REDUCTION * i] + seen[REDUCTION * (i + 1) - 1]);
     }
 }
 
@@ -114,29 +119,30 @@ inline void dominantMotionWarp(Stripes& stripes, const Planes& unmoved, const Pl
         return;
     const Homography motion = homographyIn(scene);
     if (!movesBeyond(motion, 0.f))
-    {
-        Resampling reducing;
-        reducing.step = Point2f(1, 1) * grid.reduction;
-        return resample(stripes, unmoved, reducing, target);
-    }
-    stripes.run(target.size(), 120 * grid.reduction * grid.reduction,
-                [&](int begin, int end, Scratch& scratch) {
-                    float* tall = scratch.rows(source.width(), 1).row(0);
-                    for (int y = begin; y < end; y++)
-                    {
-                        float* row = target.row(y);
-                        for (int i = 0; i < grid.reduction; i++)
-                            warpByHomography(MapView(source), kernel, motion, grid, grid.reduction * y + i,
-                                             i > 0, grid.reduction == 1 ? row : tall);
-                        for (int x = 0; grid.reduction == 2 && x < target.width(); x += LANES)
-                        {
-                            Vec even, odd;
-                            v_load_deinterleave(tall + 2 * x, even.v, odd.v);
-                            store(row + x, (even + odd) * 0.25f);
-                        }
-                        extendRows(target, y);
-                    }
-                });
+        return resample(stripes, unmoved, Resampling(), target);
+    const auto stripe = [&](int begin, int end, Scratch& scratch) {
+        const Planes& tall = scratch.rows(source.width(), BLOCK_SIDE);
+        for (int block = begin; block < end; block++)
+        {
+            const int top = BLOCK_SIDE * block, count = std::min(BLOCK_SIDE, target.height() - top);
+            float* rows[BLOCK_SIDE];
+            for (int i = 0; i < BLOCK_SIDE; i++)
+                rows[i] = grid.reduction == 1 && i < count ? target.row(top + i) : tall.row(i);
+            (grid.reduction == 1 ? warpByHomography<1> : warpByHomography<2>)(MapView(source), kernel, motion,
+                                                                              grid, block, rows);
+            for (int i = 0; i < count; i++)
+            {
+                for (int x = 0; grid.reduction == 2 && x < target.width(); x += LANES)
+                {
+                    Vec even, odd;
+                    v_load_deinterleave(rows[i] + 2 * x, even.v, odd.v);
+                    store(target.row(top + i) + x, (even + odd) * 0.25f);
+                }
+                extendRows(target, top + i);
+            }
+        }
+    };
+    stripes.run(Size(source.width(), divUp(target.height(), BLOCK_SIDE)), 160 * grid.reduction, stripe);
 }
 
 inline void dominantMotionReversed(const Planes& scene, const Planes& target)

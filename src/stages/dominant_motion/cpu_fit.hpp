@@ -367,8 +367,8 @@ inline void dominantMotionRefine(const Planes& blocks, const Planes& residuals, 
     const Coordinates at(grid);
     const Vec noise = values[SCENE_NOISE], related = values[SCENE_RELATED];
     const int rowStep = refiningRowStep(blocks.height());
-    float sums[FIT_SUMS];
-    sumOver<FIT_SUMS>(
+    float sums[SUM_BANDED];
+    sumOver<SUM_BANDED>(
         Size(blocks.width(), divUp(blocks.height(), rowStep)),
         [&](int column, int line, Vec* sum) {
             const int row = line * rowStep;
@@ -386,6 +386,7 @@ inline void dominantMotionRefine(const Planes& blocks, const Planes& residuals, 
             addToFit(x, y, weight * residual[RESIDUAL_XX], weight * residual[RESIDUAL_XY],
                      weight * residual[RESIDUAL_YY], opposite * residual[RESIDUAL_XT],
                      opposite * residual[RESIDUAL_YT], sum);
+            sum[SUM_RESIDUAL] = fma(weight, variance, sum[SUM_RESIDUAL]);
         },
         sums);
     float bandedBlocks = 0;
@@ -408,7 +409,7 @@ inline void dominantMotionRefine(const Planes& blocks, const Planes& residuals, 
         values[SCENE_HOMOGRAPHY + i] = motion.p[i];
         values[SCENE_CORRECTION + i] = change.p[i] = motion.p[i] - old.p[i];
     }
-    values[SCENE_UNSETTLED] = banded || movesBeyond(change, SETTLED_CORRECTION) ? 1.f : 0.f;
+    values[SCENE_UNSETTLED] = banded || isUnsettling(change, sums, sums[SUM_RESIDUAL]) ? 1.f : 0.f;
     values[SCENE_BANDED] = banded ? 1.f : 0.f;
 }
 

@@ -27,7 +27,10 @@ enum FitSum
     SUM_YY = 2 * MONOMIALS,
     SUM_U = 3 * MONOMIALS,
     SUM_V = SUM_U + LOW_MONOMIALS,
-    FIT_SUMS = SUM_V + LOW_MONOMIALS
+    FIT_SUMS = SUM_V + LOW_MONOMIALS,
+    SUM_RESIDUAL = FIT_SUMS, //!< only the refinement has this and the next
+    SUM_BANDED,
+    REFINING_SUMS
 };
 
 enum SampleMap
@@ -197,6 +200,16 @@ static inline bool movesBeyond(Homography motion, float distance)
     for (int i = 0; i < 8; i++)
         square += motion.p[i] * motion.p[i] * (i == 0 || i == 3 ? 1.f : 0.3f);
     return square > distance * distance;
+}
+
+//! sums are those of the fit that gave the change, and residual is the weighted variance that it saw.
+static inline bool isUnsettling(Homography change, const float* sums, float residual)
+{
+    float explained = 0.f;
+    for (int i = 0; i < 3; i++)
+        explained += change.p[i] * sums[SUM_U + i] + change.p[3 + i] * sums[SUM_V + i];
+    return movesBeyond(change, explained > SETTLED_SHARE_EXPLAINED * residual ? EXACT_CORRECTION
+                                                                              : SETTLED_CORRECTION);
 }
 
 static inline bool hasBands(float bandedBlocks, int blocks, float support)

@@ -171,8 +171,15 @@ const float REFINING_TOLERANCE = 3.f;
 const int REFINING_ROWS = 48;
 //! A slower motion is refined from rest, which needs no warp.
 const float UNWARPED_MOTION = 0.015f;
+//! The warp gives the rows of a block the motion of their middle, so they share its weights. The vertical
+//! motion is rounded to these steps of a pixel, which every row's position can hold.
+const float WARP_ROW_STEPS = 1024.f;
 //! After a larger correction, the residuals are measured again.
-const float SETTLED_CORRECTION = 0.08f;
+const float SETTLED_CORRECTION = 0.2f;
+//! Also after one of this size that explains the next share of them. On clean, fine texture a step leaves up
+//! to a third of its length.
+const float EXACT_CORRECTION = 0.001f;
+const float SETTLED_SHARE_EXPLAINED = 0.1f;
 
 // ---- Bands. Flickering light and a sensor's interference change each row by a gain and an offset of its
 // own. If the first residuals show bands, the second are measured without them.

@@ -12,15 +12,31 @@ namespace {
 const int COARSE_OCTAVE = 2;
 //! In blocks.
 const double RESIDUAL_SIGMA = 0.8, EVIDENCE_SIGMA = 0.7;
-//! The second runs only after a large correction.
-const int REFINEMENTS = 2;
+//! Each but the first runs only if the one before has left the scene unsettled.
+const int REFINEMENTS = 3;
+
+const Planes& reducedOf(const Level& finest)
+{
+    return finest.reduced.empty() ? finest.luminance : finest.reduced;
+}
 
 } // namespace
 
-void DominantMotionStage::layOut(Size finest)
+int DominantMotionStage::reductionOf(Size finest) const
 {
     // At full size, noise and the sensor's own pattern would drown the evidence.
-    const int reduction = parameters_.finestScale == 0 && std::min(finest.width, finest.height) > 1 ? 2 : 1;
+    return parameters_.finestScale == 0 && std::min(finest.width, finest.height) > 1 ? 2 : 1;
+}
+
+void DominantMotionStage::filter(Level& finest)
+{
+    finest.reduced =
+        reductionOf(finest.luminance.size()) == 1 ? Planes() : halved(finest.luminance, finest.reduced);
+}
+
+void DominantMotionStage::layOut(Size finest)
+{
+    const int reduction = reductionOf(finest);
     finest_ = finest;
     grid_ = {finest.width / reduction, finest.height / reduction, reduction,
              float(reduction << parameters_.finestScale)};
@@ -45,14 +61,11 @@ void DominantMotionStage::observe(const Window& window, int level, const Planes&
     sampleFlow(flow, BLOCK_COARSE_U);
 }
 
-const Planes& DominantMotionStage::reduced(const Planes& finest, Planes& buffer)
+const Planes& DominantMotionStage::halved(const Planes& finest, Planes& buffer)
 {
-    buffer.create(Size(grid_.width, grid_.height), 1, workspace_.memory());
-    if (grid_.reduction == 1)
-        return finest;
     Resampling halving;
     halving.step = Point2f(2, 2);
-    workspace_.kernels().resample(finest, halving, buffer);
+    workspace_.kernels().resample(finest, halving, workspace_.created(buffer, finest.size() / 2, 1));
     return buffer;
 }
 
@@ -69,27 +82,36 @@ void DominantMotionStage::sample(const CoarseMap& presence, const Planes& flow)
     workspace_.kernels().resample(presence.map, toBlocks, blocks_.slice(BLOCK_PRESENCE));
 }
 
-PoolingInput DominantMotionStage::judge(const Window& window, const Planes& warped, const CoarseMap& presence,
-                                        const Planes& flow)
+Planes DominantMotionStage::judge(const Window& window, const Planes& warped, const CoarseMap& presence,
+                                  const Planes& flow)
 {
     sample(presence, flow);
     estimate(LevelPair(window, 0), flow, warped);
     decide();
+    weigh();
+    return weights_.slice(BLEND_OWN);
+}
+
+PoolingInput DominantMotionStage::verdicts(const Window& window, const Planes& flow)
+{
+    // The shares stay as they were, and outlines get their finished motion.
+    sampleFlow(flow, BLOCK_U);
+    weigh();
     const bool hasPast = window.reference > 0 && parameters_.pastReach > 0;
-    return {blocks_,  weights_, residuals_, hasPast ? pastResiduals(window.at(-1, 0)) : Planes(),
+    return {blocks_,  weights_, residuals_, hasPast ? pastResiduals(window) : Planes(),
             Planes(), Planes(), scene_,     grid_};
 }
 
-const Planes& DominantMotionStage::pastResiduals(const Level& previous)
+const Planes& DominantMotionStage::pastResiduals(const Window& window)
 {
     Backend& kernels = workspace_.kernels();
     kernels.dominantMotionReversed(scene_, workspace_.created(pastScene_, scene_.size(), 1));
     // The past only confirms a motion, so a warp of the reduced frame is exact enough.
-    const Planes& source = reduced(previous.luminance, previous_);
+    const Planes& source = reducedOf(window.at(-1, 0));
     BlockGrid grid = grid_;
     grid.reduction = 1;
     kernels.dominantMotionWarp(source, source, WarpKernel::spline(0), grid, pastScene_, warped_);
-    kernels.dominantMotionResiduals(reference_, warped_, blocks_, grid_, pastScene_,
+    kernels.dominantMotionResiduals(reducedOf(window.at(0, 0)), warped_, blocks_, grid_, pastScene_,
                                     workspace_.created(pastResiduals_, blocks_.size(), RESIDUAL_MAPS));
     return pastResiduals_;
 }
@@ -139,8 +161,9 @@ void DominantMotionStage::estimate(const LevelPair& pair, const Planes& flow, co
     bars_.create(Size(std::max(finest_.width, finest_.height), BAR_SIDES), 1, memory);
     residuals_.create(blocks_.size(), RESIDUAL_MAPS, memory);
 
-    const Planes& reference = reference_ = reduced(pair.reference.luminance, reducedReference_);
-    kernels.dominantMotionBlocks(reference, reduced(warped, warped_), blocks_);
+    const Planes& reference = reducedOf(pair.reference);
+    warped_.create(reference.size(), 1, memory);
+    kernels.dominantMotionBlocks(reference, grid_.reduction > 1 ? halved(warped, warped_) : warped, blocks_);
     kernels.dominantMotionSurvey(blocks_, scene_);
     kernels.bars(pair.reference.luminance, pair.next.luminance, scene_, bars_);
     kernels.dominantMotionFit(blocks_, bars_, grid_, scene_);
@@ -148,7 +171,7 @@ void DominantMotionStage::estimate(const LevelPair& pair, const Planes& flow, co
                      grid_, scene_);
     for (int i = 0; i < REFINEMENTS; i++)
     {
-        kernels.dominantMotionWarp(pair.next.luminance, pair.next.warpSource(), pair.next.kernel, grid_,
+        kernels.dominantMotionWarp(reducedOf(pair.next), pair.next.warpSource(), pair.next.kernel, grid_,
                                    scene_, warped_);
         kernels.dominantMotionResiduals(reference, warped_, blocks_, grid_, scene_, residuals_);
         kernels.dominantMotionRefine(blocks_, residuals_, grid_, scene_);
@@ -164,9 +187,13 @@ void DominantMotionStage::decide()
     kernels.blur(residuals_, Taps::gaussian(RESIDUAL_SIGMA), sized(pooled_, RESIDUAL_MAPS));
     kernels.dominantMotionVerdicts(blocks_, pooled_, grid_, scene_, sized(verdicts_, VERDICT_MAPS));
     kernels.blur(verdicts_.slice(VERDICT_AGAINST), Taps::gaussian(EVIDENCE_SIGMA), sized(against_, 1));
-    const OutlineInput input{blocks_, pooled_, verdicts_, against_, sized(rays_, RAY_MAPS)};
-    kernels.outlineRays(verdicts_, against_, rays_, scene_);
-    kernels.outlineWeights(input, grid_, scene_, sized(weights_, BLEND_MAPS));
+    kernels.outlineRays(verdicts_, against_, sized(rays_, RAY_MAPS), scene_);
+}
+
+void DominantMotionStage::weigh()
+{
+    workspace_.kernels().outlineWeights({blocks_, pooled_, verdicts_, against_, rays_}, grid_, scene_,
+                                        workspace_.created(weights_, blocks_.size(), BLEND_MAPS));
 }
 
 } // namespace bioflow

@@ -22,12 +22,18 @@ public:
     }
 
     bool isOn() const { return parameters_.useDominantMotion; }
-    //! Called with each level's finished flow. It keeps the one at a quarter of the frames' size.
+    //! Called once for each frame.
+    void filter(Level& finest);
+    //! Called with each level's flow before the next step uses it. It keeps the one at a quarter of the
+    //! frames' size.
     void observe(const Window& window, int level, const Planes& flow);
-    //! Fits the motion to the finest flow, and judges each block. warped is the next frame as a recent form
-    //! of that flow warped it. The presence may be empty.
-    PoolingInput judge(const Window& window, const Planes& warped, const CoarseMap& presence,
-                       const Planes& flow);
+    //! Fits the motion to the finest flow before its last update, and gives each block's share of that flow.
+    //! warped is the next frame as that flow warps it. The presence may be empty.
+    Planes judge(const Window& window, const Planes& warped, const CoarseMap& presence, const Planes& flow);
+    //! What it has found, with the flow after that update.
+    PoolingInput verdicts(const Window& window, const Planes& flow);
+    //! From the finest level to the pixels that the blocks are made of.
+    int reductionOf(Size finest) const;
     //! Applies the first three BlendMap maps to that flow, and stops it within the bars. Gives the presence
     //! with what this stage adds to it.
     CoarseMap apply(const Planes& weights, const Planes& flow);
@@ -47,16 +53,15 @@ private:
     void sample(const CoarseMap& presence, const Planes& flow);
     void estimate(const LevelPair& pair, const Planes& flow, const Planes& warped);
     void decide();
-    const Planes& pastResiduals(const Level& previous);
-    //! A map of the finest level at the grid's size. That may be the map itself.
-    const Planes& reduced(const Planes& finest, Planes& buffer);
+    void weigh();
+    const Planes& pastResiduals(const Window& window);
+    const Planes& halved(const Planes& finest, Planes& buffer);
 
     const Parameters& parameters_;
     Workspace& workspace_;
     Size finest_;
     BlockGrid grid_{};
-    Planes reference_, reducedReference_, warped_, scene_, bars_;
-    Planes previous_, pastScene_;
+    Planes warped_, scene_, pastScene_, bars_;
     Planes pairFlow_, coarsePairFlow_, ownWarp_;
     Mat1f ones_;
     // One value a block:

@@ -5,6 +5,7 @@
 
 // The frame's colours, and the opponent cells that see edges in them.
 
+#include "../../cpu/blocks.hpp"
 #include "../input/cpu_rows.hpp"
 #include "../resample/cpu.hpp"
 
@@ -12,58 +13,89 @@ namespace cv {
 namespace bioflow {
 CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 
-//! The sums of two rows, with their channels side by side.
-inline void sumOfRows(const Mat& frame, int y, float* first, float* second)
+//! From the sums of 2x2 pixels.
+CV_ALWAYS_INLINE void putOpponents(const Vec& b, const Vec& g, const Vec& r, const Pixels& target)
 {
-    const int count = frame.cols * frame.channels();
+    const Vec green = g * 0.25f, blue = b * 0.25f - green, red = r * 0.25f - green,
+              opponents[OPPONENT_MAPS] = {blue, red, fma(red, 0.299f, fma(blue, 0.114f, green))};
+    for (int map = 0; map < OPPONENT_MAPS; map++)
+        target.set(map, (abs(opponents[map]) <= LARGEST_PIXEL) & opponents[map]);
+}
+
+//! Gives the number of the target's columns that it has written.
+BIOFLOW_FLATTEN inline int opponentsOfBytes(const Mat& frame, const int* rows, const Planes& target, int y)
+{
+    const int channels = frame.channels(), count = frame.cols / 2;
+    if (frame.depth() != CV_8U || count < SHORT_LANES)
+        return 0;
+    const uchar *first = frame.ptr(rows[0]), *second = frame.ptr(rows[1]);
+    for (int next = 0; next < count; next += SHORT_LANES)
+    {
+        const int x = std::min(next, count - SHORT_LANES);
+        Vec above[3], below[3], sums[3][2];
+        splitChannels(first + ptrdiff_t(2) * x * channels, channels, above);
+        splitChannels(second + ptrdiff_t(2) * x * channels, channels, below);
+        for (int c = 0; c < 3; c++)
+            toFloats(evenBytes(above[c]) + oddBytes(above[c]) + evenBytes(below[c]) + oddBytes(below[c]),
+                     sums[c]);
+        for (int i = 0; i < 2; i++)
+            putOpponents(sums[0][i], sums[1][i], sums[2][i], Pixels(target, x + i * LANES, y));
+    }
+    return count;
+}
+
+//! The same for any frame, from a column on. lines has two rows with room for the channels side by side.
+inline void opponentsOfAny(const Mat& frame, const int* rows, int begin, const Planes& lines,
+                           const Planes& target, int y)
+{
+    const int channels = frame.channels(), count = (frame.cols - 2 * begin) * channels;
     for (int i = 0; i < 2; i++)
     {
-        const int row = std::min(y + i, frame.rows - 1);
-        float* target = i == 0 ? first : second;
+        float* line = lines.row(i);
         if (frame.depth() == CV_8U)
-            toFloatRow(frame.ptr<uchar>(row), count, target);
+            toFloatRow(frame.ptr<uchar>(rows[i], 2 * begin), count, line);
         else if (frame.depth() == CV_16U)
-            toFloatRow(frame.ptr<ushort>(row), count, target);
+            toFloatRow(frame.ptr<ushort>(rows[i], 2 * begin), count, line);
         else
-            toFloatRow(frame.ptr<float>(row), count, target);
+            toFloatRow(frame.ptr<float>(rows[i], 2 * begin), count, line);
+        std::copy_n(line + count - channels, channels, line + count);
     }
-    for (int x = 0; x < count; x += LANES)
-        store(first + x, load(first + x) + load(second + x));
+    float* tall = lines.row(0);
+    for (int x = 0; x < count + channels; x += LANES)
+        store(tall + x, load(tall + x) + load(lines.row(1) + x));
+    for (int x = begin; x < target.width(); x += LANES)
+    {
+        float colours[3][2 * LANES];
+        for (int i = 0; i < 2 * LANES; i += LANES, tall += ptrdiff_t(channels) * LANES)
+        {
+            Vec c[4];
+            if (channels == 3)
+                v_load_deinterleave(tall, c[0].v, c[1].v, c[2].v);
+            else
+                v_load_deinterleave(tall, c[0].v, c[1].v, c[2].v, c[3].v);
+            for (int k = 0; k < 3; k++)
+                store(colours[k] + i, c[k]);
+        }
+        const auto sum = [&](int k) {
+            Vec left, right;
+            v_load_deinterleave(colours[k], left.v, right.v);
+            return left + right;
+        };
+        putOpponents(sum(0), sum(1), sum(2), Pixels(target, x, y));
+    }
 }
 
 inline void hueOpponents(Stripes& stripes, const Mat& frame, int rowStep, const Planes& target)
 {
-    const int channels = frame.channels();
     stripes.run(target.size(), 40, [&](int begin, int end, Scratch& scratch) {
-        const Planes& lines = scratch.rows(channels * (frame.cols + 4 * Planes::PAD), 1 + OPPONENT_MAPS);
+        const Planes& lines = scratch.rows(frame.channels() * (frame.cols + 4 * Planes::PAD), 2);
         for (int y = begin; y < end; y++)
         {
-            float *sums = lines.row(0),
-                  *opponents[OPPONENT_MAPS] = {lines.row(1), lines.row(2), lines.row(3)};
-            sumOfRows(frame, rowStep * y + rowStep / 2 - 1, sums, lines.row(1));
-            for (int x = 0; x < frame.cols; x += LANES)
-            {
-                Vec b, g, r, alpha;
-                if (channels == 3)
-                    v_load_deinterleave(sums + 3 * x, b.v, g.v, r.v);
-                else
-                    v_load_deinterleave(sums + 4 * x, b.v, g.v, r.v, alpha.v);
-                store(opponents[OPPONENT_BLUE] + x, b - g);
-                store(opponents[OPPONENT_RED] + x, r - g);
-                store(opponents[OPPONENT_GREY] + x, fma(r - g, 0.299f, fma(b - g, 0.114f, g)));
-            }
-            for (int map = 0; map < OPPONENT_MAPS; map++)
-            {
-                opponents[map][frame.cols] = opponents[map][frame.cols - 1];
-                float* row = target.row(y, map);
-                for (int x = 0; x < target.width(); x += LANES)
-                {
-                    Vec left, right;
-                    v_load_deinterleave(opponents[map] + 2 * x, left.v, right.v);
-                    const Vec mean = (left + right) * 0.25f;
-                    store(row + x, (abs(mean) <= LARGEST_PIXEL) & mean);
-                }
-            }
+            const int top = rowStep * y + rowStep / 2 - 1,
+                      rows[2] = {std::min(top, frame.rows - 1), std::min(top + 1, frame.rows - 1)},
+                      written = opponentsOfBytes(frame, rows, target, y);
+            if (written < target.width())
+                opponentsOfAny(frame, rows, written, lines, target, y);
             extendRows(target, y);
         }
     });

@@ -115,7 +115,7 @@ BIOFLOW_FLATTEN void reduceRows(ByteRows& source, const Mat& frame, int begin, i
                                 const Planes& target)
 {
     const int taps = 2 * REDUCTION, width = frame.cols;
-    short *tall = reinterpret_cast<short*>(lines.row(taps)), slopes[2][SHORT_LANES];
+    short *tall = reinterpret_cast<short*>(lines.row(FloatRows::SCRATCH_ROWS + taps)), slopes[2][SHORT_LANES];
     for (int i = 0; i < SHORT_LANES; i++)
     {
         slopes[0][i] = short(2 * (i % REDUCTION) + 1);
@@ -130,7 +130,8 @@ BIOFLOW_FLATTEN void reduceRows(ByteRows& source, const Mat& frame, int begin, i
         uchar* rows[taps];
         for (int i = 0; i < taps; i++)
         {
-            rows[i] = reinterpret_cast<uchar*>(lines.row((REDUCTION * y + i) % taps));
+            rows[i] =
+                reinterpret_cast<uchar*>(lines.row(FloatRows::SCRATCH_ROWS + (REDUCTION * y + i) % taps));
             if (i >= REDUCTION || y == begin)
                 source.read(std::min(std::max(REDUCTION * y - REDUCTION / 2 + i, 0), frame.rows - 1),
                             rows[i]);
@@ -168,7 +169,7 @@ BIOFLOW_FLATTEN void reduceRows(ByteRows& source, const Mat& frame, int begin, i
 template <typename Rows>
 void greyRows(const Mat& frame, int reduction, int begin, int end, const Planes& lines, const Planes& target)
 {
-    Rows source(frame, lines);
+    Rows source(frame, reduction, lines);
     if (reduction == 4)
         return reduceRows<4>(source, frame, begin, end, lines, target);
     if (reduction == 2)
@@ -184,20 +185,21 @@ void greyRows(const Mat& frame, int reduction, int begin, int end, const Planes&
 
 inline void inputGrey(Stripes& stripes, const Mat& frame, const InputSettings& settings, const Planes& target)
 {
-    stripes.run(target.size(), 8 * settings.reduction * settings.reduction,
-                [&](int begin, int end, Scratch& scratch) {
-                    const Planes& lines = scratch.rows(frame.channels() * (frame.cols + 4 * Planes::PAD),
-                                                       FloatRows::SCRATCH_ROWS + 7);
-                    if (settings.limitsSpecks)
-                        return (ByteRows::suits(frame) ? greyRows<ByteRows>
-                                                       : greyRows<FloatRows>)(frame, settings.reduction,
-                                                                              begin, end, lines, target);
-                    for (int y = begin; y < end; y++)
-                    {
-                        greyRow(frame, y, lines.row(0), target.row(y));
-                        extendRows(target, y);
-                    }
-                });
+    stripes.run(
+        target.size(), 8 * settings.reduction * settings.reduction,
+        [&](int begin, int end, Scratch& scratch) {
+            const Planes& lines =
+                scratch.rows(frame.channels() * (frame.cols + 4 * Planes::PAD), FloatRows::SCRATCH_ROWS + 9);
+            if (settings.limitsSpecks)
+                return (ByteRows::suits(frame, settings.reduction)
+                            ? greyRows<ByteRows>
+                            : greyRows<FloatRows>)(frame, settings.reduction, begin, end, lines, target);
+            for (int y = begin; y < end; y++)
+            {
+                greyRow(frame, y, lines.row(0), target.row(y));
+                extendRows(target, y);
+            }
+        });
 }
 
 inline void loadImage(Stripes& stripes, const Mat& image, const Planes& target)

@@ -6,7 +6,7 @@
 // The rows of the caller's frame in grey, with hot pixels held back.
 
 #include "../../kernels/settings.hpp"
-#include "../../cpu/vec.hpp"
+#include "../../cpu/packed.hpp"
 
 #include <cstring>
 
@@ -65,6 +65,43 @@ inline void greyRow(const Mat& frame, int y, float* wide, float* grey)
     }
 }
 
+const int BYTE_LANES = 4 * LANES;
+
+//! The blue, green and red bytes of a vector of pixels.
+CV_ALWAYS_INLINE void splitChannels(const uchar* pixels, int channels, Vec* colours)
+{
+    v_uint8 bytes[4];
+    if (channels == 3)
+        v_load_deinterleave(pixels, bytes[0], bytes[1], bytes[2]);
+    else
+        v_load_deinterleave(pixels, bytes[0], bytes[1], bytes[2], bytes[3]);
+    for (int i = 0; i < 3; i++)
+        colours[i] = v_reinterpret_as_f32(bytes[i]);
+}
+
+inline bool roundsGrey(const Mat& frame, int reduction)
+{
+    return frame.depth() == CV_8U && frame.channels() > 1 && reduction > 1;
+}
+
+//! For such a frame.
+BIOFLOW_FLATTEN inline void greyBytes(const Mat& frame, int y, uchar* grey)
+{
+    const uchar* row = frame.ptr(y);
+    const int width = frame.cols, channels = frame.channels();
+    for (int x = 0; width < BYTE_LANES && x < width; x++, row += channels)
+        grey[x] = uchar(BIOFLOW_SCALED_GREY(row[0], row[1], row[2]) >> 8);
+    for (int next = 0; width >= BYTE_LANES && next < width; next += BYTE_LANES)
+    {
+        const ptrdiff_t x = std::min(next, width - BYTE_LANES);
+        Vec c[3];
+        splitChannels(row + x * channels, channels, c);
+        const ShortVec even = BIOFLOW_SCALED_GREY(evenBytes(c[0]), evenBytes(c[1]), evenBytes(c[2])),
+                       odd = BIOFLOW_SCALED_GREY(oddBytes(c[0]), oddBytes(c[1]), oddBytes(c[2]));
+        v_store(grey + x, bytesOf(packed(oddBytes(packed(even)) + (odd & 0xFF00))));
+    }
+}
+
 //! For frames of any type. Rows must be asked for in order.
 class FloatRows
 {
@@ -72,7 +109,10 @@ public:
     using Pixel = float;
     static const int SCRATCH_ROWS = 4;
 
-    FloatRows(const Mat& frame, const Planes& scratch) : frame_(frame), scratch_(scratch) {}
+    FloatRows(const Mat& frame, int reduction, const Planes& scratch)
+        : frame_(frame), rounds_(roundsGrey(frame, reduction)), scratch_(scratch)
+    {
+    }
 
     void read(int y, float* target)
     {
@@ -102,7 +142,14 @@ private:
         float* row = scratch_.row(y % 3);
         if (held_[y % 3] != y)
         {
-            greyRow(frame_, y, scratch_.row(3), row);
+            auto* const bytes = reinterpret_cast<uchar*>(scratch_.row(3));
+            if (rounds_)
+            {
+                greyBytes(frame_, y, bytes);
+                toFloatRow(bytes, frame_.cols, row);
+            }
+            else
+                greyRow(frame_, y, scratch_.row(3), row);
             // The sums of a reduction would outgrow a float's 24 bits on a large offset.
             for (int x = 0; frame_.depth() == CV_16U && x < frame_.cols; x += LANES)
                 store(row + x, load(row + x) - float(*frame_.ptr<ushort>()));
@@ -113,29 +160,31 @@ private:
     }
 
     const Mat& frame_;
+    const bool rounds_;
     const Planes& scratch_;
     int held_[3] = {-1, -1, -1};
 };
 
-//! The same values for 8-bit grey, four times as many at once.
+//! The same values for 8-bit frames, four times as many at once.
 class ByteRows
 {
 public:
     using Pixel = uchar;
-    static const int BYTES = 4 * LANES;
 
-    static bool suits(const Mat& frame) { return frame.type() == CV_8UC1 && frame.cols >= BYTES + 2; }
-
-    ByteRows(const Mat& frame, const Planes&) : frame_(frame) {}
-
-    void read(int y, uchar* target) const
+    static bool suits(const Mat& frame, int reduction)
     {
-        const uchar *above = frame_.ptr(std::max(y - 1, 0)), *middle = frame_.ptr(y),
-                    *below = frame_.ptr(std::min(y + 1, frame_.rows - 1));
+        return (frame.type() == CV_8UC1 || roundsGrey(frame, reduction)) && frame.cols >= BYTE_LANES + 2;
+    }
+
+    ByteRows(const Mat& frame, int, const Planes& scratch) : frame_(frame), scratch_(scratch) {}
+
+    void read(int y, uchar* target)
+    {
+        const uchar *above = grey(y - 1), *middle = grey(y), *below = grey(y + 1);
         const int width = frame_.cols;
-        for (int next = 1; next < width - 1; next += BYTES)
+        for (int next = 1; next < width - 1; next += BYTE_LANES)
         {
-            const int x = std::min(next, width - 1 - BYTES);
+            const int x = std::min(next, width - 1 - BYTE_LANES);
             v_uint8 low = vx_load(middle + x - 1), high = low;
             for (const uchar* p : {middle + 1, above - 1, above, above + 1, below - 1, below, below + 1})
             {
@@ -156,7 +205,21 @@ public:
     }
 
 private:
+    const uchar* grey(int y)
+    {
+        y = std::min(std::max(y, 0), frame_.rows - 1);
+        if (frame_.channels() == 1)
+            return frame_.ptr(y);
+        auto* const row = reinterpret_cast<uchar*>(scratch_.row(y % 3));
+        if (held_[y % 3] != y)
+            greyBytes(frame_, y, row);
+        held_[y % 3] = y;
+        return row;
+    }
+
     const Mat& frame_;
+    const Planes& scratch_;
+    int held_[3] = {-1, -1, -1};
 };
 
 CV_CPU_OPTIMIZATION_NAMESPACE_END

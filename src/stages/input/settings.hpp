@@ -14,9 +14,13 @@ const float LARGEST_PIXEL = 1e30f;
 const float LARGEST_FLOW = 1e6f;
 const int SPECK_RANGES = 2;
 
+//! Rec. 601 in 256ths, with the half that rounds it. The sum fits 16 bits without a sign.
+#define BIOFLOW_SCALED_GREY(blue, green, red) ((blue)*29 + (green)*150 + (red)*77 + 128)
+
 struct InputSettings
 {
-    //! 1, 2 or 4; above 1 it needs limitsSpecks.
+    //! 1, 2 or 4; above 1 it needs limitsSpecks, and the grey of 8-bit colours is rounded. That is three
+    //! times as fast, and the reduction averages the error away.
     int reduction;
     //! A pixel lies no further beyond its eight neighbours than SPECK_RANGES times their range. A dot on a
     //! perfectly flat ground stays as it is. 16-bit pixels then count from the first one.

@@ -224,8 +224,24 @@ BIOFLOW_FLATTEN inline Motion blendedMotion(const Pixels& pool, const Pixels& ab
             fma(a, solved.v, fma(b, own.v, c * parent.v)) / total};
 }
 
+BIOFLOW_FLATTEN inline Vec needsRevision(const Pixels& cell, const Pixels& above)
+{
+    Motion own, prior;
+    ownAndPriorOf(cell, own, prior);
+    const Motion change = Motion::of(above, BELIEF_U) - prior.faded();
+    return (cell[CELL_TRUST] > 0.f) & (cell[CELL_OWN_SHARE] < 1.f) &
+           (norm2(change.u, change.v) >= LEAST_COARSE_CORRECTION * LEAST_COARSE_CORRECTION);
+}
+
+BIOFLOW_FLATTEN inline Vec uncontradicted(const Pixels& pool, const Motion& blended)
+{
+    const CellMoments both = CellMoments::of(pool, POOL_FINE) + CellMoments::of(pool, POOL_COARSE);
+    return Vec(1.f) -
+           ramp(both.explainedBy(Motion::of(pool, POOL_PRIOR_U)) - both.explainedBy(blended), CONTRADICTION);
+}
+
 BIOFLOW_FLATTEN inline void putOutcome(const Pixels& cell, const Motion& blended, const Vec* scores,
-                                       const Pixels& outcome)
+                                       const Vec& allowed, int maps, const Pixels& outcome)
 {
     Motion own, prior;
     ownAndPriorOf(cell, own, prior);
@@ -234,13 +250,14 @@ BIOFLOW_FLATTEN inline void putOutcome(const Pixels& cell, const Motion& blended
               other = sqrt(norm2(prior.u - share * own.u, prior.v - share * own.v)),
               opening = presence * (Vec(1.f) - share) * (Vec(1.f) - ramp(other, OTHER_MOTION)),
               length = sqrt(norm2(change.u, change.v)),
-              gain = clamp(scores[SCORE_GAIN], 0.f, LARGEST_CORRECTION_GAIN),
+              gain = clamp(scores[SCORE_GAIN], 0.f, LARGEST_CORRECTION_GAIN) * allowed,
               applied = opening * gain * ramp(gain * length, SHORTEST_CORRECTION),
-
               left = (Vec(1.f) - applied) * length;
     outcome.set(OUTCOME_U, fma(change.u, applied, cell[CELL_BLEND_U]));
     outcome.set(OUTCOME_V, fma(change.v, applied, cell[CELL_BLEND_V]));
     outcome.set(OUTCOME_OWN, share);
+    if (maps == REVISION_MAPS)
+        return;
     for (int i = 0; i < ERROR_QUANTILES; i++)
         outcome.set(OUTCOME_ERRORS + i, scores[SCORE_ERRORS + i]);
     outcome.set(OUTCOME_DOUBTED_MOTION, scaledLog(left * left, LEAST_MOTION));
@@ -249,24 +266,34 @@ BIOFLOW_FLATTEN inline void putOutcome(const Pixels& cell, const Motion& blended
 inline void poolingBlend(Stripes& stripes, const Planes& pools, const Planes& parents, const Planes& cells,
                          const Network& weights, const Planes& target)
 {
-    stripes.forRows(target, 800, [&](int y) {
-        const NetworkLanes network(weights);
-        for (int x = 0; x < target.width(); x += LANES)
-        {
-            const Pixels result(target, x, y);
-            Vec scores[BLEND_OUTPUTS];
-            const Motion blended = blendedMotion(Pixels(pools, x, y), Pixels(parents, x, y), network, scores);
-            if (!cells.empty())
+    const bool revises = target.count() == REVISION_MAPS;
+    stripes.forRows(
+        target, 800,
+        [&](int y) {
+            const NetworkLanes network(weights);
+            for (int x = 0; x < target.width(); x += LANES)
             {
-                putOutcome(Pixels(cells, x, y), blended, scores, result);
-                continue;
+                const Pixels result(target, x, y), above(parents, x, y);
+                const Vec isOpen = revises ? needsRevision(Pixels(cells, x, y), above) : fromBits(-1);
+                Vec scores[BLEND_OUTPUTS];
+                scores[SCORE_GAIN] = 0.f;
+                const Motion blended = any(isOpen)
+                                           ? blendedMotion(Pixels(pools, x, y), above, network, scores)
+                                           : Motion{0.f, 0.f};
+                if (!cells.empty())
+                {
+                    putOutcome(Pixels(cells, x, y), blended, scores,
+                               revises ? isOpen & uncontradicted(Pixels(pools, x, y), blended) : 1.f,
+                               target.count(), result);
+                    continue;
+                }
+                result.set(BELIEF_U, blended.u);
+                result.set(BELIEF_V, blended.v);
+                for (int map = BELIEF_MEMORY; map < BELIEF_MAPS; map++)
+                    result.set(map, scores[SCORE_MEMORY + map - BELIEF_MEMORY]);
             }
-            result.set(BELIEF_U, blended.u);
-            result.set(BELIEF_V, blended.v);
-            for (int map = BELIEF_MEMORY; map < BELIEF_MAPS; map++)
-                result.set(map, scores[SCORE_MEMORY + map - BELIEF_MEMORY]);
-        }
-    });
+        },
+        revises ? Stripes::UNEVEN_WITH_HALO : Stripes::EVEN);
 }
 
 CV_CPU_OPTIMIZATION_NAMESPACE_END

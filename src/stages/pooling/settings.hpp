@@ -118,6 +118,15 @@ enum OutcomeMap
     OUTCOME_MAPS = OUTCOME_ERRORS + ERROR_QUANTILES
 };
 
+//! The flow needs only these first maps. They keep the prior in a scene without a dominant motion, and where
+//! the coarser level lies nearer to the prior than this. So the finest network can pass over most of a still
+//! scene.
+const int REVISION_MAPS = OUTCOME_DOUBTED_MOTION;
+const float LEAST_COARSE_CORRECTION = 0.01f;
+//! They also begin to keep it where a cell's own moments speak against the blend by so much, in the measure
+//! of explainedBy(). The coarsest levels can spread an object's motion over a clean ground.
+const float CONTRADICTION = 0.45f;
+
 const int TRUST_CLUES = 19;
 const int TRUST_INPUTS = TRUST_CLUES + CELL_MAPS - CELL_SEEN;
 enum TrustOutput

@@ -21,7 +21,7 @@ void PoolingStage::loadNetworks()
     trust_ = workspace_.loaded(weights->trust);
 }
 
-const Planes& PoolingStage::pool(const Planes& cells)
+void PoolingStage::poolCoarseLevels(const Planes& cells)
 {
     if (trust_.weights.empty())
         loadNetworks();
@@ -32,26 +32,38 @@ const Planes& PoolingStage::pool(const Planes& cells)
     };
     kernels.blur(cells.slice(CELL_SLOPE_X, SURROUND_MAPS), Taps::gaussian(SURROUND_SIGMA),
                  sized(surrounds_, SURROUND_MAPS));
-    kernels.poolingTrust(cells, surrounds_, trust_, sized(unpooled_, POOL_MAPS));
+    Planes unpooled = workspace_.temporary(size, POOL_MAPS);
+    kernels.poolingTrust(cells, surrounds_, trust_, unpooled);
     for (int level = 0; level < POOLING_LEVELS; level++)
     {
         if (level > 0)
         {
             size = Size(divUp(size.width, 2), divUp(size.height, 2));
-            workspace_.resize(pools_[level - 1], sized(unpooled_, POOL_MAPS));
+            workspace_.resize(pools_[level - 1], sized(unpooled, POOL_MAPS));
         }
-        kernels.blur(unpooled_, Taps::gaussian(POOL_SIGMA, 1), sized(pools_[level], POOL_MAPS));
+        kernels.blur(unpooled, Taps::gaussian(POOL_SIGMA, 1), sized(pools_[level], POOL_MAPS));
     }
     kernels.clear(sized(parents_, BELIEF_MAPS));
-    for (int level = POOLING_LEVELS - 1; level >= 0; level--)
+    for (int level = POOLING_LEVELS - 1; level > 0; level--)
     {
-        size = pools_[level].size();
-        if (level < POOLING_LEVELS - 1)
-            workspace_.resize(beliefs_[level + 1], sized(parents_, BELIEF_MAPS));
-        kernels.poolingBlend(pools_[level], parents_, level > 0 ? Planes() : cells, blends_[level],
-                             sized(beliefs_[level], level > 0 ? int(BELIEF_MAPS) : OUTCOME_MAPS));
+        kernels.poolingBlend(pools_[level], parents_, Planes(), blends_[level], sized(beliefs_, BELIEF_MAPS));
+        size = pools_[level - 1].size();
+        workspace_.resize(beliefs_, sized(parents_, BELIEF_MAPS));
     }
-    return beliefs_[0];
+    hasCoarseLevels_ = true;
+}
+
+const Planes& PoolingStage::blendFinest(const Planes& cells, int maps)
+{
+    workspace_.kernels().poolingBlend(pools_[0], parents_, cells, blends_[0],
+                                      workspace_.created(outcome_, cells.size(), maps));
+    return outcome_;
+}
+
+const Planes& PoolingStage::pool(const Planes& cells)
+{
+    poolCoarseLevels(cells);
+    return blendFinest(cells, OUTCOME_MAPS);
 }
 
 Planes PoolingStage::revise(PoolingInput input, const Planes& reference, const Planes& warped,
@@ -72,12 +84,25 @@ Planes PoolingStage::revise(PoolingInput input, const Planes& reference, const P
     }
     workspace_.kernels().poolingEvidence(input, workspace_.created(cells_, size, CELL_MAPS));
     workspace_.show("cells", cells_);
-    if (workspace_.isObserved("cells"))
-        return input.blend;
-    const Planes& outcome = pool(cells_);
-    findings_.map = outcome.slice(OUTCOME_OWN, POOLING_FINDINGS);
+    hasCoarseLevels_ = false;
+    findings_.map.forget();
     findings_.resampling.step = Point2f(1, 1) / toBlocks.step.x;
-    return outcome;
+    // Without a dominant motion the blend stays as it is. A device would have to be waited for to know that.
+    // The first call at a size runs in any case, so that no later one allocates.
+    const bool changesNothing = workspace_.memory() == Memory::Host && input.scene.row(0)[SCENE_TRUST] == 0 &&
+                                outcome_.size() == size;
+    if (changesNothing || workspace_.isObserved("cells"))
+        return input.blend;
+    poolCoarseLevels(cells_);
+    return blendFinest(cells_, REVISION_MAPS);
+}
+
+const CoarseMap& PoolingStage::findings()
+{
+    if (findings_.map.empty() && !cells_.empty())
+        findings_.map = (hasCoarseLevels_ ? blendFinest(cells_, OUTCOME_MAPS) : pool(cells_))
+                            .slice(OUTCOME_OWN, POOLING_FINDINGS);
+    return findings_;
 }
 
 } // namespace bioflow

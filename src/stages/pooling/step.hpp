@@ -29,17 +29,20 @@ public:
     //! From the CellMap maps to the OutcomeMap maps.
     const Planes& pool(const Planes& cells);
     //! What the uncertainty reads of the last call, for the finest level. It is empty if there was none.
-    const CoarseMap& findings() const { return findings_; }
+    const CoarseMap& findings();
 
 private:
     void loadNetworks();
+    void poolCoarseLevels(const Planes& cells);
+    const Planes& blendFinest(const Planes& cells, int maps);
 
     const Parameters& parameters_;
     Workspace& workspace_;
     Network trust_{}, blends_[POOLING_LEVELS]{};
     CoarseMap findings_;
-    Planes present_, finestDetail_, detail_, cells_, surrounds_, unpooled_, parents_, pools_[POOLING_LEVELS],
-        beliefs_[POOLING_LEVELS];
+    Planes present_, finestDetail_, detail_, cells_, surrounds_, parents_, pools_[POOLING_LEVELS], beliefs_,
+        outcome_;
+    bool hasCoarseLevels_ = false; //!< of the cells of the last revision
 };
 
 } // namespace bioflow

@@ -33,7 +33,7 @@ ShortRangeSystem::ShortRangeSystem(const Parameters& parameters, Workspace& work
 {
 }
 
-void ShortRangeSystem::refine(const LevelPair& pair, Planes& flow, Inspection* inspection)
+void ShortRangeSystem::refine(LevelPair pair, Planes& flow, Inspection* inspection, const Decision& decide)
 {
     const Parameters& p = parameters_;
     const double octaves = std::min(-pair.index * std::log2(double(p.scaleStep)), 4.);
@@ -42,7 +42,6 @@ void ShortRangeSystem::refine(const LevelPair& pair, Planes& flow, Inspection* i
     Relaxation relaxation{p.sweeps,          p.overRelaxation, smoothness,  p.dataEpsilon, epsilon,
                           p.outlierResidual, p.edgeContrast,   p.edgeFloor, p.damping,     1};
     RelaxationInput input{};
-    input.still = pair.still;
     input.luminance = pair.reference.luminance;
     input.trend = trend_.of(flow);
 
@@ -51,7 +50,11 @@ void ShortRangeSystem::refine(const LevelPair& pair, Planes& flow, Inspection* i
     for (int warp = 1; warp <= warps; warp++)
     {
         relaxation.rowStep = warp < warps ? p.rowSteps.earlyWarps : lastRowStep;
-        warpAndRelax(pair, input, relaxation, warp == warps ? inspection : nullptr, flow);
+        workspace_.kernels().warp(pair.next.warpSource(), pair.next.kernel, flow,
+                                  workspace_.sized(warped_, flow.size(), 1));
+        if (warp == warps && decide)
+            pair.still = decide();
+        relax(pair, input, relaxation, warp == warps ? inspection : nullptr, flow);
         if ((warps - warp) % p.medianInterval != 0)
             continue;
         if (p.medianRadius > 0 && pair.index >= p.medianLevel && !pair.feedsCompetition)
@@ -63,11 +66,10 @@ void ShortRangeSystem::refine(const LevelPair& pair, Planes& flow, Inspection* i
     }
 }
 
-void ShortRangeSystem::warpAndRelax(const LevelPair& pair, RelaxationInput input, const Relaxation& settings,
-                                    Inspection* inspection, Planes& flow)
+void ShortRangeSystem::relax(const LevelPair& pair, RelaxationInput input, const Relaxation& settings,
+                             Inspection* inspection, Planes& flow)
 {
     Backend& kernels = workspace_.kernels();
-    kernels.warp(pair.next.warpSource(), pair.next.kernel, flow, workspace_.sized(warped_, flow.size(), 1));
     const MotionTensorInput motion{pair.reference.luminance,
                                    warped_,
                                    flow,
@@ -76,6 +78,7 @@ void ShortRangeSystem::warpAndRelax(const LevelPair& pair, RelaxationInput input
                                    inspection ? 1 : settings.rowStep};
     input.tensor = workspace_.sized(tensor_, flow.size(), TENSOR_MAPS);
     input.flow = flow;
+    input.still = pair.still;
     if (parameters_.reweightings == 1 && !inspection)
         return workspace_.replace(flow, [&](const Planes& target) {
             kernels.motionTensorAndRelaxation(motion, bank_, input, settings, target);
@@ -86,13 +89,13 @@ void ShortRangeSystem::warpAndRelax(const LevelPair& pair, RelaxationInput input
     for (int i = 0; i < parameters_.reweightings; i++)
     {
         input.flow = flow;
-        const auto relax = [&](const Planes& target) { kernels.relaxation(input, settings, target); };
+        const auto sweep = [&](const Planes& target) { kernels.relaxation(input, settings, target); };
         if (i > 0 || parameters_.reweightings == 1)
-            workspace_.replace(flow, relax);
+            workspace_.replace(flow, sweep);
         else
         {
             // Later reweightings need the flow at which the tensor was measured.
-            relax(workspace_.sized(origin_, flow.size(), 2));
+            sweep(workspace_.sized(origin_, flow.size(), 2));
             std::swap(origin_, flow);
             input.origin = origin_;
         }

@@ -15,14 +15,17 @@ class ShortRangeSystem
 public:
     ShortRangeSystem(const Parameters& parameters, Workspace& workspace, MissingPixels& missingPixels);
 
+    //! Called after the last warp. It gives the blocks that the last update passes over.
+    using Decision = std::function<StillBlocks()>;
+
     //! inspection may be null.
-    void refine(const LevelPair& pair, Planes& flow, Inspection* inspection);
+    void refine(LevelPair pair, Planes& flow, Inspection* inspection, const Decision& decide = Decision());
     //! The next frame as the last refine() saw it, before its last update of the flow.
     const Planes& warped() const { return warped_; }
 
 private:
-    void warpAndRelax(const LevelPair& pair, RelaxationInput input, const Relaxation& settings,
-                      Inspection* inspection, Planes& flow);
+    void relax(const LevelPair& pair, RelaxationInput input, const Relaxation& settings,
+               Inspection* inspection, Planes& flow);
     void weightedMedian(const LevelPair& pair, int spacing, int tensorRowStep, Planes& flow);
     void inspect(const LevelPair& pair, Inspection& inspection);
 

@@ -41,22 +41,45 @@ inline bool stretchByOctaves(const float* source, int from, float step, int widt
     return true;
 }
 
-inline void stretch(const float* source, int from, float step, int width, float* row)
+//! Reads each lane's pixel and the next. Steps near 2 seldom need a gather.
+CV_ALWAYS_INLINE void readPairs(const float* source, const IntVec& left, float step, Vec* taps)
 {
-    if (stretchByOctaves(source, from, step, width, row))
+    int first = 0;
+    if (step < 1.f)
+        readNearby(source, left, taps);
+    else if (consecutive(left, 2, first))
+        v_load_deinterleave(source + first, taps[0].v, taps[1].v);
+    else
+        Gather(left).read(source, taps);
+}
+
+//! For COUNT rows, which share the positions.
+template <int COUNT>
+BIOFLOW_FLATTEN void stretch(const float* const* sources, int from, float step, int width, float* const* rows)
+{
+    if (stretchByOctaves(sources[0], from, step, width, rows[0]))
+    {
+        for (int i = 1; i < COUNT; i++)
+            stretchByOctaves(sources[i], from, step, width, rows[i]);
         return;
+    }
     const Vec last = float(from - 1);
     for (int x = 0; x < width; x += LANES)
     {
         const Vec position = clamp((columns(x) + 0.5f) * step - 0.5f, 0.f, last);
         const IntVec left = truncate(position);
-        Vec taps[4];
-        if (step < 1.f)
-            readNearby(source, left, taps);
-        else
-            Gather(left).read(source, taps);
-        store(row + x, lerp(taps[0], taps[1], position - toFloat(left)));
+        for (int i = 0; i < COUNT; i++)
+        {
+            Vec taps[4];
+            readPairs(sources[i], left, step, taps);
+            store(rows[i] + x, lerp(taps[0], taps[1], position - toFloat(left)));
+        }
     }
+}
+
+inline void stretch(const float* source, int from, float step, int width, float* row)
+{
+    stretch<1>(&source, from, step, width, &row);
 }
 
 //! The source row above a target row, and the share of the one below it.
@@ -154,9 +177,12 @@ private:
         if (held_[y % 2] == y)
             return row;
         held_[y % 2] = y;
-        for (int i = 0; i < planes_ && !asIs; i++)
-            stretch(maps_[i].row(y), from, step_.x, width_, planes_ == 1 ? row : rows_[2 + i]);
-        const float *u = asIs ? maps_[0].row(y) : rows_[2], *v = asIs ? maps_[1].row(y) : rows_[3];
+        const float* const sources[2] = {maps_[0].row(y), maps_[1].row(y)};
+        if (planes_ == 1)
+            stretch(sources[0], from, step_.x, width_, row);
+        else if (!asIs)
+            stretch<2>(sources, from, step_.x, width_, rows_ + 2);
+        const float *u = asIs ? sources[0] : rows_[2], *v = asIs ? sources[1] : rows_[3];
         for (int x = 0; planes_ == 2 && x < width_; x += LANES)
             v_store_interleave(row + 2 * x, load(u + x).v, load(v + x).v);
         return row;
@@ -192,9 +218,46 @@ private:
     RowResampler resampler_;
 };
 
+//! A reduction uses no stretched row twice, so it keeps none. All maps share each vector's positions.
+BIOFLOW_FLATTEN inline void reduceRow(const Planes& source, const Resampling resampling, int y,
+                                      const Planes& target)
+{
+    const RowPosition at(y, resampling.step.y, source.height());
+    const float *upper = source.row(at.top), *lower = source.row(at.top + 1);
+    float* row = target.row(y);
+    const size_t sourceStep = source.planeStep(), targetStep = target.planeStep();
+    const Vec last = float(source.width() - 1), down = at.fraction;
+    for (int x = 0, width = target.width(), maps = target.count(); x < width; x += LANES)
+    {
+        const Vec position = clamp((columns(x) + 0.5f) * resampling.step.x - 0.5f, 0.f, last);
+        const IntVec left = truncate(position);
+        const Vec across = position - toFloat(left);
+        const int first = v_extract_n<0>(left.v);
+        // Lanes beyond the row may hold anything.
+        const bool isEven = v_check_all(
+            (fromBits(left == truncate(columns(0)) * 2 + first) | (columns(x) >= float(width))).v);
+        const Gather gather(left);
+        const auto between = [&](const float* line) {
+            Vec taps[4];
+            if (isEven)
+                v_load_deinterleave(line + first, taps[0].v, taps[1].v);
+            else
+                gather.read(line, taps);
+            return lerp(taps[0], taps[1], across);
+        };
+        for (int map = 0; map < maps; map++)
+            store(row + map * targetStep + x,
+                  lerp(between(upper + map * sourceStep), between(lower + map * sourceStep), down) *
+                      (map % 2 ? resampling.gain.y : resampling.gain.x));
+    }
+}
+
 inline void resample(Stripes& stripes, const Planes& source, const Resampling& resampling,
                      const Planes& target)
 {
+    if (resampling.step.y > 1.5f && resampling.step.x > 1.5f)
+        return stripes.forRows(target, 20 * target.count(),
+                               [&](int y) { reduceRow(source, resampling, y, target); });
     stripes.run(target.size(), 10 * target.count(), [&](int begin, int end, Scratch& scratch) {
         const Planes& rows = scratch.rows(target.width(), RowResampler::SCRATCH_ROWS);
         for (int plane = 0; plane < target.count(); plane++)

@@ -3,24 +3,28 @@
 #ifndef OPENCV_BIOFLOW_STAGES_STILLNESS_SETTINGS_HPP
 #define OPENCV_BIOFLOW_STAGES_STILLNESS_SETTINGS_HPP
 
-// Stillness: blocks in which nothing changes between the frames are at rest, and skip the finest levels.
+// Stillness: blocks that finer work would not improve. The slowest kernels pass over them.
 
 #include "../../maps/planes.hpp"
 
 namespace cv {
 namespace bioflow {
 
-// A block has BLOCK_SIDE pixels a side, and is moving if one of the 3x3 blocks around it stirs. Noise stirs
-// too: only the pooling can tell it from faint motion.
+// A block has BLOCK_SIDE pixels a side, and is moving if one of the 3x3 blocks around it stirs. A still block
+// keeps the flow that it has, since only the pooling can tell noise from faint motion.
 
 //! A block stirs if its flow so far is faster, in pixels of its level.
 const float FASTEST_STILL_FLOW = 0.5f;
-//! It also stirs if the difference of the frames varies by more than this share of its squared slopes, plus
-//! the next. That is as much as a shift of 0.01 pixels gives.
-const float STILL_SLOPE_SHARE = 1e-4f;
-const float LEAST_STIRRING = 1e-4f;
-//! Skipping pays only if a smaller share of the blocks is moving.
-const float MOST_MOVING = 0.7f;
+//! A block repeats if the difference of the frames varies by less than this share of one plus its squared
+//! slopes: a shift of 0.01 pixels. It is put at rest if those around it repeat too.
+const float REPEATING_SHARE = 1e-4f;
+//! Any other stirs if that is exceeded by what Weber's law discounts, plus this: either by the difference, or
+//! by the one that its flow so far would make. That holds at half the frames' size. An octave further down,
+//! a slow motion makes a quarter of the variance, and so the kernel's tolerance is a quarter.
+const float LEAST_STIRRING = 0.1f;
+//! What the evidence says of a block. That of any other is 0.
+const float STIRS = 1.f;
+const float REPEATS = -1.f;
 
 //! In these maps a block holds the length of the run of like blocks that it starts, to the right. It is
 //! negative for blocks that are not of the map's kind.
@@ -32,13 +36,6 @@ enum RunMap
 };
 //! The length of a run that reaches the end of its row.
 const float ENDLESS_RUN = 65536.f;
-
-static inline float runOf(bool isOfKind, float nextRun)
-{
-    if (isOfKind != (nextRun > 0))
-        return isOfKind ? 1.f : -1.f;
-    return nextRun * nextRun == ENDLESS_RUN * ENDLESS_RUN ? nextRun : nextRun + (isOfKind ? 1.f : -1.f);
-}
 
 #ifdef __cplusplus
 

@@ -8,8 +8,8 @@
 namespace cv {
 namespace bioflow {
 
-//! At half the frames' size or less, this puts the blocks in which nothing changes at rest. Screen
-//! recordings and the compressed video of a fixed camera have many, and the later stages pass over them.
+//! Finds the blocks that the slowest kernels pass over: those in which nothing changes beyond the noise, as
+//! under a fixed camera, and those whose own flow will not be used.
 class StillnessStage
 {
 public:
@@ -20,13 +20,15 @@ public:
 
     //! Called for each level before its flow is refined.
     StillBlocks apply(const LevelPair& pair, const Planes& flow);
+    //! From the share that each of the dominant motion's blocks gives to its own flow.
+    StillBlocks withoutShare(const Planes& ownShare, int reduction, Size finest);
     //! Called before the first level of a pair.
     void restart() { runs_.forget(); }
 
 private:
     const Parameters& parameters_;
     Workspace& workspace_;
-    Planes stirs_, runs_;
+    Planes evidence_, runs_, unusedRuns_;
 };
 
 } // namespace bioflow

@@ -34,7 +34,7 @@ ThirdFrameSight sightSettings()
 ThirdFrameFill fillSettings()
 {
     ThirdFrameFill s{};
-    s.supported = 0.8f;
+    s.supported = 0.5f;
     s.likeness = 3.f;
     s.relativeLikeness = 0.06f;
     s.steadiness = 1.2f;
@@ -74,34 +74,35 @@ void ThirdFrame::apply(const Window& window, const LevelPair& pair, bool hadInit
         (window.reference == 0 && !window.continues))
         return;
     Planes& arrivals = window.at(1, pair.index).arrivals;
-    remember(pair, flow, arrivals);
+    const Planes maps = workspace_.temporary(flow.size(), 1 + SIGHT_MAPS);
+    remember(pair, flow, maps, arrivals);
     if (hasPast(window))
-        fill(pair, arrivals, flow);
+        fill(pair, arrivals, maps, flow);
     if (hadInitial)
         arrivals.forget();
 }
 
-void ThirdFrame::remember(const LevelPair& pair, const Planes& flow, Planes& arrivals)
+void ThirdFrame::remember(const LevelPair& pair, const Planes& flow, const Planes& maps, Planes& arrivals)
 {
     Backend& kernels = workspace_.kernels();
     const Size size = flow.size();
+    const Planes cost = maps.slice(0), warped = maps.slice(1), mismatch = maps.slice(2);
     arrivals.create(size, ARRIVAL_MAPS, workspace_.memory());
-    kernels.warp(pair.next.warpSource(), pair.next.kernel, flow, workspace_.sized(warped_, size, 1));
-    kernels.thirdFrameMismatch(pair.reference.luminance, warped_, pair.contrastChange,
-                               matches_.presence(size), MISMATCH_SEMI_SATURATION,
-                               workspace_.sized(mismatch_, size, 1));
-    kernels.blur(mismatch_, Taps::gaussian(parameters_.pastSigma), workspace_.sized(cost_, size, 1));
-    kernels.thirdFrameArrivals(flow, cost_, arrivals);
+    kernels.warp(pair.next.warpSource(), pair.next.kernel, flow, warped);
+    kernels.thirdFrameMismatch(pair.reference.luminance, warped, pair.contrastChange, matches_.presence(size),
+                               MISMATCH_SEMI_SATURATION, mismatch);
+    kernels.blur(mismatch, Taps::gaussian(parameters_.pastSigma), cost);
+    kernels.thirdFrameArrivals(flow, cost, arrivals);
 }
 
-void ThirdFrame::fill(const LevelPair& pair, const Planes& arrivals, Planes& flow)
+void ThirdFrame::fill(const LevelPair& pair, const Planes& arrivals, const Planes& maps, Planes& flow)
 {
     Backend& kernels = workspace_.kernels();
     const Planes& past = pair.reference.arrivals;
-    kernels.thirdFrameSight(flow, cost_, arrivals, past, sightSettings(),
-                            workspace_.sized(sight_, flow.size(), SIGHT_MAPS));
+    const Planes cost = maps.slice(0), sight = maps.slice(1, SIGHT_MAPS);
+    kernels.thirdFrameSight(flow, cost, arrivals, past, sightSettings(), sight);
     workspace_.replace(flow, [&](const Planes& target) {
-        kernels.thirdFrameFill(flow, past, sight_, pair.still, samples_, fillSettings(), target);
+        kernels.thirdFrameFill(flow, past, sight, pair.still, samples_, fillSettings(), target);
     });
 }
 

@@ -29,14 +29,14 @@ public:
 
 private:
     bool hasPast(const Window& window) const;
-    void remember(const LevelPair& pair, const Planes& flow, Planes& arrivals);
-    void fill(const LevelPair& pair, const Planes& arrivals, Planes& flow);
+    //! The first of the maps takes the cost of the flow to fill(), and the others are room for work.
+    void remember(const LevelPair& pair, const Planes& flow, const Planes& maps, Planes& arrivals);
+    void fill(const LevelPair& pair, const Planes& arrivals, const Planes& maps, Planes& flow);
 
     const Parameters& parameters_;
     Workspace& workspace_;
     const LongRangeSystem& matches_;
     const std::vector<Point> samples_;
-    Planes warped_, mismatch_, cost_, sight_;
 };
 
 } // namespace bioflow

@@ -49,31 +49,47 @@ BIOFLOW_FLATTEN BIOFLOW_NOINLINE inline Vec gatheredBicubic(const MapView& map, 
     return sum;
 }
 
-//! Smooth flow keeps all lanes within a pixel of consecutive ones. Then 5x5 plain loads serve them, and give
-//! the same bits as a gather.
-CV_ALWAYS_INLINE Vec bicubic(const MapView& map, const WarpKernel& kernel, const Vec& x, const Vec& y)
+//! The values at y and in the rows below it. Smooth flow keeps all lanes within a pixel of consecutive ones.
+//! Then plain loads serve them, and give the same bits as a gather.
+template <int ROWS>
+CV_ALWAYS_INLINE void bicubicRows(const MapView& map, const WarpKernel& kernel, const Vec& x, const Vec& y,
+                                  Vec* values)
 {
     const unsigned left = unsigned(v_extract_n<LANES / 2>(nearest(x).v)) - LANES / 2,
                    top = v_extract_n<LANES / 2>(nearest(y).v);
     const Vec dx = x - (toFloat(int(left)) + columns(0)), dy = y - toFloat(int(top));
     // Below 1 a position has finer bits than its offset can hold.
     if (left - 2 >= unsigned(std::max(map.size.width - LANES - 2, 0)) ||
-        top - 2 >= unsigned(std::max(map.size.height - 4, 0)) ||
+        top - 2 >= unsigned(std::max(map.size.height - 3 - ROWS, 0)) ||
         !v_check_all((max(abs(dx), abs(dy)) < 1.f).v))
-        return gatheredBicubic(map, kernel, x, y);
-    Vec across[5], down[5], lines[5], sum = 0.f;
+    {
+        for (int i = 0; i < ROWS; i++)
+            values[i] = gatheredBicubic(map, kernel, x, i == 0 ? y : y + float(i));
+        return;
+    }
+    Vec across[5], down[5], lines[ROWS + 4];
     fiveWeights(kernel, dx, across);
     const float* row = map.data + ptrdiff_t(top - 2) * map.stride + left - 2;
-    for (int i = 0; i < 5; i++, row += map.stride)
+    for (int i = 0; i < ROWS + 4; i++, row += map.stride)
     {
         lines[i] = load(row) * across[0];
         for (int j = 1; j < 5; j++)
             lines[i] = fma(load(row + j), across[j], lines[i]);
     }
     fiveWeights(kernel, dy, down);
-    for (int i = 0; i < 5; i++)
-        sum = fma(lines[i], down[i], sum);
-    return sum;
+    for (int i = 0; i < ROWS; i++)
+    {
+        values[i] = 0.f;
+        for (int j = 0; j < 5; j++)
+            values[i] = fma(lines[i + j], down[j], values[i]);
+    }
+}
+
+CV_ALWAYS_INLINE Vec bicubic(const MapView& map, const WarpKernel& kernel, const Vec& x, const Vec& y)
+{
+    Vec value;
+    bicubicRows<1>(map, kernel, x, y, &value);
+    return value;
 }
 
 BIOFLOW_FLATTEN inline void warpRow(const MapView map, const WarpKernel kernel, const float* u,

@@ -35,8 +35,8 @@ void dominantMotionWarpCase(Rig& rig)
     const BlockGrid grid{rig.size.width, rig.size.height, 1 + rig.variant % 2, 2.f};
     const Planes source = rig.noise(1, 0, 1, rig.size * grid.reduction + Size(1, 1) * (rig.variant % 4 / 3)),
                  scene = someScene(rig), target = rig.noise(1, 5, 6);
-    rig.kernels.dominantMotionWarp(rig.noise(1, 2, 3, source.size()), source, WarpKernel::spline(0.15f), grid,
-                                   scene, target);
+    rig.kernels.dominantMotionWarp(rig.noise(1, 2, 3), source, WarpKernel::spline(0.15f), grid, scene,
+                                   target);
     rig.check(target);
 }
 

@@ -92,11 +92,16 @@ void PlainBackend::dominantMotionWarp(const Planes& unmoved, const Planes& sourc
     const int r = grid.reduction;
     const Planes flow = hostMaps(source.size(), 2), warped = hostMaps(source.size(), 1);
     define(flow, [&](int x, int y, int k) {
-        return r * flowAt(grid, homographyAt(scene), Vec2d(x + 0.5, y + 0.5) / r - Vec2d::all(0.5))[k];
+        const int top = y / r / BLOCK_SIDE * BLOCK_SIDE;
+        const double motion = r * flowAt(grid, homographyAt(scene),
+                                         Vec2d((x + 0.5) / r - 0.5, top + 0.5 * (BLOCK_SIDE - 1)))[k];
+        return k == 0 ? motion : std::rint(motion * WARP_ROW_STEPS) / WARP_ROW_STEPS;
     });
     warp(source, kernel, flow, warped);
-    const Planes& seen = homographyAt(scene) == Vec8d() ? unmoved : warped;
-    define(target, [&](int x, int y, int) { return mean(seen.mat()(Rect(r * x, r * y, r, r)))[0]; });
+    define(target, [&](int x, int y, int) {
+        return homographyAt(scene) == Vec8d() ? at(unmoved, x, y)
+                                              : mean(warped.mat()(Rect(r * x, r * y, r, r)))[0];
+    });
 }
 
 void PlainBackend::dominantMotionReversed(const Planes& scene, const Planes& target)

@@ -36,6 +36,12 @@ public:
         right_ += jacobian.t() * pull;
     }
 
+    //! What the first six parameters of a change take from the residual.
+    double affineGain(const Vec8d& change) const
+    {
+        return right_.get_minor<6, 1>(0, 0).dot(change.get_minor<6, 1>(0, 0));
+    }
+
     Vec8d improve(const Vec8d& old, double significance, double shiftSignificance) const
     {
         const Matx88d normal = normal_ + Matx88d::eye() * (5e-5 * (normal_(0, 0) + normal_(3, 3)) + 1e-9);
@@ -279,6 +285,7 @@ void PlainBackend::dominantMotionRefine(const Planes& blocks, const Planes& resi
         return;
     const Vec8d old = homographyAt(scene);
     const double noise = values[SCENE_NOISE];
+    double residual = 0;
     Fit fit;
     forBlocks(blocks, [&](int x, int y) {
         const auto block = [&](int map) { return at(blocks, x, y, map); };
@@ -288,9 +295,11 @@ void PlainBackend::dominantMotionRefine(const Planes& blocks, const Planes& resi
             block(BLOCK_SIGNAL) * std::max<double>(block(BLOCK_PRESENCE), values[SCENE_RELATED]) *
             tukey(distance / REFINING_TOLERANCE) /
             (1 + squared(variance / 2 / (block(BLOCK_OWN_VARIANCE) + noise))) / (variance + noise);
-        if (y % (1 + blocks.height() / REFINING_ROWS) == 0)
-            fit.add(grid, centreOf(x, y), slopeCovariance(residuals, x, y) * weight,
-                    vectorAt(residuals, x, y, RESIDUAL_XT) * -weight);
+        if (y % (1 + blocks.height() / REFINING_ROWS) != 0)
+            return;
+        fit.add(grid, centreOf(x, y), slopeCovariance(residuals, x, y) * weight,
+                vectorAt(residuals, x, y, RESIDUAL_XT) * -weight);
+        residual += weight * variance;
     });
     double bandedShare = 0;
     forBlocks(blocks, [&](int x, int y) {
@@ -309,7 +318,9 @@ void PlainBackend::dominantMotionRefine(const Planes& blocks, const Planes& resi
         values[SCENE_HOMOGRAPHY + i] += float(change[i]);
         values[SCENE_CORRECTION + i] = float(change[i]);
     }
-    values[SCENE_UNSETTLED] = values[SCENE_BANDED] > 0 || roughSpeed(change) > SETTLED_CORRECTION ? 1 : 0;
+    const double settled =
+        fit.affineGain(change) > SETTLED_SHARE_EXPLAINED * residual ? EXACT_CORRECTION : SETTLED_CORRECTION;
+    values[SCENE_UNSETTLED] = values[SCENE_BANDED] > 0 || roughSpeed(change) > settled ? 1 : 0;
 }
 
 } // namespace reference

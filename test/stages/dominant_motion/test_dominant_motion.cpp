@@ -66,6 +66,17 @@ TEST_P(Bioflow_DominantMotion, a_slow_drift_is_read_without_bias)
         }
 }
 
+//! The fit starts from a flow that the finest level has not yet refined, and which such a grain misleads.
+TEST(Bioflow_DominantMotionFit, a_drift_of_fine_grain_is_exact)
+{
+    for (float shift : {0.1f, 0.25f, 0.4f, 0.75f, 1.2f})
+    {
+        const Mat2f truth(SPECKLE_SIZE, Vec2f(0.8f, -0.6f) * shift);
+        EXPECT_LT(endpointError(Speckle(0.8).measure(BioInspiredFlow::PRESET_MEDIUM, truth), truth), 0.01)
+            << shift;
+    }
+}
+
 TEST_P(Bioflow_DominantMotion, the_warp_alone_has_little_bias)
 {
     const Mat2f truth(SPECKLE_SIZE, Vec2f(0.1f, 0));

@@ -30,7 +30,16 @@ void PlainBackend::inputGrey(InputArray frame, const InputSettings& settings, co
 {
     Mat grey;
     frame.getMat().convertTo(grey, CV_32F);
-    if (grey.channels() > 1)
+    if (grey.channels() > 1 && frame.depth() == CV_8U && settings.reduction > 1)
+    {
+        Mat1f whole(grey.size());
+        whole.forEach([&](float& value, const int* place) {
+            const float* pixel = grey.ptr<float>(place);
+            value = std::floor((29 * pixel[0] + 150 * pixel[1] + 77 * pixel[2]) / 256 + 0.5f);
+        });
+        grey = whole;
+    }
+    else if (grey.channels() > 1)
         cvtColor(grey, grey, COLOR_BGR2GRAY);
     const Planes pixels = hostMaps(grey.size(), 1), limited = hostMaps(grey.size(), 1);
     subtract(grey, settings.limitsSpecks && frame.depth() == CV_16U ? *frame.getMat().ptr<ushort>() : 0,

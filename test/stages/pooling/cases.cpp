@@ -63,10 +63,27 @@ void poolingBlendCase(Rig& rig)
     rig.check(target);
 }
 
+//! The coarser level lies on both sides of its limit, and some cells have no dominant motion.
+void revisionCase(Rig& rig)
+{
+    std::vector<Mat> cells;
+    for (int map = 0; map < CELL_MAPS; map++)
+    {
+        cells.emplace_back(rig.size, CV_32F);
+        rig.rng.fill(cells.back(), RNG::UNIFORM, map == CELL_TRUST ? -0.2 : 0, map < CELL_SEEN ? 0.005 : 1);
+    }
+    const Planes pools = mapsWithMoments(rig, 3, POOL_MAPS),
+                 parents = rig.noise(BELIEF_MAPS, -0.012f, 0.012f), target = rig.target(REVISION_MAPS);
+    rig.kernels.poolingBlend(pools, parents, rig.upload(cells), rig.network(BLEND_INPUTS, FINEST_OUTPUTS),
+                             target);
+    rig.check(target);
+}
+
 const StageCases POOLING_CASES({{"poolingDetail", poolingDetailCase, 1e-4, 0},
                                 {"poolingEvidence", poolingEvidenceCase, 1e-4, 0},
                                 {"poolingTrust", poolingTrustCase, 5e-4, 0},
-                                {"poolingBlend", poolingBlendCase, 5e-4, 0}});
+                                {"poolingBlend", poolingBlendCase, 5e-4, 0},
+                                {"poolingBlendRevision", revisionCase, 5e-4, 0}});
 
 } // namespace
 } // namespace opencv_test

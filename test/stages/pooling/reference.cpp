@@ -92,13 +92,14 @@ Vec2d priorOf(const Planes& cells, int x, int y)
            vectorAt(cells, x, y, CELL_BLEND_U) - vectorAt(cells, x, y, CELL_DOMINANT_U);
 }
 
-Values outcomeOf(const Planes& cells, int x, int y, const Vec2d& blended, const Values& scores)
+Values outcomeOf(const Planes& cells, int x, int y, const Vec2d& blended, const Values& scores,
+                 double allowed)
 {
     const Vec2d prior = priorOf(cells, x, y), change = blended - faded(prior);
     const double share = at(cells, x, y, CELL_OWN_SHARE), presence = at(cells, x, y, CELL_PRESENCE),
                  opening = presence * (1 - share) *
                            (1 - ramp(norm(prior - share * ownOf(cells, x, y)), OTHER_MOTION)),
-                 gain = clamped(scores[SCORE_GAIN], 0, LARGEST_CORRECTION_GAIN);
+                 gain = clamped(scores[SCORE_GAIN], 0, LARGEST_CORRECTION_GAIN) * allowed;
     const Vec2d applied = change * (opening * gain * ramp(gain * norm(change), SHORTEST_CORRECTION)),
                 blend = vectorAt(cells, x, y, CELL_BLEND_U) + applied;
     Values values{blend[0], blend[1], share, logSpeed(change - applied)};
@@ -244,7 +245,17 @@ void PlainBackend::poolingBlend(const Planes& pools, const Planes& parents, cons
         const Vec2d blended = (a * solved + b * own + c * parent) / (a + b + c + 1);
         Values belief{blended[0], blended[1]};
         belief.insert(belief.end(), scores.begin() + SCORE_MEMORY, scores.end());
-        putValues(cells.empty() ? belief : outcomeOf(cells, x, y, blended, scores), target, x, y);
+        double allowed = 1;
+        if (target.count() == REVISION_MAPS)
+        {
+            const bool isOpen = at(cells, x, y, CELL_TRUST) > 0 &&
+                                norm(parent - faded(priorOf(cells, x, y))) >= LEAST_COARSE_CORRECTION;
+            allowed =
+                isOpen ? 1 - ramp(explainedBy(both, prior) - explainedBy(both, blended), CONTRADICTION) : 0;
+        }
+        Values values = cells.empty() ? belief : outcomeOf(cells, x, y, blended, scores, allowed);
+        values.resize(target.count());
+        putValues(values, target, x, y);
     });
 }
 

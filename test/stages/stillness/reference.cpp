@@ -9,33 +9,40 @@ namespace reference {
 
 namespace {
 
-double sumAround(const Planes& maps, int x, int y, int map)
+double mostAround(const Planes& map, int x, int y)
 {
-    double sum = 0;
+    double most = REPEATS;
     for (int i = 0; i < 9; i++)
-        sum += at(maps, x + i % 3 - 1, y + i / 3 - 1, map);
-    return sum;
+        most = std::max<double>(most, at(map, x + i % 3 - 1, y + i / 3 - 1));
+    return most;
 }
 
 } // namespace
 
-void PlainBackend::stillnessEvidence(const Planes& reference, const Planes& next, const Planes& flow,
+void PlainBackend::stillnessEvidence(const Planes& reference, const Planes& next, const Planes& flow, float tolerance,
                                      const Planes& target)
 {
     define(target, [&](int column, int row, int) {
         const double share = 1. / (BLOCK_SIDE * BLOCK_SIDE);
-        double slopes = 0, mean = 0, square = 0, squaredSpeed = 0;
+        double slopes = 0, mean = 0, square = 0, squaredSpeed = 0, light = 0;
         for (int y = BLOCK_SIDE * row; y < BLOCK_SIDE * (row + 1); y++)
             for (int x = BLOCK_SIDE * column; x < BLOCK_SIDE * (column + 1); x++)
             {
                 const double difference = at(next, x, y) - at(reference, x, y);
                 slopes += squared(norm(slopeAt(reference, x, y))) * share;
+                light += at(reference, x, y) * share;
                 mean += difference * share;
                 square += squared(difference) * share;
                 squaredSpeed += squared(norm(vectorAt(flow, x, BLOCK_SIDE * row + 1))) * share;
             }
-        return squaredSpeed > squared(FASTEST_STILL_FLOW) ||
-               square - squared(mean) > STILL_SLOPE_SHARE * slopes + LEAST_STIRRING;
+        const double change = square - squared(mean),
+                     weber = squared(clamped(light, 0, WEBER_LIMIT) * WEBER_SHARE);
+        const double repeating = REPEATING_SHARE * (1 + slopes);
+        if (squaredSpeed > squared(FASTEST_STILL_FLOW))
+            return STIRS;
+        if (change <= repeating)
+            return REPEATS;
+        return std::max(change, slopes * squaredSpeed / 2) > repeating + (weber + LEAST_STIRRING) * tolerance ? STIRS : 0.f;
     });
 }
 
@@ -43,7 +50,7 @@ void defineRuns(const Planes& moving, const Planes& runs)
 {
     define(runs, [&](int x, int y, int map) {
         const auto isOfKind = [&](int column) {
-            return (map == RUNS_MOVING ? at(moving, column, y) : sumAround(moving, column, y, 0)) > 0;
+            return (map == RUNS_MOVING ? at(moving, column, y) : mostAround(moving, column, y)) > 0;
         };
         int end = x;
         while (end < runs.width() && isOfKind(end) == isOfKind(x))
@@ -52,15 +59,13 @@ void defineRuns(const Planes& moving, const Planes& runs)
     });
 }
 
-bool PlainBackend::stillness(const Planes& stirs, const Planes& runs, const Planes& flow)
+bool PlainBackend::stillness(const Planes& evidence, const Planes& runs, const Planes& flow)
 {
-    const Planes moving = hostMaps(runs.size(), 1);
-    define(moving, [&](int x, int y, int) { return sumAround(stirs, x, y, 0) > 0; });
-    if (float(countNonZero(moving.mat())) > MOST_MOVING * float(runs.size().area()))
-        return false;
-    defineRuns(moving, runs);
+    const Planes around = hostMaps(runs.size(), 1);
+    define(around, [&](int x, int y, int) { return mostAround(evidence, x, y); });
+    defineRuns(around, runs);
     define(flow, [&](int x, int y, int plane) {
-        return isMoving({runs, BLOCK_SHIFT}, x, y) ? at(flow, x, y, plane) : 0;
+        return at(around, x / BLOCK_SIDE, y / BLOCK_SIDE) < 0 ? 0 : at(flow, x, y, plane);
     });
     return true;
 }
