@@ -37,6 +37,12 @@ void Model::setFrameSize(Size size)
 
 void Model::prepare(InputArray frame, Pyramid& pyramid)
 {
+    // Once, though two kernels read a colour frame.
+    if (memory() == Memory::Device && !frame.isUMat())
+    {
+        frame.copyTo(uploaded_);
+        return prepare(uploaded_, pyramid);
+    }
     const auto sizeAt = [&](int level) {
         const double scale = std::pow(geometry_.step, level);
         return Size(cvCeil(finestSize_.width * scale), cvCeil(finestSize_.height * scale));
@@ -66,7 +72,6 @@ void Model::shrink(const Pyramid& pyramid, Range levels)
 
 void Model::prepareFinest(InputArray frame, Level& level)
 {
-
     level.luminance.create(finestSize_, 1, memory());
     level.kernel = geometry_.warp;
     if (geometry_.inputSigma == 0)

@@ -135,6 +135,7 @@ private:
     Level next_;
     Planes reference_, warped_, evidence_, pooledEvidence_, confidence_;
     Inspection* inspection_ = nullptr;
+    UMat uploaded_;
 };
 
 } // namespace bioflow

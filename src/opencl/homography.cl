@@ -62,7 +62,12 @@ INLINE void addColumns(Maps columnSums, int width, int count, __local float* sha
     waitForGroup();
     for (int i = ITEM; i < count; i += GROUP_ITEMS)
     {
+#if GROUP_ITEMS == 1
+        // Intel's compiler for CPUs would reorder the sum.
+        volatile float total = 0.f;
+#else
         float total = 0.f;
+#endif
 #pragma unroll 8
         for (int x = 0; x < width; x++)
             total += rowOf(columnSums, 0, i)[x];

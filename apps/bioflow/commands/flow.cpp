@@ -199,6 +199,7 @@ void flowCommand(const std::vector<std::string>& arguments)
                                   options.integer("jpg-start", 1, 0, 1000000),
                                   whiteFor(options, *source, formats)};
 
+    os::keepFreedMemory();
     const OutputGuard guard(joined(joined(source->files(), filesOf(*model, options)), {options.text("mask")}),
                             options.has("overwrite"));
     const fs::path saved = options.text("save-params");
