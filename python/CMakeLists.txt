@@ -12,7 +12,7 @@ find_package(Threads REQUIRED)
 
 nanobind_add_module(_core NB_SUPPRESS_WARNINGS STABLE_ABI
   binding/arrays.cpp binding/fork_gate.cpp binding/module.cpp binding/parameter_state.cpp binding/thread_pool.cpp
-  binding/jobs.cpp binding/training.cpp
+  binding/cells.cpp binding/jobs.cpp binding/training.cpp
   "${PROJECT_SOURCE_DIR}/apps/bioflow/drawing/flow_colors.cpp"
   "${PROJECT_SOURCE_DIR}/apps/bioflow/support/resources.cpp"
   "${PROJECT_SOURCE_DIR}/apps/bioflow/system/${BIOFLOW_SYSTEM}.cpp")

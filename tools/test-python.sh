@@ -16,7 +16,7 @@ trap 'rm -rf "$work"' EXIT
 package=${BIOFLOW_PACKAGE:-$repo}
 [[ $package == git+* ]] && package="opencv-bioflow[dask] @ $package" || package="$(realpath "$package")[dask]"
 CMAKE_ARGS=${BIOFLOW_CMAKE_OPTIONS:-} "$work/venv/bin/pip" install -q "$package" opencv-python-headless \
-    pytest mypy h5py zarr
+    pytest mypy h5py matplotlib zarr
 if [[ ! -x $work/venv/bin/bioflow ]]; then
     build_project --target bioflow
     PATH=$build/bin:$PATH

@@ -12,6 +12,7 @@ CPM
 published models of those cortical areas. Start with cv::optflow::createOptFlow_BioInspired.
 */
 
+#include "opencv2/bioflow/cells.hpp"
 #include "opencv2/bioflow/flow.hpp"
 #include "opencv2/bioflow/jobs.hpp"
 #include "opencv2/bioflow/stimuli.hpp"

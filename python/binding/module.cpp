@@ -6,6 +6,7 @@
 #include "../../apps/bioflow/support/resources.hpp"
 #include "../../src/parameters/parameters.hpp"
 #include "arrays.hpp"
+#include "cells.hpp"
 #include "jobs.hpp"
 #include "parameter_state.hpp"
 #include "shared.hpp"
@@ -269,6 +270,7 @@ NB_MODULE(_core, module)
         .def("availableMemory", [] { return cli::availableMemory(); })
         .def("setNumThreads", setPoolThreads)
         .def("getNumThreads", poolThreads);
+    defineCells(module);
     defineJobs(module);
     defineTraining(module);
 }

@@ -2,6 +2,7 @@
 
 `flow` takes a pair of frames, `stream` any iterable of them, and `lazy_stream` a Dask array.
 `moving`, `track`, `retime`, `stabilise` and `register` do the usual jobs on a video.
+`probe_cells` records the cells of the published models under the patterns in `stimuli`.
 `createOptFlow_BioInspired` gives an object with the methods that cv2's has.
 `python -m opencv_bioflow.batch` runs a folder tree of videos.
 
@@ -15,6 +16,11 @@
 import os as _os
 
 from . import _core
+from . import stimuli as stimuli
+from ._cells import Cells as Cells
+from ._cells import PatternIndex as PatternIndex
+from ._cells import pattern_index as pattern_index
+from ._cells import probe_cells as probe_cells
 from ._constants import *  # noqa: F403
 from ._functions import flow as flow
 from ._functions import get_num_threads as get_num_threads

@@ -68,6 +68,42 @@ class Stabiliser:
     def push(self, frame: _Pixels, /) -> _Pixels | None: ...
     def flush(self) -> _Pixels | None: ...
 
+_Drawn = tuple[list[_Floats], int, _Floats]
+
+def plaid(
+    height: int,
+    width: int,
+    frames: int,
+    direction: float,
+    speed: float,
+    frequency: float,
+    halfAngle: float,
+    contrast: float,
+    /,
+) -> _Drawn: ...
+def randomDots(
+    height: int, width: int, frames: int, u: float, v: float, seed: int, contrast: float, /
+) -> _Drawn: ...
+def centreSurround(
+    height: int,
+    width: int,
+    frames: int,
+    radius: float,
+    u: float,
+    v: float,
+    surroundU: float,
+    surroundV: float,
+    seed: int,
+    contrast: float,
+    /,
+) -> _Drawn: ...
+def dashedBar(height: int, width: int, frames: int, u: float, v: float, contrast: float, /) -> _Drawn: ...
+def probeCells(
+    model: Model, frames: Sequence[_Pixels], /
+) -> tuple[list[float], list[float], list[float], list[_Floats], list[_Floats], list[_Floats]]: ...
+def patternIndex(
+    grating: Sequence[float], plaid: Sequence[float], halfAngle: float, /
+) -> tuple[float, float, float, float, bool, bool]: ...
 def warpByFlow(frame: _Pixels, flow: _Floats, /) -> _Pixels: ...
 def presetNamed(name: str, /) -> int: ...
 def decoderNamed(name: str, /) -> int: ...

@@ -148,7 +148,9 @@ def test_it_works_beside_cv2_in_either_order(modules):
     assert python(program) == "33"
 
 
-@pytest.mark.parametrize("name", ["", "._functions", "._lazy", "._model", "._jobs", "._tracker"])
+@pytest.mark.parametrize(
+    "name", ["", "._functions", "._lazy", "._model", "._jobs", "._tracker", "._cells", ".stimuli"]
+)
 def test_the_examples_in_the_docstrings(name):
     module = importlib.import_module("opencv_bioflow" + name)
     failed, tried = doctest.testmod(module, extraglobs={"np": np})

@@ -155,8 +155,8 @@ public:
     // ---- The recurrent model: stillness
 
     //! Writes STIRS, REPEATS or 0 for each block.
-    virtual void stillnessEvidence(const Planes& reference, const Planes& next, const Planes& flow, float tolerance,
-                                   const Planes& target) = 0;
+    virtual void stillnessEvidence(const Planes& reference, const Planes& next, const Planes& flow,
+                                   float tolerance, const Planes& target) = 0;
     //! Writes the RunMap maps, for blocks that stir where the evidence is positive. It stops the flow in
     //! those that repeat, unless it is empty. False only if all are moving; the maps are then undefined.
     virtual bool stillness(const Planes& evidence, const Planes& runs, const Planes& flow) = 0;

@@ -74,16 +74,18 @@ void Model::prepareFinest(InputArray frame, Level& level)
 {
     level.luminance.create(finestSize_, 1, memory());
     level.kernel = geometry_.warp;
+    const auto take = [&](const Planes& grey, const Planes& luminance) {
+        backend_->inputGrey(frame, geometry_.input, grey);
+        parameters_.showsRawInput ? resize(grey, luminance) : adapt(frame, grey, luminance);
+    };
     if (geometry_.inputSigma == 0)
     {
-        backend_->inputGrey(frame, geometry_.input, sized(grey_, finestSize_, 1));
-        adapt(frame, grey_, level.luminance);
+        take(sized(grey_, finestSize_, 1), level.luminance);
         level.unblurred.forget();
         return;
     }
     level.unblurred.create(finestSize_, 1, memory());
-    backend_->inputGrey(frame, geometry_.input, level.luminance);
-    adapt(frame, level.luminance, level.unblurred);
+    take(level.luminance, level.unblurred);
     // The warp's kernel does the blur of the next frame itself, which makes it more exact than any
     // interpolation of a blurred frame. What is too wide for its taps is done first.
     const float sigma = geometry_.inputSigma;

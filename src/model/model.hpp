@@ -51,6 +51,7 @@ struct Inspection
 {
     int scale = -1;
     std::vector<float> speeds;
+    std::vector<Mat> energy; //!< only of raw input
     std::vector<Mat> v1, mt;
     Mat v2;
 };

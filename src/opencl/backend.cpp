@@ -357,7 +357,8 @@ public:
     void stillnessEvidence(const Planes& reference, const Planes& next, const Planes& flow, float tolerance,
                            const Planes& target) override
     {
-        forItems(scalar(inArena("stillness")), "stillnessEvidence", target.size(), reference, next, flow, tolerance, target);
+        forItems(scalar(inArena("stillness")), "stillnessEvidence", target.size(), reference, next, flow,
+                 tolerance, target);
     }
     bool stillness(const Planes& evidence, const Planes& runs, const Planes& flow) override
     {

@@ -67,6 +67,8 @@ struct Parameters
     bool alwaysCompetes = false; //!< and not only against an initial flow
     bool competesInFull = false; //!< on every row, with the larger networks
 
+    bool showsRawInput = false; //!< to the cells, without adaptation; only probeCells() does
+
     std::vector<float> speeds;
     int decoder = BioInspiredFlow::DECODER_LINEAR;
     std::shared_ptr<const DecoderWeights> weights;                //!< null for the shipped ones

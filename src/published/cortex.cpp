@@ -114,6 +114,15 @@ void CortexModel::inspect(const Window& window, int level, Inspection& inspectio
     measure(window, level, bankFor(window), EnergyOutput::Cells, cells);
     for (int map = 0; map < cells.count(); map++)
         inspection.v1.push_back(download(cells, map));
+    if (parameters_.showsRawInput)
+    {
+        EnergyBank raw = bankFor(window);
+        raw.roots = 0;
+        raw.epsilon = UNNORMALIZED;
+        measure(window, level, raw, EnergyOutput::Cells, cells);
+        for (int map = 0; map < cells.count(); map++)
+            inspection.energy.emplace_back(download(cells, map) * UNNORMALIZED);
+    }
     measureContrast(window.at(0, level));
     inspection.v2 = download(contrast_, V2_CONFIDENCE);
     inspection.mt = mtResponses();

@@ -8,6 +8,9 @@
 namespace cv {
 namespace bioflow {
 
+//! An epsilon that dwarfs every sum turns equation 6 into a constant gain.
+const float UNNORMALIZED = 1e20f;
+
 //! What FFV1MT, its extensions and the neural decoder share: V1's filter bank, V2 and MT's lateral
 //! connections.
 class CortexModel : public Model

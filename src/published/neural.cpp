@@ -11,8 +11,6 @@ namespace {
 //! Units evaluated together; all 400 at once would take 1600 bytes per pixel.
 const int UNIT_BLOCK = 40;
 
-const float UNNORMALIZED = 1e12f;
-
 //! Each cell relative to the mean of all. Normalising each speed by itself would hide which speed leads, and
 //! with it the cue to which scale is in range.
 void normalizeAcrossCells(const Planes& cells)
@@ -59,7 +57,6 @@ void NeuralModel::measureInputs(const Window& window, int level)
     const Size size = window.at(0, level).luminance.size();
     const int cells = networkInputs(parameters_) / parameters_.numScales;
     backend_->clear(sized(flow_, size, 2));
-    // An epsilon that dwarfs every sum turns equation 6 into a constant gain.
     EnergyBank bank = bankFor(window);
     bank.epsilon = UNNORMALIZED;
     measure(window, level, bank, EnergyOutput::Cells, sized(cells_, size, cells));

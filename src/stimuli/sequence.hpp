@@ -11,8 +11,11 @@ namespace bioflow {
 //! Checks the shape, and allocates the truth and as many empty frames.
 inline optflow::stimuli::Sequence emptySequence(Size size, int frames)
 {
-    CV_CheckGE(frames, 2, "a stimulus needs two or more frames");
-    CV_CheckGE(std::min(size.width, size.height), 1, "a stimulus needs a size of 1x1 or more");
+    if (frames < 2)
+        CV_Error_(Error::StsOutOfRange, ("frames is %d; a stimulus needs two or more frames", frames));
+    if (std::min(size.width, size.height) < 1)
+        CV_Error_(Error::StsOutOfRange,
+                  ("the size is %dx%d; a stimulus needs a size of 1x1 or more", size.width, size.height));
     optflow::stimuli::Sequence sequence;
     sequence.frames.resize(frames);
     sequence.reference = (frames - 1) / 2;

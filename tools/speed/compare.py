@@ -163,7 +163,9 @@ def main() -> None:
     parser.add_argument("--turns", type=int, default=9)
     parser.add_argument("--threads", type=int, default=2)
     parser.add_argument("--only", default="", help="run only the cases whose name holds this text")
-    parser.add_argument("--video", type=Path, help="time the two commands on this video, and not on the clips")
+    parser.add_argument(
+        "--video", type=Path, help="time the two commands on this video, and not on the clips"
+    )
     arguments = parser.parse_args()
     cv2.setNumThreads(arguments.threads)
     current, earlier = (Build(folder / "timer.so") for folder in (arguments.current, arguments.earlier))

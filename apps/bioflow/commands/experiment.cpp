@@ -18,6 +18,10 @@ struct Experiment
 };
 
 const Experiment EXPERIMENTS[] = {{"tuning", "ffv1mt", directionTuning},
+                                  {"pattern", "ffv1mt", patternSelectivity},
+                                  {"speed", "ffv1mt", speedTuning},
+                                  {"frequency", "ffv1mt", frequencyTuning},
+                                  {"contrast", "ffv1mt", contrastResponse},
                                   {"population", "ffv1mt", populationResponse},
                                   {"aperture", "ffv1mt", apertureProblem},
                                   {"capture", "multigrid", motionCapture},
@@ -27,8 +31,15 @@ const Experiment EXPERIMENTS[] = {{"tuning", "ffv1mt", directionTuning},
 
 void experimentCommand(const std::vector<std::string>& arguments)
 {
+    std::string names, usage = "bioflow experiment";
+    for (const Experiment& experiment : EXPERIMENTS)
+    {
+        names.append(names.empty() ? "" : ", ").append(experiment.name);
+        usage.append(" [").append(experiment.name).append("]");
+    }
+    usage += " [OPTIONS]";
     const Options options(
-        arguments, "bioflow experiment [tuning] [population] [aperture] [capture] [surround] [OPTIONS]",
+        arguments, usage.c_str(),
         {{{"output", "FOLDER", "the folder for NAME.csv and NAME.png (default: bioflow-output)"},
           {"overwrite", nullptr, "replace existing files"}},
          modelOptions()});
@@ -39,8 +50,8 @@ void experimentCommand(const std::vector<std::string>& arguments)
         const auto* found = std::find_if(std::begin(EXPERIMENTS), std::end(EXPERIMENTS),
                                          [&](const Experiment& e) { return name == e.name; });
         if (found == std::end(EXPERIMENTS))
-            throw UsageError("unknown experiment '" + name +
-                             "'; there are tuning, population, aperture, capture and surround");
+            throw UsageError(
+                cv::format("unknown experiment '%s'; there are %s", name.c_str(), names.c_str()));
         chosen.push_back(*found);
     }
     if (chosen.empty())

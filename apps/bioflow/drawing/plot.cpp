@@ -31,7 +31,7 @@ public:
     {
         const auto [least, most] = std::minmax_element(values.begin(), values.end());
         low_ = fromZero ? std::min(0., *least) : transform(*least);
-        high_ = std::max(transform(*most), low_ + 1e-9);
+        high_ = std::max(transform(*most), low_ + 1e-9 + 0.01 * std::abs(low_));
         const double rough = (high_ - low_) / 7, decade = std::pow(10, std::floor(std::log10(rough)));
         step_ = logarithmic ? 1 : decade * (rough > 5 * decade ? 10 : rough > 2 * decade ? 5 : 2);
         low_ = std::floor(low_ / step_) * step_;
@@ -55,10 +55,9 @@ private:
     double low_, high_, step_;
 };
 
-} // namespace
-
-cv::Mat Plot::draw() const
+cv::Mat drawPanel(const Plot& plot)
 {
+    const auto& [title, xLabel, yLabel, series, logarithmicX] = plot;
     std::vector<double> xs, ys;
     for (const Series& line : series)
         for (const cv::Point2d& point : line.points)
@@ -69,7 +68,7 @@ cv::Mat Plot::draw() const
             }
     if (xs.empty())
         CV_Error(cv::Error::StsBadArg, "there is nothing to plot");
-    const Axis xAxis(xs, logarithmicX, false), yAxis(ys, false, true);
+    const Axis xAxis(xs, logarithmicX, false), yAxis(ys, false, series[0].panel.empty());
     const auto column = [&](double x) { return AREA.x + cvRound(xAxis.share(x) * AREA.width); };
     const auto row = [&](double y) { return AREA.br().y - cvRound(yAxis.share(y) * AREA.height); };
 
@@ -113,12 +112,33 @@ cv::Mat Plot::draw() const
     return canvas;
 }
 
+} // namespace
+
+cv::Mat Plot::draw() const
+{
+    std::vector<Plot> panels;
+    for (const Series& line : series)
+    {
+        auto panel = std::find_if(panels.begin(), panels.end(),
+                                  [&](const Plot& p) { return p.series[0].panel == line.panel; });
+        if (panel == panels.end())
+            panel = panels.insert(
+                panel,
+                {title, xLabel, line.panel.empty() ? yLabel : line.panel + " " + yLabel, {}, logarithmicX});
+        panel->series.push_back(line);
+    }
+    cv::Mat canvas;
+    for (const Plot& panel : panels.empty() ? std::vector<Plot>{*this} : panels)
+        canvas.push_back(drawPanel(panel));
+    return canvas;
+}
+
 std::string Plot::csv() const
 {
     std::string text = "series," + csvField(xLabel) + "," + csvField(yLabel) + "\n";
     for (const Series& line : series)
         for (const cv::Point2d& point : line.points)
-            text += csvField(line.name) + cv::format(",%g,%g\n", point.x, point.y);
+            text += csvField(line.name) + cv::format(",%g,%.8g\n", point.x, point.y);
     return text;
 }
 

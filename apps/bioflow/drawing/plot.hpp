@@ -15,6 +15,7 @@ struct Series
     std::vector<cv::Point2d> points;
     std::vector<std::string> labels; //!< one a point, or none
     bool joined = true;
+    std::string panel = {}; //!< series that name one are drawn together, on an axis that need not reach zero
 };
 
 struct Plot

@@ -9,9 +9,6 @@ namespace {
 
 namespace stimuli = cv::optflow::stimuli;
 
-const cv::Size FIELD(128, 128);
-const double DEGREE = CV_PI / 180;
-
 cv::Mat present(BioInspiredFlow& model, const stimuli::Sequence& stimulus)
 {
     cv::Mat flow;
@@ -19,94 +16,12 @@ cv::Mat present(BioInspiredFlow& model, const stimuli::Sequence& stimulus)
     return flow;
 }
 
-//! One scale and one pass, so that no warp takes the motion away before the cells see it.
-void recordFirstResponse(BioInspiredFlow& model)
-{
-    model.setParameter("numScales", 1);
-    if (model.getPreset() <= BioInspiredFlow::PRESET_ACCURATE)
-    {
-        model.setFinestWarps(1);
-        model.setParameter("searchSize", 0);
-    }
-    else if (model.getPreset() != BioInspiredFlow::PRESET_MULTIGRID)
-        model.setParameter("finestPasses", 1);
-    model.setInspectionScale(0);
-}
+} // namespace
 
-//! Over the central square with this share of the side.
-double centralMean(const cv::Mat& map, double share = 0.5)
+double centralMean(const cv::Mat& map, double share)
 {
     const cv::Size size(std::max(2, cvRound(map.cols * share)), std::max(2, cvRound(map.rows * share)));
     return cv::mean(map(cv::Rect(cv::Point((map.size() - size) / 2), size)))[0];
-}
-
-void scaleToUnitRange(Series& series)
-{
-    const auto [least, most] = std::minmax_element(series.points.begin(), series.points.end(),
-                                                   [](const auto& a, const auto& b) { return a.y < b.y; });
-    const double low = least->y, range = std::max(most->y - low, 1e-12);
-    for (cv::Point2d& point : series.points)
-        point.y = (point.y - low) / range;
-}
-
-} // namespace
-
-Plot directionTuning(BioInspiredFlow& model)
-{
-    recordFirstResponse(model);
-    Plot plot{"Direction tuning of cells that prefer rightward motion",
-              "direction of the pattern (degrees)",
-              "response, scaled to its range",
-              {}};
-    for (const double halfAngle : {0., 60.})
-    {
-        const std::string stimulus = halfAngle > 0 ? "120-degree plaid" : "grating";
-        Series v1{"V1, " + stimulus, {}, {}}, mt{"MT, " + stimulus, {}, {}};
-        for (int direction = -180; direction <= 180; direction += 10)
-        {
-            stimuli::Sequence pattern = stimuli::plaid(
-                FIELD, 5, direction * DEGREE, 0.6 / std::cos(halfAngle * DEGREE), 0.25, halfAngle * DEGREE);
-            present(model, pattern);
-            const size_t fastest = model.getInspectedSpeeds().size() - 1;
-            std::vector<cv::Mat> cells;
-            model.getV1Energy(cells);
-            v1.points.emplace_back(direction, centralMean(cells[fastest]));
-            model.getMTResponses(cells);
-            mt.points.emplace_back(direction, centralMean(cells[fastest]));
-        }
-        for (Series* series : {&v1, &mt})
-        {
-            scaleToUnitRange(*series);
-            plot.series.push_back(*series);
-        }
-    }
-    return plot;
-}
-
-Plot populationResponse(BioInspiredFlow& model)
-{
-    recordFirstResponse(model);
-    present(model, stimuli::randomDots(FIELD, 5, {0.3f, 0.3f}, 1));
-    std::vector<cv::Mat> cells;
-    model.getMTResponses(cells);
-    const std::vector<float> speeds = model.getInspectedSpeeds();
-    const size_t directions = cells.size() / speeds.size();
-    Plot plot{"MT under dots that move at 0.42 pixels per frame towards 45 degrees",
-              "preferred direction (degrees)",
-              "response relative to the population's mean",
-              {}};
-    double mean = 0;
-    for (const cv::Mat& cell : cells)
-        mean += centralMean(cell) / double(cells.size());
-    for (size_t speed = 0; speed < speeds.size(); speed++)
-    {
-        plot.series.push_back({cv::format("preferred speed %+.1f", speeds[speed]), {}, {}});
-        for (size_t d = 0; d <= directions; d++)
-            plot.series.back().points.emplace_back(
-                360. * double(d) / double(directions),
-                centralMean(cells[d % directions * speeds.size() + speed]) / mean - 1);
-    }
-    return plot;
 }
 
 Plot apertureProblem(BioInspiredFlow& model)

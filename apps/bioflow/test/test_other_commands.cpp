@@ -209,13 +209,23 @@ TEST_F(Command, flow_takes_weights_for_the_competition)
 TEST_F(Command, experiments_write_a_table_and_a_plot)
 {
     ASSERT_TRUE(succeeds("experiment -o out"));
-    for (const std::string name : {"tuning", "population", "aperture", "capture", "surround"})
+    for (const std::string name :
+         {"tuning", "speed", "frequency", "contrast", "population", "aperture", "capture", "surround"})
     {
         const std::string table = readFile("out/" + name + ".csv");
         EXPECT_GT(split(table, '\n').size(), 10u) << name;
         EXPECT_EQ(std::string::npos, table.find("nan")) << name;
         EXPECT_EQ(920, readImage("out/" + name + ".png").cols);
     }
+    for (const char* verdict : {"V1: component", "MT: pattern"})
+        EXPECT_NE(std::string::npos, readFile("out/pattern.csv").find(verdict)) << verdict;
+    // The tables keep the responses as they are.
+    const cv::optflow::CellResponses cells = cv::optflow::probeCells(
+        *cv::optflow::createOptFlow_BioInspired(cv::optflow::BioInspiredFlow::PRESET_FFV1MT),
+        cv::optflow::stimuli::grating({128, 128}, 5, 0, 0.6, 0.25, 0.5).frames);
+    const std::string response = cv::format("%.8g\n", cv::mean(cells.mt[6](cv::Rect(32, 32, 64, 64)))[0]);
+    EXPECT_NE(std::string::npos, readFile("out/tuning.csv").find("\"MT, grating\",0," + response));
+    EXPECT_NE(std::string::npos, readFile("out/contrast.csv").find("\"MT, speed 0.9\",0.5," + response));
 }
 
 TEST(FloFile, a_bad_header_is_refused_before_allocation)

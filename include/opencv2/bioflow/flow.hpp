@@ -99,7 +99,8 @@ public:
     /** @name Inspection
     These methods return the responses of the model cells in the visual areas V1, V2 and MT. Maps are CV_32FC1
     of the level's size, and show the level's last pass. Where a model warps, cells respond to the velocity
-    that remains after the warp.
+    that remains after the warp, in frames that were adapted. probeCells() gives their responses to the frames
+    themselves.
     */
     ///@{
     /** @brief The pyramid level to record in later calls; 0 is the finest, and -1, the default, none. */

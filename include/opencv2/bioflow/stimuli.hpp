@@ -55,22 +55,28 @@ CV_EXPORTS std::vector<String> everydayKinds();
 //! Three frames of a kind of footage that misleads flow methods. The truth is NaN where it does not count.
 CV_EXPORTS Sequence everydayScene(const String& kind, int seed, Size size);
 
-//! A sinusoid of the given cycles per pixel that drifts along its normal.
-CV_EXPORTS Sequence grating(Size size, int frames, double direction, double speed, double frequency);
+//! A sinusoid of the given cycles per pixel that drifts along its normal. In this and the next four, the
+//! contrast is from 0 to 1. Here it is Michelson's, about a mean of 128.
+CV_EXPORTS Sequence grating(Size size, int frames, double direction, double speed, double frequency,
+                            double contrast = 100. / 128);
 
-//! Two gratings whose normals lie halfAngle to each side of the direction in which the pattern moves.
+//! Two gratings whose normals lie halfAngle to each side of the direction in which the pattern moves. Each
+//! has half of the contrast.
 CV_EXPORTS Sequence plaid(Size size, int frames, double direction, double speed, double frequency,
-                          double halfAngle);
+                          double halfAngle, double contrast = 100. / 128);
 
-//! Dots that move together.
-CV_EXPORTS Sequence randomDots(Size size, int frames, Point2f velocity, int seed);
+//! Light and dark dots that move together. The contrast is Weber's, of one dot on a ground of 128. Dots that
+//! overlap add up.
+CV_EXPORTS Sequence randomDots(Size size, int frames, Point2f velocity, int seed,
+                               double contrast = 60. / 128);
 
-//! Dots in a central disc that move over other dots.
+//! Such dots in a central disc that move over other dots.
 CV_EXPORTS Sequence centreSurround(Size size, int frames, float radius, Point2f centre, Point2f surround,
-                                   int seed);
+                                   int seed, double contrast = 60. / 128);
 
-//! A diagonal bar, broken into dashes of growing length. The truth is NaN off the bar.
-CV_EXPORTS Sequence dashedBar(Size size, int frames, Point2f velocity);
+//! A light diagonal bar, broken into dashes of growing length. The contrast is Michelson's, about 127.5. The
+//! truth is NaN off the bar.
+CV_EXPORTS Sequence dashedBar(Size size, int frames, Point2f velocity, double contrast = 1);
 
 //! Two frames of unrelated dots under a grating that shifts to the right. The truth is the grating's.
 CV_EXPORTS Sequence motionCapture(Size size, double frequency, double phaseShift, int seed);

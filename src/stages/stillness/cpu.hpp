@@ -15,8 +15,8 @@ namespace cv {
 namespace bioflow {
 CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 
-inline void stillnessOfRow(const Planes& reference, const Planes& next, const Planes& flow, float tolerance, int y,
-                           const Planes& target)
+inline void stillnessOfRow(const Planes& reference, const Planes& next, const Planes& flow, float tolerance,
+                           int y, const Planes& target)
 {
     enum
     {

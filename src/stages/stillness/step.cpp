@@ -18,7 +18,8 @@ StillBlocks StillnessStage::apply(const LevelPair& pair, const Planes& flow)
     {
         const Size blocks(divUp(flow.width(), BLOCK_SIDE), divUp(flow.height(), BLOCK_SIDE));
         Backend& kernels = workspace_.kernels();
-        kernels.stillnessEvidence(pair.reference.luminance, pair.next.luminance, flow, judged + parameters_.finestScale > 1 ? 0.25f : 1.f,
+        kernels.stillnessEvidence(pair.reference.luminance, pair.next.luminance, flow,
+                                  judged + parameters_.finestScale > 1 ? 0.25f : 1.f,
                                   workspace_.created(evidence_, blocks, 1));
         if (!kernels.stillness(evidence_, workspace_.created(runs_, blocks, RUN_MAPS), flow))
             runs_.forget();

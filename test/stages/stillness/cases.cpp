@@ -18,7 +18,8 @@ void evidenceCase(Rig& rig)
     rig.rng.fill(change, RNG::UNIFORM, 0.1, rig.variant % 2 ? 0.31 : 2.6);
     const Planes frames = rig.upload({first, Mat(first + change)}), flow = rig.noise(2, -0.6f, 0.6f),
                  target = rig.target(1, blocksOf(rig.size));
-    rig.kernels.stillnessEvidence(frames.slice(0), frames.slice(1), flow, rig.variant % 5 ? 1.f : 0.25f, target);
+    rig.kernels.stillnessEvidence(frames.slice(0), frames.slice(1), flow, rig.variant % 5 ? 1.f : 0.25f,
+                                  target);
     rig.check(target);
 }
 

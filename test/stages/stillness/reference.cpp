@@ -19,8 +19,8 @@ double mostAround(const Planes& map, int x, int y)
 
 } // namespace
 
-void PlainBackend::stillnessEvidence(const Planes& reference, const Planes& next, const Planes& flow, float tolerance,
-                                     const Planes& target)
+void PlainBackend::stillnessEvidence(const Planes& reference, const Planes& next, const Planes& flow,
+                                     float tolerance, const Planes& target)
 {
     define(target, [&](int column, int row, int) {
         const double share = 1. / (BLOCK_SIDE * BLOCK_SIDE);
@@ -42,7 +42,9 @@ void PlainBackend::stillnessEvidence(const Planes& reference, const Planes& next
             return STIRS;
         if (change <= repeating)
             return REPEATS;
-        return std::max(change, slopes * squaredSpeed / 2) > repeating + (weber + LEAST_STIRRING) * tolerance ? STIRS : 0.f;
+        return std::max(change, slopes * squaredSpeed / 2) > repeating + (weber + LEAST_STIRRING) * tolerance
+                   ? STIRS
+                   : 0.f;
     });
 }
 
