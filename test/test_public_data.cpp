@@ -128,7 +128,7 @@ TEST(Bioflow_PublicData, the_decoders_reach_their_report)
 TEST(Bioflow_PublicData, the_shipped_network_keeps_its_documented_error)
 {
     REQUIRE_PUBLIC_DATA();
-    EXPECT_NEAR(errorOfDecoder(BioInspiredFlow::DECODER_NEURAL), 1.17, 0.02);
+    EXPECT_LE(errorOfDecoder(BioInspiredFlow::DECODER_NEURAL), 1.13);
 }
 
 TEST(Bioflow_PublicData, the_recurrent_presets_reach_their_targets)

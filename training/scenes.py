@@ -77,7 +77,7 @@ def soft_motion(chance: Chance, speed: float) -> Image:
     return motion
 
 
-def _figure(chance: Chance, centre: complex, radius: float) -> Image:
+def some_figure(chance: Chance, centre: complex, radius: float) -> Image:
     cover = np.zeros(SHAPE, np.uint8)
     corners = np.array(
         [centre + chance.vector(radius * chance.even(0.5, 1.5)) for _ in range(chance.count(3, 14))]
@@ -90,7 +90,7 @@ def _figure(chance: Chance, centre: complex, radius: float) -> Image:
     return cover / np.float32(255)
 
 
-def _half_plane(chance: Chance) -> Image:
+def some_half_plane(chance: Chance) -> Image:
     depth = (
         (PLACES - some_place(chance)) * (chance.vector() if chance.happens(0.5) else chance.pick((1, 1j)))
     ).real
@@ -117,7 +117,7 @@ def _overlay(chance: Chance) -> Layer:
     return Layer(paint, REST, cover / np.float32(255))
 
 
-def _rigid_motion(chance: Chance, centre: complex, speed: float, strain: float) -> Image:
+def rigid_motion(chance: Chance, centre: complex, speed: float, strain: float) -> Image:
     away = PLACES - centre
     motion: Image = (
         chance.vector(speed) + away * chance.vector(strain) + away.conj() * chance.vector(strain / 4)
@@ -127,7 +127,9 @@ def _rigid_motion(chance: Chance, centre: complex, speed: float, strain: float) 
 
 def _specks(chance: Chance, flow: Image) -> list[Layer]:
     """So few that the noise around them is most of the evidence."""
-    specks = [_figure(chance, some_place(chance), chance.spread(1, 4)) for _ in range(chance.count(3, 12))]
+    specks = [
+        some_figure(chance, some_place(chance), chance.spread(1, 4)) for _ in range(chance.count(3, 12))
+    ]
     ground, ink = (Paint.some(chance, contrast=1e-3) for _ in range(2))
     return [Layer(ground, flow), Layer(ink, flow, np.max(specks, 0))]
 
@@ -140,7 +142,7 @@ def some_layers(chance: Chance) -> list[Layer]:
         # Often too far to be found.
         speed = chance.spread(60, 300)
     strain = speed * chance.spread(1e-5, 2e-3) * chance.happens(0.6)
-    camera = _rigid_motion(chance, some_place(chance), speed, strain)
+    camera = rigid_motion(chance, some_place(chance), speed, strain)
     soft = sum(
         (soft_motion(chance, chance.spread(0.1, 2.5)) for _ in range(chance.pick((0, 0, 0, 1, 2)))), REST
     )
@@ -159,15 +161,15 @@ def some_layers(chance: Chance) -> list[Layer]:
     if is_bare:
         layers = [Layer(Paint.some(chance, contrast=chance.spread(0.005, 20)), camera)]
         for _ in range(chance.count(0, 4)):
-            mark = _figure(chance, some_place(chance), chance.spread(3, 30))
+            mark = some_figure(chance, some_place(chance), chance.spread(3, 30))
             layers.append(Layer(Paint.some(chance), camera, mark))
     else:
         layers = [Layer(Paint.some(chance), camera + soft)]
     for _ in range(0 if is_bare else chance.count(0, 3)):
         cover = (
-            _half_plane(chance)
+            some_half_plane(chance)
             if chance.happens(0.6)
-            else _figure(chance, some_place(chance), chance.even(50, 150))
+            else some_figure(chance, some_place(chance), chance.even(50, 150))
         )
         if chance.happens(0.3):
             paint = Paint.some(chance, "cloud", chance.spread(4, 40))
@@ -181,10 +183,10 @@ def some_layers(chance: Chance) -> list[Layer]:
         is_plain = chance.happens(0.3)
         centre, radius = some_place(chance), chance.even(35, 100) if is_plain else chance.spread(6, 80)
         pace = chance.spread(0.15, 0.6) if chance.happens(0.12) else chance.spread(0.6, 30 if is_busy else 12)
-        flow = camera + _rigid_motion(chance, centre, pace, pace / radius * chance.spread(0.003, 0.2))
-        cover = _figure(chance, centre, radius)
+        flow = camera + rigid_motion(chance, centre, pace, pace / radius * chance.spread(0.003, 0.2))
+        cover = some_figure(chance, centre, radius)
         if chance.happens(0.4):
-            shade = _figure(chance, centre + chance.vector(radius), 1.5 * radius)
+            shade = some_figure(chance, centre + chance.vector(radius), 1.5 * radius)
             small = cv2.GaussianBlur(shade[::4, ::4], (0, 0), chance.spread(0.8, 8))
             shade = cv2.resize(small, SHAPE[::-1], interpolation=cv2.INTER_CUBIC) * chance.spread(0.02, 0.5)
             layers.append(Layer(None, flow, shade))

@@ -122,6 +122,9 @@ std::string describeJob(const Options& options, const FrameSource& source, const
     if (options.has("mask"))
         job += "mask: hash " + std::to_string(hashFile(options.text("mask"))) + "\n";
     job += run.opencl ? "opencl: 1\n" : "opencl: 0\n";
+    // Releases 1 to 3 shipped another network.
+    if (storage["decoder"].string() == "neural" && storage["decoderWeights"].empty())
+        job += "decoderWeights: those of release 4\n";
     for (const std::string& line : split(parameters, '\n'))
         if (const std::string key = line.substr(0, line.find(':'));
             key == "decoderWeights" || key == "competitionWeights")

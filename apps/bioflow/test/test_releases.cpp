@@ -47,6 +47,18 @@ TEST_F(Command, a_run_of_an_earlier_model_is_kept_and_its_manifest_is_read)
     EXPECT_TRUE(fails("params --set pastWarps=0", {"pastWarps", "no parameter any more"}));
 }
 
+TEST_F(Command, a_run_of_the_earlier_shipped_network_is_not_continued_with_the_new_one)
+{
+    fs::copy(BIOFLOW_SOURCE "/test/data/frames", "in");
+    const std::string command = "flow in --preset ffv1mt --decoder neural --format flo -o out --resume";
+    ASSERT_TRUE(succeeds(command + " --range :1"));
+    std::string manifest = readFile("out/bioflow-run.txt");
+    const size_t line = manifest.find("decoderWeights");
+    ASSERT_NE(std::string::npos, line);
+    writeFile("out/bioflow-run.txt", {manifest.erase(line, manifest.find('\n', line) + 1 - line)});
+    EXPECT_TRUE(fails(command, {"decoderWeights"}));
+}
+
 TEST_P(EarlierRelease, only_retired_parameters_that_were_changed_are_named)
 {
     for (const std::string preset : {"ultrafast", "fast", "medium", "accurate"})

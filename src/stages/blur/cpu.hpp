@@ -74,7 +74,7 @@ BIOFLOW_FLATTEN void blurNarrowly(const MapView source, const Taps& taps, Range 
         for (int i = 0; i <= 2 * RADIUS; i++)
             around[i] = source.row(y + i - RADIUS);
         // The source's padding gives that of the line.
-        for (int x = -LANES; y < rows.end && x < width + RADIUS; x += LANES)
+        for (int x = -divUp(RADIUS, LANES) * LANES; y < rows.end && x < width + RADIUS; x += LANES)
         {
             Vec sum = load(around[RADIUS] + x) * weights[0];
             for (int i = 1; i <= RADIUS; i++)
@@ -97,13 +97,14 @@ BIOFLOW_FLATTEN void blurNarrowly(const MapView source, const Taps& taps, Range 
 
 inline void blur(Stripes& stripes, const Planes& source, const Taps& taps, const Planes& target)
 {
-    const auto narrow = taps.radius == 1   ? blurNarrowly<1>
-                        : taps.radius == 2 ? blurNarrowly<2>
-                                           : blurNarrowly<3>;
+    using Form = decltype(&blurNarrowly<1>);
+    const Form forms[] = {nullptr,         blurNarrowly<1>, blurNarrowly<2>,
+                          blurNarrowly<3>, blurNarrowly<4>, blurNarrowly<5>},
+               narrow = taps.radius <= 5 ? forms[taps.radius] : nullptr;
     const auto stripe = [&](int begin, int end, Scratch& scratch) {
         const Planes& lines = scratch.rows(source.width(), 2);
         for (int plane = 0; plane < source.count(); plane++)
-            if (taps.radius >= 1 && taps.radius <= 3)
+            if (narrow)
                 narrow(MapView(source, plane), taps, {begin, end}, lines, target.row(0, plane));
             else
                 for (int y = begin; y <= end; y++)

@@ -17,7 +17,7 @@ CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 CV_ALWAYS_INLINE void putOpponents(const Vec& b, const Vec& g, const Vec& r, const Pixels& target)
 {
     const Vec green = g * 0.25f, blue = b * 0.25f - green, red = r * 0.25f - green,
-              opponents[OPPONENT_MAPS] = {blue, red, fma(red, 0.299f, fma(blue, 0.114f, green))};
+              opponents[OPPONENT_MAPS] = {blue, red, greyOf(blue, green, red)};
     for (int map = 0; map < OPPONENT_MAPS; map++)
         target.set(map, (abs(opponents[map]) <= LARGEST_PIXEL) & opponents[map]);
 }

@@ -42,10 +42,52 @@ void toFloatRow(const T* source, int count, float* target)
     store(target + count, 0.f);
 }
 
+const int BYTE_LANES = 4 * LANES;
+
+//! The blue, green and red bytes of a vector of pixels.
+CV_ALWAYS_INLINE void splitChannels(const uchar* pixels, int channels, Vec* colours)
+{
+    v_uint8 bytes[4];
+    if (channels == 3)
+        v_load_deinterleave(pixels, bytes[0], bytes[1], bytes[2]);
+    else
+        v_load_deinterleave(pixels, bytes[0], bytes[1], bytes[2], bytes[3]);
+    for (int i = 0; i < 3; i++)
+        colours[i] = v_reinterpret_as_f32(bytes[i]);
+}
+
+//! Rec. 601, arranged so that a grey pixel keeps its exact value.
+inline Vec greyOf(const Vec& blueExcess, const Vec& green, const Vec& redExcess)
+{
+    return fma(redExcess, 0.299f, fma(blueExcess, 0.114f, green));
+}
+
+//! Bytes are parted into channels four times as fast as floats. The row must have BYTE_LANES pixels.
+BIOFLOW_FLATTEN inline void greyOfColourBytes(const uchar* row, int width, int channels, float* grey)
+{
+    for (int next = 0; next < width; next += BYTE_LANES)
+    {
+        const ptrdiff_t x = std::min(next, width - BYTE_LANES);
+        Vec colours[3];
+        splitChannels(row + x * channels, channels, colours);
+        uchar parted[3][BYTE_LANES];
+        for (int c = 0; c < 3; c++)
+            v_store(parted[c], bytesOf(colours[c]));
+        for (int i = 0; i < BYTE_LANES; i += LANES)
+        {
+            const Vec green = loadPixels(parted[1] + i);
+            store(grey + x + i,
+                  greyOf(loadPixels(parted[0] + i) - green, green, loadPixels(parted[2] + i) - green));
+        }
+    }
+}
+
 //! wide must hold four floats a pixel.
 inline void greyRow(const Mat& frame, int y, float* wide, float* grey)
 {
     const int channels = frame.channels(), count = frame.cols * channels;
+    if (frame.depth() == CV_8U && channels > 1 && frame.cols >= BYTE_LANES)
+        return greyOfColourBytes(frame.ptr(y), frame.cols, channels, grey);
     float* floats = channels == 1 ? grey : wide;
     if (frame.depth() == CV_8U)
         toFloatRow(frame.ptr<uchar>(y), count, floats);
@@ -60,23 +102,8 @@ inline void greyRow(const Mat& frame, int y, float* wide, float* grey)
             v_load_deinterleave(wide + 3 * x, b.v, g.v, r.v);
         else
             v_load_deinterleave(wide + 4 * x, b.v, g.v, r.v, alpha.v);
-        // Rec. 601, arranged so that a grey pixel keeps its exact value.
-        store(grey + x, fma(r - g, 0.299f, fma(b - g, 0.114f, g)));
+        store(grey + x, greyOf(b - g, g, r - g));
     }
-}
-
-const int BYTE_LANES = 4 * LANES;
-
-//! The blue, green and red bytes of a vector of pixels.
-CV_ALWAYS_INLINE void splitChannels(const uchar* pixels, int channels, Vec* colours)
-{
-    v_uint8 bytes[4];
-    if (channels == 3)
-        v_load_deinterleave(pixels, bytes[0], bytes[1], bytes[2]);
-    else
-        v_load_deinterleave(pixels, bytes[0], bytes[1], bytes[2], bytes[3]);
-    for (int i = 0; i < 3; i++)
-        colours[i] = v_reinterpret_as_f32(bytes[i]);
 }
 
 inline bool roundsGrey(const Mat& frame, int reduction)
