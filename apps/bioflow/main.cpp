@@ -26,8 +26,7 @@ const Command COMMANDS[] = {
     {"bench", cli::benchCommand, "measure time and memory at a chosen size"},
     {"params", cli::paramsCommand, "list a preset's parameters, with their values, ranges and meanings"},
     {"generate", cli::generateCommand, "generate a video, or scenes with true flow"},
-    {"train", cli::trainCommand,
-     "train the networks of the recurrent presets, or a decoder of the published models"},
+    {"train", cli::trainCommand, "train a decoder of the published models"},
     {"experiment", cli::experimentCommand, "run the experiments of the papers"},
 };
 

@@ -4,6 +4,9 @@
 #define OPENCV_BIOFLOW_CPU_NETWORK_HPP
 
 // The small networks, for a vector of pixels at once.
+//
+// They stay in floats. With AVX2, 16-bit integers made the pooling's kernels at most a tenth faster and the
+// others no faster, since each product then needs a separate addition.
 
 #include "../kernels/settings.hpp"
 #include "vec.hpp"

@@ -3,7 +3,8 @@
 #ifndef OPENCV_BIOFLOW_STAGES_OUTLINE_SETTINGS_HPP
 #define OPENCV_BIOFLOW_STAGES_OUTLINE_SETTINGS_HPP
 
-// Blank blocks follow their outline. Each looks left, right, up and down to the first textured block.
+// Blank blocks follow their outline. Each looks left, right, up and down to the first textured block, and
+// moves with the ends that move on their own. So a plain object keeps its motion, and a plain wall stays.
 
 #include "../../maps/planes.hpp"
 
