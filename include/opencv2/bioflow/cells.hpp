@@ -42,11 +42,10 @@ CV_EXPORTS CellResponses probeCells(const BioInspiredFlow& model, InputArrayOfAr
 //! How well two predictions explain a cell's direction tuning under plaids (@cite Movshon1985).
 struct PatternIndex
 {
-    //! The partial correlation with the tuning under a grating, and with the sum of the tunings to the
-    //! plaid's two gratings.
-    double patternCorrelation, componentCorrelation;
-    //! Fisher's transform of each, times the square root of the number of directions less three.
-    double patternZ, componentZ;
+    double patternCorrelation;   //!< the partial correlation with the tuning under a grating
+    double componentCorrelation; //!< and with the sum of the tunings to the plaid's two gratings
+    double patternZ;             //!< Fisher's transform of the first, times sqrt(directions - 3)
+    double componentZ;           //!< the same of the second
 
     //! The usual criterion: one score exceeds the other, and zero, by 1.28.
     bool isPattern() const { return patternZ - std::max(componentZ, 0.) > 1.28; }
