@@ -234,8 +234,10 @@ BIOFLOW_FLATTEN inline void reduceRow(const Planes& source, const Resampling res
         const Vec across = position - toFloat(left);
         const int first = v_extract_n<0>(left.v);
         // Lanes beyond the row may hold anything.
-        const bool isEven = v_check_all(
-            (fromBits(left == truncate(columns(0)) * 2 + first) | (columns(x) >= float(width))).v);
+        const bool isEven =
+            first + 2 * LANES <= source.width() + Planes::PAD &&
+            v_check_all(
+                (fromBits(left == truncate(columns(0)) * 2 + first) | (columns(x) >= float(width))).v);
         const Gather gather(left);
         const auto between = [&](const float* line) {
             Vec taps[4];
