@@ -23,6 +23,13 @@ cv::Mat matOf(const Pixels& array)
             rows == 1 ? size_t(cv::Mat::AUTO_STEP) : array.stride(0) * array.itemsize()};
 }
 
+std::vector<cv::Mat> matsOf(const std::vector<Pixels>& arrays)
+{
+    std::vector<cv::Mat> mats(arrays.size());
+    std::transform(arrays.begin(), arrays.end(), mats.begin(), matOf);
+    return mats;
+}
+
 nb::object arrayOf(const cv::Mat& mat)
 {
     CV_Assert(mat.isContinuous() && (mat.depth() == CV_8U || mat.depth() == CV_16U || mat.depth() == CV_32F));
@@ -33,6 +40,14 @@ nb::object arrayOf(const cv::Mat& mat)
                                            mat.depth() == CV_8U    ? nb::dtype<uint8_t>()
                                            : mat.depth() == CV_16U ? nb::dtype<uint16_t>()
                                                                    : nb::dtype<float>()));
+}
+
+nb::list arraysOf(const std::vector<cv::Mat>& mats)
+{
+    nb::list arrays;
+    for (const cv::Mat& mat : mats)
+        arrays.append(arrayOf(mat));
+    return arrays;
 }
 
 } // namespace binding

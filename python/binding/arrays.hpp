@@ -18,8 +18,10 @@ using Field = nb::ndarray<float, nb::shape<-1, -1, 2>, nb::device::cpu>;
 
 //! A view of an array that _arrays.py has prepared. It does not keep the array alive.
 cv::Mat matOf(const Pixels& array);
+std::vector<cv::Mat> matsOf(const std::vector<Pixels>& arrays);
 //! Of bytes, words or floats. It keeps the Mat's pixels alive.
 nb::object arrayOf(const cv::Mat& mat);
+nb::list arraysOf(const std::vector<cv::Mat>& mats);
 
 } // namespace binding
 

@@ -12,14 +12,6 @@ namespace {
 
 namespace stimuli = cv::optflow::stimuli;
 
-nb::list arraysOf(const std::vector<cv::Mat>& maps)
-{
-    nb::list arrays;
-    for (const cv::Mat& map : maps)
-        arrays.append(arrayOf(map));
-    return arrays;
-}
-
 template <typename Draw>
 nb::tuple drawn(const Draw& draw)
 {
@@ -59,8 +51,7 @@ void defineCells(nb::module_& module)
     using cv::optflow::BioInspiredFlow;
     defineStimuli(module);
     module.def("probeCells", [](Shared<BioInspiredFlow>& model, const std::vector<Pixels>& arrays) {
-        std::vector<cv::Mat> frames(arrays.size());
-        std::transform(arrays.begin(), arrays.end(), frames.begin(), matOf);
+        const std::vector<cv::Mat> frames = matsOf(arrays);
         const cv::optflow::CellResponses cells =
             model.use([&](BioInspiredFlow& used) { return cv::optflow::probeCells(used, frames); });
         return nb::make_tuple(cells.orientations, cells.directions, cells.speeds, arraysOf(cells.energy),

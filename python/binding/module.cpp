@@ -61,10 +61,7 @@ auto mapsGetter(void (BioInspiredFlow::*function)(cv::OutputArrayOfArrays) const
             for (cv::Mat& map : maps)
                 map = map.clone();
         });
-        nb::list arrays;
-        for (const cv::Mat& map : maps)
-            arrays.append(arrayOf(map));
-        return nb::tuple(arrays);
+        return nb::tuple(arraysOf(maps));
     };
 }
 
@@ -147,9 +144,7 @@ void defineComputing(nb::class_<Model>& model)
         "calcSequence",
         [](Model& self, const std::vector<Pixels>& arrays, int reference, nb::handle target) {
             return fieldOf(self, target, [&](BioInspiredFlow& used, cv::Mat& flow) {
-                std::vector<cv::Mat> frames(arrays.size());
-                std::transform(arrays.begin(), arrays.end(), frames.begin(), matOf);
-                used.calcSequence(frames, reference, flow);
+                used.calcSequence(matsOf(arrays), reference, flow);
                 return true;
             });
         },
@@ -175,10 +170,7 @@ void defineComputing(nb::class_<Model>& model)
                   self.use([&](BioInspiredFlow& used) {
                       used.interpolate(matOf(first), matOf(second), times, frames);
                   });
-                  nb::list arrays;
-                  for (const cv::Mat& frame : frames)
-                      arrays.append(arrayOf(frame));
-                  return arrays;
+                  return arraysOf(frames);
               });
     model.def("reset", method(&BioInspiredFlow::reset))
         .def("collectGarbage", method(&BioInspiredFlow::collectGarbage))

@@ -31,8 +31,7 @@ public:
 
     nb::tuple observe(const std::vector<Pixels>& arrays, const std::vector<std::string>& names) const
     {
-        std::vector<cv::Mat> frames(arrays.size());
-        std::transform(arrays.begin(), arrays.end(), frames.begin(), matOf);
+        const std::vector<cv::Mat> frames = matsOf(arrays);
         cv::bioflow::Observations observations;
         for (const std::string& name : names)
             observations[name].clear();
@@ -43,12 +42,7 @@ public:
         {
             nb::list stacks;
             for (const std::vector<cv::Mat>& maps : observations[name])
-            {
-                nb::list stack;
-                for (const cv::Mat& map : maps)
-                    stack.append(arrayOf(map));
-                stacks.append(stack);
-            }
+                stacks.append(arraysOf(maps));
             seen.append(stacks);
         }
         return nb::make_tuple(arrayOf(flow), seen);

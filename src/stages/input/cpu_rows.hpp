@@ -62,7 +62,7 @@ inline Vec greyOf(const Vec& blueExcess, const Vec& green, const Vec& redExcess)
     return fma(redExcess, 0.299f, fma(blueExcess, 0.114f, green));
 }
 
-//! Bytes are parted into channels four times as fast as floats. The row must have BYTE_LANES pixels.
+//! Bytes are parted into channels in fewer steps than floats. The row must have BYTE_LANES pixels.
 BIOFLOW_FLATTEN inline void greyOfColourBytes(const uchar* row, int width, int channels, float* grey)
 {
     for (int next = 0; next < width; next += BYTE_LANES)
@@ -111,7 +111,7 @@ inline bool roundsGrey(const Mat& frame, int reduction)
     return frame.depth() == CV_8U && frame.channels() > 1 && reduction > 1;
 }
 
-//! For such a frame.
+//! For a frame of which roundsGrey() holds.
 BIOFLOW_FLATTEN inline void greyBytes(const Mat& frame, int y, uchar* grey)
 {
     const uchar* row = frame.ptr(y);

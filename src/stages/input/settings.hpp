@@ -19,8 +19,8 @@ const int SPECK_RANGES = 2;
 
 struct InputSettings
 {
-    //! 1, 2 or 4; above 1 it needs limitsSpecks, and the grey of 8-bit colours is rounded. That is three
-    //! times as fast, and the reduction averages the error away.
+    //! 1, 2 or 4; above 1 it needs limitsSpecks, and the grey of 8-bit colours is rounded. That is
+    //! faster, and the reduction averages the error away.
     int reduction;
     //! A pixel lies no further beyond its eight neighbours than SPECK_RANGES times their range. A dot on a
     //! perfectly flat ground stays as it is. 16-bit pixels then count from the first one.
