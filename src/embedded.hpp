@@ -8,7 +8,8 @@
 namespace cv {
 namespace bioflow {
 
-//! A file of data/ or src/opencl/, by its name. cmake/Embed.cmake generates the definition.
+//! A file of data/ by its name, or a part of an OpenCL program by its path within src/. cmake/Embed.cmake
+//! generates the definition.
 CV_EXPORTS String embeddedFile(const String& name);
 
 } // namespace bioflow

@@ -11,10 +11,10 @@ mkdir -p "$work"
 git ls-files -z '*.cpp' '*.hpp' '*.cl' | xargs -0 clang-format --dry-run --Werror
 
 # No folder includes one that includes it: tsort fails on a loop. A stage's settings count as a part of
-# src/kernels, and its CPU kernels as a part of src/cpu.
-git grep -E '^#include "' src apps samples | while IFS=':"' read -r file _ included _; do
+# src/kernels, and its kernels as a part of src/cpu.
+git grep -E '^#include "' src apps samples ':!*.cl' | while IFS=':"' read -r file _ included _; do
     [[ ! -f ${file%/*}/$included ]] || printf '%s\n' "$file" "$(realpath --relative-to=. "${file%/*}/$included")"
-done | sed -E 's,stages/\w+/(settings|homography)\.,kernels/,; s,stages/\w+/cpu,cpu/,; s,/[^/]*$,,' | tsort >/dev/null
+done | sed -E 's,stages/\w+/(settings|homography)\.,kernels/,; s,stages/\w+/(cpu|shared),cpu/,; s,/[^/]*$,,' | tsort >/dev/null
 
 tools/check-stages.sh
 

@@ -24,8 +24,7 @@ std::unique_ptr<Model> createModel(const Parameters& parameters, bool onDevice)
         return std::unique_ptr<Model>(new NeuralModel(parameters));
     if (parameters.models & MULTIGRID)
         return std::unique_ptr<Model>(new MultigridModel(parameters));
-    std::unique_ptr<Backend> backend =
-        onDevice ? createOpenCLBackend() : std::unique_ptr<Backend>(createCpuBackend());
+    std::unique_ptr<Backend> backend = onDevice ? createOpenCLBackend() : createCpuBackend();
     if (parameters.models & RECURRENT)
         return std::unique_ptr<Model>(new RecurrentModel(parameters, std::move(backend)));
     return std::unique_ptr<Model>(new FeedforwardModel(parameters, std::move(backend)));

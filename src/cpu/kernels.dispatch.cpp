@@ -18,10 +18,10 @@ namespace bioflow {
 
 #ifndef __OPENCV_BUILD
 namespace opt_AVX2 {
-std::unique_ptr<CpuBackend> createKernels();
+std::unique_ptr<Backend> createKernels();
 }
 namespace opt_AVX512_SKX {
-std::unique_ptr<CpuBackend> createKernels();
+std::unique_ptr<Backend> createKernels();
 }
 #endif
 
@@ -31,7 +31,7 @@ CpuOptions& cpuOptions()
     return options;
 }
 
-std::unique_ptr<CpuBackend> createCpuBackend(InstructionSet set)
+std::unique_ptr<Backend> createCpuBackend(InstructionSet set)
 {
     if (set == InstructionSet::Baseline)
         return cpu_baseline::createKernels();
@@ -51,11 +51,10 @@ std::unique_ptr<CpuBackend> createCpuBackend(InstructionSet set)
     return nullptr;
 }
 
-std::unique_ptr<CpuBackend> createCpuBackend()
+std::unique_ptr<Backend> createCpuBackend()
 {
     for (InstructionSet set : {InstructionSet::Avx512, InstructionSet::Avx2})
-        if (std::unique_ptr<CpuBackend> backend =
-                set <= cpuOptions().widest ? createCpuBackend(set) : nullptr)
+        if (std::unique_ptr<Backend> backend = set <= cpuOptions().widest ? createCpuBackend(set) : nullptr)
             return backend;
     return createCpuBackend(InstructionSet::Baseline);
 }

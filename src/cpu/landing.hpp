@@ -5,7 +5,7 @@
 
 // What the next frame and the search say about the place to which a velocity leads.
 
-#include "packed.hpp"
+#include "../lanes/packed.hpp"
 
 namespace cv {
 namespace bioflow {
@@ -20,9 +20,9 @@ struct Landing
     }
     Landing(const Vec& px, const Vec& py, Size size)
     {
-        x = clamp(px, 0.f, float(size.width - 1));
-        y = clamp(py, 0.f, float(size.height - 1));
-        inside = max(abs(px - x), abs(py - y)) <= 0.5f;
+        x = vclamp(px, 0.f, float(size.width - 1));
+        y = vclamp(py, 0.f, float(size.height - 1));
+        inside = vmax(fabs(px - x), fabs(py - y)) <= 0.5f;
     }
 
     //! The index in the colours of the pixel at (0, 0) of the right phase, and the whole position in it.
@@ -88,7 +88,7 @@ inline Vec symptomLevel(const Vec& symptom)
 //! The seed to the left of a position, or above it.
 inline IntVec seedBefore(const Vec& position, float step, int seeds)
 {
-    return truncate(clamp(fma(position + 0.5f, step, -0.5f), 0.f, float(seeds - 1)));
+    return toInt(vclamp(vfma(position + 0.5f, step, -0.5f), 0.f, float(seeds - 1)));
 }
 
 //! The squared distance by which the nearest of four backward matches misses the way back.
@@ -101,10 +101,10 @@ inline Vec backwardDistance(const Planes& seeds, const Arena& arena, const Landi
     Vec least = FLT_MAX;
     // Smooth flow mostly lands on one row of seeds, which needs no gather.
     const IntVec lanes = index - v_extract_n<0>(index.v);
-    const bool isNearby = !any((lanes < IntVec(0)) | (IntVec(LANES - 1) < lanes));
+    const bool isNearby = !anyLane((lanes < IntVec(0)) | (IntVec(LANES - 1) < lanes));
     for (int down = 0; down < 2; down++)
     {
-        const IntVec place = down ? min(top + 1, seeds.height() - 1) * seeds.stride() + left : index;
+        const IntVec place = down ? intMin(top + 1, seeds.height() - 1) * seeds.stride() + left : index;
         Vec back[2][4];
         for (int k = 0; k < 2; k++)
             if (isNearby)
@@ -112,16 +112,17 @@ inline Vec backwardDistance(const Planes& seeds, const Arena& arena, const Landi
             else
                 Gather(place).read(seeds.row(0, SEED_MAPS + SEED_U + k), back[k]);
         for (int i = 0; i < 2; i++)
-            least = min(least, norm2(fma(back[0][i], arena.growthX, u), fma(back[1][i], arena.growthY, v)));
+            least =
+                vmin(least, norm2(vfma(back[0][i], arena.growthX, u), vfma(back[1][i], arena.growthY, v)));
     }
     return least;
 }
 
 inline Vec likenessOf(const Vec& colour, const Vec& other)
 {
-    const Vec root = max(fma(toFloat(colourDistance(colour, other)), -1 / LIKENESS_RANGE, 1.f), 0.f),
+    const Vec root = vmax(vfma(toFloat(colourDistance(colour, other)), -1 / LIKENESS_RANGE, 1.f), 0.f),
               square = root * root;
-    return fma(square, square, LEAST_COLOUR_LIKENESS);
+    return vfma(square, square, LEAST_COLOUR_LIKENESS);
 }
 
 //! The two rows of seeds and the two of probes around a row of pixels.
@@ -171,14 +172,15 @@ struct NearMatches
         {
             u[i] = u[i] * rows.arena.growthX;
             v[i] = v[i] * rows.arena.growthY;
-            support[i] = fma(second[i], 0.25f, support[i]);
+            support[i] = vfma(second[i], 0.25f, support[i]);
         }
         left = seedBefore(columns(x), 1.f / PROBE_SPACING, rows.probeCount);
         read(rows.probes, PROBE_U * rows.probeStep, left, u + 4);
         read(rows.probes, PROBE_V * rows.probeStep, left, v + 4);
         read(rows.probes, PROBE_SUPPORT * rows.probeStep, left, support + 4);
         // Most places are not probed.
-        if (!any(max(max(abs(support[4]), abs(support[5])), max(abs(support[6]), abs(support[7]))) > 0.f))
+        if (!anyLane(vmax(vmax(fabs(support[4]), fabs(support[5])),
+                          vmax(fabs(support[6]), fabs(support[7]))) > 0.f))
             return;
         read(rows.probes, PROBE_COLOUR * rows.probeStep, left, second);
         const Vec colour = load(rows.colours + x);

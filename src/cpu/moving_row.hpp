@@ -5,7 +5,7 @@
 
 // How a kernel passes over still blocks.
 
-#include "sampling.hpp"
+#include "../lanes/sampling.hpp"
 
 namespace cv {
 namespace bioflow {
@@ -49,14 +49,21 @@ public:
             return moving;
         Vec flags[4] = {runs_[x >> shift_]};
         if (LANES > 1 << shift_)
-            readNearby(runs_, truncate(columns(x) * (1.f / float(1 << shift_))), flags);
-        return select(flags[0] > 0.f, moving, still);
+            readNearby(runs_, toInt(columns(x) * (1.f / float(1 << shift_))), flags);
+        return where(flags[0] > 0.f, moving, still);
     }
 
 private:
     const float* runs_ = nullptr;
     int shift_ = 0;
 };
+
+//! The still blocks of a shared kernel.
+using Still = const StillBlocks&;
+inline Mask isMoving(Still still, int x, int y)
+{
+    return MovingRow(still, y).choose(x, fromBits(-1), 0.f);
+}
 
 //! Takes the border between two even stripes to where it parts the work evenly.
 inline int balancedRow(const StillBlocks& still, int y, int height)

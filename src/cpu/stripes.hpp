@@ -4,7 +4,7 @@
 #define OPENCV_BIOFLOW_CPU_STRIPES_HPP
 
 #include "team.hpp"
-#include "vec.hpp"
+#include "../lanes/dialect.hpp"
 
 #include <opencv2/core/utility.hpp>
 
@@ -105,16 +105,51 @@ public:
 
     //! For several stacks of one size: body(stack, rows). With a thread for each, they share no data.
     template <typename Body>
-    void forStacks(Size size, int stacks, int cost, const Body& body)
+    void forStacks(Size size, int stacks, int cost, const Body& body, Balance balance = EVEN)
     {
         const int height = size.height;
-        run(Size(size.width, stacks * height), cost, [&](int begin, int end, Scratch&) {
-            for (int i = begin / height; i * height < end; i++)
-                body(i, Range(std::max(begin - i * height, 0), std::min(end - i * height, height)));
-        });
+        run(
+            Size(size.width, stacks * height), cost,
+            [&](int begin, int end, Scratch&) {
+                for (int i = begin / height; i * height < end; i++)
+                    body(i, Range(std::max(begin - i * height, 0), std::min(end - i * height, height)));
+            },
+            balance);
+    }
+
+    //! Runs a shared kernel that has a FOR_PIXELS, on maps of this size.
+    template <typename Kernel, typename... Arguments>
+    void forPixels(Size size, int parts, int cost, Balance balance, Kernel kernel,
+                   const Arguments&... arguments)
+    {
+        forStacks(
+            size, parts, cost, [&](int part, Range rows) { kernel(inStripe(arguments, part, rows)...); },
+            balance);
+    }
+
+    //! Maps for all stripes, which last until the kernel ends. A kernel that needs several uses further
+    //! slots.
+    const Planes& spare(Size size, int count, int slot = 0)
+    {
+        spare_[slot].create(size, count, Memory::Host);
+        return spare_[slot];
     }
 
 private:
+    template <typename Argument>
+    static const Argument& inStripe(const Argument& argument, int, const Range&)
+    {
+        return argument;
+    }
+    static Maps inStripe(const Planes& planes, int part, const Range& rows)
+    {
+        Maps maps(planes);
+        maps.part = part;
+        maps.top = rows.start;
+        maps.bottom = rows.end;
+        return maps;
+    }
+
     //! Any thread may get any stripe next time, and must not have to allocate then.
     void evenOutScratch()
     {
@@ -126,6 +161,7 @@ private:
 
     Team team_;
     std::vector<Scratch> scratch_;
+    Planes spare_[4];
 };
 
 CV_CPU_OPTIMIZATION_NAMESPACE_END

@@ -1,12 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
-// What the kernels of the colours, the doubt, the probes, the competition and the uncertainty share. Pixels
-// differ too much in their work for vectors, so a work-item handles one.
-
-#define FOR_ITEMS(width, height)                                                                             \
-    const int x = (int)get_global_id(0), line = (int)get_global_id(1);                                       \
-    if (x >= (width) || line >= (height))                                                                    \
-    return
+// What the kernels of the doubt, the probes and the competition share. Pixels differ too much in their work
+// for vectors, so a work-item handles one.
 
 typedef struct
 {
@@ -14,47 +9,24 @@ typedef struct
     Maps reference, next, flow, seeds, votes, symptoms, pooled, claims, probes, offers;
 } Evidence;
 
-#define EVIDENCE                                                                                             \
-    __constant Arena *arena, MAPS(reference), MAPS(next), MAPS(flow), MAPS(seeds), MAPS(votes),              \
-        MAPS(symptoms), MAPS(pooled), MAPS(claims), MAPS(probes), MAPS(offers)
-#define OPENED(name) openMaps(name##Data, name##Origin, name##Width, name##Height)
-#define OPEN_EVIDENCE                                                                                        \
-    const Evidence e = {arena,          OPENED(reference), OPENED(next),     OPENED(flow),                   \
-                        OPENED(seeds),  OPENED(votes),     OPENED(symptoms), OPENED(pooled),                 \
-                        OPENED(claims), OPENED(probes),    OPENED(offers)}
+#define Evidence_ARGUMENTS(e)                                                                                \
+    __constant Arena *arena, Maps_ARGUMENTS(reference), Maps_ARGUMENTS(next), Maps_ARGUMENTS(flow),          \
+        Maps_ARGUMENTS(seeds), Maps_ARGUMENTS(votes), Maps_ARGUMENTS(symptoms), Maps_ARGUMENTS(pooled),      \
+        Maps_ARGUMENTS(claims), Maps_ARGUMENTS(probes), Maps_ARGUMENTS(offers)
+#define Evidence_FROM(e)                                                                                     \
+    {                                                                                                        \
+        arena, Maps_FROM(reference), Maps_FROM(next), Maps_FROM(flow), Maps_FROM(seeds), Maps_FROM(votes),   \
+            Maps_FROM(symptoms), Maps_FROM(pooled), Maps_FROM(claims), Maps_FROM(probes), Maps_FROM(offers)  \
+    }
 
-INLINE float valueAt(Maps maps, int plane, int x, int y)
-{
-    return rowOf(maps, plane, y)[clampIndex(x, 0, maps.width - 1)];
-}
-INLINE int bitsAt(Maps maps, int plane, int x, int y)
-{
-    return ((__global const int*)rowOf(maps, plane, y))[clampIndex(x, 0, maps.width - 1)];
-}
 INLINE float2 vectorAt(Maps maps, int first, int x, int y)
 {
     return (float2)(valueAt(maps, first, x, y), valueAt(maps, first + 1, x, y));
 }
 
-// With the padding, at the ends of a row.
-static void putBits(Maps maps, int plane, int x, int y, int bits)
-{
-    __global int* row = (__global int*)rowOf(maps, plane, y);
-    for (int i = x == 0 ? -PAD : x; i < (x == maps.width - 1 ? maps.stride - PAD : x + 1); i++)
-        row[i] = bits;
-}
-INLINE void putValue(Maps maps, int plane, int x, int y, float value)
-{
-    putBits(maps, plane, x, y, as_int(value));
-}
-
 INLINE float squaredLength(float2 a)
 {
     return fma(a.x, a.x, a.y * a.y);
-}
-INLINE float octaves(float a)
-{
-    return fma((float)as_int(a), 1.f / (1 << 23), -127.f);
 }
 INLINE float farness(float squared)
 {

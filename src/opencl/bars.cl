@@ -25,12 +25,8 @@ INLINE Margin marginOf(Maps frame, int side, int line, int depth, float toleranc
     return margin;
 }
 
-KERNEL void bars(MAPS(reference), MAPS(next), MAPS(scene), MAPS(target))
+KERNEL void bars(Maps reference, Maps next, Maps scene, Maps target)
 {
-    OPEN(reference);
-    OPEN(next);
-    OPEN(scene);
-    OPEN(target);
     __local int stepped, sameFlat, sameStep;
     if (ITEM == 0)
         stepped = sameFlat = sameStep = 0;

@@ -2,13 +2,11 @@
 
 // Separable blurring, alone and before a reduction.
 
-KERNEL void blur(MAPS(source), __constant Taps* taps, MAPS(target))
+KERNEL void blur(Maps source, __constant Taps* taps, Maps target)
 {
-    OPEN(source);
-    OPEN(target);
     __local float lines[GROUP_Y][LINE];
-    const vfloat value = blurred(source, PLANE, taps, lines[get_local_id(1)] + PAD);
-    FOR_PIXELS(target);
+    const Vec value = blurred(source, PLANE, taps, lines[get_local_id(1)] + PAD);
+    AT_OWN_PIXELS(target);
     put(target, PLANE, x, y, value);
 }
 
@@ -20,10 +18,8 @@ INLINE float tapAt(__constant Taps* taps, int i)
 // A group reads at most twice its own width.
 #define SOURCE_SPAN ((2 * GROUP_X + 1) * LANES)
 
-KERNEL void shrink(MAPS(source), __constant Taps* taps, float4 stepAndGain, MAPS(target))
+KERNEL void shrink(Maps source, __constant Taps* taps, float4 stepAndGain, Maps target)
 {
-    OPEN(source);
-    OPEN(target);
     __local float tallLines[GROUP_Y][SOURCE_SPAN + 2 * PAD], blurredLines[GROUP_Y][SOURCE_SPAN];
     __local float *tall = tallLines[get_local_id(1)] + PAD, *line = blurredLines[get_local_id(1)];
     const float py = clamp(((float)ROW + 0.5f) * stepAndGain.y - 0.5f, 0.f, (float)(source.height - 1)),
@@ -34,7 +30,7 @@ KERNEL void shrink(MAPS(source), __constant Taps* taps, float4 stepAndGain, MAPS
     const float fraction = py - (float)top;
     for (int i = own - PAD; i < min(span + LANES, SOURCE_SPAN) + PAD; i += GROUP_X * LANES)
     {
-        vfloat sum = 0.f;
+        Vec sum = 0.f;
         for (int j = -taps->radius; j <= taps->radius + 1; j++)
             sum = vfma(atAny(source, 0, start + i, top + j),
                        tapAt(taps, j) * (1 - fraction) + tapAt(taps, j - 1) * fraction, sum);
@@ -44,8 +40,8 @@ KERNEL void shrink(MAPS(source), __constant Taps* taps, float4 stepAndGain, MAPS
     for (int i = own; i < span; i += GROUP_X * LANES)
         store(line + i, blurLine(tall + i, taps));
     barrier(CLK_LOCAL_MEM_FENCE);
-    FOR_PIXELS(target);
-    const vfloat px = vclamp((columns(x) + 0.5f) * stepAndGain.x - 0.5f, 0.f, right);
+    AT_OWN_PIXELS(target);
+    const Vec px = vclamp((columns(x) + 0.5f) * stepAndGain.x - 0.5f, 0.f, right);
     int left[LANES];
     float before[LANES], after[LANES];
     store(left, toInt(px) - start);

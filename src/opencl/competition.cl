@@ -2,6 +2,8 @@
 
 // The choice among candidate velocities.
 
+#include "arena.cl"
+
 // What the surround offers to one pixel, and the candidates that have been taken from it.
 typedef struct
 {
@@ -184,14 +186,10 @@ static float2 choose(const Contest* c, const float* scores)
     return c->velocities[best];
 }
 
-KERNEL void competition(EVIDENCE, __constant Competition* s, __constant NetworkShape* shape, MAPS(weights),
-                        MAPS(target))
+KERNEL void competition(Evidence e, __constant Competition* s, Layers network, Maps target)
 {
-    OPEN_EVIDENCE;
-    OPEN(weights);
-    OPEN(target);
     FOR_ITEMS(e.offers.width, e.offers.height);
-    const int y = line * arena->rowStep;
+    const int y = line * e.arena->rowStep;
     float2 winner = vectorAt(e.flow, 0, x, y);
     Contest c;
     c.count = 0;
@@ -204,9 +202,9 @@ KERNEL void competition(EVIDENCE, __constant Competition* s, __constant NetworkS
         for (int i = 0; i < c.count; i++)
             lookAhead(&e, x, y, c.velocities[i], winner, c.features[i]);
         describePixel(&e, x, line, &c, pixel);
-        shareInputs(shape, weights.data, pixel, PIXEL_FEATURES, shared);
+        shareInputs(network, pixel, PIXEL_FEATURES, shared);
         for (int i = 0; i < c.count; i++)
-            networkOutputs(shape, weights.data, shared, c.features[i], CANDIDATE_FEATURES, scores + i, 1);
+            outputsAfter(network, shared, c.features[i], CANDIDATE_FEATURES, scores + i, 1);
         scores[0] += s->margin;
         winner = choose(&c, scores);
     }
@@ -216,11 +214,8 @@ KERNEL void competition(EVIDENCE, __constant Competition* s, __constant NetworkS
 
 // A row that did not compete follows the pixel above or below, whichever is more like it, if that has
 // changed.
-KERNEL void competitionFollow(MAPS(reference), MAPS(flow), MAPS(target))
+KERNEL void competitionFollow(Maps reference, Maps flow, Maps target)
 {
-    OPEN(reference);
-    OPEN(flow);
-    OPEN(target);
     FOR_ITEMS(target.width, target.height / 2);
     const int y = 2 * line + 1, below = y + 1 < target.height ? y + 1 : y - 1,
               colour = bitsAt(reference, 0, x, y);

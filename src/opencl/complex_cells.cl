@@ -2,7 +2,7 @@
 
 // The complex cells of the long-range system.
 
-INLINE void simpleCells(Maps luminance, int x, int y, vfloat* responses)
+INLINE void simpleCells(Maps luminance, int x, int y, Vec* responses)
 {
     responses[0] = slopeX(luminance, 0, x, y);
     responses[1] = slopeY(luminance, 0, x, y);
@@ -10,23 +10,21 @@ INLINE void simpleCells(Maps luminance, int x, int y, vfloat* responses)
     responses[3] = (responses[0] - responses[1]) * 0.70710678f;
 }
 
-INLINE vfloat energyAt(Maps luminance, int x, int y)
+INLINE Vec energyAt(Maps luminance, int x, int y)
 {
-    vfloat r[4];
+    Vec r[4];
     simpleCells(luminance, x, clampIndex(y, 0, luminance.height - 1), r);
     return (fabs(r[0]) + fabs(r[1])) + (fabs(r[2]) + fabs(r[3]));
 }
 
-KERNEL void complexCellsEnergy(MAPS(luminance), __constant Taps* pool, MAPS(target))
+KERNEL void complexCellsEnergy(Maps luminance, __constant Taps* pool, Maps target)
 {
-    OPEN(luminance);
-    OPEN(target);
     __local float lines[GROUP_Y][LINE];
     __local float* line = lines[get_local_id(1)] + PAD;
     FOR_LINE(i, pool->radius, target.width)
     {
         const int x = clampIndex(GROUP_LEFT + i, 0, target.width - 1);
-        vfloat sum = energyAt(luminance, x, ROW) * pool->weight[0];
+        Vec sum = energyAt(luminance, x, ROW) * pool->weight[0];
         for (int j = 1; j <= pool->radius; j++)
             sum =
                 vfma(energyAt(luminance, x, ROW + j) + energyAt(luminance, x, ROW - j), pool->weight[j], sum);
@@ -43,14 +41,14 @@ KERNEL void complexCellsEnergy(MAPS(luminance), __constant Taps* pool, MAPS(targ
             line[last + i] = line[last];
     }
     barrier(CLK_LOCAL_MEM_FENCE);
-    FOR_PIXELS(target);
+    AT_OWN_PIXELS(target);
     put(target, 0, x, y, blurLine(line + x - GROUP_LEFT, pool));
 }
 
 // Four means, then four magnitudes.
-INLINE void poolDown(Maps luminance, int x, int y, vfloat* pooled)
+INLINE void poolDown(Maps luminance, int x, int y, Vec* pooled)
 {
-    vfloat a[4], b[4], c[4];
+    Vec a[4], b[4], c[4];
     simpleCells(luminance, x, max(y - 1, 0), a);
     simpleCells(luminance, x, y, b);
     simpleCells(luminance, x, min(y + 1, luminance.height - 1), c);
@@ -63,17 +61,13 @@ INLINE void poolDown(Maps luminance, int x, int y, vfloat* pooled)
 }
 
 // The launch covers the rows of the storage, with its margins.
-KERNEL void complexCells(MAPS(luminance), MAPS(energy), MAPS(finer), float4 stepAndGain, float semiSaturation,
-                         float finerWeight, MAPS(cells))
+KERNEL void complexCells(Maps luminance, Maps energy, Maps finer, float4 stepAndGain, float semiSaturation,
+                         float finerWeight, Maps cells)
 {
-    OPEN(luminance);
-    OPEN(energy);
-    OPEN(finer);
-    OPEN(cells);
     const int x = COLUMN, y = clampIndex(ROW - CELL_MARGIN, 0, luminance.height - 1), width = luminance.width;
     if (x >= width || ROW >= cells.height)
         return;
-    vfloat left[8], pooled[8], right[8];
+    Vec left[8], pooled[8], right[8];
     poolDown(luminance, x - 1, y, left);
     poolDown(luminance, x, y, pooled);
     poolDown(luminance, x + 1, y, right);
@@ -82,10 +76,10 @@ KERNEL void complexCells(MAPS(luminance), MAPS(energy), MAPS(finer), float4 step
         pooled[k] =
             vfma(pooled[k], 2.f,
                  (RAMP + x > 0 ? left[k] : pooled[k]) + (RAMP + x < width - 1 ? right[k] : pooled[k]));
-    const vfloat own = at(energy, 0, x, y) + semiSaturation;
-    const vfloat fine = finer.present ? resampled(finer, 0, x, y, stepAndGain) : (vfloat)(0.f),
-                 gain = own * (CELL_GAIN / 32) / vfma(fine * fine, finerWeight, own * own);
-    vint halfWaves[4];
+    const Vec own = at(energy, 0, x, y) + semiSaturation;
+    const Vec fine = finer.present ? resampled(finer, 0, x, y, stepAndGain) : (Vec)(0.f),
+              gain = own * (CELL_GAIN / 32) / vfma(fine * fine, finerWeight, own * own);
+    IntVec halfWaves[4];
 #pragma unroll
     for (int k = 0; k < 4; k++)
         halfWaves[k] = nearest(vmin((pooled[4 + k] + pooled[k]) * gain, 255.f)) +

@@ -2,16 +2,17 @@
 
 // The odds that the flow of a pixel is wrong.
 
+#include "arena.cl"
+
 INLINE float2 slopeAlong(Maps flow, int x, int y, int dx, int dy)
 {
     return (vectorAt(flow, 0, x + dx, y + dy) - vectorAt(flow, 0, x - dx, y - dy)) * 0.5f;
 }
 
-KERNEL void doubtSymptoms(EVIDENCE)
+KERNEL void doubtSymptoms(Evidence e)
 {
-    OPEN_EVIDENCE;
     FOR_ITEMS(e.symptoms.width, e.symptoms.height);
-    const int y = line * arena->rowStep, colour = bitsAt(e.reference, 0, x, y);
+    const int y = line * e.arena->rowStep, colour = bitsAt(e.reference, 0, x, y);
     const Landing landing = landingOf(e.flow, x, y, vectorAt(e.flow, 0, x, y));
     const int seen = bitsAt(e.next, landing.phase, landing.x, landing.y);
     const float band = fmin((float)byteDistances(colour, seen).w * (1 / BAND_CEILING), 1.f),
@@ -27,11 +28,10 @@ KERNEL void doubtSymptoms(EVIDENCE)
         putBits(e.claims, 0, x, line, NO_CLAIM);
 }
 
-KERNEL void doubtClaims(EVIDENCE)
+KERNEL void doubtClaims(Evidence e)
 {
-    OPEN_EVIDENCE;
     FOR_ITEMS(e.pooled.width, e.pooled.height);
-    const int y = line * arena->rowStep;
+    const int y = line * e.arena->rowStep;
     const float2 own = vectorAt(e.flow, 0, x, y);
     const Landing landing = landingOf(e.flow, x, y, own);
     if (landing.inside)
@@ -86,13 +86,10 @@ static void describeMatches(const Evidence* e, int x, int y, float2 own, float* 
     features[DOUBT_PROBES] = symptomLevel((supports[4] + supports[5]) + (supports[6] + supports[7]));
 }
 
-KERNEL void doubt(EVIDENCE, __constant NetworkShape* shape, MAPS(weights), MAPS(still), int stillShift)
+KERNEL void doubt(Evidence e, Layers network, Still still)
 {
-    OPEN(still);
-    OPEN_EVIDENCE;
-    OPEN(weights);
     FOR_ITEMS(e.offers.width, e.offers.height);
-    const int y = line * arena->rowStep;
+    const int y = line * e.arena->rowStep;
     const float2 own = vectorAt(e.flow, 0, x, y), across = limitedSlope(e.flow, x, y, SLOPE_REACH, 0),
                  down = limitedSlope(e.flow, x, y, 0, SLOPE_REACH);
     const Landing landing = landingOf(e.flow, x, y, own);
@@ -114,11 +111,10 @@ KERNEL void doubt(EVIDENCE, __constant NetworkShape* shape, MAPS(weights), MAPS(
         clamp(slopeAlong(e.flow, x, y, 1, 0).x + slopeAlong(e.flow, x, y, 0, 1).y, -1.f, 1.f);
     features[DOUBT_SPEED] = farness(squaredLength(own));
 
-    const bool isStill = still.present && valueAt(still, 0, x >> stillShift, y >> stillShift) < 0.f;
-    if (!isStill)
-        networkOutputs(shape, weights.data, 0, features, DOUBT_FEATURES, &odds, 1);
+    if (isMoving(still, x, y))
+        networkOutputs(network, features, DOUBT_FEATURES, &odds, 1);
     putValue(e.offers, OFFER_DOUBT, x, line, odds);
-    putBits(e.offers, OFFER_FLOW, x, line, pairOf(own * arena->steps));
+    putBits(e.offers, OFFER_FLOW, x, line, pairOf(own * e.arena->steps));
     putBits(e.offers, OFFER_SLOPE_X, x, line, pairOf(across * 32768.f));
     putBits(e.offers, OFFER_SLOPE_Y, x, line, pairOf(down * 32768.f));
     putBits(e.offers, OFFER_COLOUR, x, line,

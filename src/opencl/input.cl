@@ -11,7 +11,7 @@ INLINE float element(__global const uchar* row, int index, int bytes)
                         : ((__global const float*)row)[index];
 }
 
-INLINE vfloat greyPixels(__global const uchar* row, int x, int cols, int bytes, int channels, bool rounds)
+INLINE Vec greyPixels(__global const uchar* row, int x, int cols, int bytes, int channels, bool rounds)
 {
     if (channels == 1 && bytes == 1 && x >= 0 && x + LANES <= cols)
         return toFloat(load(row + x));
@@ -32,16 +32,16 @@ INLINE vfloat greyPixels(__global const uchar* row, int x, int cols, int bytes, 
 }
 
 // The pixels from (x, y) on, which are replicated beyond the frame, with specks held back.
-static vfloat limitedPixels(IMAGE, int bytes, int channels, bool rounds, int x, int y)
+static Vec limitedPixels(IMAGE, int bytes, int channels, bool rounds, int x, int y)
 {
-    vfloat value = 0.f, low = FLT_MAX, high = -FLT_MAX, magnitude = 0.f;
+    Vec value = 0.f, low = FLT_MAX, high = -FLT_MAX, magnitude = 0.f;
     const float black = bytes == 2 ? element(image + offset, 0, 2) : 0.f;
     y = clampIndex(y, 0, rows - 1);
     for (int i = 0; i < 9; i++)
     {
-        const vfloat pixel = greyPixels(image + offset + (long)clampIndex(y + i / 3 - 1, 0, rows - 1) * step,
-                                        x + i % 3 - 1, cols, bytes, channels, rounds) -
-                             black;
+        const Vec pixel = greyPixels(image + offset + (long)clampIndex(y + i / 3 - 1, 0, rows - 1) * step,
+                                     x + i % 3 - 1, cols, bytes, channels, rounds) -
+                          black;
         magnitude += fabs(pixel);
         if (i == 4)
             value = pixel;
@@ -51,19 +51,19 @@ static vfloat limitedPixels(IMAGE, int bytes, int channels, bool rounds, int x, 
             high = vmax(high, pixel);
         }
     }
-    const vfloat allowed = (high - low) * (float)SPECK_RANGES;
+    const Vec allowed = (high - low) * (float)SPECK_RANGES;
     return ((high > low) & (magnitude <= LARGEST_PIXEL)) ? vclamp(value, low - allowed, high + allowed)
                                                          : value;
 }
 
 // The columns from x on, summed under the tent of row y.
-INLINE vfloat tentColumns(IMAGE, int bytes, int channels, int reduction, int x, int y)
+INLINE Vec tentColumns(IMAGE, int bytes, int channels, int reduction, int x, int y)
 {
-    vfloat up[2] = {(vfloat)(0.f), (vfloat)(0.f)}, all = 0.f;
+    Vec up[2] = {(Vec)(0.f), (Vec)(0.f)}, all = 0.f;
     for (int i = 0; i < 2 * reduction; i++)
     {
-        const vfloat value = limitedPixels(image, step, offset, rows, cols, bytes, channels, true, x,
-                                           y * reduction - reduction / 2 + i);
+        const Vec value = limitedPixels(image, step, offset, rows, cols, bytes, channels, true, x,
+                                        y * reduction - reduction / 2 + i);
         if (i < reduction)
             up[0] = vfma(value, (float)(2 * i + 1), up[0]);
         else
@@ -101,10 +101,9 @@ static float reducedAroundGaps(IMAGE, int channels, int reduction, int x, int y)
     return weight >= 2 * reduction * reduction * reduction * reduction ? sum / weight : NAN;
 }
 
-KERNEL void reduceFrame(IMAGE, int bytes, int channels, int reduction, int limitsSpecks, MAPS(raw))
+KERNEL void reduceFrame(IMAGE, int bytes, int channels, int reduction, int limitsSpecks, Maps raw)
 {
-    OPEN(raw);
-    FOR_PIXELS(raw);
+    AT_OWN_PIXELS(raw);
     if (reduction == 1)
     {
         put(raw, 0, x, y,
@@ -130,10 +129,9 @@ KERNEL void reduceFrame(IMAGE, int bytes, int channels, int reduction, int limit
     put(raw, 0, x, y, load(pixels));
 }
 
-KERNEL void hueOpponents(IMAGE, int bytes, int channels, int rowStep, MAPS(target))
+KERNEL void hueOpponents(IMAGE, int bytes, int channels, int rowStep, Maps target)
 {
-    OPEN(target);
-    FOR_PIXELS(target);
+    AT_OWN_PIXELS(target);
     const int top = rowStep * y + rowStep / 2 - 1;
     __global const uchar *first = image + offset + (long)min(top, rows - 1) * step,
                          *second = image + offset + (long)min(top + 1, rows - 1) * step;
@@ -156,10 +154,9 @@ KERNEL void hueOpponents(IMAGE, int bytes, int channels, int rowStep, MAPS(targe
         put(target, map, x, y, masked(fabs(load(lanes[map])) <= LARGEST_PIXEL, load(lanes[map])));
 }
 
-KERNEL void loadImage(IMAGE, int channels, MAPS(target))
+KERNEL void loadImage(IMAGE, int channels, Maps target)
 {
-    OPEN(target);
-    FOR_PIXELS(target);
+    AT_OWN_PIXELS(target);
     for (int plane = 0; plane < channels; plane++)
     {
         float lanes[LANES];

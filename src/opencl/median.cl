@@ -2,17 +2,14 @@
 
 // The separable 5x5 median of the flow.
 
-INLINE vfloat medianOfFive(vfloat a, vfloat b, vfloat c, vfloat d, vfloat e)
+INLINE Vec medianOfFive(Vec a, Vec b, Vec c, Vec d, Vec e)
 {
-    const vfloat low = vmax(vmin(a, b), vmin(c, d)), high = vmin(vmax(a, b), vmax(c, d));
+    const Vec low = vmax(vmin(a, b), vmin(c, d)), high = vmin(vmax(a, b), vmax(c, d));
     return vmax(vmin(low, high), vmin(vmax(low, high), e));
 }
 
-KERNEL void median(MAPS(source), MAPS(still), int stillShift, MAPS(target))
+KERNEL void median(Maps source, Still still, Maps target)
 {
-    OPEN(still);
-    OPEN(source);
-    OPEN(target);
     __local float lines[GROUP_Y][LINE];
     __local float* line = lines[get_local_id(1)] + PAD;
     const int plane = PLANE, y = ROW;
@@ -27,7 +24,7 @@ KERNEL void median(MAPS(source), MAPS(still), int stillShift, MAPS(target))
     __local const float* p = line + COLUMN - GROUP_LEFT;
     if (COLUMN < target.width && y < target.height)
         put(target, plane, COLUMN, y,
-            isMoving(still, stillShift, COLUMN, y)
+            isMoving(still, COLUMN, y)
                 ? medianOfFive(load(p - 2), load(p - 1), load(p), load(p + 1), load(p + 2))
                 : at(source, plane, COLUMN, y));
 }

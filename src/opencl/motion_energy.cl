@@ -9,25 +9,25 @@ INLINE Position followFor(Maps flow, int x, int y, float time)
     return locate(vfma(at(flow, 0, x, y), time, columns(x)), vfma(at(flow, 1, x, y), time, (float)y), flow);
 }
 
-INLINE vfloat compress(vfloat energy, int roots)
+INLINE Vec compress(Vec energy, int roots)
 {
     if (roots < 2)
         return roots ? sqrt(energy) : energy;
-    const vfloat y = fromBits(0x4F58CAE5 - (bitsOf(energy) >> 2)), square = y * y;
-    const vfloat scaled = energy * square, r = scaled * square;
+    const Vec y = fromBits(0x4F58CAE5 - (bitsOf(energy) >> 2)), square = y * y;
+    const Vec scaled = energy * square, r = scaled * square;
     return (scaled * y) * vfma(vfma(vfma(r, -0.577909f, 2.398268f), r, -3.813042f), r, 2.992668f);
 }
 
-INLINE void warpResponses(Maps responses, int orientations, int k, Position p, vfloat* z)
+INLINE void warpResponses(Maps responses, int orientations, int k, Position p, Vec* z)
 {
     const int step = 2 * orientations;
 #pragma unroll
     for (int i = 0; i < 4; i++)
     {
-        vfloat corner[4];
+        Vec corner[4];
         gather(rowOf(responses, 0, 0) + 4 * k + i % 2 * step, rowIndex(p, i / 2, responses) + p.x * step,
                corner);
-        const vfloat weight = (i % 2 ? p.fx : 1.f - p.fx) * (i / 2 ? p.fy : 1.f - p.fy);
+        const Vec weight = (i % 2 ? p.fx : 1.f - p.fx) * (i / 2 ? p.fy : 1.f - p.fy);
 #pragma unroll
         for (int c = 0; c < 4; c++)
             z[c] = i == 0 ? corner[c] * weight : fma(corner[c], weight, z[c]);
@@ -41,33 +41,25 @@ enum
     DRIVE
 };
 
-INLINE void rescale(Maps maps, int plane, int x, int y, vfloat gain)
+INLINE void rescale(Maps maps, int plane, int x, int y, Vec gain)
 {
     put(maps, plane, x, y, at(maps, plane, x, y) * gain);
 }
 
 // The maps of single orientations are written as they are found, and normalised once their sum is known.
-KERNEL void motionEnergy(MAPS(frame0), MAPS(frame1), MAPS(frame2), MAPS(frame3), MAPS(frame4), MAPS(flow),
-                         __constant EnergyBank* bank, int output, MAPS(target), MAPS(reliable))
+KERNEL void motionEnergy(Maps frame0, Maps frame1, Maps frame2, Maps frame3, Maps frame4, Maps flow,
+                         __constant EnergyBank* bank, int output, Maps target, Maps reliable)
 {
-    OPEN(frame0);
-    OPEN(frame1);
-    OPEN(frame2);
-    OPEN(frame3);
-    OPEN(frame4);
-    OPEN(flow);
-    OPEN(target);
-    OPEN(reliable);
-    FOR_PIXELS(target);
+    AT_OWN_PIXELS(target);
     const Maps frames[MAX_WINDOW] = {frame0, frame1, frame2, frame3, frame4};
     const int border = bank->border, slowest = output == CELLS ? 0 : 1;
-    vint trusted =
+    IntVec trusted =
         (RAMP + x >= border) & (RAMP + x < (min(y, flow.height - 1 - y) >= border ? flow.width - border : 0));
-    vfloat energy = 0.f, total[SPEEDS + 1] = {(vfloat)(0.f)}, driveX[SPEEDS + 1] = {(vfloat)(0.f)},
-           driveY[SPEEDS + 1] = {(vfloat)(0.f)};
+    Vec energy = 0.f, total[SPEEDS + 1] = {(Vec)(0.f)}, driveX[SPEEDS + 1] = {(Vec)(0.f)},
+        driveY[SPEEDS + 1] = {(Vec)(0.f)};
     for (int k = 0; k < bank->orientations / 2; k++)
     {
-        vfloat z[FRAMES][4];
+        Vec z[FRAMES][4];
         for (int t = 0; t < FRAMES; t++)
             if (t == bank->reference)
             {
@@ -84,7 +76,7 @@ KERNEL void motionEnergy(MAPS(frame0), MAPS(frame1), MAPS(frame2), MAPS(frame3),
 #pragma unroll
             for (int i = 0; i < 4; i += 2)
             {
-                vfloat c[2] = {(vfloat)(0.f)}, s[2] = {(vfloat)(0.f)};
+                Vec c[2] = {(Vec)(0.f)}, s[2] = {(Vec)(0.f)};
 #pragma unroll
                 for (int j = 0; j < 2 * FRAMES; j++)
                 {
@@ -92,8 +84,8 @@ KERNEL void motionEnergy(MAPS(frame0), MAPS(frame1), MAPS(frame2), MAPS(frame3),
                     s[j % 2] = vfma(z[j / 2][i + j % 2], bank->sinT[speed][j / 2], s[j % 2]);
                 }
                 const int theta = i == 0 ? k : partnerOf(k, bank->orientations);
-                const vfloat with = compress(norm2(c[0] - s[1], c[1] + s[0]), bank->roots),
-                             against = compress(norm2(c[0] + s[1], c[1] - s[0]), bank->roots);
+                const Vec with = compress(norm2(c[0] - s[1], c[1] + s[0]), bank->roots),
+                          against = compress(norm2(c[0] + s[1], c[1] - s[0]), bank->roots);
                 total[speed] += with + against;
                 driveX[speed] = vfma(with - against, bank->cosTheta[theta], driveX[speed]);
                 driveY[speed] = vfma(with - against, bank->sinTheta[theta], driveY[speed]);
@@ -110,7 +102,7 @@ KERNEL void motionEnergy(MAPS(frame0), MAPS(frame1), MAPS(frame2), MAPS(frame3),
 
     for (int speed = slowest; speed <= SPEEDS; speed++)
     {
-        const vfloat gain = 1.f / (total[speed] + bank->epsilon);
+        const Vec gain = 1.f / (total[speed] + bank->epsilon);
         if (output == DRIVE)
         {
             put(target, 2 * speed - 2, x, y, driveX[speed] * gain);

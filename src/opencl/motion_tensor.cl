@@ -23,25 +23,25 @@ enum
 #define SPAN ((GROUP_X + 1) * LANES)
 #define TILE (SPAN * (GROUP_Y + 2))
 
-INLINE vfloat both(Maps a, Maps b, int x, int y)
+INLINE Vec both(Maps a, Maps b, int x, int y)
 {
     return atAny(a, 0, x, y) + atAny(b, 0, x, y);
 }
 
-INLINE void filter3x3(const vfloat* w, float side, float evenGain, vfloat z[CHANNELS][D_CONTRAST], int d)
+INLINE void filter3x3(const Vec* w, float side, float evenGain, Vec z[CHANNELS][D_CONTRAST], int d)
 {
-    const vfloat corners = (w[0] + w[2]) + (w[6] + w[8]), across = w[3] + w[5], down = w[1] + w[7],
-                 diagonal = w[8] - w[0], antidiagonal = w[2] - w[6];
+    const Vec corners = (w[0] + w[2]) + (w[6] + w[8]), across = w[3] + w[5], down = w[1] + w[7],
+              diagonal = w[8] - w[0], antidiagonal = w[2] - w[6];
     z[EVEN_X][d] = vfma(vfma(down, -2.f, corners), side, vfma(w[4], -2.f, across)) * evenGain;
     z[ODD_X][d] = vfma(diagonal + antidiagonal, side, w[5] - w[3]);
     z[EVEN_Y][d] = vfma(vfma(across, -2.f, corners), side, vfma(w[4], -2.f, down)) * evenGain;
     z[ODD_Y][d] = vfma(diagonal - antidiagonal, side, w[7] - w[1]);
 }
 
-INLINE void addOrientation(const vfloat* even, const vfloat* odd, vfloat weight, vfloat least, vfloat* tensor)
+INLINE void addOrientation(const Vec* even, const Vec* odd, Vec weight, Vec least, Vec* tensor)
 {
-    const vfloat xx = vfma(even[D_X], even[D_X], odd[D_X] * odd[D_X]),
-                 yy = vfma(even[D_Y], even[D_Y], odd[D_Y] * odd[D_Y]), gain = weight / (xx + yy + least);
+    const Vec xx = vfma(even[D_X], even[D_X], odd[D_X] * odd[D_X]),
+              yy = vfma(even[D_Y], even[D_Y], odd[D_Y] * odd[D_Y]), gain = weight / (xx + yy + least);
     tensor[J_XX] = vfma(xx, gain, tensor[J_XX]);
     tensor[J_YY] = vfma(yy, gain, tensor[J_YY]);
     tensor[J_XY] = vfma(vfma(even[D_X], even[D_Y], odd[D_X] * odd[D_Y]), gain, tensor[J_XY]);
@@ -60,15 +60,9 @@ INLINE void differentiate(Maps a, Maps b, int x, int y, __local float* cell)
     store(cell + D_CONTRAST * TILE, both(a, b, x, y) * 0.5f);
 }
 
-KERNEL void motionTensor(MAPS(reference), MAPS(warped), MAPS(flow), MAPS(change), float4 toChange,
-                         MAPS(present), float side, float evenGain, float semiSaturation, MAPS(tensor))
+KERNEL void motionTensor(Maps reference, Maps warped, Maps flow, Maps change, float4 toChange, Maps present,
+                         float side, float evenGain, float semiSaturation, Maps tensor)
 {
-    OPEN(reference);
-    OPEN(warped);
-    OPEN(flow);
-    OPEN(change);
-    OPEN(present);
-    OPEN(tensor);
     __local float tile[DERIVATIVES * TILE];
     for (int i = ITEM * LANES; i < TILE; i += GROUP_ITEMS * LANES)
         if (GROUP_LEFT + i % SPAN <= tensor.width + LANES)
@@ -85,14 +79,14 @@ KERNEL void motionTensor(MAPS(reference), MAPS(warped), MAPS(flow), MAPS(change)
             tile[i + last + 1] = tile[i + last];
     }
     barrier(CLK_LOCAL_MEM_FENCE);
-    FOR_PIXELS(tensor);
+    AT_OWN_PIXELS(tensor);
 
-    vfloat z[CHANNELS][D_CONTRAST], sum[TENSOR_MAPS] = {(vfloat)(0.f)};
-    const vfloat discount = 0.f - resampledOr(change, x, y, toChange, 0.f);
+    Vec z[CHANNELS][D_CONTRAST], sum[TENSOR_MAPS] = {(Vec)(0.f)};
+    const Vec discount = 0.f - resampledOr(change, x, y, toChange, 0.f);
 #pragma unroll
     for (int d = 0; d < D_CONTRAST; d++)
     {
-        vfloat window[9];
+        Vec window[9];
 #pragma unroll
         for (int i = 0; i < 9; i++)
         {
@@ -102,12 +96,12 @@ KERNEL void motionTensor(MAPS(reference), MAPS(warped), MAPS(flow), MAPS(change)
         }
         filter3x3(window, side, evenGain, z, d);
     }
-    const vfloat px = at(flow, 0, x, y) + columns(x), py = at(flow, 1, x, y) + (float)y;
-    const vfloat square = atOr(present, x, y, 1.f) * atOr(present, x, y, 1.f);
-    const vfloat inside =
+    const Vec px = at(flow, 0, x, y) + columns(x), py = at(flow, 1, x, y) + (float)y;
+    const Vec square = atOr(present, x, y, 1.f) * atOr(present, x, y, 1.f);
+    const Vec inside =
         masked((vmin(px, py) >= -0.5f) & (px <= (float)flow.width - 0.5f) & (py <= (float)flow.height - 0.5f),
                square * square);
-    const vfloat faintest =
+    const Vec faintest =
         vclamp(fabs(both(reference, warped, x, y) * 0.5f) * (1 / DARK_LIGHT), DARKEST_SHARE, 1.f) *
         semiSaturation;
     addOrientation(z[EVEN_X], z[ODD_X], inside, faintest * faintest, sum);

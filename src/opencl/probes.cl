@@ -2,6 +2,8 @@
 
 // The search for the silhouettes of unexplained pixels. A work-group does one probe.
 
+#include "arena.cl"
+
 #define SIDE (2 * SILHOUETTE_RADIUS + 1)
 
 typedef struct
@@ -96,10 +98,8 @@ INLINE float needAt(const Evidence* e, int x, int y)
     return own != OUTSIDE_MISMATCH && both > UNEXPLAINED_MISMATCH ? both / ((float)edge + MIXED_COLOUR) : 0.f;
 }
 
-KERNEL void probes(EVIDENCE, MAPS(initial))
+KERNEL void probes(Evidence e, Maps initial)
 {
-    OPEN_EVIDENCE;
-    OPEN(initial);
     __local Shapes shapes;
     __local float needs[PROBE_SPACING * PROBE_SPACING];
     const int x = get_group_id(0), line = get_group_id(1);
@@ -107,7 +107,7 @@ KERNEL void probes(EVIDENCE, MAPS(initial))
     for (int i = ITEM; i < PROBE_SPACING * PROBE_SPACING; i += GROUP_ITEMS)
     {
         const int2 p = PIXEL(i);
-        needs[i] = p.x < e.flow.width && p.y < e.flow.height && p.y % arena->rowStep == 0
+        needs[i] = p.x < e.flow.width && p.y < e.flow.height && p.y % e.arena->rowStep == 0
                        ? needAt(&e, p.x, p.y)
                        : 0.f;
     }

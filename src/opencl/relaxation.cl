@@ -20,22 +20,22 @@ enum
 
 typedef struct
 {
-    vfloat weight, pullU, pullV;
+    Vec weight, pullU, pullV;
 } Link;
 
 // The link from (x, y) to (x + dx, y + dy).
 INLINE Link linkFrom(Maps flow, Maps light, Maps trend, __constant Relaxation* s, int x, int y, int dx,
                      int dy)
 {
-    vfloat du = at(flow, 0, x + dx, y + dy) - at(flow, 0, x, y),
-           dv = at(flow, 1, x + dx, y + dy) - at(flow, 1, x, y);
+    Vec du = at(flow, 0, x + dx, y + dy) - at(flow, 0, x, y),
+        dv = at(flow, 1, x + dx, y + dy) - at(flow, 1, x, y);
     if (trend.present)
     {
         du -= at(trend, 2 * dy, x, y);
         dv -= at(trend, 2 * dy + 1, x, y);
     }
-    const vfloat contrast = (at(light, 0, x + dx, y + dy) - at(light, 0, x, y)) * (1 / s->edgeContrast);
-    const vfloat gate =
+    const Vec contrast = (at(light, 0, x + dx, y + dy) - at(light, 0, x, y)) * (1 / s->edgeContrast);
+    const Vec gate =
         s->smoothness * (1 - s->edgeFloor) / vfma(contrast, contrast, 1.f) + s->smoothness * s->edgeFloor;
     const int links = y >= 0 && y + dy < flow.height ? flow.width - dx : 0;
     Link link;
@@ -48,47 +48,44 @@ INLINE Link linkFrom(Maps flow, Maps light, Maps trend, __constant Relaxation* s
 }
 
 INLINE void makeTerms(Maps tensor, Maps origin, Maps flow, Maps light, Maps trend, __constant Relaxation* s,
-                      int x, int y, vint moving, vint* pairs)
+                      int x, int y, IntVec moving, IntVec* pairs)
 {
     const Link right = linkFrom(flow, light, trend, s, x, y, 1, 0),
                left = linkFrom(flow, light, trend, s, x - 1, y, 1, 0);
     const Link below = linkFrom(flow, light, trend, s, x, y, 0, 1),
                above = linkFrom(flow, light, trend, s, x, y - 1, 0, 1);
-    const vfloat xx = at(tensor, J_XX, x, y), xy = at(tensor, J_XY, x, y), yy = at(tensor, J_YY, x, y);
-    vfloat xt = at(tensor, J_XT, x, y), yt = at(tensor, J_YT, x, y), energy = at(tensor, J_TT, x, y);
+    const Vec xx = at(tensor, J_XX, x, y), xy = at(tensor, J_XY, x, y), yy = at(tensor, J_YY, x, y);
+    Vec xt = at(tensor, J_XT, x, y), yt = at(tensor, J_YT, x, y), energy = at(tensor, J_TT, x, y);
     if (origin.present)
     {
-        const vfloat du = at(flow, 0, x, y) - at(origin, 0, x, y),
-                     dv = at(flow, 1, x, y) - at(origin, 1, x, y);
-        const vfloat movedX = fma(xx, du, fma(xy, dv, xt)), movedY = fma(xy, du, fma(yy, dv, yt));
+        const Vec du = at(flow, 0, x, y) - at(origin, 0, x, y), dv = at(flow, 1, x, y) - at(origin, 1, x, y);
+        const Vec movedX = fma(xx, du, fma(xy, dv, xt)), movedY = fma(xy, du, fma(yy, dv, yt));
         energy = vmax(fma(movedX + xt, du, fma(movedY + yt, dv, energy)), 0.f);
         xt = movedX;
         yt = movedY;
     }
-    const vfloat data = roughInverseSqrt(vfma(energy * energy, 1 / (s->outlierResidual * s->outlierResidual),
-                                              energy + s->dataEpsilon * s->dataEpsilon)) *
-                        (float)s->rowStep;
-    const vfloat links = (right.weight + left.weight) + (below.weight + above.weight) + s->damping;
-    const vfloat a = fma(data, xx, links), b = data * xy, c = fma(data, yy, links);
-    const vfloat scale = s->overRelaxation / vmax(a * c - b * b, links * links);
-    const vfloat share = LINK_SHARES / links, inverse[3] = {c * scale, 0.f - b * scale, a * scale};
-    const vfloat u = ((right.pullU - left.pullU) + (below.pullU - above.pullU) - data * xt) *
-                     RELAXATION_STEPS,
-                 v = ((right.pullV - left.pullV) + (below.pullV - above.pullV) - data * yt) *
-                     RELAXATION_STEPS;
-    vfloat terms[2 * PAIRS] = {left.weight * share,
-                               right.weight * share,
-                               above.weight * share,
-                               below.weight * share,
-                               inverse[0] * (links * HALF_PER_SHARES),
-                               inverse[1] * (links * HALF_PER_SHARES),
-                               inverse[2] * (links * HALF_PER_SHARES),
-                               fma(inverse[0], u, inverse[1] * v),
-                               fma(inverse[1], u, inverse[2] * v),
-                               (vfloat)(0.f)};
+    const Vec data = roughInverseSqrt(vfma(energy * energy, 1 / (s->outlierResidual * s->outlierResidual),
+                                           energy + s->dataEpsilon * s->dataEpsilon)) *
+                     (float)s->rowStep;
+    const Vec links = (right.weight + left.weight) + (below.weight + above.weight) + s->damping;
+    const Vec a = fma(data, xx, links), b = data * xy, c = fma(data, yy, links);
+    const Vec scale = s->overRelaxation / vmax(a * c - b * b, links * links);
+    const Vec share = LINK_SHARES / links, inverse[3] = {c * scale, 0.f - b * scale, a * scale};
+    const Vec u = ((right.pullU - left.pullU) + (below.pullU - above.pullU) - data * xt) * RELAXATION_STEPS,
+              v = ((right.pullV - left.pullV) + (below.pullV - above.pullV) - data * yt) * RELAXATION_STEPS;
+    Vec terms[2 * PAIRS] = {left.weight * share,
+                            right.weight * share,
+                            above.weight * share,
+                            below.weight * share,
+                            inverse[0] * (links * HALF_PER_SHARES),
+                            inverse[1] * (links * HALF_PER_SHARES),
+                            inverse[2] * (links * HALF_PER_SHARES),
+                            fma(inverse[0], u, inverse[1] * v),
+                            fma(inverse[1], u, inverse[2] * v),
+                            (Vec)(0.f)};
     if (y % s->rowStep != 0)
     {
-        const vfloat gain = share * (s->overRelaxation * STEPS_PER_SHARES);
+        const Vec gain = share * (s->overRelaxation * STEPS_PER_SHARES);
         terms[M_XX] = terms[M_YY] = s->overRelaxation * HALF_PER_SHARES;
         terms[M_XY] = 0.f;
         terms[C_U] = ((right.pullU - left.pullU) + (below.pullU - above.pullU)) * gain;
@@ -100,28 +97,19 @@ INLINE void makeTerms(Maps tensor, Maps origin, Maps flow, Maps light, Maps tren
                                    nearest(vclamp(terms[2 * i + 1], -32768.f, 32767.f)));
 }
 
-KERNEL void relaxationEquations(MAPS(tensor), MAPS(origin), MAPS(flow), MAPS(light), MAPS(trend), MAPS(still),
-                                int stillShift, __constant Relaxation* settings, MAPS(equations))
+KERNEL void relaxationEquations(Maps tensor, Maps origin, Maps flow, Maps light, Maps trend, Still still,
+                                __constant Relaxation* settings, Maps equations)
 {
-    OPEN(still);
-    OPEN(tensor);
-    OPEN(origin);
-    OPEN(flow);
-    OPEN(light);
-    OPEN(trend);
-    OPEN(equations);
-    FOR_PIXELS(equations);
-    vint a[PAIRS], b[PAIRS];
+    AT_OWN_PIXELS(equations);
+    IntVec a[PAIRS], b[PAIRS];
     const int second = 2 * x + LANES < flow.width ? 2 * x + LANES : 2 * x;
-    makeTerms(tensor, origin, flow, light, trend, settings, 2 * x, y, isMoving(still, stillShift, 2 * x, y),
-              a);
-    makeTerms(tensor, origin, flow, light, trend, settings, second, y, isMoving(still, stillShift, second, y),
-              b);
+    makeTerms(tensor, origin, flow, light, trend, settings, 2 * x, y, isMoving(still, 2 * x, y), a);
+    makeTerms(tensor, origin, flow, light, trend, settings, second, y, isMoving(still, second, y), b);
 #pragma unroll
     for (int i = 0; i < PAIRS; i++)
     {
-        put(equations, i, x, y, fromBits((vint)(a[i].even, b[i].even)));
-        put(equations, PAIRS + i, x, y, fromBits((vint)(a[i].odd, b[i].odd)));
+        put(equations, i, x, y, fromBits((IntVec)(a[i].even, b[i].even)));
+        put(equations, PAIRS + i, x, y, fromBits((IntVec)(a[i].odd, b[i].odd)));
     }
 }
 
@@ -132,7 +120,7 @@ KERNEL void relaxationEquations(MAPS(tensor), MAPS(origin), MAPS(flow), MAPS(lig
 #define CHANGE(parity, component, row)                                                                       \
     (tile + (((parity)*2 + (component)) * TILE_ROWS + (row)) * PITCH + LANES)
 
-INLINE vint roundedProduct(vint a, vint b)
+INLINE IntVec roundedProduct(IntVec a, IntVec b)
 {
     return (a * b + 16384) >> 15;
 }
@@ -141,11 +129,11 @@ INLINE vint roundedProduct(vint a, vint b)
 INLINE void updateCells(__local int* tile, Maps equations, int x, int y, int row, int cell, int parity,
                         int keep)
 {
-    vint terms[2 * PAIRS], pulls[2];
+    IntVec terms[2 * PAIRS], pulls[2];
 #pragma unroll
     for (int i = 0; i < PAIRS; i++)
     {
-        const vint pair = pairsAt(equations, parity * PAIRS + i, x, y);
+        const IntVec pair = intsAt(equations, parity * PAIRS + i, x, y);
         terms[2 * i] = lowShort(pair);
         terms[2 * i + 1] = pair >> 16;
     }
@@ -161,7 +149,7 @@ INLINE void updateCells(__local int* tile, Maps equations, int x, int y, int row
     for (int c = 0; c < 2; c++)
     {
         __local int* change = CHANGE(parity, c, row) + cell;
-        const vint moved =
+        const IntVec moved =
             2 * (roundedProduct(terms[M_XX + c], pulls[0]) + roundedProduct(terms[M_XY + c], pulls[1]));
         store(change,
               saturated(saturated(moved) + saturated(terms[C_U + c] + roundedProduct(keep, load(change)))));
@@ -169,27 +157,23 @@ INLINE void updateCells(__local int* tile, Maps equations, int x, int y, int row
 }
 
 // Continues from the change so far, if there is one. Writes the new change, or with a flow the flow plus it.
-KERNEL void relaxationSweep(MAPS(equations), MAPS(before), MAPS(flow), int halfSweeps, int keep, MAPS(target))
+KERNEL void relaxationSweep(Maps equations, Maps before, Maps flow, int halfSweeps, int keep, Maps target)
 {
-    OPEN(equations);
-    OPEN(before);
-    OPEN(flow);
-    OPEN(target);
     __local int tile[4 * TILE_ROWS * PITCH + 2 * LANES];
     const int innerRows = TILE_ROWS - 2 * halfSweeps, innerColumns = 2 * (CELLS - LANES);
     const int left = (int)get_group_id(0) * innerColumns - LANES,
               top = (int)get_group_id(1) * innerRows - halfSweeps;
     for (int i = ITEM * LANES; i < 4 * TILE_ROWS * PITCH + 2 * LANES; i += GROUP_ITEMS * LANES)
-        store(tile + i, (vint)(0));
+        store(tile + i, (IntVec)(0));
     barrier(CLK_LOCAL_MEM_FENCE);
     for (int i = ITEM * LANES; before.present && i < TILE_ROWS * CELLS; i += GROUP_ITEMS * LANES)
     {
         const int row = i / CELLS, cell = i % CELLS, x = left + 2 * cell, y = top + row;
         for (int c = 0; c < 2 && y >= 0 && y < target.height; c++)
         {
-            const vint a = toInt(atAny(before, c, x, y)), b = toInt(atAny(before, c, x + LANES, y));
-            store(CHANGE(0, c, row) + cell, (vint)(a.even, b.even));
-            store(CHANGE(1, c, row) + cell, (vint)(a.odd, b.odd));
+            const IntVec a = toInt(atAny(before, c, x, y)), b = toInt(atAny(before, c, x + LANES, y));
+            store(CHANGE(0, c, row) + cell, (IntVec)(a.even, b.even));
+            store(CHANGE(1, c, row) + cell, (IntVec)(a.odd, b.odd));
         }
     }
     barrier(CLK_LOCAL_MEM_FENCE);
@@ -213,10 +197,10 @@ KERNEL void relaxationSweep(MAPS(equations), MAPS(before), MAPS(flow), int halfS
                   y = top + row;
         for (int c = 0; c < 2 && x < target.width && y < target.height; c++)
         {
-            vint shorts;
+            IntVec shorts;
             shorts.even = load(CHANGE(0, c, row) + column / 2).lo;
             shorts.odd = load(CHANGE(1, c, row) + column / 2).lo;
-            const vfloat change = toFloat(shorts);
+            const Vec change = toFloat(shorts);
             put(target, c, x, y,
                 flow.present
                     ? at(flow, c, x, y) + vclamp(change * (1 / RELAXATION_STEPS), -LARGEST_STEP, LARGEST_STEP)

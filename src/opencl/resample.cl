@@ -2,33 +2,29 @@
 
 // Bilinear resampling, and the kernels that only copy or scale maps.
 
-KERNEL void clear(MAPS(target))
+KERNEL void clear(Maps target)
 {
-    OPEN(target);
-    FOR_PIXELS(target);
+    AT_OWN_PIXELS(target);
     put(target, PLANE, x, y, 0.f);
 }
 
-KERNEL void resample(MAPS(source), float4 stepAndGain, MAPS(target))
+KERNEL void resample(Maps source, float4 stepAndGain, Maps target)
 {
-    OPEN(source);
-    OPEN(target);
-    FOR_PIXELS(target);
+    AT_OWN_PIXELS(target);
     put(target, PLANE, x, y, resampled(source, PLANE, x, y, stepAndGain));
 }
 
-KERNEL void emit(MAPS(source), float4 stepAndGain, int channels, __global uchar* image, int step, int offset,
+KERNEL void emit(Maps source, float4 stepAndGain, int channels, __global uchar* image, int step, int offset,
                  int rows, int cols)
 {
-    OPEN(source);
     const int x = COLUMN, y = ROW;
     if (x >= cols || y >= rows)
         return;
     __global float* target = (__global float*)(image + offset + (long)y * step) + x * channels;
-    vfloat first = resampled(source, 0, x, y, stepAndGain), second = first;
+    Vec first = resampled(source, 0, x, y, stepAndGain), second = first;
     if (channels == 2)
     {
-        const vfloat u = first, v = resampled(source, 1, x, y, stepAndGain);
+        const Vec u = first, v = resampled(source, 1, x, y, stepAndGain);
         first.even = u.lo;
         first.odd = v.lo;
         second.even = u.hi;
@@ -47,12 +43,10 @@ KERNEL void emit(MAPS(source), float4 stepAndGain, int channels, __global uchar*
         target[i] = values[i];
 }
 
-KERNEL void scaleMaps(MAPS(factor), float4 stepAndGain, int count, MAPS(maps))
+KERNEL void scaleMaps(Maps factor, float4 stepAndGain, Maps maps)
 {
-    OPEN(factor);
-    OPEN(maps);
-    FOR_PIXELS(maps);
-    const vfloat gain = resampled(factor, 0, x, y, stepAndGain);
-    for (int plane = 0; plane < count; plane++)
+    AT_OWN_PIXELS(maps);
+    const Vec gain = resampled(factor, 0, x, y, stepAndGain);
+    for (int plane = 0; plane < maps.count; plane++)
         put(maps, plane, x, y, at(maps, plane, x, y) * gain);
 }

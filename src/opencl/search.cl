@@ -34,17 +34,8 @@ typedef struct
 } Seed;
 
 // A launch does both directions of time.
-#define BOTH(name) MAPS(name##0), MAPS(name##1)
-#define OPEN_BOTH(name)                                                                                      \
-    OPEN(name##0);                                                                                           \
-    OPEN(name##1)
 #define OWN(name) (PLANE ? name##1 : name##0)
 #define OTHER(name) (PLANE ? name##0 : name##1)
-#define FRAMES BOTH(cells), int width, int height, __constant Search *s, MAPS(seeds)
-#define OPEN_FRAMES                                                                                          \
-    OPEN_BOTH(cells);                                                                                        \
-    OPEN_PART(seeds, PLANE, SEED_MAPS);                                                                      \
-    const Frames f = {openCells(OWN(cells)), openCells(OTHER(cells)), seeds, (int2)(width, height), s}
 #define MAP(seed, map) (seed).maps[(map) * (seed).step]
 
 INLINE Cells openCells(Maps maps)
@@ -227,11 +218,18 @@ INLINE void inherit(Frames f, Seed seed, Maps seeds, Maps interpolated, int2 coa
     }
 }
 
-KERNEL void searchStart(FRAMES, BOTH(coarserSeeds), BOTH(interpolated), int coarserWidth, int coarserHeight)
+INLINE Frames framesOf(Maps cells0, Maps cells1, int width, int height, __constant Search* s, Maps seeds)
 {
-    OPEN_FRAMES;
-    OPEN_BOTH(coarserSeeds);
-    OPEN_BOTH(interpolated);
+    const Frames f = {openCells(OWN(cells)), openCells(OTHER(cells)), ownPart(seeds, SEED_MAPS),
+                      (int2)(width, height), s};
+    return f;
+}
+
+KERNEL void searchStart(Maps cells0, Maps cells1, int width, int height, __constant Search* s, Maps seeds,
+                        Maps coarserSeeds0, Maps coarserSeeds1, Maps interpolated0, Maps interpolated1,
+                        int coarserWidth, int coarserHeight)
+{
+    const Frames f = framesOf(cells0, cells1, width, height, s, seeds);
     const Maps coarserSeeds = OWN(coarserSeeds), interpolated = OWN(interpolated);
     const int2 index = (int2)((int)get_global_id(0) % seeds.width, (int)get_global_id(0) / seeds.width);
     if (index.y >= seeds.height)
@@ -314,9 +312,9 @@ INLINE void spread(Frames f, bool down, __local Relay* relay)
     }
 }
 
-KERNEL void searchRows(FRAMES)
+KERNEL void searchRows(Maps cells0, Maps cells1, int width, int height, __constant Search* s, Maps seeds)
 {
-    OPEN_FRAMES;
+    const Frames f = framesOf(cells0, cells1, width, height, s, seeds);
     __local Relay relay;
     spread(f, false, &relay);
 }
@@ -341,11 +339,10 @@ INLINE void finishSeed(Frames f, int2 index, Maps luminance, Maps energy, Maps o
         padFrom(f.seeds, map, index.x, index.y);
 }
 
-KERNEL void searchColumns(FRAMES, BOTH(luminance), BOTH(energy))
+KERNEL void searchColumns(Maps cells0, Maps cells1, int width, int height, __constant Search* s, Maps seeds,
+                          Maps luminance0, Maps luminance1, Maps energy0, Maps energy1)
 {
-    OPEN_FRAMES;
-    OPEN_BOTH(luminance);
-    OPEN_BOTH(energy);
+    const Frames f = framesOf(cells0, cells1, width, height, s, seeds);
     __local Relay relay;
     spread(f, true, &relay);
     for (int row = ITEM; row < seeds.height; row += GROUP_ITEMS)

@@ -9,35 +9,32 @@ KERNEL void v2Reset(__global int* peaks)
         peaks[map] = as_int(FLT_MIN);
 }
 
-KERNEL void v2Contrast(MAPS(responses), int orientations, float threshold, MAPS(amplitudes), MAPS(maps),
+KERNEL void v2Contrast(Maps responses, int orientations, float threshold, Maps amplitudes, Maps maps,
                        __global int* peaks)
 {
-    OPEN(responses);
-    OPEN(amplitudes);
-    OPEN(maps);
     __local int groupVariance, groupSquares;
     const int x = COLUMN, y = ROW;
-    vfloat variance = 0.f, squares = 0.f;
+    Vec variance = 0.f, squares = 0.f;
     if (x < maps.width && y < maps.height)
     {
-        vfloat sum = 0.f;
+        Vec sum = 0.f;
         for (int k = 0; k < orientations / 2; k++)
         {
-            vfloat z[4];
+            Vec z[4];
             loadResponses(responses, orientations, k, x, y, z);
 #pragma unroll
             for (int i = 0; i < 4; i += 2)
             {
-                const vfloat energy = masked(RAMP + x < maps.width, norm2(z[i], z[i + 1])),
-                             amplitude = sqrt(energy);
+                const Vec energy = masked(RAMP + x < maps.width, norm2(z[i], z[i + 1])),
+                          amplitude = sqrt(energy);
                 put(amplitudes, i == 0 ? k : partnerOf(k, orientations), x, y, amplitude);
                 sum += amplitude;
                 squares += energy;
             }
         }
         const float share = 1.f / (float)orientations;
-        const vfloat mean = sum * share;
-        variance = mean > threshold ? vmax(squares * share - mean * mean, 0.f) : (vfloat)(-1.f);
+        const Vec mean = sum * share;
+        variance = mean > threshold ? vmax(squares * share - mean * mean, 0.f) : (Vec)(-1.f);
         put(maps, V2_CONFIDENCE, x, y, variance);
         put(maps, V2_STRUCTURE, x, y, squares);
     }
@@ -52,20 +49,19 @@ KERNEL void v2Contrast(MAPS(responses), int orientations, float threshold, MAPS(
     }
 }
 
-KERNEL void v2Normalize(__global const int* peaks, MAPS(maps))
+KERNEL void v2Normalize(__global const int* peaks, Maps maps)
 {
-    OPEN(maps);
-    FOR_PIXELS(maps);
-    const vfloat variance = at(maps, V2_CONFIDENCE, x, y);
+    AT_OWN_PIXELS(maps);
+    const Vec variance = at(maps, V2_CONFIDENCE, x, y);
     put(maps, V2_CONFIDENCE, x, y, masked(variance >= 0.f, 1.f - variance / as_float(peaks[V2_CONFIDENCE])));
     put(maps, V2_STRUCTURE, x, y, at(maps, V2_STRUCTURE, x, y) / as_float(peaks[V2_STRUCTURE]));
 }
 
 #define SIDE (2 * POOL_RADIUS + 1)
 
-INLINE void powers(vfloat base, vfloat* centre)
+INLINE void powers(Vec base, Vec* centre)
 {
-    const vfloat inverse = 1.f / base;
+    const Vec inverse = 1.f / base;
     centre[0] = 1.f;
 #pragma unroll
     for (int i = 1; i <= POOL_RADIUS; i++)
@@ -75,34 +71,30 @@ INLINE void powers(vfloat base, vfloat* centre)
     }
 }
 
-KERNEL void v2Pooling(MAPS(opponent), MAPS(amplitudes), MAPS(structure), __constant EnergyBank* bank,
+KERNEL void v2Pooling(Maps opponent, Maps amplitudes, Maps structure, __constant EnergyBank* bank,
                       float maxSigma, float eta, float slope, float offset, float gradientThreshold,
-                      MAPS(drive))
+                      Maps drive)
 {
-    OPEN(opponent);
-    OPEN(amplitudes);
-    OPEN(structure);
-    OPEN(drive);
-    FOR_PIXELS(drive);
-    const vfloat sigma = vexp(at(structure, 0, x, y) * -eta) * maxSigma,
-                 falloff = -0.5f / vmax(sigma * sigma, 0.05f);
-    vfloat gaussian[SIDE], sums[2 * SPEEDS] = {(vfloat)(0.f)};
+    AT_OWN_PIXELS(drive);
+    const Vec sigma = vexp(at(structure, 0, x, y) * -eta) * maxSigma,
+              falloff = -0.5f / vmax(sigma * sigma, 0.05f);
+    Vec gaussian[SIDE], sums[2 * SPEEDS] = {(Vec)(0.f)};
 #pragma unroll
     for (int i = 0; i <= POOL_RADIUS; i++)
         gaussian[POOL_RADIUS - i] = gaussian[POOL_RADIUS + i] = vexp(falloff * (float)(i * i));
     for (int theta = 0; theta < bank->orientations; theta++)
     {
-        const vfloat gx = slopeX(amplitudes, theta, x, y), gy = slopeY(amplitudes, theta, x, y),
-                     size = sqrt(norm2(gx, gy));
-        const vfloat scale = masked(size > gradientThreshold, slope / (size + 1e-6f));
-        vfloat alongX[SIDE], alongY[SIDE], pooled[SPEEDS] = {(vfloat)(0.f)}, total = 0.f;
+        const Vec gx = slopeX(amplitudes, theta, x, y), gy = slopeY(amplitudes, theta, x, y),
+                  size = sqrt(norm2(gx, gy));
+        const Vec scale = masked(size > gradientThreshold, slope / (size + 1e-6f));
+        Vec alongX[SIDE], alongY[SIDE], pooled[SPEEDS] = {(Vec)(0.f)}, total = 0.f;
         powers(vexp(gx * scale), alongX + POOL_RADIUS);
         powers(vexp(gy * scale), alongY + POOL_RADIUS);
         for (int row = 0; row < SIDE; row++)
 #pragma unroll
             for (int column = 0; column < SIDE; column++)
             {
-                const vfloat weight =
+                const Vec weight =
                     gaussian[row] * gaussian[column] / vfma(alongY[row] * offset, alongX[column], 1.f);
                 total += weight;
 #pragma unroll

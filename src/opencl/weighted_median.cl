@@ -6,29 +6,22 @@
 #define SIDE (2 * MEDIAN_RADIUS + 1)
 #define SAMPLES ((SIDE * SIDE + 1) / 2)
 
-INLINE vint wrapped(vfloat a, float gain)
+INLINE IntVec wrapped(Vec a, float gain)
 {
     return bitsOf(vfma(a, gain, ROUNDING_OFFSET));
 }
 
 // Two maps of pairs of 16-bit integers: the velocity, and the luminance with the reliability.
-KERNEL void weightedMedianSamples(MAPS(flow), MAPS(luminance), MAPS(residual), int residualRowStep,
-                                  MAPS(still), int stillShift, float edgeContrast, float halfResidual,
-                                  float halfCompression, float largestWeight, float steps, MAPS(shorts))
+KERNEL void weightedMedianSamples(Maps flow, Maps luminance, Maps residual, int residualRowStep, Still still,
+                                  float edgeContrast, float halfResidual, float halfCompression,
+                                  float largestWeight, float steps, Maps shorts)
 {
-    OPEN(flow);
-    OPEN(luminance);
-    OPEN(residual);
-    OPEN(still);
-    OPEN(shorts);
-    FOR_PIXELS(shorts);
-    const vfloat compression =
-        vmin(slopeX(flow, 0, x, y) + slopeY(flow, 1, x, y), 0.f) * (1 / halfCompression);
-    const vfloat doubt =
-        vmin(vfma(masked(isMoving(still, stillShift, x, y), at(residual, 0, x, y - y % residualRowStep)),
-                  1 / (halfResidual * halfResidual), 1.f) *
-                 vfma(compression, compression, 1.f),
-             MOST_DISTRUST);
+    AT_OWN_PIXELS(shorts);
+    const Vec compression = vmin(slopeX(flow, 0, x, y) + slopeY(flow, 1, x, y), 0.f) * (1 / halfCompression);
+    const Vec doubt = vmin(vfma(masked(isMoving(still, x, y), at(residual, 0, x, y - y % residualRowStep)),
+                                1 / (halfResidual * halfResidual), 1.f) *
+                               vfma(compression, compression, 1.f),
+                           MOST_DISTRUST);
     put(shorts, 0, x, y,
         fromBits(paired(wrapped(at(flow, 0, x, y), steps), wrapped(at(flow, 1, x, y), steps))));
     put(shorts, 1, x, y,
@@ -36,27 +29,28 @@ KERNEL void weightedMedianSamples(MAPS(flow), MAPS(luminance), MAPS(residual), i
                         wrapped(largestWeight / doubt, 1.f))));
 }
 
-INLINE vint sampleAt(Maps shorts, int plane, int x, int y, int cell, int spacing)
+INLINE IntVec sampleAt(Maps shorts, int plane, int x, int y, int cell, int spacing)
 {
-    return pairsAt(shorts, plane, x + (cell % SIDE - MEDIAN_RADIUS) * spacing,
-                   y + (cell / SIDE - MEDIAN_RADIUS) * spacing);
+    return intsAt(shorts, plane, x + (cell % SIDE - MEDIAN_RADIUS) * spacing,
+                  y + (cell / SIDE - MEDIAN_RADIUS) * spacing);
 }
 
 // How far one component of a sample lies from the centre's.
-INLINE vint difference(Maps shorts, int component, int x, int y, int cell, int spacing)
+INLINE IntVec difference(Maps shorts, int component, int x, int y, int cell, int spacing)
 {
     return lowShort(lowShort(sampleAt(shorts, 0, x, y, cell, spacing) >> 16 * component) -
-                    lowShort(pairsAt(shorts, 0, x, y) >> 16 * component));
+                    lowShort(intsAt(shorts, 0, x, y) >> 16 * component));
 }
 
-INLINE vint magnitude(vint a)
+INLINE IntVec magnitude(IntVec a)
 {
     return intMax(a, -a);
 }
 
-INLINE vint changeOf(Maps shorts, int component, int x, int y, int spacing, const vint* weights, vint total)
+INLINE IntVec changeOf(Maps shorts, int component, int x, int y, int spacing, const IntVec* weights,
+                       IntVec total)
 {
-    vint samples[SAMPLES], low = 0, high = 0;
+    IntVec samples[SAMPLES], low = 0, high = 0;
 #pragma unroll
     for (int i = 0; i < SAMPLES; i++)
     {
@@ -66,16 +60,16 @@ INLINE vint changeOf(Maps shorts, int component, int x, int y, int spacing, cons
     }
     for (int step = 0; step < MEDIAN_BISECTIONS; step++)
     {
-        const vint middle = (low + high) >> 1;
-        vint above = 0;
+        const IntVec middle = (low + high) >> 1;
+        IntVec above = 0;
 #pragma unroll
         for (int i = 0; i < SAMPLES; i++)
             above += weights[i] & (samples[i] > middle);
-        const vint rises = above > total >> 1;
+        const IntVec rises = above > total >> 1;
         low = rises ? middle + 1 : low;
         high = rises ? high : middle;
     }
-    vint first = high, last = low;
+    IntVec first = high, last = low;
 #pragma unroll
     for (int i = 0; i < SAMPLES; i++)
     {
@@ -85,31 +79,31 @@ INLINE vint changeOf(Maps shorts, int component, int x, int y, int spacing, cons
     return (first + last) >> 1;
 }
 
-INLINE void filter(Maps flow, Maps shorts, vint moving, int spacing, int minJump, float steps, int x, int y,
-                   vfloat* result)
+INLINE void filter(Maps flow, Maps shorts, IntVec moving, int spacing, int minJump, float steps, int x, int y,
+                   Vec* result)
 {
     const int ends[4] = {0, SIDE / 2, SIDE - 1, SIDE / 2 * SIDE};
-    vint bend = 0, weights[SAMPLES], total = 0;
+    IntVec bend = 0, weights[SAMPLES], total = 0;
 #pragma unroll
     for (int i = 0; i < 4; i++)
     {
-        vint sum = 0;
+        IntVec sum = 0;
 #pragma unroll
         for (int c = 0; c < 2; c++)
             sum += magnitude(lowShort(difference(shorts, c, x, y, ends[i], spacing) +
                                       difference(shorts, c, x, y, SIDE * SIDE - 1 - ends[i], spacing)));
         bend = intMax(bend, sum);
     }
-    const vint nearEdge = moving & (bend > minJump);
+    const IntVec nearEdge = moving & (bend > minJump);
     const bool filters = anyLane(nearEdge);
     if (filters)
     {
-        const vint light = lowShort(pairsAt(shorts, 1, x, y));
+        const IntVec light = lowShort(intsAt(shorts, 1, x, y));
 #pragma unroll
         for (int i = 0; i < SAMPLES; i++)
         {
-            const vint pair = sampleAt(shorts, 1, x, y, 2 * i, spacing),
-                       like = intMax(255 - magnitude(lowShort(lowShort(pair) - light)), 0);
+            const IntVec pair = sampleAt(shorts, 1, x, y, 2 * i, spacing),
+                         like = intMax(255 - magnitude(lowShort(lowShort(pair) - light)), 0);
             const JOIN(uint, LANES) squared = JOIN(as_uint, LANES)(like * like);
             weights[i] = ((bitsOf(squared * squared >> 16) + LEAST_LIKENESS) * (pair >> 16) >> 16) + 1;
             total += weights[i];
@@ -117,48 +111,41 @@ INLINE void filter(Maps flow, Maps shorts, vint moving, int spacing, int minJump
     }
     for (int c = 0; c < 2; c++)
     {
-        const vint change =
-            filters ? nearEdge & changeOf(shorts, c, x, y, spacing, weights, total) : (vint)(0);
+        const IntVec change =
+            filters ? nearEdge & changeOf(shorts, c, x, y, spacing, weights, total) : (IntVec)(0);
         result[c] = vfma(toFloat(change), 1 / steps, at(flow, c, x, y));
     }
 }
 
-INLINE vfloat unlikeness(Maps luminance, int x, int y, int other)
+INLINE Vec unlikeness(Maps luminance, int x, int y, int other)
 {
-    const vfloat step = at(luminance, 0, x, other) - at(luminance, 0, x, y);
+    const Vec step = at(luminance, 0, x, other) - at(luminance, 0, x, y);
     return vfma(step, step, FOLLOWING_CONTRAST);
 }
 
 // A work-item writes a filtered row and the skipped row below it. It filters the next row again, which saves
 // a launch.
-KERNEL void weightedMedian(MAPS(flow), MAPS(luminance), MAPS(shorts), MAPS(still), int stillShift,
-                           int spacing, int minJump, float steps, int rowStep, MAPS(target))
+KERNEL void weightedMedian(Maps flow, Maps luminance, Maps shorts, Still still, int spacing, int minJump,
+                           float steps, int rowStep, Maps target)
 {
-    OPEN(flow);
-    OPEN(luminance);
-    OPEN(shorts);
-    OPEN(still);
-    OPEN(target);
     const int x = COLUMN, y = ROW * rowStep;
     if (x >= target.width || y >= target.height)
         return;
     const int rows[2] = {y, y + 2 < target.height ? y + 2 : y};
-    vfloat filtered[2][2];
-    vint stays = -1;
+    Vec filtered[2][2];
+    IntVec stays = -1;
     for (int i = 0; i < rowStep; i++)
     {
-        filter(flow, shorts, isMoving(still, stillShift, x, rows[i]), spacing, minJump, steps, x, rows[i],
-               filtered[i]);
+        filter(flow, shorts, isMoving(still, x, rows[i]), spacing, minJump, steps, x, rows[i], filtered[i]);
         stays &= (filtered[i][0] == at(flow, 0, x, rows[i])) & (filtered[i][1] == at(flow, 1, x, rows[i]));
     }
     for (int c = 0; c < 2; c++)
         put(target, c, x, y, filtered[0][c]);
     if (rowStep == 1 || y + 1 == target.height)
         return;
-    const vfloat above = unlikeness(luminance, x, y + 1, rows[0]),
-                 below = unlikeness(luminance, x, y + 1, rows[1]), share = above / (above + below);
-    const vint follows =
-        isMoving(still, stillShift, x, y + 1) & ~stays & (vmin(above, below) <= MOST_UNLIKENESS);
+    const Vec above = unlikeness(luminance, x, y + 1, rows[0]),
+              below = unlikeness(luminance, x, y + 1, rows[1]), share = above / (above + below);
+    const IntVec follows = isMoving(still, x, y + 1) & ~stays & (vmin(above, below) <= MOST_UNLIKENESS);
     for (int c = 0; c < 2; c++)
         put(target, c, x, y + 1,
             follows ? lerp(filtered[0][c], filtered[1][c], share) : at(flow, c, x, y + 1));

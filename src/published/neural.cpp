@@ -92,7 +92,7 @@ void NeuralModel::refine(const Window& whole, int level)
 // The first layer is linear, so each scale is weighted at its own resolution and the sums are interpolated.
 void NeuralModel::regress(const LayerWeights& weights)
 {
-    auto& cpu = static_cast<CpuBackend&>(*backend_);
+    Backend& cpu = *backend_;
     const int cells = inputs_[0].count(), coarsest = parameters_.numScales - 1;
     backend_->clear(flow_);
     for (int first = 0; first < NETWORK_UNITS; first += UNIT_BLOCK)

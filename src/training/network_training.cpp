@@ -109,7 +109,7 @@ Mat whitening(const std::vector<Mat>& inputs, const std::vector<Symmetry>& symme
 //! Each input times the matrix, in half precision.
 std::vector<Mat> transformed(const std::vector<Mat>& inputs, const Mat& matrix)
 {
-    const std::unique_ptr<CpuBackend> cpu = createCpuBackend();
+    const std::unique_ptr<Backend> cpu = createCpuBackend();
     Planes rows, products;
     rows.create(Size(matrix.cols, 1), matrix.rows, Memory::Host);
     cpu->clear(rows);
@@ -229,7 +229,7 @@ private:
         return Point2f(output_.value(0, unit), output_.value(1, unit)) * OUTPUT_UNIT;
     }
 
-    std::unique_ptr<CpuBackend> cpu_;
+    std::unique_ptr<Backend> cpu_;
     std::vector<int> mirror_;
     Mat1f input_;
     Adam hidden_, bias_, output_;

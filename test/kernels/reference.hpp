@@ -163,126 +163,117 @@ inline double networkOutput(const Network& network, const std::vector<double>& v
     return networkOutputs(network, values)[0];
 }
 
-class PlainBackend final : public CpuBackend
+void inputGrey(InputArray frame, const InputSettings& settings, const Planes& target);
+void adaptationGlobal(const Planes& grey, bool integerPixels, const Planes& luminance);
+void adaptationRobust(const Planes& grey, const RobustAdaptation& settings, const Planes& luminance,
+                      const Planes& exposure);
+bool missingPixelsMayExist(const Planes& grey);
+void missingPixelsMask(const Planes& grey, const Planes& luminance, const Planes& target);
+void missingPixelsFill(const Planes& level, const Planes& coarser, const Planes& target);
+void load(InputArray image, const Planes& target);
+void emit(const Planes& source, const Resampling& resampling, OutputArray image);
+void clear(const Planes& target);
+void blur(const Planes& source, const Taps& taps, const Planes& target);
+void resample(const Planes& source, const Resampling& resampling, const Planes& target);
+void shrink(const Planes& source, const Taps& taps, const Planes& target);
+void warp(const Planes& source, const WarpKernel& kernel, const Planes& flow, const Planes& target);
+void scale(const Planes& factor, const Resampling& resampling, const Planes& maps);
+void hueOpponents(InputArray frame, int rowStep, const Planes& target);
+void hueEdges(const Planes& opponents, const Planes& edges);
+void hueResponse(const Planes& pooled, const Planes& exposure, const Hue& settings, const Planes& edge);
+void hueAdd(const Planes& response, const Planes& luminance);
+void complexCellsEnergy(const Planes& luminance, const Taps& pool, const Planes& target);
+void complexCells(const Planes& luminance, const Planes& energy, const Planes& finerEnergy,
+                  const ComplexCells& settings, const Planes& cells);
+void search(const SearchInput& forward, const SearchInput& backward, const Search& settings,
+            const Planes& seeds);
+void agreement(const Planes& seeds, Size level, const Agreement& settings, const Planes& votes);
+void interpolation(const Planes& seeds, const Planes& votes, const Planes& pooledVotes,
+                   const Interpolation& settings, const Planes& interpolated);
+void turnTemplates(const Planes& reference, const Planes& spirals, const Planes& templates);
+void turnResponses(const Planes& templates, const Planes& next, const Planes& responses);
+void turnFlow(const Planes& flow, const TurnPath& path, const Planes& target);
+void turnMarkLost(const Planes& flow, const Planes& present, float mark, const Planes& target);
+
+void coloursExposure(const Planes& reference, const Planes& next, const Planes& flow, const Planes& votes,
+                     const Planes& referenceExposure, const Planes& nextExposure);
+void colours(const Planes& luminance, const Planes& chroma, const Planes& exposure, const Taps& surround,
+             const Planes& target);
+void doubtSymptoms(const PairEvidence& pair);
+void doubtClaims(const PairEvidence& pair);
+void probes(const PairEvidence& pair, const Planes& initial);
+void doubt(const PairEvidence& pair, const Network& network, const Planes& record);
+void competition(const PairEvidence& pair, const Competition& settings, const Network& network,
+                 const Planes& target, const Planes& record);
+void motionTensor(const MotionTensorInput& input, const QuadratureBank& bank, const Planes& tensor);
+void relaxation(const RelaxationInput& input, const Relaxation& settings, const Planes& target);
+void median(const Planes& source, const StillBlocks& still, const Planes& target);
+void trendGradient(const Planes& flow, float edge, const Planes& target);
+void trendNormalize(const Planes& source, float epsilon, const Planes& target);
+void weightedMedian(const WeightedMedianInput& input, const WeightedMedian& settings, const Planes& target);
+void stillnessEvidence(const Planes& reference, const Planes& next, const Planes& flow, float tolerance,
+                       const Planes& target);
+bool stillness(const Planes& evidence, const Planes& runs, const Planes& flow);
+void thirdFrameMismatch(const Planes& reference, const Planes& warped, const CoarseMap& change,
+                        const CoarseMap& presence, float semiSaturation, const Planes& target);
+void thirdFrameArrivals(const Planes& flow, const Planes& cost, const Planes& arrivals);
+void thirdFrameSight(const Planes& flow, const Planes& cost, const Planes& arrivals, const Planes& past,
+                     const ThirdFrameSight& settings, const Planes& target);
+void thirdFrameFill(const Planes& flow, const Planes& past, const Planes& sight, const StillBlocks& still,
+                    const std::vector<Point>& samples, const ThirdFrameFill& settings, const Planes& target);
+void dominantMotionBlocks(const Planes& reference, const Planes& warped, const Planes& blocks);
+void dominantMotionSurvey(const Planes& blocks, const Planes& scene);
+void bars(const Planes& reference, const Planes& next, const Planes& scene, const Planes& target);
+void dominantMotionFit(const Planes& blocks, const Planes& bars, const BlockGrid& grid, const Planes& scene);
+void aperture(const Planes& reference, const Planes& next, const WarpKernel& kernel, const Planes& flow,
+              const Planes& warped, int reduction, const Planes& scene);
+void dominantMotionWarp(const Planes& unmoved, const Planes& source, const WarpKernel& kernel,
+                        const BlockGrid& grid, const Planes& scene, const Planes& target);
+void dominantMotionResiduals(const Planes& reference, const Planes& warped, const Planes& blocks,
+                             const BlockGrid& grid, const Planes& scene, const Planes& residuals);
+void dominantMotionReversed(const Planes& scene, const Planes& target);
+void dominantMotionRefine(const Planes& blocks, const Planes& residuals, const BlockGrid& grid,
+                          const Planes& scene);
+void dominantMotionVerdicts(const Planes& blocks, const Planes& pooled, const BlockGrid& grid,
+                            const Planes& scene, const Planes& verdicts);
+void outlineRays(const Planes& verdicts, const Planes& against, const Planes& rays, const Planes& scene);
+void outlineWeights(const Planes& blocks, const Planes& pooled, const Planes& verdicts, const Planes& against,
+                    const Planes& rays, const BlockGrid& grid, const Planes& scene, const Planes& weights);
+void outlineBlend(const Planes& weights, const BlockGrid& grid, const Planes& bars, const Planes& flow);
+void poolingDetail(const Planes& reference, const Planes& warped, const Planes& target);
+void poolingEvidence(const PoolingInput& input, const Planes& cells);
+void poolingTrust(const Planes& cells, const Planes& surrounds, const Network& network, const Planes& pools);
+void poolingBlend(const Planes& pools, const Planes& parents, const Planes& cells, const Network& network,
+                  const Planes& target);
+void backwardFlow(const Planes& forward, const Planes& guess, const Planes& target);
+void uncertaintyCoverage(const Planes& backward, const Planes& target);
+void uncertaintyClues(const Planes& reference, const Planes& warped, const Planes& flow,
+                      const Planes& measured, const Planes& coverage, const Planes& target);
+void uncertaintyRepetition(const Planes& luminance, const Planes& target);
+void uncertainty(const UncertaintyInput& input, const Network& network, const Planes& target,
+                 const Planes& record);
+void confidenceEvidence(const Planes& reference, const Planes& warped, const Planes& flow,
+                        const Planes& target);
+void confidence(const Planes& pooledEvidence, const Planes& target);
+void gabor(const Planes& luminance, const GaborBank& bank, const Planes& responses);
+void motionEnergy(const Planes* responses, const Planes& flow, const EnergyBank& bank, EnergyOutput output,
+                  const Planes& target, const Planes& reliable);
+void v2(const Planes& responses, float threshold, const Planes& amplitudes, const Planes& maps);
+void v2Pooling(const Planes& opponent, const Planes& amplitudes, const Planes& structure,
+               const EnergyBank& bank, const AdaptivePooling& settings, const Planes& drive);
+void diffusion(const Planes& source, const Planes& luminance, const Planes& confidence,
+               const Diffusion& settings, const Planes& target, const Planes& nextConfidence);
+void decoder(const Planes& drive, const Planes& reliable, const Readout& readout, const Planes& flow);
+void fillingIn(const Planes& flow, const Planes& reliable, const Planes& luminance, const FillingIn& settings,
+               const Planes& target);
+void denseProduct(const Mat& weights, const Planes& source, const Planes& target);
+void denseSigmoid(const Planes& maps);
+
+class PlainBackend final : public Backend
 {
 public:
+    PlainBackend();
     Memory memory() const override { return Memory::Host; }
-
-    void inputGrey(InputArray frame, const InputSettings& settings, const Planes& target) override;
-    void adaptationGlobal(const Planes& grey, bool integerPixels, const Planes& luminance) override;
-    void adaptationRobust(const Planes& grey, const RobustAdaptation& settings, const Planes& luminance,
-                          const Planes& exposure) override;
-    bool missingPixelsMayExist(const Planes& grey) override;
-    void missingPixelsMask(const Planes& grey, const Planes& luminance, const Planes& target) override;
-    void missingPixelsFill(const Planes& level, const Planes& coarser, const Planes& target) override;
-    void load(InputArray image, const Planes& target) override;
-    void emit(const Planes& source, const Resampling& resampling, OutputArray image) override;
-    void clear(const Planes& target) override;
-    void blur(const Planes& source, const Taps& taps, const Planes& target) override;
-    void resample(const Planes& source, const Resampling& resampling, const Planes& target) override;
-    void shrink(const Planes& source, const Taps& taps, const Planes& target) override;
-    void warp(const Planes& source, const WarpKernel& kernel, const Planes& flow,
-              const Planes& target) override;
-    void scale(const Planes& factor, const Resampling& resampling, const Planes& maps) override;
-    void hueOpponents(InputArray frame, int rowStep, const Planes& target) override;
-    void hueEdges(const Planes& opponents, const Planes& edges) override;
-    void hueResponse(const Planes& pooled, const Planes& exposure, const Hue& settings,
-                     const Planes& edge) override;
-    void hueAdd(const Planes& response, const Planes& luminance) override;
-    void complexCellsEnergy(const Planes& luminance, const Taps& pool, const Planes& target) override;
-    void complexCells(const Planes& luminance, const Planes& energy, const Planes& finerEnergy,
-                      const ComplexCells& settings, const Planes& cells) override;
-    void search(const SearchInput& forward, const SearchInput& backward, const Search& settings,
-                const Planes& seeds) override;
-    void agreement(const Planes& seeds, Size level, const Agreement& settings, const Planes& votes) override;
-    void interpolation(const Planes& seeds, const Planes& votes, const Planes& pooledVotes,
-                       const Interpolation& settings, const Planes& interpolated) override;
-    void turnTemplates(const Planes& reference, const Planes& spirals, const Planes& templates) override;
-    void turnResponses(const Planes& templates, const Planes& next, const Planes& responses) override;
-    void turnFlow(const Planes& flow, const TurnPath& path, const Planes& target) override;
-    void turnMarkLost(const Planes& flow, const Planes& present, float mark, const Planes& target) override;
-
-    void coloursExposure(const Planes& reference, const Planes& next, const Planes& flow, const Planes& votes,
-                         const Planes& referenceExposure, const Planes& nextExposure) override;
-    void colours(const Planes& luminance, const Planes& chroma, const Planes& exposure, const Taps& surround,
-                 const Planes& target) override;
-    void doubtSymptoms(const PairEvidence& pair) override;
-    void doubtClaims(const PairEvidence& pair) override;
-    void probes(const PairEvidence& pair, const Planes& initial) override;
-    void doubt(const PairEvidence& pair, const Network& network, const Planes& record) override;
-    void competition(const PairEvidence& pair, const Competition& settings, const Network& network,
-                     const Planes& target, const Planes& record) override;
-    void motionTensor(const MotionTensorInput& input, const QuadratureBank& bank,
-                      const Planes& tensor) override;
-    void relaxation(const RelaxationInput& input, const Relaxation& settings, const Planes& target) override;
-    void median(const Planes& source, const StillBlocks& still, const Planes& target) override;
-    void trendGradient(const Planes& flow, float edge, const Planes& target) override;
-    void trendNormalize(const Planes& source, float epsilon, const Planes& target) override;
-    void weightedMedian(const WeightedMedianInput& input, const WeightedMedian& settings,
-                        const Planes& target) override;
-    void stillnessEvidence(const Planes& reference, const Planes& next, const Planes& flow, float tolerance,
-                           const Planes& target) override;
-    bool stillness(const Planes& evidence, const Planes& runs, const Planes& flow) override;
-    void thirdFrameMismatch(const Planes& reference, const Planes& warped, const CoarseMap& change,
-                            const CoarseMap& presence, float semiSaturation, const Planes& target) override;
-    void thirdFrameArrivals(const Planes& flow, const Planes& cost, const Planes& arrivals) override;
-    void thirdFrameSight(const Planes& flow, const Planes& cost, const Planes& arrivals, const Planes& past,
-                         const ThirdFrameSight& settings, const Planes& target) override;
-    void thirdFrameFill(const Planes& flow, const Planes& past, const Planes& sight, const StillBlocks& still,
-                        const std::vector<Point>& samples, const ThirdFrameFill& settings,
-                        const Planes& target) override;
-    void dominantMotionBlocks(const Planes& reference, const Planes& warped, const Planes& blocks) override;
-    void dominantMotionSurvey(const Planes& blocks, const Planes& scene) override;
-    void bars(const Planes& reference, const Planes& next, const Planes& scene,
-              const Planes& target) override;
-    void dominantMotionFit(const Planes& blocks, const Planes& bars, const BlockGrid& grid,
-                           const Planes& scene) override;
-    void aperture(const ApertureInput& input, const BlockGrid& grid, const Planes& scene) override;
-    void dominantMotionWarp(const Planes& unmoved, const Planes& source, const WarpKernel& kernel,
-                            const BlockGrid& grid, const Planes& scene, const Planes& target) override;
-    void dominantMotionResiduals(const Planes& reference, const Planes& warped, const Planes& blocks,
-                                 const BlockGrid& grid, const Planes& scene,
-                                 const Planes& residuals) override;
-    void dominantMotionReversed(const Planes& scene, const Planes& target) override;
-    void dominantMotionRefine(const Planes& blocks, const Planes& residuals, const BlockGrid& grid,
-                              const Planes& scene) override;
-    void dominantMotionVerdicts(const Planes& blocks, const Planes& pooled, const BlockGrid& grid,
-                                const Planes& scene, const Planes& verdicts) override;
-    void outlineRays(const Planes& verdicts, const Planes& against, const Planes& rays,
-                     const Planes& scene) override;
-    void outlineWeights(const OutlineInput& input, const BlockGrid& grid, const Planes& scene,
-                        const Planes& weights) override;
-    void outlineBlend(const Planes& weights, const BlockGrid& grid, const Planes& bars,
-                      const Planes& flow) override;
-    void poolingDetail(const Planes& reference, const Planes& warped, const Planes& target) override;
-    void poolingEvidence(const PoolingInput& input, const Planes& cells) override;
-    void poolingTrust(const Planes& cells, const Planes& surrounds, const Network& network,
-                      const Planes& pools) override;
-    void poolingBlend(const Planes& pools, const Planes& parents, const Planes& cells, const Network& network,
-                      const Planes& target) override;
-    void backwardFlow(const Planes& forward, const Planes& guess, const Planes& target) override;
-    void uncertaintyCoverage(const Planes& backward, const Planes& target) override;
-    void uncertaintyClues(const ClueInput& input, const Planes& target) override;
-    void uncertaintyRepetition(const Planes& luminance, const Planes& target) override;
-    void uncertainty(const UncertaintyInput& input, const Network& network, const Planes& target,
-                     const Planes& record) override;
-    void confidenceEvidence(const Planes& reference, const Planes& warped, const Planes& flow,
-                            const Planes& target) override;
-    void confidence(const Planes& pooledEvidence, const Planes& target) override;
-    void gabor(const Planes& luminance, const GaborBank& bank, const Planes& responses) override;
-    void motionEnergy(const Planes* responses, const Planes& flow, const EnergyBank& bank,
-                      EnergyOutput output, const Planes& target, const Planes& reliable) override;
-    void v2(const Planes& responses, float threshold, const Planes& amplitudes, const Planes& maps) override;
-    void v2Pooling(const Planes& opponent, const Planes& amplitudes, const Planes& structure,
-                   const EnergyBank& bank, const AdaptivePooling& settings, const Planes& drive) override;
-    void diffusion(const Planes& source, const Planes& luminance, const Planes& confidence,
-                   const Diffusion& settings, const Planes& target, const Planes& nextConfidence) override;
-    void decoder(const Planes& drive, const Planes& reliable, const Readout& readout,
-                 const Planes& flow) override;
-    void fillingIn(const Planes& flow, const Planes& reliable, const Planes& luminance,
-                   const FillingIn& settings, const Planes& target) override;
-    void denseProduct(const Mat& weights, const Planes& source, const Planes& target) override;
-    void denseSigmoid(const Planes& maps) override;
 };
 
 } // namespace reference

@@ -16,7 +16,7 @@ TEST_P(Bioflow_Kernel, matches_its_plain_form_on_each_instruction_set)
         sizes.emplace_back(width, 1 + (width - 1) * 3 % 7);
     sizes.insert(sizes.end(), {{1, 30}, {47, 9}, {65, 3}, {59, 51}, {150, 37}, {141, 60}});
     for (InstructionSet set : {InstructionSet::Baseline, InstructionSet::Avx2, InstructionSet::Avx512})
-        if (const std::unique_ptr<CpuBackend> backend = createCpuBackend(set))
+        if (const std::unique_ptr<Backend> backend = createCpuBackend(set))
         {
             SCOPED_TRACE(int(set));
             expectPlainResults(GetParam(), *backend, sizes);

@@ -7,9 +7,6 @@
 // matches say little about either. The slowest shift of the whole frame is therefore measured from rest, by
 // gradients. It becomes the dominant motion if it fits as well as the flow that the matches gave.
 
-#include "../../maps/planes.hpp"
-#include "../warp/settings.hpp"
-
 namespace cv {
 namespace bioflow {
 
@@ -114,18 +111,6 @@ static inline SlowestShift advanced(SlowestShift shift, const float* sums)
     shift.wins = fits && isAmbiguous;
     return shift;
 }
-
-#ifdef __cplusplus
-
-//! Maps of the finest level.
-struct ApertureInput
-{
-    Planes reference, next;
-    WarpKernel kernel;   //!< for the next frame
-    Planes flow, warped; //!< the own flow, and the next frame as it warped it
-};
-
-#endif
 
 } // namespace bioflow
 } // namespace cv

@@ -6,7 +6,7 @@
 // Finds the flat margins whose outline stays in place.
 
 #include "../../kernels/settings.hpp"
-#include "../../cpu/sampling.hpp"
+#include "../../lanes/sampling.hpp"
 #include "../../cpu/stripes.hpp"
 
 namespace cv {
@@ -21,29 +21,29 @@ struct Margins
 };
 
 //! Each lane is a column.
-inline Margins columnMargins(const MapView& frame, int x, bool fromBottom, float tolerance)
+inline Margins columnMargins(const Maps& frame, int x, bool fromBottom, float tolerance)
 {
-    const int depth = frame.size.height;
+    const int depth = frame.height;
     const auto pixels = [&](int i) { return load(frame.row(fromBottom ? depth - 1 - i : i) + x); };
     const Vec first = pixels(0), none = float(depth);
     Margins found{first, none, none};
     for (int i = 1; i < depth; i++)
     {
         const Vec open = (found.step >= none) & (found.flat + float(BAR_RINGING) >= float(i)),
-                  change = abs(pixels(i) - first);
+                  change = fabs(pixels(i) - first);
         // A line that is too thin to be a bar needs no step.
-        if (!any(open & (found.flat >= float(THINNEST_BAR))))
+        if (!anyLane(open & (found.flat >= float(THINNEST_BAR))))
             break;
-        found.flat = min(found.flat, select(change > tolerance, float(i), none));
-        found.step = select(open & (change > 1.5f * tolerance + BAR_STEP), float(i), found.step);
+        found.flat = vmin(found.flat, where(change > tolerance, float(i), none));
+        found.step = where(open & (change > 1.5f * tolerance + BAR_STEP), float(i), found.step);
     }
     return found;
 }
 
 //! Each lane is a row.
-inline Margins rowMargins(const MapView& frame, int y, bool fromRight, float tolerance)
+inline Margins rowMargins(const Maps& frame, int y, bool fromRight, float tolerance)
 {
-    const int depth = frame.size.width, direction = fromRight ? -1 : 1;
+    const int depth = frame.width, direction = fromRight ? -1 : 1;
     float light[LANES], flat[LANES], step[LANES];
     for (int lane = 0; lane < LANES; lane++)
     {
@@ -51,7 +51,7 @@ inline Margins rowMargins(const MapView& frame, int y, bool fromRight, float tol
         const auto change = [&](int i) { return std::abs(first[ptrdiff_t(i) * direction] - *first); };
         int i = 0;
         while (i < depth &&
-               !any(abs(load(fromRight ? first - i - (LANES - 1) : first + i) - *first) > tolerance))
+               !anyLane(fabs(load(fromRight ? first - i - (LANES - 1) : first + i) - *first) > tolerance))
             i += LANES;
         while (i < depth && change(i) <= tolerance)
             i++;
@@ -80,19 +80,19 @@ inline void barsOfSide(const Planes& reference, const Planes& next, float tolera
     Vec stepped = 0.f, sameFlat = 0.f, sameStep = 0.f;
     for (int line = 0; line < lines; line += LANES)
     {
-        const Margins a = margins(MapView(reference), line, side % 2 == 1, tolerance);
+        const Margins a = margins(Maps(reference), line, side % 2 == 1, tolerance);
         const Vec suits = (columns(line) < float(lines)) & (a.flat >= float(THINNEST_BAR)) &
-                          (abs(a.light - corner) <= tolerance);
-        if (!any(suits))
+                          (fabs(a.light - corner) <= tolerance);
+        if (!anyLane(suits))
             continue;
-        const Margins b = margins(MapView(next), line, side % 2 == 1, tolerance);
+        const Margins b = margins(Maps(next), line, side % 2 == 1, tolerance);
         const Vec counts = suits & (b.flat >= float(THINNEST_BAR)),
-                  ends = counts & (max(a.step, b.step) < depth) & 1.f;
+                  ends = counts & (vmax(a.step, b.step) < depth) & 1.f;
         stepped = stepped + ends;
-        sameFlat = sameFlat + (ends & (abs(a.flat - b.flat) < 0.5f));
-        sameStep = sameStep + (ends & (abs(a.step - b.step) < 0.5f));
+        sameFlat = sameFlat + (ends & (fabs(a.flat - b.flat) < 0.5f));
+        sameStep = sameStep + (ends & (fabs(a.step - b.step) < 0.5f));
         store(lengths + line,
-              counts & min(select(a.step < depth, a.step, a.flat), select(b.step < depth, b.step, b.flat)));
+              counts & vmin(where(a.step < depth, a.step, a.flat), where(b.step < depth, b.step, b.flat)));
     }
     const float kept = std::max(v_reduce_sum(sameFlat.v), v_reduce_sum(sameStep.v));
     if (kept <= BAR_MAJORITY * v_reduce_sum(stepped.v) || kept <= BAR_COVERAGE * float(lines))

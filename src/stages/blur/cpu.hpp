@@ -21,7 +21,7 @@ CV_ALWAYS_INLINE void symmetricSums(const float* centre, const Taps& taps, const
         sums[j] = load(centre + x + j * LANES) * taps.weight[0];
     for (int i = 1; i <= taps.radius; i++)
         for (int j = 0; j < COUNT; j++)
-            sums[j] = fma(pair(i, x + j * LANES), taps.weight[i], sums[j]);
+            sums[j] = vfma(pair(i, x + j * LANES), taps.weight[i], sums[j]);
     for (int j = 0; j < COUNT; j++)
         store(target + x + j * LANES, sums[j]);
 }
@@ -37,7 +37,7 @@ BIOFLOW_FLATTEN void symmetricFilter(const float* centre, int width, const Taps&
         symmetricSums<1>(centre, taps, pair, x, target);
 }
 
-inline void blurColumns(const MapView& source, int y, const Taps& taps, float* target)
+inline void blurColumns(const Maps& source, int y, const Taps& taps, float* target)
 {
     const float *above[MAX_RADIUS + 1], *below[MAX_RADIUS + 1];
     for (int i = 1; i <= taps.radius; i++)
@@ -46,9 +46,9 @@ inline void blurColumns(const MapView& source, int y, const Taps& taps, float* t
         below[i] = source.row(y + i);
     }
     symmetricFilter(
-        source.row(y), source.size.width, taps,
+        source.row(y), source.width, taps,
         [&](int i, int x) { return load(below[i] + x) + load(above[i] + x); }, target);
-    extendRow(target, source.size.width);
+    extendRow(target, source.width);
 }
 
 inline void blurRow(const float* source, int width, const Taps& taps, float* target)
@@ -61,12 +61,12 @@ inline void blurRow(const float* source, int width, const Taps& taps, float* tar
 //! With a known radius the weights stay in registers. The columns are one row ahead, since a load that
 //! straddles two fresh stores must wait for both.
 template <int RADIUS>
-BIOFLOW_FLATTEN void blurNarrowly(const MapView source, const Taps& taps, Range rows, const Planes& lines,
+BIOFLOW_FLATTEN void blurNarrowly(const Maps source, const Taps& taps, Range rows, const Planes& lines,
                                   float* target)
 {
     Vec weights[RADIUS + 1];
     std::copy_n(taps.weight, RADIUS + 1, weights);
-    const int width = source.size.width;
+    const int width = source.width;
     float *ahead = lines.row(0), *line = lines.row(1);
     for (int y = rows.start; y <= rows.end; y++, std::swap(ahead, line))
     {
@@ -78,7 +78,7 @@ BIOFLOW_FLATTEN void blurNarrowly(const MapView source, const Taps& taps, Range 
         {
             Vec sum = load(around[RADIUS] + x) * weights[0];
             for (int i = 1; i <= RADIUS; i++)
-                sum = fma(load(around[RADIUS + i] + x) + load(around[RADIUS - i] + x), weights[i], sum);
+                sum = vfma(load(around[RADIUS + i] + x) + load(around[RADIUS - i] + x), weights[i], sum);
             store(ahead + x, sum);
         }
         if (y == rows.start)
@@ -88,7 +88,7 @@ BIOFLOW_FLATTEN void blurNarrowly(const MapView source, const Taps& taps, Range 
         {
             Vec sum = load(line + x) * weights[0];
             for (int i = 1; i <= RADIUS; i++)
-                sum = fma(load(line + x + i) + load(line + x - i), weights[i], sum);
+                sum = vfma(load(line + x + i) + load(line + x - i), weights[i], sum);
             store(row + x, sum);
         }
         extendRow(row, width);
@@ -105,12 +105,12 @@ inline void blur(Stripes& stripes, const Planes& source, const Taps& taps, const
         const Planes& lines = scratch.rows(source.width(), 2);
         for (int plane = 0; plane < source.count(); plane++)
             if (narrow)
-                narrow(MapView(source, plane), taps, {begin, end}, lines, target.row(0, plane));
+                narrow(Maps(source, plane), taps, {begin, end}, lines, target.row(0, plane));
             else
                 for (int y = begin; y <= end; y++)
                 {
                     if (y < end)
-                        blurColumns(MapView(source, plane), y, taps, lines.row(y % 2));
+                        blurColumns(Maps(source, plane), y, taps, lines.row(y % 2));
                     if (y == begin)
                         continue;
                     blurRow(lines.row(1 - y % 2), source.width(), taps, target.row(y - 1, plane));
@@ -127,7 +127,7 @@ CV_ALWAYS_INLINE void sumRows(const float* const* rows, const float* weights, in
     std::fill_n(sums, COUNT, Vec(0.f));
     for (int i = 0; i < count; i++)
         for (int j = 0; j < COUNT; j++)
-            sums[j] = fma(load(rows[i] + x + j * LANES), weights[i], sums[j]);
+            sums[j] = vfma(load(rows[i] + x + j * LANES), weights[i], sums[j]);
     for (int j = 0; j < COUNT; j++)
         store(target + x + j * LANES, sums[j]);
 }

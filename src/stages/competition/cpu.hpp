@@ -32,7 +32,7 @@ inline void competeInRows(const CompetitionInput& in, const Network& weights, Ra
         for (int x = 0; x < width; x += LANES)
         {
             const Vec doubted = (load(doubts + x) > in.settings.leastDoubt) & (columns(x) < float(width));
-            if (!any(doubted))
+            if (!anyLane(doubted))
                 continue;
             const Candidates candidates =
                 Candidates::gather(rays, matches, in.settings, load(ownU + x), load(ownV + x), doubted, x);
@@ -74,19 +74,20 @@ inline void followNeighbours(const PairEvidence& pair, int y, const Planes& targ
         const Vec colour = load(colours + x), isBelow = colourDistance(colour, load(others[1] + x)) <
                                                         colourDistance(colour, load(others[0] + x));
         const auto model = [&](const float* const* sides, size_t offset) {
-            return select(isBelow, load(sides[1] + offset + x), load(sides[0] + offset + x));
+            return where(isBelow, load(sides[1] + offset + x), load(sides[0] + offset + x));
         };
         const Vec u = model(after, 0), v = model(after, map),
                   stays = (u == model(before, 0)) & (v == model(before, map));
-        store(row + x, select(stays, load(own + x), u));
-        store(row + map + x, select(stays, load(own + map + x), v));
+        store(row + x, where(stays, load(own + x), u));
+        store(row + map + x, where(stays, load(own + map + x), v));
     }
     extendRows(target, y);
 }
 
-inline void competition(Stripes& stripes, const CompetitionInput& in, const Network& network,
-                        const Planes& target)
+inline void competition(Stripes& stripes, const PairEvidence& pair, const Competition& settings,
+                        const Network& network, const Planes& target, const Planes& record)
 {
+    const CompetitionInput in{pair, settings, record};
     const auto compete = [&](int begin, int end, Scratch&) {
         competeInRows(in, network, {begin, end}, target);
     };

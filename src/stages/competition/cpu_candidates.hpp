@@ -69,7 +69,7 @@ public:
             if (!WITHDRAWS)
                 continue;
             keys_[i] = unless(agrees, keys_[i]);
-            most = max(most, bitsOf(keys_[i]));
+            most = intMax(most, bitsOf(keys_[i]));
         }
         best = fromBits(most);
         std::copy_n(sums, int(VOTE_KINDS), counts);
@@ -81,7 +81,7 @@ public:
         const IntVec index = bitsOf(best) & NEIGHBOUR_BITS;
         dx = toFloat(v_lut(s.dx, index.v));
         dy = toFloat(v_lut(s.dy, index.v));
-        return shortsOf(fromBits(v_lut(flows_, (index * LANES + truncate(columns(0))).v)));
+        return shortsOf(fromBits(v_lut(flows_, (index * LANES + toInt(columns(0))).v)));
     }
 
     Vec totals[VOTE_KINDS], best;
@@ -113,7 +113,7 @@ private:
             const Vec likeVote = vote * likenessOf(colour, other);
             votes_[i][BY_RELIABILITY] = vote;
             votes_[i][BY_LIKENESS] = likeVote;
-            keys_[i] = fromBits((bitsOf(fma(vote, UNLIKE_PRIORITY, likeVote)) & ~NEIGHBOUR_BITS) | i);
+            keys_[i] = fromBits((bitsOf(vfma(vote, UNLIKE_PRIORITY, likeVote)) & ~NEIGHBOUR_BITS) | i);
             sums[BY_RELIABILITY] = sums[BY_RELIABILITY] + vote;
             sums[BY_LIKENESS] = sums[BY_LIKENESS] + likeVote;
         }
@@ -167,17 +167,17 @@ private:
 
     Vec squaredTolerance(const Vec& u, const Vec& v) const
     {
-        return fma(norm2(u, v), RELATIVE_JUMP * RELATIVE_JUMP, s_.jump * s_.jump);
+        return vfma(norm2(u, v), RELATIVE_JUMP * RELATIVE_JUMP, s_.jump * s_.jump);
     }
 
     void addNeighbours(const Vec& doubted)
     {
-        const Vec least = max(neighbours.totals[BY_LIKENESS] * LEAST_PRIORITY, 1e-6f);
+        const Vec least = vmax(neighbours.totals[BY_LIKENESS] * LEAST_PRIORITY, 1e-6f);
         for (int i = 0; i < NEIGHBOUR_CANDIDATES; i++)
         {
             Vec dx, dy;
             const Vec active = doubted & (neighbours.best > least);
-            if (!any(active))
+            if (!anyLane(active))
                 break;
             const ShortVec flow = neighbours.take(s_, dx, dy);
             add(toFloat(lowShort(flow)) * (1 / steps_), toFloat(highShort(flow)) * (1 / steps_), active,
@@ -193,9 +193,9 @@ private:
             for (int match = 0; match < NEAR_MATCHES; match++)
             {
                 const Vec wins = unclaimed_[match] > best;
-                best = max(best, unclaimed_[match]);
-                u = select(wins, matches_.u[match], u);
-                v = select(wins, matches_.v[match], v);
+                best = vmax(best, unclaimed_[match]);
+                u = where(wins, matches_.u[match], u);
+                v = where(wins, matches_.v[match], v);
             }
             add(u, v, doubted & (best > LEAST_SUPPORT), false);
         }
@@ -204,12 +204,12 @@ private:
     BIOFLOW_FLATTEN BIOFLOW_NOINLINE void add(const Vec& u, const Vec& v, const Vec& active, bool withdraws,
                                               const Vec& dx = 0.f, const Vec& dy = 0.f)
     {
-        if (!any(active))
+        if (!anyLane(active))
             return;
         Vec votes[VOTE_KINDS], support[2] = {0.f, 0.f};
         const Vec tolerance = active & squaredTolerance(u, v);
         const ShortVec steps = pairOf(u * steps_, v * steps_);
-        const IntVec stepTolerance = truncate(min(tolerance * (steps_ * steps_), 1e9f));
+        const IntVec stepTolerance = toInt(vmin(tolerance * (steps_ * steps_), 1e9f));
         if (withdraws)
             neighbours.poll<true>(steps, stepTolerance, votes);
         else

@@ -6,7 +6,7 @@
 // The choice among candidate velocities, for a vector of pixels from anywhere in the frame.
 
 #include "cpu_candidates.hpp"
-#include "../../cpu/network.hpp"
+#include "../../lanes/network.hpp"
 
 namespace cv {
 namespace bioflow {
@@ -25,7 +25,7 @@ public:
         for (int row = 0; row < PATCH_ROWS; row++)
             for (int column = 0; column < PATCH_COLUMNS; column++)
             {
-                const IntVec weight = max(
+                const IntVec weight = intMax(
                     IntVec(PATCH_WEIGHT) - v_shr<PATCH_SHIFT>(colourDistance(pixels_[row][column], centre).v),
                     0);
                 weights_[row][column] = shortsOf(fromBits(weight | v_shl<16>(weight.v)));
@@ -80,7 +80,7 @@ private:
     static int firstColumn(int row) { return row % 2 - 2; }
     static void read(const Planes& colours, const IntVec& x, const IntVec& y, int row, Vec* pixels)
     {
-        Gather(min(max(y + (row - 2), 0), colours.height() - 1) * colours.stride() + x)
+        Gather(intMin(intMax(y + (row - 2), 0), colours.height() - 1) * colours.stride() + x)
             .read(colours.row(0) + firstColumn(row), pixels);
     }
 
@@ -164,7 +164,7 @@ private:
         features[CANDIDATE_DISTANCE] = farness(away);
         features[CANDIDATE_SOURCE_DISTANCE] = farness(reach);
         features[CANDIDATE_SOURCE_SIDE] =
-            fma(awayU, dx, awayV * dy) * roughInverseSqrt(fma(away, reach, 1.f));
+            vfma(awayU, dx, awayV * dy) * roughInverseSqrt(vfma(away, reach, 1.f));
     }
 
     //! Adds the features that the next frame gives.
@@ -203,26 +203,26 @@ private:
     {
         Vec highest = scores[0], chances[MOST_CANDIDATES], risks[MOST_CANDIDATES] = {0.f};
         for (int i = 1; i < count; i++)
-            highest = max(highest, scores[i]);
+            highest = vmax(highest, scores[i]);
         for (int i = 0; i < count; i++)
         {
-            chances[i] = exp(scores[i] - highest);
+            chances[i] = vexp(scores[i] - highest);
             risks[i] = 0.f;
             for (int j = 0; j < i; j++)
             {
                 const Vec distance = sqrt(norm2(valueOf(i, VALUE_U) - valueOf(j, VALUE_U),
                                                 valueOf(i, VALUE_V) - valueOf(j, VALUE_V)));
-                risks[i] = fma(distance, chances[j], risks[i]);
-                risks[j] = fma(distance, chances[i], risks[j]);
+                risks[i] = vfma(distance, chances[j], risks[i]);
+                risks[j] = vfma(distance, chances[i], risks[j]);
             }
         }
         Vec least = risks[0], u = valueOf(0, VALUE_U), v = valueOf(0, VALUE_V);
         for (int i = 1; i < count; i++)
         {
             const Vec wins = risks[i] < least;
-            least = select(wins, risks[i], least);
-            u = select(wins, valueOf(i, VALUE_U), u);
-            v = select(wins, valueOf(i, VALUE_V), v);
+            least = where(wins, risks[i], least);
+            u = where(wins, valueOf(i, VALUE_U), u);
+            v = where(wins, valueOf(i, VALUE_V), v);
         }
         store(bestU, u);
         store(bestV, v);

@@ -6,7 +6,7 @@
 // The complex cells of the long-range system.
 
 #include "../../kernels/settings.hpp"
-#include "../resample/cpu.hpp"
+#include "../blur/cpu.hpp"
 
 namespace cv {
 namespace bioflow {
@@ -21,18 +21,21 @@ inline void simpleCells(const Slopes& light, int x, Vec* responses)
     responses[3] = (responses[0] - responses[1]) * 0.70710678f;
 }
 
-inline void complexCellsEnergy(Stripes& stripes, const Planes& luminance, const Planes& target)
+inline void complexCellsEnergy(Stripes& stripes, const Planes& luminance, const Taps& pool,
+                               const Planes& target)
 {
-    stripes.forRows(target, 15, [&](int y) {
+    const Planes& energy = stripes.spare(target.size(), 1);
+    stripes.forRows(energy, 15, [&](int y) {
         const Slopes light(luminance, 0, y);
-        float* row = target.row(y);
+        float* row = energy.row(y);
         for (int x = 0, width = target.width(); x < width; x += LANES)
         {
             Vec r[4];
             simpleCells(light, x, r);
-            store(row + x, (abs(r[0]) + abs(r[1])) + (abs(r[2]) + abs(r[3])));
+            store(row + x, (fabs(r[0]) + fabs(r[1])) + (fabs(r[2]) + fabs(r[3])));
         }
     });
+    blur(stripes, energy, pool, target);
 }
 
 class CellRows
@@ -64,8 +67,8 @@ public:
             simpleCells(below, x, c);
             for (int k = 0; k < 4; k++)
             {
-                store(pooled + k * step + x, fma(b[k], 2.f, a[k] + c[k]));
-                store(pooled + (4 + k) * step + x, fma(abs(b[k]), 2.f, abs(a[k]) + abs(c[k])));
+                store(pooled + k * step + x, vfma(b[k], 2.f, a[k] + c[k]));
+                store(pooled + (4 + k) * step + x, vfma(fabs(b[k]), 2.f, fabs(a[k]) + fabs(c[k])));
             }
         }
         for (int k = 0; k < ComplexCells::DIRECTIONS; k++)
@@ -82,16 +85,16 @@ public:
         {
             const Vec own = load(energy + x) + settings.semiSaturation;
             const Vec fine = finer ? load(finer + x) : Vec(0.f),
-                      gain = own * (CELL_GAIN / 32) / fma(fine * fine, settings.finerWeight, own * own);
+                      gain = own * (CELL_GAIN / 32) / vfma(fine * fine, settings.finerWeight, own * own);
             const auto across = [&](int k) {
                 const float* p = pooled + k * step + x;
-                return fma(load(p), 2.f, load(p - 1) + load(p + 1));
+                return vfma(load(p), 2.f, load(p - 1) + load(p + 1));
             };
             // The two half-waves of a response r are (|r| + r) / 2 and (|r| - r) / 2.
             const auto halfWaves = [&](int k) {
                 const Vec mean = across(k), magnitude = across(4 + k);
-                return nearest(min((magnitude + mean) * gain, 255.f)) +
-                       v_shl<8>(nearest(min((magnitude - mean) * gain, 255.f)).v);
+                return nearest(vmin((magnitude + mean) * gain, 255.f)) +
+                       v_shl<8>(nearest(vmin((magnitude - mean) * gain, 255.f)).v);
             };
             store(first + x, fromBits(halfWaves(0)) | fromBits(v_shl<16>(halfWaves(1).v)));
             store(second + x, fromBits(halfWaves(2)) | fromBits(v_shl<16>(halfWaves(3).v)));

@@ -28,8 +28,8 @@ CV_ALWAYS_INLINE void addBlock(const Mat& weights, int first, const float* packe
         const Vec left = load(packed), right = load(packed + LANES);
         for (int unit = 0; unit < UNITS; unit++)
         {
-            sums[unit][0] = fma(left, rows[unit][i], sums[unit][0]);
-            sums[unit][1] = fma(right, rows[unit][i], sums[unit][1]);
+            sums[unit][0] = vfma(left, rows[unit][i], sums[unit][0]);
+            sums[unit][1] = vfma(right, rows[unit][i], sums[unit][1]);
         }
     }
     for (int unit = 0; unit < UNITS; unit++)
@@ -77,7 +77,7 @@ inline void denseSigmoid(Stripes& stripes, const Planes& maps)
         {
             float* row = maps.row(y, plane);
             for (int x = 0; x < maps.width(); x += LANES)
-                store(row + x, Vec(1.f) / (exp(Vec(0.f) - load(row + x)) + 1.f));
+                store(row + x, 1.f / (vexp(0.f - load(row + x)) + 1.f));
         }
     });
 }

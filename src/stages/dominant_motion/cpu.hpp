@@ -3,71 +3,82 @@
 #ifndef OPENCV_BIOFLOW_STAGES_DOMINANT_MOTION_CPU_HPP
 #define OPENCV_BIOFLOW_STAGES_DOMINANT_MOTION_CPU_HPP
 
-// Each block's evidence against the dominant motion. The two included files have the stage's other kernels.
+// The warp by the dominant motion, and the stripes of its residuals.
 
-#include "cpu_blocks.hpp"
-#include "cpu_fit.hpp"
+#include "shared.hpp"
+#include "shared_fit.hpp"
+#include "../resample/cpu.hpp"
+#include "../warp/cpu.hpp"
 
 namespace cv {
 namespace bioflow {
 CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 
-BIOFLOW_FLATTEN inline void verdictRow(const Planes& blocks, const Planes& pooled, const BlockGrid& grid,
-                                       const float* scene, int y, const Planes& verdicts)
+//! Writes the rows of one row of blocks at the source's width. Each is the sum of REDUCTION warped rows.
+template <int REDUCTION>
+BIOFLOW_FLATTEN void warpByHomography(const Maps source, const WarpKernel kernel, const Homography motion,
+                                      const BlockGrid grid, int block, float* const* rows)
 {
-    const Coordinates at(grid);
-    const Vec noise = scene[SCENE_NOISE];
-    for (int x = 0; x < blocks.width(); x += LANES)
+    const float growth = REDUCTION, shrinkage = 1 / growth, offset = 0.5f * shrinkage - 0.5f,
+                top = float(REDUCTION * BLOCK_SIDE * block);
+    const Vec atY = coordinateY(grid, centreOf(float(block)));
+    for (int x = 0; x < source.width; x += LANES)
     {
-        const Pixels block(blocks, x, y), near(pooled, x, y), verdict(verdicts, x, y);
-        const Vec xx = near[RESIDUAL_XX], xy = near[RESIDUAL_XY], yy = near[RESIDUAL_YY], texture = xx + yy;
-        Vec u, v, du, dv;
-        at.flowOfBlocks(scene + SCENE_HOMOGRAPHY, x, y, u, v);
-        // The residuals as they would be after the homography's last correction.
-        at.flowOfBlocks(scene + SCENE_CORRECTION, x, y, du, dv);
-        const Vec xt = fma(xx, du, fma(xy, dv, near[RESIDUAL_XT])),
-                  yt = fma(xy, du, fma(yy, dv, near[RESIDUAL_YT]));
-        const Vec change = fma(xt + near[RESIDUAL_XT], du, (yt + near[RESIDUAL_YT]) * dv),
-                  variance = max(near[RESIDUAL_VARIANCE] + change, 0.f);
-        // Less their means, since the light may have changed.
-        const Vec perInside = Vec(1.f) / (near[RESIDUAL_INSIDE] + 1e-6f);
-        const Vec dominant =
-                      near[RESIDUAL_SQUARE] + change - near[RESIDUAL_MEAN] * near[RESIDUAL_MEAN] * perInside,
-                  own = max(near[RESIDUAL_OWN_SQUARE] -
-                                near[RESIDUAL_OWN_MEAN] * near[RESIDUAL_OWN_MEAN] * perInside,
-                            0.f);
-        const Vec faintest = clamp(block[BLOCK_LIGHT], 0.f, WEBER_LIMIT) * WEBER_SHARE,
-                  weber = faintest * faintest, expected = fma(texture, scene[SCENE_MISMATCH], noise + weber);
-
-        const Vec ridge = fma(texture, 0.05f, noise * 0.1f), a = xx + ridge, c = yy + ridge;
-        const Vec byShift = (c * xt * xt + (a * yt - xy * xt * 2.f) * yt) / (a * c - xy * xy);
-        // A faint shift is no reason to keep an own flow that is far off, or that has little texture.
-        const Vec distance = norm2(block[BLOCK_U] - u, block[BLOCK_V] - v),
-                  doubt = fma(distance, grid.pixel * grid.pixel, weber / (weber + texture + LEAST_VARIANCE));
-        const Vec shifted =
-            ramp(byShift / fma(weber, doubt, max(variance - byShift, 0.f) + LEAST_VARIANCE), SHIFT_THRESHOLD);
-        // Where the dominant motion leaves the frame, a reliable flow of its own is evidence enough.
-        const Vec unseen = (near[RESIDUAL_INSIDE] < 0.9f) & (block[BLOCK_XX] + block[BLOCK_YY] > weber) &
-                           (ramp(block[BLOCK_RELIABILITY], 0.1f) * ramp(distance, 1.f));
-        const Vec moves = max(ramp((dominant - own) / (own + expected), BETTER_THRESHOLD), shifted);
-        verdict.set(VERDICT_AGAINST,
-                    max(moves, max(ramp(variance / expected, UNEXPLAINED_THRESHOLD), unseen)));
-        verdict.set(VERDICT_DISSENT,
-                    max(moves, ramp(byShift / (variance + weber * DISSENT_WEBER + LEAST_VARIANCE),
-                                    DISSENT_THRESHOLD) *
-                                   ramp(distance, DISSENT_DISTANCE)));
-        verdict.set(VERDICT_DISTANCE, distance);
-        const Vec slopes =
-            norm2(block[BLOCK_SLOPE_X], block[BLOCK_SLOPE_Y]) + (block[BLOCK_XX] + block[BLOCK_YY]);
-        verdict.set(VERDICT_TEXTURED, (slopes > fma(weber, 0.1f, noise) * BLANK_THRESHOLD) & 1.f);
+        Vec seen[REDUCTION * BLOCK_SIDE];
+        const Motion flow = flowAt(grid, motion, coordinateX(grid, vfma(columns(x), shrinkage, offset)), atY);
+        bicubicRows<REDUCTION * BLOCK_SIDE>(
+            source, kernel, vfma(flow.u, growth, columns(x)),
+            vfma(toFloat(nearest(flow.v * (growth * WARP_ROW_STEPS))), 1 / WARP_ROW_STEPS, top), seen);
+        for (int i = 0; i < BLOCK_SIDE; i++)
+            store(rows[i] + x,
+                  REDUCTION == 1 ? seen[i] : seen[REDUCTION * i] + seen[REDUCTION * (i + 1) - 1]);
     }
 }
 
-inline void dominantMotionVerdicts(Stripes& stripes, const Planes& blocks, const Planes& pooled,
-                                   const BlockGrid& grid, const Planes& scene, const Planes& verdicts)
+inline void dominantMotionWarp(Stripes& stripes, const Planes& unmoved, const Planes& source,
+                               const WarpKernel& kernel, const BlockGrid& grid, const Planes& scene,
+                               const Planes& target)
 {
-    stripes.forRows(verdicts, 150,
-                    [&](int y) { verdictRow(blocks, pooled, grid, scene.row(0), y, verdicts); });
+    if (scene.row(0)[SCENE_UNSETTLED] == 0)
+        return;
+    const Homography motion = homographyAt(scene, SCENE_HOMOGRAPHY);
+    if (!movesBeyond(motion, 0.f))
+        return resample(stripes, unmoved, Resampling(), target);
+    const auto stripe = [&](int begin, int end, Scratch& scratch) {
+        const Planes& tall = scratch.rows(source.width(), BLOCK_SIDE);
+        for (int block = begin; block < end; block++)
+        {
+            const int top = BLOCK_SIDE * block, count = std::min(BLOCK_SIDE, target.height() - top);
+            float* rows[BLOCK_SIDE];
+            for (int i = 0; i < BLOCK_SIDE; i++)
+                rows[i] = grid.reduction == 1 && i < count ? target.row(top + i) : tall.row(i);
+            (grid.reduction == 1 ? warpByHomography<1> : warpByHomography<2>)(Maps(source), kernel, motion,
+                                                                              grid, block, rows);
+            for (int i = 0; i < count; i++)
+            {
+                for (int x = 0; grid.reduction == 2 && x < target.width(); x += LANES)
+                {
+                    Vec even, odd;
+                    v_load_deinterleave(rows[i] + 2 * x, even.v, odd.v);
+                    store(target.row(top + i) + x, (even + odd) * 0.25f);
+                }
+                extendRows(target, top + i);
+            }
+        }
+    };
+    stripes.run(Size(source.width(), divUp(target.height(), BLOCK_SIDE)), 160 * grid.reduction, stripe);
+}
+
+inline void dominantMotionResiduals(Stripes& stripes, const Planes& reference, const Planes& warped,
+                                    const Planes& blocks, const BlockGrid& grid, const Planes& scene,
+                                    const Planes& residuals)
+{
+    const Planes& bands = stripes.spare(Size(1, grid.height), 2);
+    if (scene.row(0)[SCENE_BANDED] > 0)
+        stripes.forPixels(bands.size(), 1, 20 * grid.width, Stripes::EVEN, dominantMotionBands, reference,
+                          warped, scene, bands);
+    stripes.forPixels(residuals.size(), 1, 300, Stripes::EVEN, dominantMotionResidualsOfBlocks, reference,
+                      warped, bands, blocks, grid, scene, residuals);
 }
 
 CV_CPU_OPTIMIZATION_NAMESPACE_END

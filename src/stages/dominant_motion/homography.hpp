@@ -44,6 +44,9 @@ enum SampleMap
     SAMPLE_MAPS
 };
 
+//! The rows of the map in which a group keeps its sums, and below them the samples.
+const int GROUP_ROWS = REFINING_SUMS + SAMPLE_MAPS * SAMPLE_COLUMNS;
+
 struct Homography
 {
     float p[8];

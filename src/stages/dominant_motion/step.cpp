@@ -167,8 +167,8 @@ void DominantMotionStage::estimate(const LevelPair& pair, const Planes& flow, co
     kernels.dominantMotionSurvey(blocks_, scene_);
     kernels.bars(pair.reference.luminance, pair.next.luminance, scene_, bars_);
     kernels.dominantMotionFit(blocks_, bars_, grid_, scene_);
-    kernels.aperture({pair.reference.luminance, pair.next.warpSource(), pair.next.kernel, flow, warped},
-                     grid_, scene_);
+    kernels.aperture(pair.reference.luminance, pair.next.warpSource(), pair.next.kernel, flow, warped,
+                     grid_.reduction, scene_);
     for (int i = 0; i < REFINEMENTS; i++)
     {
         kernels.dominantMotionWarp(reducedOf(pair.next), pair.next.warpSource(), pair.next.kernel, grid_,
@@ -192,7 +192,7 @@ void DominantMotionStage::decide()
 
 void DominantMotionStage::weigh()
 {
-    workspace_.kernels().outlineWeights({blocks_, pooled_, verdicts_, against_, rays_}, grid_, scene_,
+    workspace_.kernels().outlineWeights(blocks_, pooled_, verdicts_, against_, rays_, grid_, scene_,
                                         workspace_.created(weights_, blocks_.size(), BLEND_MAPS));
 }
 

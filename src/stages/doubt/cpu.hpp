@@ -7,7 +7,7 @@
 
 #include "../../cpu/landing.hpp"
 #include "../../cpu/moving_row.hpp"
-#include "../../cpu/network.hpp"
+#include "../../lanes/network.hpp"
 #include "../../cpu/stripes.hpp"
 
 namespace cv {
@@ -29,16 +29,14 @@ inline void doubtSymptoms(Stripes& stripes, const PairEvidence& pair)
             const Landing landing(x, y, load(u.centre + x), load(v.centre + x), flow.size());
             IntVec column = 0, row = 0;
             const IntVec start = landing.phaseStart(next, column, row);
-            const Vec colour = load(own + x),
-                      seen = readValues(next.row(0), start + row * next.stride() + column);
-            const Vec band = min(toFloat(topByte(byteDistances(colour, seen))) * (1 / BAND_CEILING), 1.f),
-                      light = min(toFloat(colourDistance(colour, seen)) * (1 / COLOUR_CEILING), 1.f),
-                      steepness = (abs(u.dx(x)) + abs(v.dx(x))) + (abs(u.dy(x)) + abs(v.dy(x)));
-            store(rows[SYMPTOM_MISMATCH] + x,
-                  select(landing.inside, (band + light) * 0.5f, OUTSIDE_MISMATCH));
-            store(rows[SYMPTOM_BAND] + x, select(landing.inside, band, OUTSIDE_MISMATCH));
-            store(rows[SYMPTOM_STEEPNESS] + x, min(steepness * 0.25f, 1.f));
-            store(rows[SYMPTOM_TEXTURE] + x, abs(toFloat(topByte(colour)) - 128.f) * (1.f / 128));
+            const Vec colour = load(own + x), seen = pick(next, 0, start + row * next.stride() + column);
+            const Vec band = vmin(toFloat(topByte(byteDistances(colour, seen))) * (1 / BAND_CEILING), 1.f),
+                      light = vmin(toFloat(colourDistance(colour, seen)) * (1 / COLOUR_CEILING), 1.f),
+                      steepness = (fabs(u.dx(x)) + fabs(v.dx(x))) + (fabs(u.dy(x)) + fabs(v.dy(x)));
+            store(rows[SYMPTOM_MISMATCH] + x, where(landing.inside, (band + light) * 0.5f, OUTSIDE_MISMATCH));
+            store(rows[SYMPTOM_BAND] + x, where(landing.inside, band, OUTSIDE_MISMATCH));
+            store(rows[SYMPTOM_STEEPNESS] + x, vmin(steepness * 0.25f, 1.f));
+            store(rows[SYMPTOM_TEXTURE] + x, fabs(toFloat(topByte(colour)) - 128.f) * (1.f / 128));
         }
     });
 }
@@ -64,10 +62,10 @@ inline void doubtClaims(Stripes& stripes, const PairEvidence& pair)
                 const IntVec index = claimIndex(claims, landing);
                 const Vec lands = unless(index < IntVec(first), landing.inside & (index < IntVec(last)) &
                                                                     (columns(x) < float(width)));
-                if (!any(lands))
+                if (!anyLane(lands))
                     continue;
-                const IntVec key = claimedFlow(u, v) |
-                                   v_shl<24>(truncate(min(load(mismatches + x), 0.999f) * CLAIM_LEVELS).v);
+                const IntVec key =
+                    claimedFlow(u, v) | v_shl<24>(toInt(vmin(load(mismatches + x), 0.999f) * CLAIM_LEVELS).v);
                 keepLeast(cells, v_select(bitsOf(lands).v, index.v, IntVec(first).v),
                           v_select(bitsOf(lands).v, key.v, IntVec(NO_CLAIM).v));
             }
@@ -99,7 +97,7 @@ public:
             const Vec centre = load(u_.centre + at);
             const auto limited = [&](const float* before, const float* after) {
                 const Vec a = centre - load(before + at), b = load(after + at) - centre;
-                return clamp(0.f, min(a, b), max(a, b)) * (1.f / SLOPE_REACH);
+                return vclamp(0.f, vmin(a, b), vmax(a, b)) * (1.f / SLOPE_REACH);
             };
             slopes[map] = limited(u_.centre - SLOPE_REACH, u_.centre + SLOPE_REACH);
             slopes[2 + map] = limited(farAbove_, farBelow_);
@@ -125,7 +123,7 @@ public:
         const Landing landing(x, y_, u, v, pair_.flow.size());
         const Claim claim(pair_.claims, landing);
         features[DOUBT_OUTSIDE] = unless(landing.inside, 1.f);
-        features[DOUBT_CLAIM] = symptomLevel(max(mismatch - claim.mismatch(), 0.f));
+        features[DOUBT_CLAIM] = symptomLevel(vmax(mismatch - claim.mismatch(), 0.f));
         features[DOUBT_CLAIM_DISTANCE] = landing.inside & farness(claim.distanceTo(claimedFlow(u, v)));
         features[DOUBT_BACKWARD_DISTANCE] =
             farness(backwardDistance(pair_.seeds, pair_.arena, landing, u, v));
@@ -135,7 +133,7 @@ public:
         for (int i = 0; i < 4; i++)
         {
             const Vec distance = norm2(seeds.u[i] - u, seeds.v[i] - v), agrees = distance < 1.f;
-            least = min(least, distance);
+            least = vmin(least, distance);
             agreement = agreement + (agrees & seeds.support[i]);
             dissent = dissent + unless(agrees, seeds.support[i]);
         }
@@ -145,8 +143,8 @@ public:
         features[DOUBT_PROBES] =
             symptomLevel((seeds.support[4] + seeds.support[5]) + (seeds.support[6] + seeds.support[7]));
         features[DOUBT_SLOPE] =
-            symptomLevel((abs(slopes[0]) + abs(slopes[1])) + (abs(slopes[2]) + abs(slopes[3])));
-        features[DOUBT_DIVERGENCE] = clamp(u_.dx(x) + v_.dy(x), -1.f, 1.f);
+            symptomLevel((fabs(slopes[0]) + fabs(slopes[1])) + (fabs(slopes[2]) + fabs(slopes[3])));
+        features[DOUBT_DIVERGENCE] = vclamp(u_.dx(x) + v_.dy(x), -1.f, 1.f);
         features[DOUBT_SPEED] = farness(norm2(u, v));
     }
 
@@ -174,7 +172,7 @@ BIOFLOW_FLATTEN inline void doubtOfRow(const PairEvidence& pair, const Network& 
         store(offers + map * step + x, value);
     };
     const auto offerOdds = [&](int x, const Vec& odds) {
-        const IntVec reliability = nearest(Vec(255.f) / (exp(odds) + 1.f));
+        const IntVec reliability = nearest(Vec(255.f) / (vexp(odds) + 1.f));
         offer(OFFER_DOUBT, x, odds);
         offer(OFFER_COLOUR, x, fromBits((bitsOf(load(colours + x)) & 0xFFFFFF) | v_shl<24>(reliability.v)));
     };

@@ -23,8 +23,8 @@ CV_ALWAYS_INLINE void quadraturePass(const Sample& sample, const Taps& cosine, c
     for (int i = 1; i <= cosine.radius; i++)
     {
         const Vec ahead = sample(i), behind = sample(-i);
-        even = fma(ahead + behind, cosine.weight[i], even);
-        odd = fma(ahead - behind, sine.weight[i], odd);
+        even = vfma(ahead + behind, cosine.weight[i], even);
+        odd = vfma(ahead - behind, sine.weight[i], odd);
     }
 }
 
@@ -45,7 +45,7 @@ inline void gabor(Stripes& stripes, const Planes& luminance, const GaborBank& ba
         const Planes& lines = scratch.rows(width, 5);
         float *even = lines.row(0), *odd = lines.row(1), *mean = lines.row(2), *keptEven = lines.row(3),
               *keptOdd = lines.row(4);
-        const MapView source(luminance);
+        const Maps source(luminance);
         for (int y = begin; y < end; y++)
         {
             const float* rows[2 * MAX_RADIUS + 1];
@@ -74,7 +74,7 @@ inline void gabor(Stripes& stripes, const Planes& luminance, const GaborBank& ba
                                    cosCos, sinCos);
                     quadraturePass([&](int i) { return load(odd + x + i); }, bank.cosX[k], bank.sinX[k],
                                    cosSin, sinSin);
-                    cosCos = fma(load(mean + x), -bank.dc[k], cosCos);
+                    cosCos = vfma(load(mean + x), -bank.dc[k], cosCos);
                     const Vec real = cosCos - sinSin, imaginary = cosSin + sinCos;
                     if (k == half)
                     {

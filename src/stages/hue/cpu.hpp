@@ -3,9 +3,9 @@
 #ifndef OPENCV_BIOFLOW_STAGES_HUE_CPU_HPP
 #define OPENCV_BIOFLOW_STAGES_HUE_CPU_HPP
 
-// The frame's colours, and the opponent cells that see edges in them.
+// The frame's colours, and the addition of the cells' response.
 
-#include "../../cpu/blocks.hpp"
+#include "shared.hpp"
 #include "../input/cpu_rows.hpp"
 #include "../resample/cpu.hpp"
 
@@ -14,16 +14,16 @@ namespace bioflow {
 CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 
 //! From the sums of 2x2 pixels.
-CV_ALWAYS_INLINE void putOpponents(const Vec& b, const Vec& g, const Vec& r, const Pixels& target)
+CV_ALWAYS_INLINE void putOpponents(const Vec& b, const Vec& g, const Vec& r, Maps target, int x, int y)
 {
     const Vec green = g * 0.25f, blue = b * 0.25f - green, red = r * 0.25f - green,
               opponents[OPPONENT_MAPS] = {blue, red, greyOf(blue, green, red)};
     for (int map = 0; map < OPPONENT_MAPS; map++)
-        target.set(map, (abs(opponents[map]) <= LARGEST_PIXEL) & opponents[map]);
+        put(target, map, x, y, (fabs(opponents[map]) <= LARGEST_PIXEL) & opponents[map]);
 }
 
 //! Gives the number of the target's columns that it has written.
-BIOFLOW_FLATTEN inline int opponentsOfBytes(const Mat& frame, const int* rows, const Planes& target, int y)
+BIOFLOW_FLATTEN inline int opponentsOfBytes(const Mat& frame, const int* rows, Maps target, int y)
 {
     const int channels = frame.channels(), count = frame.cols / 2;
     if (frame.depth() != CV_8U || count < SHORT_LANES)
@@ -39,14 +39,14 @@ BIOFLOW_FLATTEN inline int opponentsOfBytes(const Mat& frame, const int* rows, c
             toFloats(evenBytes(above[c]) + oddBytes(above[c]) + evenBytes(below[c]) + oddBytes(below[c]),
                      sums[c]);
         for (int i = 0; i < 2; i++)
-            putOpponents(sums[0][i], sums[1][i], sums[2][i], Pixels(target, x + i * LANES, y));
+            putOpponents(sums[0][i], sums[1][i], sums[2][i], target, x + i * LANES, y);
     }
     return count;
 }
 
 //! The same for any frame, from a column on. lines has two rows with room for the channels side by side.
-inline void opponentsOfAny(const Mat& frame, const int* rows, int begin, const Planes& lines,
-                           const Planes& target, int y)
+inline void opponentsOfAny(const Mat& frame, const int* rows, int begin, const Planes& lines, Maps target,
+                           int y)
 {
     const int channels = frame.channels(), count = (frame.cols - 2 * begin) * channels;
     for (int i = 0; i < 2; i++)
@@ -63,7 +63,7 @@ inline void opponentsOfAny(const Mat& frame, const int* rows, int begin, const P
     float* tall = lines.row(0);
     for (int x = 0; x < count + channels; x += LANES)
         store(tall + x, load(tall + x) + load(lines.row(1) + x));
-    for (int x = begin; x < target.width(); x += LANES)
+    for (int x = begin; x < target.width; x += LANES)
     {
         float colours[3][2 * LANES];
         for (int i = 0; i < 2 * LANES; i += LANES, tall += ptrdiff_t(channels) * LANES)
@@ -81,12 +81,13 @@ inline void opponentsOfAny(const Mat& frame, const int* rows, int begin, const P
             v_load_deinterleave(colours[k], left.v, right.v);
             return left + right;
         };
-        putOpponents(sum(0), sum(1), sum(2), Pixels(target, x, y));
+        putOpponents(sum(0), sum(1), sum(2), target, x, y);
     }
 }
 
-inline void hueOpponents(Stripes& stripes, const Mat& frame, int rowStep, const Planes& target)
+inline void hueOpponents(Stripes& stripes, InputArray image, int rowStep, const Planes& target)
 {
+    const Mat frame = image.getMat();
     stripes.run(target.size(), 40, [&](int begin, int end, Scratch& scratch) {
         const Planes& lines = scratch.rows(frame.channels() * (frame.cols + 4 * Planes::PAD), 2);
         for (int y = begin; y < end; y++)
@@ -97,40 +98,6 @@ inline void hueOpponents(Stripes& stripes, const Mat& frame, int rowStep, const 
             if (written < target.width())
                 opponentsOfAny(frame, rows, written, lines, target, y);
             extendRows(target, y);
-        }
-    });
-}
-
-inline void hueEdges(Stripes& stripes, const Planes& opponents, const Planes& edges)
-{
-    stripes.forRows(edges, 30, [&](int y) {
-        const Slopes blue(opponents, OPPONENT_BLUE, y), red(opponents, OPPONENT_RED, y),
-            grey(opponents, OPPONENT_GREY, y);
-        float *ofHue = edges.row(y, EDGE_OF_HUE), *ofGrey = edges.row(y, EDGE_OF_GREY);
-        for (int x = 0, width = edges.width(); x < width; x += LANES)
-        {
-            const auto edge = [x](const Slopes& map) { return abs(map.dx(x)) + abs(map.dy(x)); };
-            store(ofHue + x, edge(blue) + edge(red));
-            store(ofGrey + x, edge(grey));
-        }
-    });
-}
-
-inline void hueResponse(Stripes& stripes, const Planes& pooled, const Planes& exposure, const Hue& settings,
-                        const Planes& edge)
-{
-    const float gain = exposure.row(0)[EXPOSURE_GAIN];
-    const Vec floor = (gain > 0 ? settings.floor / gain : 0.f) + 1 / LARGEST_PIXEL,
-              greyWeight = settings.greyWeight, height = settings.height;
-    stripes.forRows(edge, 20, [&](int y) {
-        const float *ofHue = pooled.row(y, EDGE_OF_HUE), *ofGrey = pooled.row(y, EDGE_OF_GREY);
-        float* row = edge.row(y);
-        for (int x = 0, width = edge.width(); x < width; x += LANES)
-        {
-            const Vec hue = load(ofHue + x), threshold = fma(load(ofGrey + x), greyWeight, floor);
-            store(row + x, any(hue > threshold)
-                               ? ramp(hue / threshold, 1.f) * height * (load(row + x) / max(hue, threshold))
-                               : 0.f);
         }
     });
 }
@@ -146,8 +113,8 @@ inline void hueAdd(Stripes& stripes, const Planes& response, const Planes& lumin
         const auto isSilent = [&](int y) {
             Vec all = 0.f;
             for (int x = 0; x < response.width(); x += LANES)
-                all = max(all, load(response.row(y) + x));
-            return !any(all > 0.f);
+                all = vmax(all, load(response.row(y) + x));
+            return !anyLane(all > 0.f);
         };
         for (int y = begin; y < end; y++)
         {

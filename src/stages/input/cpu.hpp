@@ -7,7 +7,7 @@
 
 #include "cpu_rows.hpp"
 #include "../../cpu/stripes.hpp"
-#include "../../cpu/short_vec.hpp"
+#include "../../lanes/short_vec.hpp"
 
 namespace cv {
 namespace bioflow {
@@ -30,11 +30,11 @@ void sumBlock(FloatRows& source, Size size, int block, const Planes& lines, floa
         for (int i = 1; i < REDUCTION; i++)
         {
             const Vec value = load(pixels[i] + x);
-            up = fma(value, float(2 * i + 1), up);
+            up = vfma(value, float(2 * i + 1), up);
             all = all + value;
         }
         store(rising + x, up);
-        store(falling + x, fma(all, 2.f * REDUCTION, Vec(0.f) - up));
+        store(falling + x, vfma(all, 2.f * REDUCTION, 0.f - up));
     }
 }
 
@@ -75,7 +75,7 @@ inline void mendRow(const Mat& frame, int reduction, int y, const Planes& target
 {
     float* row = target.row(y);
     for (int x = 0; x < target.width(); x += LANES)
-        forLanes(unless(abs(load(row + x)) <= LARGEST_PIXEL, columns(x) < float(target.width())),
+        forLanes(unless(fabs(load(row + x)) <= LARGEST_PIXEL, columns(x) < float(target.width())),
                  [&](int lane) { row[x + lane] = reducedAroundGaps(frame, reduction, x + lane, y); });
 }
 
@@ -100,7 +100,7 @@ void reduceRows(FloatRows& source, const Mat& frame, int begin, int end, const P
             splitColumns(rising + REDUCTION * x - REDUCTION / 2, left);
             splitColumns(rising + REDUCTION * x + REDUCTION / 2, right);
             for (int i = 0; i < REDUCTION; i++)
-                sum = fma(left[i] + right[REDUCTION - 1 - i], float(2 * i + 1), sum);
+                sum = vfma(left[i] + right[REDUCTION - 1 - i], float(2 * i + 1), sum);
             store(row + x, sum * (0.25f / (REDUCTION * REDUCTION * REDUCTION * REDUCTION)));
         }
         if (frame.depth() == CV_32F)
@@ -183,8 +183,9 @@ void greyRows(const Mat& frame, int reduction, int begin, int end, const Planes&
     }
 }
 
-inline void inputGrey(Stripes& stripes, const Mat& frame, const InputSettings& settings, const Planes& target)
+inline void inputGrey(Stripes& stripes, InputArray image, const InputSettings& settings, const Planes& target)
 {
+    const Mat frame = image.getMat();
     stripes.run(
         target.size(), 8 * settings.reduction * settings.reduction,
         [&](int begin, int end, Scratch& scratch) {
@@ -202,8 +203,9 @@ inline void inputGrey(Stripes& stripes, const Mat& frame, const InputSettings& s
         });
 }
 
-inline void loadImage(Stripes& stripes, const Mat& image, const Planes& target)
+inline void loadImage(Stripes& stripes, InputArray given, const Planes& target)
 {
+    const Mat image = given.getMat();
     stripes.forRows(target, 30, [&](int y) {
         const float* source = image.ptr<float>(y);
         for (int plane = 0; plane < target.count(); plane++)

@@ -6,7 +6,7 @@
 // The rows of the caller's frame in grey, with hot pixels held back.
 
 #include "../../kernels/settings.hpp"
-#include "../../cpu/packed.hpp"
+#include "../../lanes/packed.hpp"
 
 #include <cstring>
 
@@ -59,7 +59,7 @@ CV_ALWAYS_INLINE void splitChannels(const uchar* pixels, int channels, Vec* colo
 //! Rec. 601, arranged so that a grey pixel keeps its exact value.
 inline Vec greyOf(const Vec& blueExcess, const Vec& green, const Vec& redExcess)
 {
-    return fma(redExcess, 0.299f, fma(blueExcess, 0.114f, green));
+    return vfma(redExcess, 0.299f, vfma(blueExcess, 0.114f, green));
 }
 
 //! Bytes are parted into channels in fewer steps than floats. The row must have BYTE_LANES pixels.
@@ -148,17 +148,17 @@ public:
         for (int x = 0, width = frame_.cols; x < width; x += LANES)
         {
             const Vec value = load(middle + x);
-            Vec low = load(middle + x - 1), high = low, magnitude = abs(value) + abs(low);
+            Vec low = load(middle + x - 1), high = low, magnitude = fabs(value) + fabs(low);
             for (const float* p : {middle + 1, above - 1, above, above + 1, below - 1, below, below + 1})
             {
-                low = min(low, load(p + x));
-                high = max(high, load(p + x));
+                low = vmin(low, load(p + x));
+                high = vmax(high, load(p + x));
                 if (mayBeMissing)
-                    magnitude = magnitude + abs(load(p + x));
+                    magnitude = magnitude + fabs(load(p + x));
             }
             const Vec allowed = (high - low) * float(SPECK_RANGES);
-            store(target + x, select((high > low) & (magnitude <= LARGEST_PIXEL),
-                                     clamp(value, low - allowed, high + allowed), value));
+            store(target + x, where((high > low) & (magnitude <= LARGEST_PIXEL),
+                                    vclamp(value, low - allowed, high + allowed), value));
         }
     }
 

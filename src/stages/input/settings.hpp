@@ -8,8 +8,6 @@
 namespace cv {
 namespace bioflow {
 
-//! Larger magnitudes count as missing, like NaN, since differences between them would overflow.
-const float LARGEST_PIXEL = 1e30f;
 //! A given flow beyond this is unknown, as in a .flo file.
 const float LARGEST_FLOW = 1e6f;
 const int SPECK_RANGES = 2;

@@ -15,16 +15,16 @@ CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 
 inline Vec medianOfFive(const Vec& a, const Vec& b, const Vec& c, const Vec& d, const Vec& e)
 {
-    const Vec low = max(min(a, b), min(c, d)), high = min(max(a, b), max(c, d));
-    return max(min(low, high), min(max(low, high), e));
+    const Vec low = vmax(vmin(a, b), vmin(c, d)), high = vmin(vmax(a, b), vmax(c, d));
+    return vmax(vmin(low, high), vmin(vmax(low, high), e));
 }
 
-BIOFLOW_FLATTEN inline void medianRow(const MapView map, const MovingRow moving, const MovingRow nearby,
-                                      int y, float* line, float* row)
+BIOFLOW_FLATTEN inline void medianRow(const Maps map, const MovingRow moving, const MovingRow nearby, int y,
+                                      float* line, float* row)
 {
     const float *a = map.row(y - 2), *b = map.row(y - 1), *c = map.row(y), *d = map.row(y + 1),
                 *e = map.row(y + 2);
-    const int width = map.size.width;
+    const int width = map.width;
     nearby.forSteps<LANES>(width, [&](int x) {
         store(line + x, medianOfFive(load(a + x), load(b + x), load(c + x), load(d + x), load(e + x)));
     });
@@ -47,7 +47,7 @@ inline void median(Stripes& stripes, const Planes& source, const StillBlocks& st
             const MovingRow moving(still, y);
             const MovingRow nearby(still, y, RUNS_NEARBY);
             for (int plane = 0; plane < source.count(); plane++)
-                medianRow(MapView(source, plane), moving, nearby, y, line, target.row(y, plane));
+                medianRow(Maps(source, plane), moving, nearby, y, line, target.row(y, plane));
         }
     });
 }

@@ -5,7 +5,7 @@
 
 // The complex cells of the published models: warping, motion energy and divisive normalisation.
 
-#include "../../cpu/sampling.hpp"
+#include "../../lanes/sampling.hpp"
 #include "../../cpu/stripes.hpp"
 
 namespace cv {
@@ -33,8 +33,8 @@ public:
     void aim(const Position& at, const Planes& responses, int step)
     {
         v_store(top_, (at.y * responses.stride() + at.x * step).v);
-        v_store(bottom_, (at.rowAt(1, responses.height()) * responses.stride() + at.x * step).v);
-        const Vec left = Vec(1.f) - at.fx, up = Vec(1.f) - at.fy;
+        v_store(bottom_, (rowIndex(at, 1, responses) + at.x * step).v);
+        const Vec left = 1.f - at.fx, up = 1.f - at.fy;
         store(weights_[0], left * up);
         store(weights_[1], at.fx * up);
         store(weights_[2], left * at.fy);
@@ -46,9 +46,9 @@ public:
     {
         const float *top = responses + top_[lane], *bottom = responses + bottom_[lane];
         prefetchAhead(bottom);
-        return fma(load(bottom + step), weights_[3][lane],
-                   fma(load(bottom), weights_[2][lane],
-                       fma(load(top + step), weights_[1][lane], load(top) * weights_[0][lane])));
+        return vfma(load(bottom + step), weights_[3][lane],
+                    vfma(load(bottom), weights_[2][lane],
+                         vfma(load(top + step), weights_[1][lane], load(top) * weights_[0][lane])));
     }
 
 private:
@@ -62,7 +62,7 @@ inline Vec fourthRoot(const Vec& a)
 {
     const Vec y = fromBits(IntVec(0x4F58CAE5) - v_shr<2>(bitsOf(a).v)), square = y * y;
     const Vec scaled = a * square, r = scaled * square;
-    return (scaled * y) * fma(fma(fma(r, -0.577909f, 2.398268f), r, -3.813042f), r, 2.992668f);
+    return (scaled * y) * vfma(vfma(vfma(r, -0.577909f, 2.398268f), r, -3.813042f), r, 2.992668f);
 }
 
 /** The complex cells of one vector of pixels.
@@ -91,7 +91,7 @@ public:
             if (t == reference)
                 continue;
             const Vec time = float(t - reference);
-            const Position at(fma(u, time, columns(x)), fma(v, time, float(y)), size);
+            const Position at = locate(vfma(u, time, columns(x)), vfma(v, time, float(y)), flow);
             reliable = reliable & at.inside;
             warps_[t].aim(at, responses[t], step);
         }
@@ -128,7 +128,7 @@ public:
                 against[theta] = pixelsOf(against_[speed][i], k);
                 total = total + (with[theta] + against[theta]);
             }
-        return Vec(1.f) / (total + bank_.epsilon);
+        return 1.f / (total + bank_.epsilon);
     }
 
     Vec with[MAX_ORIENTATIONS], against[MAX_ORIENTATIONS];
@@ -171,8 +171,8 @@ private:
         for (int t = 0; t < bank_.frames; t++)
             for (int i = 0; i < 4; i++)
             {
-                c[i] = fma(z[t][i], cosT[t], c[i]);
-                s[i] = fma(z[t][i], sinT[t], s[i]);
+                c[i] = vfma(z[t][i], cosT[t], c[i]);
+                s[i] = vfma(z[t][i], sinT[t], s[i]);
             }
         for (int i = 0; i < 4; i += 2)
         {
@@ -210,8 +210,8 @@ inline void motionEnergy(Stripes& stripes, const Planes* responses, const Planes
                 for (int theta = 0; theta < bank.orientations; theta++)
                 {
                     const Vec opponent = (cells.with[theta] - cells.against[theta]) * gain;
-                    driveX = fma(opponent, bank.cosTheta[theta], driveX);
-                    driveY = fma(opponent, bank.sinTheta[theta], driveY);
+                    driveX = vfma(opponent, bank.cosTheta[theta], driveX);
+                    driveY = vfma(opponent, bank.sinTheta[theta], driveY);
                     if (output == EnergyOutput::Opponent)
                         store(first + (theta * speeds + speed - 1) * planeStep, opponent);
                     else if (output == EnergyOutput::Cells)

@@ -37,23 +37,23 @@ CV_ALWAYS_INLINE void filter3x3(const Vec* w, const Vec& side, const Vec& evenGa
 {
     const Vec corners = (w[0] + w[2]) + (w[6] + w[8]), across = w[3] + w[5], down = w[1] + w[7],
               diagonal = w[8] - w[0], antidiagonal = w[2] - w[6];
-    z[EVEN_X][d] = fma(fma(down, -2.f, corners), side, fma(w[4], -2.f, across)) * evenGain;
-    z[ODD_X][d] = fma(diagonal + antidiagonal, side, w[5] - w[3]);
-    z[EVEN_Y][d] = fma(fma(across, -2.f, corners), side, fma(w[4], -2.f, down)) * evenGain;
-    z[ODD_Y][d] = fma(diagonal - antidiagonal, side, w[7] - w[1]);
+    z[EVEN_X][d] = vfma(vfma(down, -2.f, corners), side, vfma(w[4], -2.f, across)) * evenGain;
+    z[ODD_X][d] = vfma(diagonal + antidiagonal, side, w[5] - w[3]);
+    z[EVEN_Y][d] = vfma(vfma(across, -2.f, corners), side, vfma(w[4], -2.f, down)) * evenGain;
+    z[ODD_Y][d] = vfma(diagonal - antidiagonal, side, w[7] - w[1]);
 }
 
 CV_ALWAYS_INLINE void addOrientation(const Vec* even, const Vec* odd, const Vec& weight, const Vec& least,
                                      Vec* tensor)
 {
-    const Vec xx = fma(even[D_X], even[D_X], odd[D_X] * odd[D_X]),
-              yy = fma(even[D_Y], even[D_Y], odd[D_Y] * odd[D_Y]), gain = weight / (xx + yy + least);
-    tensor[J_XX] = fma(xx, gain, tensor[J_XX]);
-    tensor[J_YY] = fma(yy, gain, tensor[J_YY]);
-    tensor[J_XY] = fma(fma(even[D_X], even[D_Y], odd[D_X] * odd[D_Y]), gain, tensor[J_XY]);
-    tensor[J_XT] = fma(fma(even[D_X], even[D_T], odd[D_X] * odd[D_T]), gain, tensor[J_XT]);
-    tensor[J_YT] = fma(fma(even[D_Y], even[D_T], odd[D_Y] * odd[D_T]), gain, tensor[J_YT]);
-    tensor[J_TT] = fma(fma(even[D_T], even[D_T], odd[D_T] * odd[D_T]), gain, tensor[J_TT]);
+    const Vec xx = vfma(even[D_X], even[D_X], odd[D_X] * odd[D_X]),
+              yy = vfma(even[D_Y], even[D_Y], odd[D_Y] * odd[D_Y]), gain = weight / (xx + yy + least);
+    tensor[J_XX] = vfma(xx, gain, tensor[J_XX]);
+    tensor[J_YY] = vfma(yy, gain, tensor[J_YY]);
+    tensor[J_XY] = vfma(vfma(even[D_X], even[D_Y], odd[D_X] * odd[D_Y]), gain, tensor[J_XY]);
+    tensor[J_XT] = vfma(vfma(even[D_X], even[D_T], odd[D_X] * odd[D_T]), gain, tensor[J_XT]);
+    tensor[J_YT] = vfma(vfma(even[D_Y], even[D_T], odd[D_Y] * odd[D_T]), gain, tensor[J_YT]);
+    tensor[J_TT] = vfma(vfma(even[D_T], even[D_T], odd[D_T] * odd[D_T]), gain, tensor[J_TT]);
 }
 
 //! Makes the rows of the tensor, which must be asked for in order.
@@ -95,18 +95,18 @@ public:
             const auto tap = [&](int d, int i) {
                 return load((i < 3 ? above : i < 6 ? centre : below) + d * apart + x + i % 3 - 1);
             };
-            const Vec discount = Vec(0.f) - change.at(x);
+            const Vec discount = 0.f - change.at(x);
             const auto filter = [&](int d) {
                 Vec window[9];
                 for (int i = 0; i < 9; i++)
-                    window[i] = d == D_T ? fma(tap(D_CONTRAST, i), discount, tap(d, i)) : tap(d, i);
+                    window[i] = d == D_T ? vfma(tap(D_CONTRAST, i), discount, tap(d, i)) : tap(d, i);
                 filter3x3(window, side, evenGain, z, d);
             };
             filter(D_T);
             filter(D_X);
             filter(D_Y);
             const Vec px = load(u + x) + columns(x), py = load(v + x) + float(y);
-            Vec inside = (min(px, py) >= -0.5f) & (px <= float(size.width) - 0.5f) &
+            Vec inside = (vmin(px, py) >= -0.5f) & (px <= float(size.width) - 0.5f) &
                          (py <= float(size.height) - 0.5f) & 1.f;
             if (present)
             {
@@ -114,7 +114,7 @@ public:
                 inside = inside * (square * square);
             }
             const Vec faintest =
-                clamp(abs(tap(D_CONTRAST, 4)) * (1 / DARK_LIGHT), DARKEST_SHARE, 1.f) * saturation;
+                vclamp(fabs(tap(D_CONTRAST, 4)) * (1 / DARK_LIGHT), DARKEST_SHARE, 1.f) * saturation;
             addOrientation(z[EVEN_X], z[ODD_X], inside, faintest * faintest, sum);
             addOrientation(z[EVEN_Y], z[ODD_Y], inside, faintest * faintest, sum);
             for (int map = 0; map < TENSOR_MAPS; map++)
@@ -142,9 +142,9 @@ private:
                 return load(a[row] + x + offset) + load(b[row] + x + offset);
             };
             store(rows + D_X * apart + x,
-                  fma(both(2, 1) - both(2, -1), 1.f / 3, (both(2, -2) - both(2, 2)) * (1.f / 24)));
+                  vfma(both(2, 1) - both(2, -1), 1.f / 3, (both(2, -2) - both(2, 2)) * (1.f / 24)));
             store(rows + D_Y * apart + x,
-                  fma(both(3, 0) - both(1, 0), 1.f / 3, (both(0, 0) - both(4, 0)) * (1.f / 24)));
+                  vfma(both(3, 0) - both(1, 0), 1.f / 3, (both(0, 0) - both(4, 0)) * (1.f / 24)));
             store(rows + D_T * apart + x, load(b[2] + x) - load(a[2] + x));
             store(rows + D_CONTRAST * apart + x, both(2, 0) * 0.5f);
         });

@@ -6,8 +6,6 @@
 // Blank blocks follow their outline. Each looks left, right, up and down to the first textured block, and
 // moves with the ends that move on their own. So a plain object keeps its motion, and a plain wall stays.
 
-#include "../../maps/planes.hpp"
-
 namespace cv {
 namespace bioflow {
 
@@ -45,17 +43,6 @@ const float FULL_OUTLINE = 3.f;
 const float OUTLINE_RIDGE = 0.02f;
 //! Pooled reliability that begins to count as presence, however few the matches of the search are.
 const float PRESENT_RELIABILITY = 0.003f;
-
-#ifdef __cplusplus
-
-struct OutlineInput
-{
-    Planes blocks, pooled;    //!< the BlockMap maps, and the pooled ResidualMap maps
-    Planes verdicts, against; //!< the VerdictMap maps, and the first of them pooled
-    Planes rays;
-};
-
-#endif
 
 } // namespace bioflow
 } // namespace cv

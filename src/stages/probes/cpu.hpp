@@ -90,7 +90,7 @@ private:
         };
         for (int x = 0; x < count; x += SHORT_LANES)
             v_pack_u_store(target + x,
-                           min(halved(v_pack(distances(x), distances(x + LANES))), SILHOUETTE_CEILING).v);
+                           vmin(halved(v_pack(distances(x), distances(x + LANES))), SILHOUETTE_CEILING).v);
     }
 
     v_uint8 sumBand(int top, int column)
@@ -130,15 +130,15 @@ inline void findUnexplained(const PairEvidence& pair, int top, float* worst, flo
         {
             const Vec own = load(pair.symptoms.row(line) + x),
                       both = unless(own == OUTSIDE_MISMATCH, own * load(pair.pooled.row(line) + x));
-            if (!any(both > UNEXPLAINED_MISMATCH))
+            if (!anyLane(both > UNEXPLAINED_MISMATCH))
                 continue;
             const float* colour = pair.reference.row(y) + x;
             const IntVec edge =
                 colourDistance(load(colour - 1), load(colour + 1)) +
                 colourDistance(load(pair.reference.row(y - 1) + x), load(pair.reference.row(y + 1) + x));
             const Vec need = (both > UNEXPLAINED_MISMATCH) & (both / (toFloat(edge) + MIXED_COLOUR));
-            at = select(need > most, float(y), at);
-            most = max(most, need);
+            at = where(need > most, float(y), at);
+            most = vmax(most, need);
         }
         store(worst + x, most);
         store(worstRow + x, at);

@@ -11,7 +11,7 @@
 // to large motion exact, and fits 16 bits.
 
 #include "../motion_tensor/cpu.hpp"
-#include "../../cpu/short_vec.hpp"
+#include "../../lanes/short_vec.hpp"
 
 namespace cv {
 namespace bioflow {
@@ -125,8 +125,8 @@ private:
                 dv = dv - load(trendV + x);
             }
             const Vec contrast = (load(light + x + next) - load(light + x)) * edge;
-            const Vec weight = (gated / fma(contrast, contrast, 1.f) + floor) *
-                               roughInverseSqrt(fma(du, du, fma(dv, dv, epsilon)));
+            const Vec weight = (gated / vfma(contrast, contrast, 1.f) + floor) *
+                               roughInverseSqrt(vfma(du, du, vfma(dv, dv, epsilon)));
             store(target + x, weight);
             store(target + step + x, weight * du);
             store(target + 2 * step + x, weight * dv);
@@ -180,8 +180,8 @@ private:
             if (!HAS_DATA)
             {
                 for (int i = 0; i < 2; i++)
-                    put(C_U + i, clamp(pull((1 + i) * step) * (share * (omega * STEPS_PER_SHARES)), -32768.f,
-                                       32767.f));
+                    put(C_U + i, vclamp(pull((1 + i) * step) * (share * (omega * STEPS_PER_SHARES)), -32768.f,
+                                        32767.f));
                 return;
             }
             const auto j = [&](int map) { return load(tensor + map * tensorStep + x); };
@@ -191,21 +191,21 @@ private:
             {
                 const Vec du = load(flow + x) - load(origin + x),
                           dv = load(flow + planeStep + x) - load(origin + planeStep + x);
-                const Vec movedX = fma(xx, du, fma(xy, dv, xt)), movedY = fma(xy, du, fma(yy, dv, yt));
-                energy = max(fma(movedX + xt, du, fma(movedY + yt, dv, energy)), 0.f);
+                const Vec movedX = vfma(xx, du, vfma(xy, dv, xt)), movedY = vfma(xy, du, vfma(yy, dv, yt));
+                energy = vmax(vfma(movedX + xt, du, vfma(movedY + yt, dv, energy)), 0.f);
                 xt = movedX;
                 yt = movedY;
             }
-            const Vec data = roughInverseSqrt(fma(energy * energy, perOutlier, energy + epsilon)) * rowStep;
-            const Vec a = fma(data, xx, links), b = data * xy, c = fma(data, yy, links);
-            const Vec scale = omega / max(a * c - b * b, links * links);
-            const Vec inverse[3] = {c * scale, Vec(0.f) - b * scale, a * scale};
+            const Vec data = roughInverseSqrt(vfma(energy * energy, perOutlier, energy + epsilon)) * rowStep;
+            const Vec a = vfma(data, xx, links), b = data * xy, c = vfma(data, yy, links);
+            const Vec scale = omega / vmax(a * c - b * b, links * links);
+            const Vec inverse[3] = {c * scale, 0.f - b * scale, a * scale};
             const Vec u = (pull(step) - data * xt) * RELAXATION_STEPS,
                       v = (pull(2 * step) - data * yt) * RELAXATION_STEPS;
             for (int i = 0; i < 3; i++)
                 put(M_XX + i, inverse[i] * (links * HALF_PER_SHARES));
             for (int i = 0; i < 2; i++)
-                put(C_U + i, clamp(fma(inverse[i], u, inverse[i + 1] * v), -32768.f, 32767.f));
+                put(C_U + i, vclamp(vfma(inverse[i], u, inverse[i + 1] * v), -32768.f, 32767.f));
         };
         short *even = terms(y, 0), *odd = terms(y, 1);
         const int width = width_;
@@ -265,14 +265,14 @@ private:
             for (int x = 0; x < width; x += 2 * SHORT_LANES)
             {
                 ShortVec joined[2];
-                v_zip(min(max(load(even + x / 2), least), most).v, min(max(load(odd + x / 2), least), most).v,
-                      joined[0].v, joined[1].v);
+                v_zip(vmin(vmax(load(even + x / 2), least), most).v,
+                      vmin(vmax(load(odd + x / 2), least), most).v, joined[0].v, joined[1].v);
                 Vec steps[4];
                 toFloats(joined[0], steps);
                 toFloats(joined[1], steps + 2);
                 for (int i = 0, at = x; i < 4; i++, at += LANES)
                     if (at < width)
-                        store(row + at, fma(steps[i], 1 / RELAXATION_STEPS, load(flow + at)));
+                        store(row + at, vfma(steps[i], 1 / RELAXATION_STEPS, load(flow + at)));
             }
         }
         extendRows(target, y);

@@ -5,7 +5,7 @@
 
 // Bilinear resampling.
 
-#include "../../cpu/sampling.hpp"
+#include "../../lanes/sampling.hpp"
 #include "../../cpu/stripes.hpp"
 
 namespace cv {
@@ -66,8 +66,8 @@ BIOFLOW_FLATTEN void stretch(const float* const* sources, int from, float step, 
     const Vec last = float(from - 1);
     for (int x = 0; x < width; x += LANES)
     {
-        const Vec position = clamp((columns(x) + 0.5f) * step - 0.5f, 0.f, last);
-        const IntVec left = truncate(position);
+        const Vec position = vclamp((columns(x) + 0.5f) * step - 0.5f, 0.f, last);
+        const IntVec left = toInt(position);
         for (int i = 0; i < COUNT; i++)
         {
             Vec taps[4];
@@ -107,8 +107,8 @@ public:
 
     RowResampler(const Planes& source, const Resampling& resampling, int firstPlane, int planes, int width,
                  const Planes& scratch, int firstRow = 0)
-        : maps_{MapView(source, firstPlane), MapView(source, firstPlane + planes - 1)},
-          step_(resampling.step), planes_(planes), width_(width)
+        : maps_{Maps(source, firstPlane), Maps(source, firstPlane + planes - 1)}, step_(resampling.step),
+          planes_(planes), width_(width)
     {
         for (int i = 0; i < SCRATCH_ROWS; i++)
             rows_[i] = scratch.row(firstRow + i);
@@ -127,8 +127,8 @@ public:
 
     Between between(int y)
     {
-        const RowPosition at(y, step_.y, maps_[0].size.height);
-        return {stretched(at.top), stretched(std::min(at.top + 1, maps_[0].size.height - 1)), at.fraction};
+        const RowPosition at(y, step_.y, maps_[0].height);
+        return {stretched(at.top), stretched(std::min(at.top + 1, maps_[0].height - 1)), at.fraction};
     }
 
     //! A padded row may be written beyond its end.
@@ -169,7 +169,7 @@ public:
 private:
     const float* stretched(int y)
     {
-        const int from = maps_[0].size.width;
+        const int from = maps_[0].width;
         const bool asIs = step_.x == 1.f && width_ <= from;
         if (asIs && planes_ == 1)
             return maps_[0].row(y);
@@ -188,7 +188,7 @@ private:
         return row;
     }
 
-    MapView maps_[2];
+    Maps maps_[2];
     Point2f step_;
     int planes_, width_;
     float gains_[LANES];
@@ -229,15 +229,14 @@ BIOFLOW_FLATTEN inline void reduceRow(const Planes& source, const Resampling res
     const Vec last = float(source.width() - 1), down = at.fraction;
     for (int x = 0, width = target.width(), maps = target.count(); x < width; x += LANES)
     {
-        const Vec position = clamp((columns(x) + 0.5f) * resampling.step.x - 0.5f, 0.f, last);
-        const IntVec left = truncate(position);
+        const Vec position = vclamp((columns(x) + 0.5f) * resampling.step.x - 0.5f, 0.f, last);
+        const IntVec left = toInt(position);
         const Vec across = position - toFloat(left);
         const int first = v_extract_n<0>(left.v);
         // Lanes beyond the row may hold anything.
         const bool isEven =
             first + 2 * LANES <= source.width() + Planes::PAD &&
-            v_check_all(
-                (fromBits(left == truncate(columns(0)) * 2 + first) | (columns(x) >= float(width))).v);
+            v_check_all((fromBits(left == toInt(columns(0)) * 2 + first) | (columns(x) >= float(width))).v);
         const Gather gather(left);
         const auto between = [&](const float* line) {
             Vec taps[4];
@@ -274,8 +273,9 @@ inline void resample(Stripes& stripes, const Planes& source, const Resampling& r
     });
 }
 
-inline void emit(Stripes& stripes, const Planes& source, const Resampling& resampling, Mat image)
+inline void emit(Stripes& stripes, const Planes& source, const Resampling& resampling, OutputArray output)
 {
+    Mat image = output.getMat();
     const bool isLarge = image.total() * image.elemSize() > 4000000;
     stripes.run(image.size(), 20, [&](int begin, int end, Scratch& scratch) {
         RowResampler resampler(source, resampling, 0, source.count(), image.cols,
@@ -293,8 +293,8 @@ inline void scale(Stripes& stripes, const Planes& factor, const Resampling& resa
     const auto isAllOnes = [&](int y) {
         Vec differs = 0.f;
         for (int x = 0; x < factor.width(); x += LANES)
-            differs = differs | (abs(load(factor.row(y) + x) - 1.f) > 0.f);
-        return !any(differs);
+            differs = differs | (fabs(load(factor.row(y) + x) - 1.f) > 0.f);
+        return !anyLane(differs);
     };
     stripes.run(maps.size(), 4 * maps.count(), [&](int begin, int end, Scratch& scratch) {
         const Planes& rows = scratch.rows(maps.width(), RowResampler::SCRATCH_ROWS + 1);

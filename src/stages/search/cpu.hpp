@@ -7,7 +7,7 @@
 // the lanes of a vector are the seeds of neighbouring rows, and otherwise those of neighbouring columns.
 
 #include "cpu_patches.hpp"
-#include "../../cpu/sampling.hpp"
+#include "../../lanes/sampling.hpp"
 #include "../../cpu/stripes.hpp"
 
 #include <cfloat>
@@ -45,7 +45,7 @@ public:
         if (inherits)
             inherit(parents);
         const Vec x = x_ + whole(get(SEED_PRIOR_U)), y = y_ + whole(get(SEED_PRIOR_V));
-        patches_.firstCosts(other_, x_, y_, clamp(x, 0.f, right_), clamp(y, 0.f, bottom_), costs);
+        patches_.firstCosts(other_, x_, y_, vclamp(x, 0.f, right_), vclamp(y, 0.f, bottom_), costs);
         set(SEED_SHARPNESS, (costs[0] + costs[1]) * 0.5f);
         weighPriors();
         if (inherits)
@@ -59,7 +59,7 @@ public:
     //! Whether any velocity of one vector is far enough from that of another to be offered to it.
     static bool differ(const float* a, const float* b, size_t step)
     {
-        return any(areApart(whole(load(a + SEED_U * step)), whole(load(a + SEED_V * step)), b, step));
+        return anyLane(areApart(whole(load(a + SEED_U * step)), whole(load(a + SEED_V * step)), b, step));
     }
 
     //! Offers the seeds the velocities of another vector.
@@ -71,17 +71,17 @@ public:
 
     BIOFLOW_FLATTEN void finish() const
     {
-        const Vec x = select(exists_, x_ + whole(get(SEED_U)), x_),
-                  y = select(exists_, y_ + whole(get(SEED_V)), y_);
+        const Vec x = where(exists_, x_ + whole(get(SEED_U)), x_),
+                  y = where(exists_, y_ + whole(get(SEED_V)), y_);
         Vec corners[4];
         patches_.costsAtCorners(other_, x, y, corners);
         // The smaller eigenvalue of the squared cost's curvature.
         const Vec xx = get(SEED_CURVATURE_X), yy = get(SEED_CURVATURE_Y),
                   xy = (squares(corners[3], corners[0]) - squares(corners[1], corners[2])) * 0.125f;
-        set(SEED_PEAK, sqrt(max((xx + yy) * 0.5f - sqrt((xx - yy) * (xx - yy) * 0.25f + xy * xy), 0.f)));
+        set(SEED_PEAK, sqrt(vmax((xx + yy) * 0.5f - sqrt((xx - yy) * (xx - yy) * 0.25f + xy * xy), 0.f)));
 
         const int stride = input_.energy.stride();
-        const Gather own(truncate(y_) * stride + truncate(x_)), matched(truncate(y) * stride + truncate(x));
+        const Gather own(toInt(y_) * stride + toInt(x_)), matched(toInt(y) * stride + toInt(x));
         set(SEED_LIGHT, own.values(input_.luminance.row(0)));
         set(SEED_ENERGY, own.values(input_.energy.row(0)));
         set(SEED_MATCHED_ENERGY, matched.values(otherEnergy_.row(0)));
@@ -94,17 +94,17 @@ private:
     static Vec squares(const Vec& a, const Vec& b) { return a * a + b * b; }
     static Vec areApart(const Vec& u, const Vec& v, const float* maps, size_t step)
     {
-        return max(abs(u - whole(load(maps + SEED_U * step))), abs(v - whole(load(maps + SEED_V * step)))) >
-               1.f;
+        return vmax(fabs(u - whole(load(maps + SEED_U * step))),
+                    fabs(v - whole(load(maps + SEED_V * step)))) > 1.f;
     }
     Vec pixelOf(const Vec& index, float last) const
     {
         const int middle = s_.spacing / 2;
-        return min(index * float(s_.spacing) + float(middle), last);
+        return vmin(index * float(s_.spacing) + float(middle), last);
     }
     Vec isInside(const Vec& x, const Vec& y) const
     {
-        return min(min(x, Vec(right_) - x), min(y, Vec(bottom_) - y)) >= 0.f;
+        return vmin(vmin(x, Vec(right_) - x), vmin(y, Vec(bottom_) - y)) >= 0.f;
     }
 
     //! Takes the nearest coarser affine motion, and gives the velocities of the four coarser seeds around.
@@ -116,12 +116,12 @@ private:
         const int middle = s_.spacing / 2;
         const Vec x = ((x_ + 0.5f) / growth[0] - 0.5f - float(middle)) / float(s_.spacing),
                   y = ((y_ + 0.5f) / growth[1] - 0.5f - float(middle)) / float(s_.spacing);
-        const auto column = [&](const Vec& i) { return clamp(i, 0.f, float(interpolated.width() - 1)); };
-        const auto row = [&](const Vec& j) { return clamp(j, 0.f, float(interpolated.height() - 1)); };
+        const auto column = [&](const Vec& i) { return vclamp(i, 0.f, float(interpolated.width() - 1)); };
+        const auto row = [&](const Vec& j) { return vclamp(j, 0.f, float(interpolated.height() - 1)); };
         // The lanes lie in one row, and within a vector of each other on the coarser level.
         const auto read = [&](const Planes& maps, int map, const Vec& i, const Vec& j) {
             Vec taps[4];
-            readNearby(maps.row(v_extract_n<0>(truncate(j).v), map), truncate(i), taps);
+            readNearby(maps.row(v_extract_n<0>(toInt(j).v), map), toInt(i), taps);
             return taps[0];
         };
         const Vec i = column(whole(x)), j = row(whole(y)), left = toFloat(v_floor(x.v)),
@@ -129,10 +129,10 @@ private:
         const auto inherited = [&](int map) { return read(interpolated, map, i, j); };
         for (int k = 0; k < 2; k++)
             set(SEED_PRIOR_U + k,
-                clamp((inherited(INTERPOLATION_U + k) + inherited(INTERPOLATION_UX + k) * (x - i) +
-                       inherited(INTERPOLATION_UY + k) * (y - j)) *
-                          growth[k],
-                      -LARGEST_PRIOR, LARGEST_PRIOR));
+                vclamp((inherited(INTERPOLATION_U + k) + inherited(INTERPOLATION_UX + k) * (x - i) +
+                        inherited(INTERPOLATION_UY + k) * (y - j)) *
+                           growth[k],
+                       -LARGEST_PRIOR, LARGEST_PRIOR));
         set(SEED_SUPPORT, inherited(INTERPOLATION_SUPPORT));
         set(SEED_CHANGE, inherited(INTERPOLATION_CHANGE));
         for (int corner = 0; corner < 4; corner++)
@@ -152,7 +152,8 @@ private:
 
     Vec penalty(const Vec& u, const Vec& v) const
     {
-        const Vec distance = abs(u - get(SEED_PRIOR_U)) + abs(v - get(SEED_PRIOR_V)), speed = abs(u) + abs(v);
+        const Vec distance = fabs(u - get(SEED_PRIOR_U)) + fabs(v - get(SEED_PRIOR_V)),
+                  speed = fabs(u) + fabs(v);
         return perDistance_ * distance / (distance + s_.contextKnee) +
                perSpeed_ * speed / (speed + s_.slowKnee);
     }
@@ -162,7 +163,7 @@ private:
     void offer(const Vec& u, const Vec& v, float slack) const
     {
         const Vec x = x_ + u, y = y_ + v, novel = isNovel(u, v) & isInside(x, y);
-        if (any(novel))
+        if (anyLane(novel))
             consider(x, y, patches_.costs(other_, x, y, novel), novel, slack);
     }
 
@@ -170,7 +171,7 @@ private:
     {
         const Vec promising =
             lanes & (cost + penalty(x - x_, y - y_) <= get(SEED_SCORE) + get(SEED_SHARPNESS) * slack);
-        if (any(promising))
+        if (anyLane(promising))
             refine(x, y, cost, promising);
     }
 
@@ -184,16 +185,16 @@ private:
         {
             patches_.costsBeside(other_, x, y, moving, quads);
             Patches::unpack(quads, around);
-            const Vec across = min(around[0], around[1]), down = min(around[2], around[3]),
+            const Vec across = vmin(around[0], around[1]), down = vmin(around[2], around[3]),
                       sideways = across <= down;
-            const Vec nextX = x + (sideways & select(around[0] <= around[1], -1.f, 1.f)),
-                      nextY = y + unless(sideways, select(around[2] <= around[3], -1.f, 1.f));
-            moving = moving & (min(across, down) < cost) & isInside(nextX, nextY);
-            if (step == DESCENT_STEPS || !any(moving))
+            const Vec nextX = x + (sideways & where(around[0] <= around[1], -1.f, 1.f)),
+                      nextY = y + unless(sideways, where(around[2] <= around[3], -1.f, 1.f));
+            moving = moving & (vmin(across, down) < cost) & isInside(nextX, nextY);
+            if (step == DESCENT_STEPS || !anyLane(moving))
                 break;
-            x = select(moving, nextX, x);
-            y = select(moving, nextY, y);
-            cost = select(moving, min(across, down), cost);
+            x = where(moving, nextX, x);
+            y = where(moving, nextY, y);
+            cost = where(moving, vmin(across, down), cost);
         }
         const Vec centre = cost * cost;
         Vec velocity[2] = {x - x_, y - y_}, curvatures[2], lowest = centre;
@@ -202,29 +203,29 @@ private:
             const Vec before = around[2 * axis] * around[2 * axis],
                       after = around[2 * axis + 1] * around[2 * axis + 1];
             curvatures[axis] = (before + after) * 0.5f - centre;
-            const Vec curvature = max(curvatures[axis], 1.f);
+            const Vec curvature = vmax(curvatures[axis], 1.f);
             // A parabola of squared costs cannot dip below zero, so an exact match stays exact.
-            const Vec most = min(sqrt(centre / curvature), LARGEST_FRACTION),
-                      fraction = clamp((before - after) * 0.25f / curvature, Vec(0.f) - most, most);
+            const Vec most = vmin(sqrt(centre / curvature), LARGEST_FRACTION),
+                      fraction = vclamp((before - after) * 0.25f / curvature, 0.f - most, most);
             velocity[axis] = velocity[axis] + fraction;
             lowest = lowest - curvature * fraction * fraction;
         }
-        const Vec refined = sqrt(max(lowest, centre * (LEAST_COST_SHARE * LEAST_COST_SHARE))),
+        const Vec refined = sqrt(vmax(lowest, centre * (LEAST_COST_SHARE * LEAST_COST_SHARE))),
                   score = refined + penalty(velocity[0], velocity[1]),
                   wins = lanes & (score < get(SEED_SCORE));
-        set(SEED_U, select(wins, velocity[0], get(SEED_U)));
-        set(SEED_V, select(wins, velocity[1], get(SEED_V)));
-        set(SEED_CURVATURE_X, select(wins, curvatures[0], get(SEED_CURVATURE_X)));
-        set(SEED_CURVATURE_Y, select(wins, curvatures[1], get(SEED_CURVATURE_Y)));
-        set(SEED_COST, select(wins, refined, get(SEED_COST)));
-        set(SEED_SCORE, select(wins, score, get(SEED_SCORE)));
+        set(SEED_U, where(wins, velocity[0], get(SEED_U)));
+        set(SEED_V, where(wins, velocity[1], get(SEED_V)));
+        set(SEED_CURVATURE_X, where(wins, curvatures[0], get(SEED_CURVATURE_X)));
+        set(SEED_CURVATURE_Y, where(wins, curvatures[1], get(SEED_CURVATURE_Y)));
+        set(SEED_COST, where(wins, refined, get(SEED_COST)));
+        set(SEED_SCORE, where(wins, score, get(SEED_SCORE)));
     }
 
     //! Offers each seed the cheapest point of a lattice around its prior. Neighbouring seeds have interleaved
     //! lattices, which together hold every other velocity.
     void searchFar(const Vec& lanes, int firstColumn, int seedRow) const
     {
-        if (!any(lanes))
+        if (!anyLane(lanes))
             return;
         int centreX[LANES], centreY[LANES];
         float x[LANES], y[LANES];

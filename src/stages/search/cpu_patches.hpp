@@ -6,7 +6,7 @@
 // The cost of matching two patches of complex cells.
 
 #include "../../kernels/settings.hpp"
-#include "../../cpu/vec.hpp"
+#include "../../lanes/vec.hpp"
 
 namespace cv {
 namespace bioflow {
@@ -29,8 +29,8 @@ struct CellView
     //! x and y are whole numbers.
     void offsetsOf(const Vec& x, const Vec& y, int* offsets) const
     {
-        const IntVec left = truncate(x) + (ComplexCells::MARGIN - 3), pair = v_shr<1>(left.v);
-        v_store(offsets, (truncate(y) * rowBytes + (left - pair - pair) * halfBytes + v_shl<3>(pair.v)).v);
+        const IntVec left = toInt(x) + (ComplexCells::MARGIN - 3), pair = v_shr<1>(left.v);
+        v_store(offsets, (toInt(y) * rowBytes + (left - pair - pair) * halfBytes + v_shl<3>(pair.v)).v);
     }
 
     const uchar* data;

@@ -5,7 +5,7 @@
 
 // Finds the blocks in which nothing moves.
 
-#include "../../cpu/blocks.hpp"
+#include "shared.hpp"
 #include "../../cpu/moving_row.hpp"
 #include "../../cpu/stripes.hpp"
 
@@ -15,64 +15,13 @@ namespace cv {
 namespace bioflow {
 CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 
-inline void stillnessOfRow(const Planes& reference, const Planes& next, const Planes& flow, float tolerance,
-                           int y, const Planes& target)
-{
-    enum
-    {
-        SLOPES,
-        DIFFERENCE,
-        SQUARE,
-        LIGHT,
-        SUMS
-    };
-    const float *u = flow.row(BLOCK_SIDE * y + 1, 0), *v = flow.row(BLOCK_SIDE * y + 1, 1);
-    const int lastVector = int(alignSize(flow.width(), LANES)) - LANES;
-    Vec isFast, squaredSpeed;
-    // The flow is smooth, so one row of it tells a scene that moves, and little time is lost on that.
-    const auto hasSlowBlocks = [&](int x) {
-        float speeds[BLOCK_SIDE * LANES];
-        for (int i = 0; i < BLOCK_SIDE * LANES; i += LANES)
-        {
-            const int column = std::min(BLOCK_SIDE * x + i, lastVector);
-            store(speeds + i, norm2(load(u + column), load(v + column)));
-        }
-        squaredSpeed = sumsOfFour(speeds) * (1.f / BLOCK_SIDE);
-        isFast = squaredSpeed > FASTEST_STILL_FLOW * FASTEST_STILL_FLOW;
-        store(target.row(y) + x, Vec(STIRS));
-        return !v_check_all(isFast.v);
-    };
-    const auto terms = [](int, const Vec& light, const Vec& dx, const Vec& dy, const Vec& seen, Vec* sums) {
-        const Vec difference = seen - light;
-        sums[SLOPES] = sums[SLOPES] + norm2(dx, dy);
-        sums[DIFFERENCE] = sums[DIFFERENCE] + difference;
-        sums[SQUARE] = fma(difference, difference, sums[SQUARE]);
-        sums[LIGHT] = sums[LIGHT] + light;
-    };
-    const auto judge = [&](int x, const Vec* means) {
-        const Vec change = means[SQUARE] - means[DIFFERENCE] * means[DIFFERENCE],
-                  faintest = clamp(means[LIGHT], 0.f, WEBER_LIMIT) * WEBER_SHARE,
-                  repeating = (means[SLOPES] + 1.f) * REPEATING_SHARE,
-                  stirring = fma(fma(faintest, faintest, LEAST_STIRRING), tolerance, repeating);
-        const Vec stirs = max(change, means[SLOPES] * squaredSpeed * 0.5f) > stirring;
-        store(target.row(y) + x, select(isFast, STIRS, select(change <= repeating, REPEATS, stirs & STIRS)));
-    };
-    blockMeans<SUMS>(MapView(reference), MapView(next), y, terms, judge, hasSlowBlocks);
-}
-
-inline void stillnessEvidence(Stripes& stripes, const Planes& reference, const Planes& next,
-                              const Planes& flow, float tolerance, const Planes& target)
-{
-    stripes.forRows(target, 400, [&](int y) { stillnessOfRow(reference, next, flow, tolerance, y, target); });
-}
-
 inline Vec mostAround(const Planes& map, int x, int y)
 {
     const auto inRow = [&](int row) {
         const float* p = map.row(row) + x;
-        return max(max(load(p - 1), load(p)), load(p + 1));
+        return vmax(vmax(load(p - 1), load(p)), load(p + 1));
     };
-    return max(max(inRow(y - 1), inRow(y)), inRow(y + 1));
+    return vmax(vmax(inRow(y - 1), inRow(y)), inRow(y + 1));
 }
 
 //! isOfKind(x) for a vector of blocks.
@@ -98,7 +47,7 @@ void writeRuns(int width, const Kind& isOfKind, float* runs)
                 const int kind = int(kinds >> i & 1);
                 end = kind == after ? end : float(x + i + 1);
                 after = kind;
-                runs[x + i] = v_extract_n<0>(runAt(float(x + i)).v);
+                runs[x + i] = firstLane(runAt(float(x + i)));
             }
     }
     extendRow(runs, width);
@@ -116,10 +65,9 @@ inline void stopRepeatingBlocks(const Planes& around, int row, const Planes& flo
         extendRows(flow, y);
 }
 
-//! around is room for one map of the blocks.
-inline bool stillness(Stripes& stripes, const Planes& evidence, const Planes& around, const Planes& runs,
-                      const Planes& flow)
+inline bool stillness(Stripes& stripes, const Planes& evidence, const Planes& runs, const Planes& flow)
 {
+    const Planes& around = stripes.spare(runs.size(), 1);
     std::atomic<bool> hasStill(false);
     stripes.forRows(around, 20, [&](int y) {
         Vec still = 0.f;
@@ -129,7 +77,7 @@ inline bool stillness(Stripes& stripes, const Planes& evidence, const Planes& ar
             store(around.row(y) + x, most);
             still = still | ((most <= 0.f) & (columns(x) < float(around.width())));
         }
-        if (any(still) && !hasStill)
+        if (anyLane(still) && !hasStill)
             hasStill = true;
     });
     if (!hasStill)

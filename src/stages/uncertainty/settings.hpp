@@ -95,13 +95,6 @@ const float LARGEST_LOG_ERROR = 9.f;
 
 #ifdef __cplusplus
 
-struct ClueInput
-{
-    Planes reference, warped; //!< warped is the next frame, warped by the flow
-    Planes flow, measured;    //!< forwards, and as it was measured backwards
-    Planes coverage;
-};
-
 struct UncertaintyInput
 {
     Planes flow, clues, narrow;

@@ -24,16 +24,15 @@ void UncertaintyStage::compute(const Window& window, const Planes& forward, cons
     const int level = parameters_.levelAt(1, window.levels());
     const Level& next = window.at(1, level);
     const Size size = next.luminance.size();
-    pair_.reference = window.at(0, level).luminance;
-    workspace_.resize(forward, workspace_.created(pair_.flow, size, 2), true);
-    workspace_.resize(backward.measured(), workspace_.created(pair_.measured, size, 2), true);
+    workspace_.resize(forward, workspace_.created(input_.flow, size, 2), true);
+    workspace_.resize(backward.measured(), workspace_.created(measured_, size, 2), true);
     workspace_.resize(backward.flow(), workspace_.created(backward_, size, 2), true);
-    kernels.warp(next.warpSource(), next.kernel, pair_.flow, workspace_.created(pair_.warped, size, 1));
-    kernels.uncertaintyCoverage(backward_, workspace_.created(pair_.coverage, size, 1));
-    kernels.uncertaintyClues(pair_, workspace_.created(input_.clues, size, CLUE_MAPS));
+    kernels.warp(next.warpSource(), next.kernel, input_.flow, workspace_.created(warped_, size, 1));
+    kernels.uncertaintyCoverage(backward_, workspace_.created(coverage_, size, 1));
+    kernels.uncertaintyClues(window.at(0, level).luminance, warped_, input_.flow, measured_, coverage_,
+                             workspace_.created(input_.clues, size, CLUE_MAPS));
     pool();
     measureRepetition(window);
-    input_.flow = pair_.flow;
     const Point2f growth = Resampling::between(forward.size(), size).step;
     const auto spread = [&](CoarseMap coarse, Planes& target) {
         Point2f& step = coarse.resampling.step;

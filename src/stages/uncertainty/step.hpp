@@ -30,9 +30,8 @@ private:
     const Parameters& parameters_;
     Workspace& workspace_;
     Network network_{};
-    ClueInput pair_;
     UncertaintyInput input_;
-    Planes backward_, reduced_, pools_, repetition_, maps_, record_;
+    Planes warped_, measured_, coverage_, backward_, reduced_, pools_, repetition_, maps_, record_;
 };
 
 } // namespace bioflow

@@ -5,7 +5,8 @@
 
 // Area V2 and the pooling that it modulates (Medathati et al. 2017, equations 5 to 9).
 
-#include "../confidence/cpu.hpp"
+#include "../../cpu/stripes.hpp"
+#include "../../lanes/sampling.hpp"
 
 #include <mutex>
 
@@ -18,7 +19,7 @@ inline void orientedContrastRow(const Planes& responses, int y, float threshold,
                                 const Planes& maps)
 {
     const int orientations = amplitudes.count(), step = 2 * orientations;
-    const Gather pixels(truncate(columns(0)) * step);
+    const Gather pixels(toInt(columns(0)) * step);
     const float share = 1.f / float(orientations);
     for (int x = 0; x < maps.width(); x += LANES)
     {
@@ -37,7 +38,7 @@ inline void orientedContrastRow(const Planes& responses, int y, float threshold,
         }
         const Vec mean = sum * share;
         store(maps.row(y, V2_CONFIDENCE) + x,
-              select(mean > threshold, max(squares * share - mean * mean, 0.f), -1.f));
+              where(mean > threshold, vmax(squares * share - mean * mean, 0.f), -1.f));
         store(maps.row(y, V2_STRUCTURE) + x, squares);
     }
     extendRows(amplitudes, y);
@@ -56,7 +57,7 @@ inline void v2(Stripes& stripes, const Planes& responses, float threshold, const
             orientedContrastRow(responses, y, threshold, amplitudes, maps);
             for (int map = 0; map < V2_MAPS; map++)
                 for (int x = 0; x < maps.width(); x += LANES)
-                    peak[map] = max(peak[map], load(maps.row(y, map) + x));
+                    peak[map] = vmax(peak[map], load(maps.row(y, map) + x));
         }
         const std::lock_guard<std::mutex> lock(mutex);
         for (int map = 0; map < V2_MAPS; map++)
@@ -67,7 +68,7 @@ inline void v2(Stripes& stripes, const Planes& responses, float threshold, const
         for (int x = 0; x < maps.width(); x += LANES)
         {
             const Vec variance = load(contrast + x);
-            store(contrast + x, (variance >= 0.f) & (Vec(1.f) - variance / peaks[V2_CONFIDENCE]));
+            store(contrast + x, (variance >= 0.f) & (1.f - variance / peaks[V2_CONFIDENCE]));
             store(structure + x, load(structure + x) / peaks[V2_STRUCTURE]);
         }
     });
@@ -76,7 +77,7 @@ inline void v2(Stripes& stripes, const Planes& responses, float threshold, const
 //! base^i for i = -radius to radius, around the given centre.
 inline void powers(const Vec& base, int radius, Vec* centre)
 {
-    const Vec inverse = Vec(1.f) / base;
+    const Vec inverse = 1.f / base;
     centre[0] = 1.f;
     for (int i = 1; i <= radius; i++)
     {
@@ -86,7 +87,7 @@ inline void powers(const Vec& base, int radius, Vec* centre)
 }
 
 // The Gaussian and the exponential inside the sigmoid both factor into rows and columns, so a tap costs one
-// division and no exp().
+// division and no vexp().
 inline void v2Pooling(Stripes& stripes, const Planes& opponent, const Planes& amplitudes,
                       const Planes& structure, const EnergyBank& bank, const AdaptivePooling& settings,
                       const Planes& drive)
@@ -100,11 +101,11 @@ inline void v2Pooling(Stripes& stripes, const Planes& opponent, const Planes& am
         };
         for (int x = 0; x < drive.width(); x += LANES)
         {
-            const Vec sigma = exp(load(structure.row(y) + x) * -settings.eta) * settings.maxSigma;
-            const Vec falloff = Vec(-0.5f) / max(sigma * sigma, 0.05f);
+            const Vec sigma = vexp(load(structure.row(y) + x) * -settings.eta) * settings.maxSigma;
+            const Vec falloff = Vec(-0.5f) / vmax(sigma * sigma, 0.05f);
             Vec gaussian[MAX_POOL_RADIUS + 1], sums[2 * MAX_SPEEDS];
             for (int i = 0; i <= radius; i++)
-                gaussian[i] = exp(falloff * float(i * i));
+                gaussian[i] = vexp(falloff * float(i * i));
             std::fill_n(sums, 2 * speeds, Vec(0.f));
             for (int theta = 0; theta < bank.orientations; theta++)
             {
@@ -113,8 +114,8 @@ inline void v2Pooling(Stripes& stripes, const Planes& opponent, const Planes& am
                 const Vec scale =
                     (length > settings.gradientThreshold) & (Vec(settings.slope) / (length + 1e-6f));
                 Vec alongX[SIDE], alongY[SIDE], weights[SIDE * SIDE], total = 0.f;
-                powers(exp(gx * scale), radius, alongX + radius);
-                powers(exp(gy * scale), radius, alongY + radius);
+                powers(vexp(gx * scale), radius, alongX + radius);
+                powers(vexp(gy * scale), radius, alongY + radius);
                 Vec* weight = weights;
                 for (int dy = -radius; dy <= radius; dy++)
                 {
@@ -122,13 +123,13 @@ inline void v2Pooling(Stripes& stripes, const Planes& opponent, const Planes& am
                     for (int dx = -radius; dx <= radius; dx++, weight++)
                     {
                         *weight =
-                            rowGaussian * gaussian[std::abs(dx)] / fma(rowSigmoid, alongX[radius + dx], 1.f);
+                            rowGaussian * gaussian[std::abs(dx)] / vfma(rowSigmoid, alongX[radius + dx], 1.f);
                         total = total + *weight;
                     }
                 }
                 for (int speed = 0; speed < speeds; speed++)
                 {
-                    const MapView map(opponent, theta * speeds + speed);
+                    const Maps map(opponent, theta * speeds + speed);
                     Vec pooled = 0.f;
                     weight = weights;
                     for (int dy = -radius; dy <= radius; dy++)
@@ -136,12 +137,12 @@ inline void v2Pooling(Stripes& stripes, const Planes& opponent, const Planes& am
                         const float* row = map.row(y + dy) + x;
                         Vec rowSum = 0.f;
                         for (int dx = -radius; dx <= radius; dx++)
-                            rowSum = fma(*weight++, load(row + dx), rowSum);
+                            rowSum = vfma(*weight++, load(row + dx), rowSum);
                         pooled = pooled + rowSum;
                     }
                     pooled = pooled / total;
-                    sums[2 * speed] = fma(pooled, bank.cosTheta[theta], sums[2 * speed]);
-                    sums[2 * speed + 1] = fma(pooled, bank.sinTheta[theta], sums[2 * speed + 1]);
+                    sums[2 * speed] = vfma(pooled, bank.cosTheta[theta], sums[2 * speed]);
+                    sums[2 * speed + 1] = vfma(pooled, bank.sinTheta[theta], sums[2 * speed + 1]);
                 }
             }
             for (int map = 0; map < 2 * speeds; map++)

@@ -3,26 +3,13 @@
 #ifndef OPENCV_BIOFLOW_STAGES_WARP_CPU_HPP
 #define OPENCV_BIOFLOW_STAGES_WARP_CPU_HPP
 
-// Bicubic warping.
+// The CPU's bicubic reads.
 
-#include "../../cpu/sampling.hpp"
-#include "../../cpu/stripes.hpp"
+#include "../../lanes/sampling.hpp"
 
 namespace cv {
 namespace bioflow {
 CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
-
-CV_ALWAYS_INLINE void cubicWeights(const WarpKernel& kernel, const Vec& t, Vec* weights)
-{
-    const auto cubic = [](const float* c, const Vec& d) {
-        return fma(fma(fma(d, c[3], c[2]), d, c[1]), d, c[0]);
-    };
-    const Vec s = Vec(1.f) - t;
-    weights[0] = cubic(kernel.outer, s);
-    weights[1] = cubic(kernel.inner, t);
-    weights[2] = cubic(kernel.inner, s);
-    weights[3] = cubic(kernel.outer, t);
-}
 
 //! The weights of five taps, for a position less than a pixel from the middle one.
 CV_ALWAYS_INLINE void fiveWeights(const WarpKernel& kernel, const Vec& offset, Vec* five)
@@ -32,19 +19,20 @@ CV_ALWAYS_INLINE void fiveWeights(const WarpKernel& kernel, const Vec& offset, V
     cubicWeights(kernel, offset + (earlier & 1.f), four);
     five[0] = earlier & four[0];
     for (int i = 1; i < 4; i++)
-        five[i] = select(earlier, four[i], four[i - 1]);
+        five[i] = where(earlier, four[i], four[i - 1]);
     five[4] = unless(earlier, four[3]);
 }
 
-BIOFLOW_FLATTEN BIOFLOW_NOINLINE inline Vec gatheredBicubic(const MapView& map, const WarpKernel& kernel,
+BIOFLOW_FLATTEN BIOFLOW_NOINLINE inline Vec gatheredBicubic(const Maps& map, const WarpKernel& kernel,
                                                             const Vec& x, const Vec& y)
 {
-    const Position at(x, y, map.size);
+    const Position at = locate(x, y, map);
     Vec wx[4], wy[4], sum = 0.f;
     cubicWeights(kernel, at.fx, wx);
     cubicWeights(kernel, at.fy, wy);
     readBlock<4, 4>(map, at, -1, [&](int i, const Vec* taps) {
-        sum = fma(fma(taps[3], wx[3], fma(taps[2], wx[2], fma(taps[1], wx[1], taps[0] * wx[0]))), wy[i], sum);
+        sum = vfma(vfma(taps[3], wx[3], vfma(taps[2], wx[2], vfma(taps[1], wx[1], taps[0] * wx[0]))), wy[i],
+                   sum);
     });
     return sum;
 }
@@ -52,16 +40,16 @@ BIOFLOW_FLATTEN BIOFLOW_NOINLINE inline Vec gatheredBicubic(const MapView& map, 
 //! The values at y and in the rows below it. Smooth flow keeps all lanes within a pixel of consecutive ones.
 //! Then plain loads serve them, and give the same bits as a gather.
 template <int ROWS>
-CV_ALWAYS_INLINE void bicubicRows(const MapView& map, const WarpKernel& kernel, const Vec& x, const Vec& y,
+CV_ALWAYS_INLINE void bicubicRows(const Maps& map, const WarpKernel& kernel, const Vec& x, const Vec& y,
                                   Vec* values)
 {
     const unsigned left = unsigned(v_extract_n<LANES / 2>(nearest(x).v)) - LANES / 2,
                    top = v_extract_n<LANES / 2>(nearest(y).v);
     const Vec dx = x - (toFloat(int(left)) + columns(0)), dy = y - toFloat(int(top));
     // Below 1 a position has finer bits than its offset can hold.
-    if (left - 2 >= unsigned(std::max(map.size.width - LANES - 2, 0)) ||
-        top - 2 >= unsigned(std::max(map.size.height - 3 - ROWS, 0)) ||
-        !v_check_all((max(abs(dx), abs(dy)) < 1.f).v))
+    if (left - 2 >= unsigned(std::max(map.width - LANES - 2, 0)) ||
+        top - 2 >= unsigned(std::max(map.height - 3 - ROWS, 0)) ||
+        !v_check_all((vmax(fabs(dx), fabs(dy)) < 1.f).v))
     {
         for (int i = 0; i < ROWS; i++)
             values[i] = gatheredBicubic(map, kernel, x, i == 0 ? y : y + float(i));
@@ -74,54 +62,22 @@ CV_ALWAYS_INLINE void bicubicRows(const MapView& map, const WarpKernel& kernel, 
     {
         lines[i] = load(row) * across[0];
         for (int j = 1; j < 5; j++)
-            lines[i] = fma(load(row + j), across[j], lines[i]);
+            lines[i] = vfma(load(row + j), across[j], lines[i]);
     }
     fiveWeights(kernel, dy, down);
     for (int i = 0; i < ROWS; i++)
     {
         values[i] = 0.f;
         for (int j = 0; j < 5; j++)
-            values[i] = fma(lines[i + j], down[j], values[i]);
+            values[i] = vfma(lines[i + j], down[j], values[i]);
     }
 }
 
-CV_ALWAYS_INLINE Vec bicubic(const MapView& map, const WarpKernel& kernel, const Vec& x, const Vec& y)
+CV_ALWAYS_INLINE Vec bicubic(const Maps& map, const WarpKernel& kernel, const Vec& x, const Vec& y)
 {
     Vec value;
     bicubicRows<1>(map, kernel, x, y, &value);
     return value;
-}
-
-BIOFLOW_FLATTEN inline void warpRow(const MapView map, const WarpKernel kernel, const float* u,
-                                    const float* v, int y, float* row)
-{
-    const float* around[3] = {map.row(y - 1), map.row(y), map.row(y + 1)};
-    Vec whole[4];
-    cubicWeights(kernel, 0.f, whole);
-    for (int x = 0; x < map.size.width; x += LANES)
-    {
-        const Vec du = load(u + x), dv = load(v + x);
-        Vec sum = 0.f;
-        // At rest the fourth weight is 0, so this gives the same bits.
-        if (v_check_all(((du | dv) == 0.f).v))
-            for (int i = 0; i < 3; i++)
-            {
-                const float* p = around[i] + x;
-                sum = fma(fma(load(p + 1), whole[2], fma(load(p), whole[1], load(p - 1) * whole[0])),
-                          whole[i], sum);
-            }
-        else
-            sum = bicubic(map, kernel, du + columns(x), dv + float(y));
-        store(row + x, sum);
-    }
-}
-
-inline void warp(Stripes& stripes, const Planes& source, const WarpKernel& kernel, const Planes& flow,
-                 const Planes& target)
-{
-    stripes.forRows(target, 120, [&](int y) {
-        warpRow(MapView(source), kernel, flow.row(y, 0), flow.row(y, 1), y, target.row(y));
-    });
 }
 
 CV_CPU_OPTIMIZATION_NAMESPACE_END

@@ -7,7 +7,7 @@
 
 #include "../../cpu/moving_row.hpp"
 #include "../../cpu/stripes.hpp"
-#include "../../cpu/short_vec.hpp"
+#include "../../lanes/short_vec.hpp"
 
 namespace cv {
 namespace bioflow {
@@ -69,10 +69,10 @@ private:
                     *light = in_.luminance.row(row);
         const auto trust = [&](int x) {
             // Flow converges where one surface slides under another.
-            const Vec compression = min(u.dx(x) + v.dy(x), 0.f) * perCompression;
-            return most / min(fma(moving.choose(x, load(energy + x), 0.f), perResidual, 1.f) *
-                                  fma(compression, compression, 1.f),
-                              MOST_DISTRUST);
+            const Vec compression = vmin(u.dx(x) + v.dy(x), 0.f) * perCompression;
+            return most / vmin(vfma(moving.choose(x, load(energy + x), 0.f), perResidual, 1.f) *
+                                   vfma(compression, compression, 1.f),
+                               MOST_DISTRUST);
         };
         short* target = shorts(y);
         wanted.forSteps<SHORT_LANES>(width, [&](int x) {
@@ -130,7 +130,7 @@ private:
             }
             const ShortVec nearEdge = unsignedMin(bend, 32767) > jump;
             // ShortVec beyond the row or far from moving blocks are undefined, and may only cost time.
-            if (!any(nearEdge))
+            if (!anyLane(nearEdge))
                 return;
             ShortVec change[2];
             if (count == USUAL_SAMPLES)
@@ -143,7 +143,7 @@ private:
                 toFloats(change[map] & nearEdge, halves);
                 for (int i = 0, at = x; i < 2; i++, at += LANES)
                     store(targets[map] + at,
-                          fma(moving.choose(at, halves[i], 0.f), perStep, load(sources[map] + at)));
+                          vfma(moving.choose(at, halves[i], 0.f), perStep, load(sources[map] + at)));
             }
         });
         extendRows(target, y);
@@ -182,8 +182,8 @@ private:
         for (int i = 0; i < count; i++)
         {
             samples[i] = load(cells[i] + at) - own;
-            low = min(low, samples[i]);
-            high = max(high, samples[i]);
+            low = vmin(low, samples[i]);
+            high = vmax(high, samples[i]);
         }
         BIOFLOW_ROLLED
         for (int step = 0; step < MEDIAN_BISECTIONS; step++)
@@ -193,8 +193,8 @@ private:
             for (int i = 0; i < count; i++)
                 below = below + (weights[i] & (next > samples[i]));
             const ShortVec rises = half > below;
-            low = select(rises, next, low);
-            high = select(rises, high, middle);
+            low = where(rises, next, low);
+            high = where(rises, high, middle);
         }
         // Samples outside the range wrap around to large distances.
         ShortVec fromLow = -1, fromHigh = -1;
@@ -231,15 +231,15 @@ BIOFLOW_FLATTEN inline void followFilteredRows(const WeightedMedianInput& in, in
         };
         const auto unlikeness = [&](int side) {
             const Vec step = load(lights[side] + x) - load(light + x);
-            return fma(step, step, FOLLOWING_CONTRAST);
+            return vfma(step, step, FOLLOWING_CONTRAST);
         };
-        const Vec keeps = (stays(0) & stays(1)) | (min(unlikeness(0), unlikeness(1)) > MOST_UNLIKENESS),
+        const Vec keeps = (stays(0) & stays(1)) | (vmin(unlikeness(0), unlikeness(1)) > MOST_UNLIKENESS),
                   share = unlikeness(0) / (unlikeness(0) + unlikeness(1));
         for (int k = 0; k < 2; k++)
         {
             const Vec between = lerp(load(after[0] + k * map + x), load(after[1] + k * map + x), share);
             const Vec flow = load(own + k * map + x);
-            store(row + k * map + x, moving.choose(x, select(keeps, flow, between), flow));
+            store(row + k * map + x, moving.choose(x, where(keeps, flow, between), flow));
         }
     });
     extendRows(target, y);

@@ -9,7 +9,8 @@ namespace {
 
 FrameStatistics statisticsOf(const Planes& raw)
 {
-    FrameStatistics statistics;
+    FrameStatistics statistics{FLT_MAX, -FLT_MAX, 0, 0, 0, 0};
+    double sum = 0, roughness = 0, deviation = 0;
     for (float value : Mat1f(raw.mat()))
         if (isPresent(value))
         {
@@ -17,20 +18,20 @@ FrameStatistics statisticsOf(const Planes& raw)
             statistics.high = std::max(statistics.high, value);
         }
     std::vector<double> levels;
-    for (int y = 0; y < raw.height(); y += FrameStatistics::rowStep(raw.height()))
+    for (int y = 0; y < raw.height(); y += statisticsRowStep(raw.height()))
         for (int x = 0; x < raw.width(); x++)
         {
             const double left = at(raw, x - 1, y), centre = at(raw, x, y), right = at(raw, x + 1, y);
             if (!isPresent(left) || !isPresent(centre) || !isPresent(right))
                 continue;
-            levels.push_back((centre - statistics.low) * statistics.levelsPerUnit());
-            statistics.count++;
-            statistics.sum += cvRound(levels.back());
-            statistics.roughness += cvRound(std::abs(left + right - 2 * centre) * statistics.levelsPerUnit());
+            levels.push_back((centre - statistics.low) * levelsPerUnit(statistics));
+            sum += cvRound(levels.back());
+            roughness += cvRound(std::abs(left + right - 2 * centre) * levelsPerUnit(statistics));
         }
     for (double level : levels)
-        statistics.deviation += cvRound(std::abs(level - statistics.meanLevel()));
-    return statistics;
+        deviation += cvRound(std::abs(level - sum / double(levels.size())));
+    return {statistics.low, statistics.high,  float(levels.size()),
+            float(sum),     float(deviation), float(roughness)};
 }
 
 double presentPixel(const Planes& raw, int x, int y, double fallback)
@@ -49,7 +50,7 @@ double presentPixel(const Planes& raw, int x, int y, double fallback)
 
 } // namespace
 
-void PlainBackend::adaptationGlobal(const Planes& grey, bool integerPixels, const Planes& luminance)
+void adaptationGlobal(const Planes& grey, bool integerPixels, const Planes& luminance)
 {
     const Adaptation adaptation = adapt(statisticsOf(grey), integerPixels);
     define(luminance, [&](int x, int y, int) {
@@ -57,8 +58,8 @@ void PlainBackend::adaptationGlobal(const Planes& grey, bool integerPixels, cons
     });
 }
 
-void PlainBackend::adaptationRobust(const Planes& grey, const RobustAdaptation& settings,
-                                    const Planes& luminance, const Planes& exposure)
+void adaptationRobust(const Planes& grey, const RobustAdaptation& settings, const Planes& luminance,
+                      const Planes& exposure)
 {
     std::vector<double> levels, values;
     for (int x = 0; x < grey.width(); x++)

@@ -60,7 +60,7 @@ void agreeOneWay(const Planes& seeds, const Planes& opposite, Size level, const 
 
 } // namespace
 
-void PlainBackend::agreement(const Planes& seeds, Size level, const Agreement& settings, const Planes& votes)
+void agreement(const Planes& seeds, Size level, const Agreement& settings, const Planes& votes)
 {
     for (int i = 0; i < votes.count() / VOTE_MAPS; i++)
         agreeOneWay(seeds.part(i, SEED_MAPS), seeds.part(1 - i, SEED_MAPS), level, settings,

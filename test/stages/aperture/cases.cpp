@@ -25,8 +25,8 @@ void apertureCase(Rig& rig)
     Mat1f values = uniform(rig, 0, 1, Size(SCENE_VALUES, 1));
     values(SCENE_GAIN) *= 1e-3f;
     const Planes scene = rig.upload({values});
-    rig.kernels.aperture({frames.slice(0), frames.slice(1), WarpKernel::spline(0), flow, frames.slice(2)},
-                         gridOf(rig), scene);
+    rig.kernels.aperture(frames.slice(0), frames.slice(1), WarpKernel::spline(0), flow, frames.slice(2),
+                         gridOf(rig).reduction, scene);
     rig.check(scene, SCENE_VALUES);
 }
 

@@ -7,7 +7,7 @@
 namespace opencv_test {
 namespace reference {
 
-void PlainBackend::backwardFlow(const Planes& forward, const Planes& guess, const Planes& target)
+void backwardFlow(const Planes& forward, const Planes& guess, const Planes& target)
 {
     define(target, [&](int x, int y, int map) {
         for (const bool isGuess : {true, false})

@@ -40,8 +40,7 @@ struct Margin
 
 } // namespace
 
-void PlainBackend::bars(const Planes& reference, const Planes& next, const Planes& scene,
-                        const Planes& target)
+void bars(const Planes& reference, const Planes& next, const Planes& scene, const Planes& target)
 {
     const double tolerance = BAR_FLATNESS * std::sqrt(at(scene, SCENE_NOISE, 0));
     target.mat() = 0;

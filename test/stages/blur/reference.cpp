@@ -7,7 +7,7 @@
 namespace opencv_test {
 namespace reference {
 
-void PlainBackend::blur(const Planes& source, const Taps& taps, const Planes& target)
+void blur(const Planes& source, const Taps& taps, const Planes& target)
 {
     define(target, [&](int x, int y, int plane) {
         double sum = 0;
@@ -19,7 +19,7 @@ void PlainBackend::blur(const Planes& source, const Taps& taps, const Planes& ta
     });
 }
 
-void PlainBackend::shrink(const Planes& source, const Taps& taps, const Planes& target)
+void shrink(const Planes& source, const Taps& taps, const Planes& target)
 {
     const Planes blurred = hostMaps(source.size(), 1);
     blur(source, taps, blurred);

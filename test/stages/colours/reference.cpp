@@ -7,9 +7,8 @@
 namespace opencv_test {
 namespace reference {
 
-void PlainBackend::coloursExposure(const Planes& reference, const Planes& next, const Planes& flow,
-                                   const Planes& votes, const Planes& referenceExposure,
-                                   const Planes& nextExposure)
+void coloursExposure(const Planes& reference, const Planes& next, const Planes& flow, const Planes& votes,
+                     const Planes& referenceExposure, const Planes& nextExposure)
 {
     const auto light = [](const Planes& luminance, const Vec2d& place) {
         return clamped(at(luminance, cvRound(place[0]), cvRound(place[1])), 0, BRIGHTEST_EXPOSURE);
@@ -61,8 +60,8 @@ void PlainBackend::coloursExposure(const Planes& reference, const Planes& next, 
     nextExposure.row(0)[EXPOSURE_CONTRAST] = float(gain);
 }
 
-void PlainBackend::colours(const Planes& luminance, const Planes& chroma, const Planes& exposure,
-                           const Taps& surround, const Planes& target)
+void colours(const Planes& luminance, const Planes& chroma, const Planes& exposure, const Taps& surround,
+             const Planes& target)
 {
     const Planes blurred = hostMaps(target.size(), 1);
     blur(luminance, surround, blurred);

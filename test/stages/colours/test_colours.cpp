@@ -8,7 +8,7 @@ namespace {
 // Each frame adapts by itself, so whatever enters one part of a frame changes the contrast of all the rest.
 TEST(Bioflow_Colours, a_part_without_matches_does_not_sway_the_exposure)
 {
-    const std::unique_ptr<CpuBackend> backend = createCpuBackend();
+    const std::unique_ptr<Backend> backend = createCpuBackend();
     Rig rig(*backend, Size(64, 48), 0);
     Mat1f first(rig.size), weights(rig.size, 1.f);
     rig.rng.fill(first, RNG::NORMAL, 80, 20);

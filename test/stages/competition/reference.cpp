@@ -184,8 +184,8 @@ private:
 
 } // namespace
 
-void PlainBackend::competition(const PairEvidence& pair, const Competition& settings, const Network& network,
-                               const Planes& target, const Planes&)
+void competition(const PairEvidence& pair, const Competition& settings, const Network& network,
+                 const Planes& target, const Planes&)
 {
     const auto put = [&](int x, int y, const Vec2d& velocity) {
         for (int map = 0; map < 2; map++)

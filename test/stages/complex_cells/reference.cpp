@@ -21,7 +21,7 @@ double halfWave(const Planes& luminance, int x, int y, int direction)
 
 } // namespace
 
-void PlainBackend::complexCellsEnergy(const Planes& luminance, const Taps& pool, const Planes& target)
+void complexCellsEnergy(const Planes& luminance, const Taps& pool, const Planes& target)
 {
     const Planes energy = hostMaps(target.size(), 1);
     define(energy, [&](int x, int y, int) {
@@ -33,8 +33,8 @@ void PlainBackend::complexCellsEnergy(const Planes& luminance, const Taps& pool,
     blur(energy, pool, target);
 }
 
-void PlainBackend::complexCells(const Planes& luminance, const Planes& energy, const Planes& finerEnergy,
-                                const ComplexCells& settings, const Planes& cells)
+void complexCells(const Planes& luminance, const Planes& energy, const Planes& finerEnergy,
+                  const ComplexCells& settings, const Planes& cells)
 {
     const Planes finer = finerEnergy.empty() ? Planes() : hostMaps(energy.size(), 1);
     if (!finer.empty())

@@ -7,8 +7,8 @@
 namespace opencv_test {
 namespace reference {
 
-void PlainBackend::confidenceEvidence(const Planes& reference, const Planes& warped, const Planes& flow,
-                                      const Planes& target)
+void confidenceEvidence(const Planes& reference, const Planes& warped, const Planes& flow,
+                        const Planes& target)
 {
     define(target, [&](int x, int y, int map) {
         if (map == EVIDENCE_VARIATION)
@@ -18,7 +18,7 @@ void PlainBackend::confidenceEvidence(const Planes& reference, const Planes& war
     });
 }
 
-void PlainBackend::confidence(const Planes& pooledEvidence, const Planes& target)
+void confidence(const Planes& pooledEvidence, const Planes& target)
 {
     define(target, [&](int x, int y, int) {
         const auto pooled = [&](int map) { return at(pooledEvidence, x, y, map); };

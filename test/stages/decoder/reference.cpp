@@ -32,8 +32,7 @@ Vec2d readPopulation(const Planes& drive, const Readout& readout, int x, int y)
 
 } // namespace
 
-void PlainBackend::decoder(const Planes& drive, const Planes& reliable, const Readout& readout,
-                           const Planes& flow)
+void decoder(const Planes& drive, const Planes& reliable, const Readout& readout, const Planes& flow)
 {
     define(flow, [&](int x, int y, int plane) {
         return at(flow, x, y, plane) +

@@ -10,14 +10,14 @@ void productCase(Rig& rig)
     Mat weights(7 + rig.variant % 5, 9, CV_32F);
     rig.rng.fill(weights, RNG::UNIFORM, -1, 1);
     const Planes source = rig.noise(weights.cols, -1, 1), target = rig.noise(weights.rows, -1, 1);
-    dynamic_cast<CpuBackend&>(rig.kernels).denseProduct(weights, source, target);
+    rig.kernels.denseProduct(weights, source, target);
     rig.check(target);
 }
 
 void sigmoidCase(Rig& rig)
 {
     const Planes maps = rig.noise(2, -100, 100);
-    dynamic_cast<CpuBackend&>(rig.kernels).denseSigmoid(maps);
+    rig.kernels.denseSigmoid(maps);
     rig.check(maps);
 }
 

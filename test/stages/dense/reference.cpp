@@ -7,7 +7,7 @@
 namespace opencv_test {
 namespace reference {
 
-void PlainBackend::denseProduct(const Mat& weights, const Planes& source, const Planes& target)
+void denseProduct(const Mat& weights, const Planes& source, const Planes& target)
 {
     define(target, [&](int x, int y, int unit) {
         double sum = at(target, x, y, unit);
@@ -17,7 +17,7 @@ void PlainBackend::denseProduct(const Mat& weights, const Planes& source, const 
     });
 }
 
-void PlainBackend::denseSigmoid(const Planes& maps)
+void denseSigmoid(const Planes& maps)
 {
     define(maps, [&](int x, int y, int plane) { return 1 / (1 + std::exp(-at(maps, x, y, plane))); });
 }

@@ -7,8 +7,8 @@
 namespace opencv_test {
 namespace reference {
 
-void PlainBackend::diffusion(const Planes& source, const Planes& luminance, const Planes& confidence,
-                             const Diffusion& s, const Planes& target, const Planes& nextConfidence)
+void diffusion(const Planes& source, const Planes& luminance, const Planes& confidence, const Diffusion& s,
+               const Planes& target, const Planes& nextConfidence)
 {
     define(target, [&](int x, int y, int plane) {
         return weightedMean(source, plane, x, y, s.radius, s.spacing, [&](int dx, int dy) {

@@ -64,7 +64,7 @@ bool staysInside(double centre, double motion, int size)
 
 } // namespace
 
-void PlainBackend::dominantMotionBlocks(const Planes& reference, const Planes& warped, const Planes& blocks)
+void dominantMotionBlocks(const Planes& reference, const Planes& warped, const Planes& blocks)
 {
     forBlocks(blocks, [&](int x, int y) {
         const Block light = blockOf(reference, x, y), dx = slopesOf(reference, x, y, 0),
@@ -84,8 +84,8 @@ void PlainBackend::dominantMotionBlocks(const Planes& reference, const Planes& w
     });
 }
 
-void PlainBackend::dominantMotionWarp(const Planes& unmoved, const Planes& source, const WarpKernel& kernel,
-                                      const BlockGrid& grid, const Planes& scene, const Planes& target)
+void dominantMotionWarp(const Planes& unmoved, const Planes& source, const WarpKernel& kernel,
+                        const BlockGrid& grid, const Planes& scene, const Planes& target)
 {
     if (at(scene, SCENE_UNSETTLED, 0) == 0)
         return;
@@ -104,7 +104,7 @@ void PlainBackend::dominantMotionWarp(const Planes& unmoved, const Planes& sourc
     });
 }
 
-void PlainBackend::dominantMotionReversed(const Planes& scene, const Planes& target)
+void dominantMotionReversed(const Planes& scene, const Planes& target)
 {
     Mat1f values = target.mat();
     scene.mat().copyTo(values);
@@ -114,9 +114,8 @@ void PlainBackend::dominantMotionReversed(const Planes& scene, const Planes& tar
     values(SCENE_UNSETTLED) = float(values(SCENE_TRUST) > 0);
 }
 
-void PlainBackend::dominantMotionResiduals(const Planes& reference, const Planes& warped,
-                                           const Planes& blocks, const BlockGrid& grid, const Planes& scene,
-                                           const Planes& residuals)
+void dominantMotionResiduals(const Planes& reference, const Planes& warped, const Planes& blocks,
+                             const BlockGrid& grid, const Planes& scene, const Planes& residuals)
 {
     const bool exists = at(scene, SCENE_TRUST, 0) > 0;
     if (exists && at(scene, SCENE_UNSETTLED, 0) == 0)
@@ -153,8 +152,8 @@ void PlainBackend::dominantMotionResiduals(const Planes& reference, const Planes
     });
 }
 
-void PlainBackend::dominantMotionVerdicts(const Planes& blocks, const Planes& pooled, const BlockGrid& grid,
-                                          const Planes& scene, const Planes& verdicts)
+void dominantMotionVerdicts(const Planes& blocks, const Planes& pooled, const BlockGrid& grid,
+                            const Planes& scene, const Planes& verdicts)
 {
     const double noise = at(scene, SCENE_NOISE, 0);
     forBlocks(blocks, [&](int x, int y) {

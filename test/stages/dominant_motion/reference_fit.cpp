@@ -168,7 +168,7 @@ double dominanceOf(const std::vector<FlowSample>& samples, const BlockGrid& grid
 
 } // namespace
 
-void PlainBackend::dominantMotionSurvey(const Planes& blocks, const Planes& scene)
+void dominantMotionSurvey(const Planes& blocks, const Planes& scene)
 {
     const auto texture = [&](int x, int y) { return trace(slopeCovariance(blocks, x, y)); };
     const auto typicalResidual = [&](double ceiling) {
@@ -217,8 +217,7 @@ void PlainBackend::dominantMotionSurvey(const Planes& blocks, const Planes& scen
     define(scene, [&](int i, int, int) { return values[i]; });
 }
 
-void PlainBackend::dominantMotionFit(const Planes& blocks, const Planes& bars, const BlockGrid& grid,
-                                     const Planes& scene)
+void dominantMotionFit(const Planes& blocks, const Planes& bars, const BlockGrid& grid, const Planes& scene)
 {
     const std::vector<FlowSample> samples = samplesOf(blocks, bars, grid, at(scene, SCENE_RELATED, 0));
     double totalWeight = 0;
@@ -277,8 +276,8 @@ void PlainBackend::dominantMotionFit(const Planes& blocks, const Planes& bars, c
         values[SCENE_HOMOGRAPHY + i] = roughSpeed(motion) > UNWARPED_MOTION ? float(motion[i]) : 0.f;
 }
 
-void PlainBackend::dominantMotionRefine(const Planes& blocks, const Planes& residuals, const BlockGrid& grid,
-                                        const Planes& scene)
+void dominantMotionRefine(const Planes& blocks, const Planes& residuals, const BlockGrid& grid,
+                          const Planes& scene)
 {
     float* values = scene.row(0);
     if (values[SCENE_UNSETTLED] == 0)

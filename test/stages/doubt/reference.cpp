@@ -66,7 +66,7 @@ std::vector<double> doubtFeatures(const PairEvidence& pair, int x, int line, dou
 
 } // namespace
 
-void PlainBackend::doubtSymptoms(const PairEvidence& pair)
+void doubtSymptoms(const PairEvidence& pair)
 {
     define(pair.symptoms, [&](int x, int line, int map) {
         const int y = line * pair.arena.rowStep;
@@ -83,7 +83,7 @@ void PlainBackend::doubtSymptoms(const PairEvidence& pair)
     });
 }
 
-void PlainBackend::doubtClaims(const PairEvidence& pair)
+void doubtClaims(const PairEvidence& pair)
 {
     forPixels(pair.claims.size(), [&](int x, int y) { putPacked(pair.claims, x, y, 0, NO_CLAIM); });
     forPixels(pair.pooled.size(), [&](int x, int line) {
@@ -98,7 +98,7 @@ void PlainBackend::doubtClaims(const PairEvidence& pair)
     });
 }
 
-void PlainBackend::doubt(const PairEvidence& pair, const Network& network, const Planes&)
+void doubt(const PairEvidence& pair, const Network& network, const Planes&)
 {
     forPixels(pair.offers.size(), [&](int x, int line) {
         const int y = line * pair.arena.rowStep;

@@ -7,8 +7,8 @@
 namespace opencv_test {
 namespace reference {
 
-void PlainBackend::fillingIn(const Planes& flow, const Planes& reliable, const Planes& luminance,
-                             const FillingIn& s, const Planes& target)
+void fillingIn(const Planes& flow, const Planes& reliable, const Planes& luminance, const FillingIn& s,
+               const Planes& target)
 {
     define(target, [&](int x, int y, int plane) {
         return weightedMean(flow, plane, x, y, at(reliable, x, y) > 0 ? 0 : s.radius, 1, [&](int dx, int dy) {

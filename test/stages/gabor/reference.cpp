@@ -16,7 +16,7 @@ Complex tapOf(const Taps& cosine, const Taps& sine, int offset)
 
 } // namespace
 
-void PlainBackend::gabor(const Planes& luminance, const GaborBank& bank, const Planes& responses)
+void gabor(const Planes& luminance, const GaborBank& bank, const Planes& responses)
 {
     for (int theta = 0; theta < bank.orientations; theta++)
     {

@@ -8,7 +8,7 @@ namespace {
 
 TEST(Bioflow_Gabor, does_not_respond_to_uniform_light)
 {
-    const std::unique_ptr<CpuBackend> backend = createCpuBackend();
+    const std::unique_ptr<Backend> backend = createCpuBackend();
     Rig rig(*backend, Size(16, 4), 0);
     const GaborBank bank = gaborBank(presetParameters(BioInspiredFlow::PRESET_FFV1MT));
     const Planes responses = rig.target(1, bank.storageSize(rig.size));

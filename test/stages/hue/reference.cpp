@@ -5,7 +5,7 @@
 namespace opencv_test {
 namespace reference {
 
-void PlainBackend::hueOpponents(InputArray frame, int rowStep, const Planes& target)
+void hueOpponents(InputArray frame, int rowStep, const Planes& target)
 {
     Mat pixels;
     frame.getMat().convertTo(pixels, CV_64F);
@@ -24,7 +24,7 @@ void PlainBackend::hueOpponents(InputArray frame, int rowStep, const Planes& tar
     });
 }
 
-void PlainBackend::hueEdges(const Planes& opponents, const Planes& edges)
+void hueEdges(const Planes& opponents, const Planes& edges)
 {
     define(edges, [&](int x, int y, int map) {
         const auto edge = [&](int of) { return sumOfAbs(slopeAt(opponents, x, y, of)); };
@@ -32,8 +32,7 @@ void PlainBackend::hueEdges(const Planes& opponents, const Planes& edges)
     });
 }
 
-void PlainBackend::hueResponse(const Planes& pooled, const Planes& exposure, const Hue& settings,
-                               const Planes& edge)
+void hueResponse(const Planes& pooled, const Planes& exposure, const Hue& settings, const Planes& edge)
 {
     const double gain = at(exposure, EXPOSURE_GAIN, 0);
     define(edge, [&](int x, int y, int) {
@@ -45,7 +44,7 @@ void PlainBackend::hueResponse(const Planes& pooled, const Planes& exposure, con
     });
 }
 
-void PlainBackend::hueAdd(const Planes& response, const Planes& luminance)
+void hueAdd(const Planes& response, const Planes& luminance)
 {
     define(luminance, [&](int x, int y, int) {
         return at(luminance, x, y) + bilinear(response, {x / 2. - 0.25, y / 2. - 0.25});

@@ -26,7 +26,7 @@ double limitedPixel(const Planes& pixels, int x, int y)
 
 } // namespace
 
-void PlainBackend::inputGrey(InputArray frame, const InputSettings& settings, const Planes& target)
+void inputGrey(InputArray frame, const InputSettings& settings, const Planes& target)
 {
     Mat grey;
     frame.getMat().convertTo(grey, CV_32F);
@@ -67,7 +67,7 @@ void PlainBackend::inputGrey(InputArray frame, const InputSettings& settings, co
     });
 }
 
-void PlainBackend::load(InputArray image, const Planes& target)
+void load(InputArray image, const Planes& target)
 {
     const Mat values = image.getMat();
     define(target, [&](int x, int y, int plane) {

@@ -82,8 +82,8 @@ void fitOneWay(const Planes& seeds, const Planes& votes, const Planes& pooledVot
 
 } // namespace
 
-void PlainBackend::interpolation(const Planes& seeds, const Planes& votes, const Planes& pooledVotes,
-                                 const Interpolation& settings, const Planes& interpolated)
+void interpolation(const Planes& seeds, const Planes& votes, const Planes& pooledVotes,
+                   const Interpolation& settings, const Planes& interpolated)
 {
     for (int i = 0; i < interpolated.count() / INTERPOLATION_MAPS; i++)
         fitOneWay(seeds.part(i, SEED_MAPS), votes.part(i, VOTE_MAPS),

@@ -18,7 +18,7 @@ double middleOfFive(const std::function<double(int)>& sample)
 
 } // namespace
 
-void PlainBackend::median(const Planes& source, const StillBlocks& still, const Planes& target)
+void median(const Planes& source, const StillBlocks& still, const Planes& target)
 {
     define(target, [&](int x, int y, int plane) {
         if (!isMoving(still, x, y))

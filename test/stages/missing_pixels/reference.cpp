@@ -7,19 +7,19 @@
 namespace opencv_test {
 namespace reference {
 
-bool PlainBackend::missingPixelsMayExist(const Planes& grey)
+bool missingPixelsMayExist(const Planes& grey)
 {
     return !checkRange(grey.mat(), true, nullptr, -LARGEST_PIXEL, LARGEST_PIXEL);
 }
 
-void PlainBackend::missingPixelsMask(const Planes& grey, const Planes& luminance, const Planes& target)
+void missingPixelsMask(const Planes& grey, const Planes& luminance, const Planes& target)
 {
     define(target, [&](int x, int y, int map) {
         return !isPresent(at(grey, x, y)) ? 0 : map == FILL_LIGHT ? at(luminance, x, y) : 1;
     });
 }
 
-void PlainBackend::missingPixelsFill(const Planes& level, const Planes& coarser, const Planes& target)
+void missingPixelsFill(const Planes& level, const Planes& coarser, const Planes& target)
 {
     const Planes around = hostMaps(target.size(), 1);
     resample(coarser, Resampling::between(coarser.size(), target.size()), around);

@@ -58,8 +58,8 @@ double energyOutput(const Mat1d& cells, const EnergyBank& bank, EnergyOutput out
 
 } // namespace
 
-void PlainBackend::motionEnergy(const Planes* responses, const Planes& flow, const EnergyBank& bank,
-                                EnergyOutput output, const Planes& target, const Planes& reliable)
+void motionEnergy(const Planes* responses, const Planes& flow, const EnergyBank& bank, EnergyOutput output,
+                  const Planes& target, const Planes& reliable)
 {
     define(reliable, [&](int x, int y, int) {
         const Mat1d cells = normalizedEnergies(responses, flow, bank, x, y);

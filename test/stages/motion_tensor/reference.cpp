@@ -7,8 +7,7 @@
 namespace opencv_test {
 namespace reference {
 
-void PlainBackend::motionTensor(const MotionTensorInput& input, const QuadratureBank& bank,
-                                const Planes& tensor)
+void motionTensor(const MotionTensorInput& input, const QuadratureBank& bank, const Planes& tensor)
 {
     const Planes& flow = input.flow;
     const int factors[TENSOR_MAPS][2] = {{0, 0}, {0, 1}, {1, 1}, {0, 2}, {1, 2}, {2, 2}};

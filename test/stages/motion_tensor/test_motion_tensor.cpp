@@ -9,7 +9,7 @@ namespace {
 
 TEST(Bioflow_MotionTensor, six_maps_give_the_responses_of_an_explicit_population)
 {
-    const std::unique_ptr<CpuBackend> backend = createCpuBackend();
+    const std::unique_ptr<Backend> backend = createCpuBackend();
     Rig rig(*backend, Size(21, 9), 0);
     const Planes frames = rig.noise(2, -40, 40), still = rig.noise(2, 0, 0), maps = rig.target(TENSOR_MAPS);
     const QuadratureBank bank = quadratureBank(presetParameters(BioInspiredFlow::PRESET_MEDIUM));

@@ -8,13 +8,13 @@ namespace {
 void outlineCase(Rig& rig)
 {
     const Mat1f textured = (uniform(rig, 0, 1) > 0.7) / 255, distance = uniform(rig, 0, 2);
-    const OutlineInput input{someBlocks(rig), someResiduals(rig),
-                             rig.upload({distance, distance * 0.55, textured, distance.mul(distance)}),
-                             rig.noise(1, 0, 0.6f), rig.target(RAY_MAPS)};
+    const Planes blocks = someBlocks(rig), pooled = someResiduals(rig),
+                 verdicts = rig.upload({distance, distance * 0.55, textured, distance.mul(distance)}),
+                 against = rig.noise(1, 0, 0.6f), rays = rig.target(RAY_MAPS);
     const Planes scene = someScene(rig), weights = rig.target(BLEND_MAPS);
-    rig.kernels.outlineRays(input.verdicts, input.against, input.rays, scene);
-    rig.kernels.outlineWeights(input, gridOf(rig), scene, weights);
-    rig.check(input.rays);
+    rig.kernels.outlineRays(verdicts, against, rays, scene);
+    rig.kernels.outlineWeights(blocks, pooled, verdicts, against, rays, gridOf(rig), scene, weights);
+    rig.check(rays);
     rig.check(scene, SCENE_VALUES);
     rig.check(weights);
 }

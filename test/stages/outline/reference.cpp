@@ -9,6 +9,11 @@ namespace reference {
 
 namespace {
 
+struct OutlineInput
+{
+    Planes blocks, pooled, verdicts, against, rays;
+};
+
 const Point RAY_DIRECTIONS[4] = {{-1, 0}, {1, 0}, {0, -1}, {0, 1}};
 
 double keptShare(const Planes& against, Point block)
@@ -61,8 +66,7 @@ double enclosure(const OutlineInput& in, int x, int y)
 
 } // namespace
 
-void PlainBackend::outlineRays(const Planes& verdicts, const Planes& against, const Planes& rays,
-                               const Planes& scene)
+void outlineRays(const Planes& verdicts, const Planes& against, const Planes& rays, const Planes& scene)
 {
     double dissent = 0;
     forBlocks(rays, [&](int x, int y) {
@@ -85,9 +89,10 @@ void PlainBackend::outlineRays(const Planes& verdicts, const Planes& against, co
     scene.row(0)[SCENE_TRUST] *= float(ramp(1 - dissent, LEAST_FREE_SHARE, FULL_FREE_SHARE));
 }
 
-void PlainBackend::outlineWeights(const OutlineInput& input, const BlockGrid& grid, const Planes& scene,
-                                  const Planes& weights)
+void outlineWeights(const Planes& blocks, const Planes& pooled, const Planes& verdicts, const Planes& against,
+                    const Planes& rays, const BlockGrid& grid, const Planes& scene, const Planes& weights)
 {
+    const OutlineInput input{blocks, pooled, verdicts, against, rays};
     const double trust = at(scene, SCENE_TRUST, 0);
     forBlocks(weights, [&](int x, int y) {
         const double enclosed = enclosure(input, x, y),
@@ -109,8 +114,7 @@ void PlainBackend::outlineWeights(const OutlineInput& input, const BlockGrid& gr
     });
 }
 
-void PlainBackend::outlineBlend(const Planes& weights, const BlockGrid& grid, const Planes& bars,
-                                const Planes& flow)
+void outlineBlend(const Planes& weights, const BlockGrid& grid, const Planes& bars, const Planes& flow)
 {
     define(flow, [&](int x, int y, int k) {
         const Vec2d block = Vec2d(x + 0.5, y + 0.5) / (BLOCK_SIDE * grid.reduction) - Vec2d::all(0.5);

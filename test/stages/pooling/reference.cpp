@@ -109,7 +109,7 @@ Values outcomeOf(const Planes& cells, int x, int y, const Vec2d& blended, const 
 
 } // namespace
 
-void PlainBackend::poolingDetail(const Planes& reference, const Planes& warped, const Planes& target)
+void poolingDetail(const Planes& reference, const Planes& warped, const Planes& target)
 {
     define(target, [&](int x, int y, int map) {
         const double share = 1. / (BLOCK_SIDE * BLOCK_SIDE);
@@ -128,7 +128,7 @@ void PlainBackend::poolingDetail(const Planes& reference, const Planes& warped, 
     });
 }
 
-void PlainBackend::poolingEvidence(const PoolingInput& in, const Planes& cells)
+void poolingEvidence(const PoolingInput& in, const Planes& cells)
 {
     const auto scene = [&](int value) { return at(in.scene, value, 0); };
     forBlocks(cells, [&](int x, int y) {
@@ -167,8 +167,7 @@ void PlainBackend::poolingEvidence(const PoolingInput& in, const Planes& cells)
     });
 }
 
-void PlainBackend::poolingTrust(const Planes& cells, const Planes& surrounds, const Network& network,
-                                const Planes& pools)
+void poolingTrust(const Planes& cells, const Planes& surrounds, const Network& network, const Planes& pools)
 {
     forBlocks(pools, [&](int x, int y) {
         const auto cell = [&](int map) { return at(cells, x, y, map); };
@@ -214,8 +213,8 @@ void PlainBackend::poolingTrust(const Planes& cells, const Planes& surrounds, co
     });
 }
 
-void PlainBackend::poolingBlend(const Planes& pools, const Planes& parents, const Planes& cells,
-                                const Network& network, const Planes& target)
+void poolingBlend(const Planes& pools, const Planes& parents, const Planes& cells, const Network& network,
+                  const Planes& target)
 {
     forBlocks(target, [&](int x, int y) {
         const Matx33d fine = momentsAt(pools, x, y, POOL_FINE), coarse = momentsAt(pools, x, y, POOL_COARSE),

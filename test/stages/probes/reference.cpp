@@ -73,7 +73,7 @@ double needOfProbe(const PairEvidence& pair, int x, int y)
 
 } // namespace
 
-void PlainBackend::probes(const PairEvidence& pair, const Planes& initial)
+void probes(const PairEvidence& pair, const Planes& initial)
 {
     clear(pair.probes);
     forPixels(pair.probes.size(), [&](int x, int y) {

@@ -56,7 +56,7 @@ Vec2d relaxCell(const RelaxationInput& in, const Relaxation& s, const Mat2d& cha
 
 } // namespace
 
-void PlainBackend::relaxation(const RelaxationInput& input, const Relaxation& settings, const Planes& target)
+void relaxation(const RelaxationInput& input, const Relaxation& settings, const Planes& target)
 {
     Mat2d change(target.size(), Vec2d());
     for (int halfSweep = 0; halfSweep < 2 * settings.sweeps; halfSweep++)

@@ -7,7 +7,7 @@
 namespace opencv_test {
 namespace reference {
 
-void PlainBackend::emit(const Planes& source, const Resampling& resampling, OutputArray image)
+void emit(const Planes& source, const Resampling& resampling, OutputArray image)
 {
     const Planes maps = hostMaps(image.size(), source.count());
     resample(source, resampling, maps);
@@ -15,12 +15,12 @@ void PlainBackend::emit(const Planes& source, const Resampling& resampling, Outp
         insertChannel(maps.mat(plane), image.getMat(), plane);
 }
 
-void PlainBackend::clear(const Planes& target)
+void clear(const Planes& target)
 {
     define(target, [](int, int, int) { return 0; });
 }
 
-void PlainBackend::resample(const Planes& source, const Resampling& resampling, const Planes& target)
+void resample(const Planes& source, const Resampling& resampling, const Planes& target)
 {
     define(target, [&](int x, int y, int plane) {
         const Vec2d position((x + 0.5) * resampling.step.x - 0.5, (y + 0.5) * resampling.step.y - 0.5);
@@ -28,7 +28,7 @@ void PlainBackend::resample(const Planes& source, const Resampling& resampling, 
     });
 }
 
-void PlainBackend::scale(const Planes& factor, const Resampling& resampling, const Planes& maps)
+void scale(const Planes& factor, const Resampling& resampling, const Planes& maps)
 {
     const Planes gain = hostMaps(maps.size(), 1);
     resample(factor, resampling, gain);

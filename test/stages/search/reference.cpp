@@ -193,8 +193,8 @@ void searchOneWay(const SearchInput& input, const SearchInput& other, const Sear
 
 } // namespace
 
-void PlainBackend::search(const SearchInput& forward, const SearchInput& backward, const Search& settings,
-                          const Planes& seeds)
+void search(const SearchInput& forward, const SearchInput& backward, const Search& settings,
+            const Planes& seeds)
 {
     searchOneWay(forward, backward, settings, seeds.part(0, SEED_MAPS));
     searchOneWay(backward, forward, settings, seeds.part(1, SEED_MAPS));

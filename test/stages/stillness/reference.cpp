@@ -19,8 +19,8 @@ double mostAround(const Planes& map, int x, int y)
 
 } // namespace
 
-void PlainBackend::stillnessEvidence(const Planes& reference, const Planes& next, const Planes& flow,
-                                     float tolerance, const Planes& target)
+void stillnessEvidence(const Planes& reference, const Planes& next, const Planes& flow, float tolerance,
+                       const Planes& target)
 {
     define(target, [&](int column, int row, int) {
         const double share = 1. / (BLOCK_SIDE * BLOCK_SIDE);
@@ -61,7 +61,7 @@ void defineRuns(const Planes& moving, const Planes& runs)
     });
 }
 
-bool PlainBackend::stillness(const Planes& evidence, const Planes& runs, const Planes& flow)
+bool stillness(const Planes& evidence, const Planes& runs, const Planes& flow)
 {
     const Planes around = hostMaps(runs.size(), 1);
     define(around, [&](int x, int y, int) { return mostAround(evidence, x, y); });

@@ -5,8 +5,8 @@
 namespace opencv_test {
 namespace reference {
 
-void PlainBackend::thirdFrameMismatch(const Planes& reference, const Planes& warped, const CoarseMap& change,
-                                      const CoarseMap& presence, float semiSaturation, const Planes& target)
+void thirdFrameMismatch(const Planes& reference, const Planes& warped, const CoarseMap& change,
+                        const CoarseMap& presence, float semiSaturation, const Planes& target)
 {
     define(target, [&](int x, int y, int) {
         const double half = atOr(change, x, y, 0) / 2;
@@ -18,7 +18,7 @@ void PlainBackend::thirdFrameMismatch(const Planes& reference, const Planes& war
     });
 }
 
-void PlainBackend::thirdFrameArrivals(const Planes& flow, const Planes& cost, const Planes& arrivals)
+void thirdFrameArrivals(const Planes& flow, const Planes& cost, const Planes& arrivals)
 {
     define(arrivals, [](int, int, int map) { return map == ARRIVAL_COST ? NO_ARRIVAL : 0; });
     const Rect frame(Point(), flow.size());
@@ -39,8 +39,8 @@ void PlainBackend::thirdFrameArrivals(const Planes& flow, const Planes& cost, co
         }
 }
 
-void PlainBackend::thirdFrameSight(const Planes& flow, const Planes& cost, const Planes& arrivals,
-                                   const Planes& past, const ThirdFrameSight& s, const Planes& target)
+void thirdFrameSight(const Planes& flow, const Planes& cost, const Planes& arrivals, const Planes& past,
+                     const ThirdFrameSight& s, const Planes& target)
 {
     define(target, [&](int x, int y, int map) {
         const auto matches = [&](double mismatch) {
@@ -59,9 +59,8 @@ void PlainBackend::thirdFrameSight(const Planes& flow, const Planes& cost, const
     });
 }
 
-void PlainBackend::thirdFrameFill(const Planes& flow, const Planes& past, const Planes& sight,
-                                  const StillBlocks& still, const std::vector<Point>& samples,
-                                  const ThirdFrameFill& s, const Planes& target)
+void thirdFrameFill(const Planes& flow, const Planes& past, const Planes& sight, const StillBlocks& still,
+                    const std::vector<Point>& samples, const ThirdFrameFill& s, const Planes& target)
 {
     define(target, [&](int x, int y, int map) {
         const Vec2d own = vectorAt(flow, x, y), was = vectorAt(past, x, y);

@@ -7,7 +7,7 @@
 namespace opencv_test {
 namespace reference {
 
-void PlainBackend::trendGradient(const Planes& flow, float edge, const Planes& target)
+void trendGradient(const Planes& flow, float edge, const Planes& target)
 {
     define(target, [&](int x, int y, int map) {
         const Vec2d u = slopeAt(flow, x, y, 0), v = slopeAt(flow, x, y, 1);
@@ -17,7 +17,7 @@ void PlainBackend::trendGradient(const Planes& flow, float edge, const Planes& t
     });
 }
 
-void PlainBackend::trendNormalize(const Planes& source, float epsilon, const Planes& target)
+void trendNormalize(const Planes& source, float epsilon, const Planes& target)
 {
     define(target, [&](int x, int y, int map) {
         return at(source, x, y, map) / (at(source, x, y, target.count()) + epsilon);

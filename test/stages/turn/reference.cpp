@@ -15,7 +15,7 @@ Vec2d through(const float* homography, const Vec2d& place)
 
 } // namespace
 
-void PlainBackend::turnTemplates(const Planes& reference, const Planes& spirals, const Planes& templates)
+void turnTemplates(const Planes& reference, const Planes& spirals, const Planes& templates)
 {
     const Vec2d middle = Vec2d(reference.width() - 1, reference.height() - 1) / 2;
     define(templates, [&](int spiral, int pixel, int) {
@@ -26,7 +26,7 @@ void PlainBackend::turnTemplates(const Planes& reference, const Planes& spirals,
     });
 }
 
-void PlainBackend::turnResponses(const Planes& templates, const Planes& next, const Planes& responses)
+void turnResponses(const Planes& templates, const Planes& next, const Planes& responses)
 {
     const int width = next.width() - SPIRAL_SHIFTS;
     define(responses, [&](int spiral, int shift, int) {
@@ -41,7 +41,7 @@ void PlainBackend::turnResponses(const Planes& templates, const Planes& next, co
     });
 }
 
-void PlainBackend::turnFlow(const Planes& flow, const TurnPath& path, const Planes& target)
+void turnFlow(const Planes& flow, const TurnPath& path, const Planes& target)
 {
     define(target, [&](int x, int y, int map) {
         Vec2d place = through(path.before, Vec2d(x, y));
@@ -51,7 +51,7 @@ void PlainBackend::turnFlow(const Planes& flow, const TurnPath& path, const Plan
     });
 }
 
-void PlainBackend::turnMarkLost(const Planes& flow, const Planes& present, float mark, const Planes& target)
+void turnMarkLost(const Planes& flow, const Planes& present, float mark, const Planes& target)
 {
     define(target, [&](int x, int y, int) {
         const Vec2d place = moved(flow, x, y);

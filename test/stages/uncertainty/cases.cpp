@@ -7,11 +7,11 @@ namespace {
 
 void cluesCase(Rig& rig)
 {
-    const ClueInput input{rig.noise(1, 0, 20), rig.noise(1, 0, 20), rig.flow(), rig.noise(2, -15, 15),
-                          rig.target(1)};
+    const Planes first = rig.noise(1, 0, 20), warped = rig.noise(1, 0, 20), flow = rig.flow(),
+                 measured = rig.noise(2, -15, 15), coverage = rig.target(1);
     const Planes target = rig.target(CLUE_MAPS);
-    rig.kernels.uncertaintyCoverage(rig.flow(), input.coverage);
-    rig.kernels.uncertaintyClues(input, target);
+    rig.kernels.uncertaintyCoverage(rig.flow(), coverage);
+    rig.kernels.uncertaintyClues(first, warped, flow, measured, coverage, target);
     rig.check(target);
 }
 

@@ -22,7 +22,7 @@ double cornerAt(const Planes& light, int x, int y)
 
 } // namespace
 
-void PlainBackend::uncertaintyCoverage(const Planes& backward, const Planes& target)
+void uncertaintyCoverage(const Planes& backward, const Planes& target)
 {
     Mat1i counts(target.size(), 0);
     forPixels(target.size(), [&](int x, int y) {
@@ -35,32 +35,32 @@ void PlainBackend::uncertaintyCoverage(const Planes& backward, const Planes& tar
               [&](int x, int y) { std::memcpy(target.row(y) + x, &counts(y, x), sizeof(int)); });
 }
 
-void PlainBackend::uncertaintyClues(const ClueInput& input, const Planes& target)
+void uncertaintyClues(const Planes& first, const Planes& warped, const Planes& flow, const Planes& measured,
+                      const Planes& coverage, const Planes& target)
 {
     define(target, [&](int x, int y, int map) {
-        const Vec2d there = moved(input.flow, x, y), light = slopeAt(input.reference, x, y),
-                    u = slopeAt(input.flow, x, y, 0), v = slopeAt(input.flow, x, y, 1);
-        const Vec2d back(bilinear(input.measured, there, 0), bilinear(input.measured, there, 1));
+        const Vec2d there = moved(flow, x, y), light = slopeAt(first, x, y), u = slopeAt(flow, x, y, 0),
+                    v = slopeAt(flow, x, y, 1);
+        const Vec2d back(bilinear(measured, there, 0), bilinear(measured, there, 1));
         int count = 0;
-        std::memcpy(&count, input.coverage.row(y) + x, sizeof(count));
+        std::memcpy(&count, coverage.row(y) + x, sizeof(count));
         double clues[CLUE_MAPS];
-        clues[CLUE_RETURN] = std::min<double>(norm(vectorAt(input.flow, x, y) + back), LONGEST_RETURN);
-        const Vec2d rival = there + back,
-                    forth(bilinear(input.flow, rival, 0), bilinear(input.flow, rival, 1));
+        clues[CLUE_RETURN] = std::min<double>(norm(vectorAt(flow, x, y) + back), LONGEST_RETURN);
+        const Vec2d rival = there + back, forth(bilinear(flow, rival, 0), bilinear(flow, rival, 1));
         clues[CLUE_RIVAL_RETURN] = std::min<double>(norm(back + forth), LONGEST_RETURN);
-        clues[CLUE_RIVAL_LIGHT] = std::abs(at(input.warped, x, y) - bilinear(input.reference, rival));
-        clues[CLUE_RESIDUAL] = sumOfAbs(slopeAt(input.warped, x, y) - light);
+        clues[CLUE_RIVAL_LIGHT] = std::abs(at(warped, x, y) - bilinear(first, rival));
+        clues[CLUE_RESIDUAL] = sumOfAbs(slopeAt(warped, x, y) - light);
         clues[CLUE_STEEPNESS] = sumOfAbs(u) + sumOfAbs(v);
         clues[CLUE_CONTRAST] = sumOfAbs(light);
-        clues[CLUE_CORNER] = cornerAt(input.reference, x, y);
+        clues[CLUE_CORNER] = cornerAt(first, x, y);
         clues[CLUE_COVERAGE] = count;
-        clues[CLUE_LIGHT] = std::abs(at(input.warped, x, y) - at(input.reference, x, y));
+        clues[CLUE_LIGHT] = std::abs(at(warped, x, y) - at(first, x, y));
         clues[CLUE_CONVERGENCE] = std::max(-u[0] - v[1], 0.);
         return clues[map];
     });
 }
 
-void PlainBackend::uncertaintyRepetition(const Planes& luminance, const Planes& target)
+void uncertaintyRepetition(const Planes& luminance, const Planes& target)
 {
     define(target, [&](int x, int y, int) {
         const Point corner(repetitionStart(x, target.width(), luminance.width()),
@@ -81,8 +81,7 @@ void PlainBackend::uncertaintyRepetition(const Planes& luminance, const Planes& 
     });
 }
 
-void PlainBackend::uncertainty(const UncertaintyInput& input, const Network& network, const Planes& target,
-                               const Planes&)
+void uncertainty(const UncertaintyInput& input, const Network& network, const Planes& target, const Planes&)
 {
     define(target, [&](int x, int y, int map) {
         std::vector<double> features(input.model.val, input.model.val + MODEL_FEATURES);

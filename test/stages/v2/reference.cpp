@@ -7,7 +7,7 @@
 namespace opencv_test {
 namespace reference {
 
-void PlainBackend::v2(const Planes& responses, float threshold, const Planes& amplitudes, const Planes& maps)
+void v2(const Planes& responses, float threshold, const Planes& amplitudes, const Planes& maps)
 {
     define(amplitudes,
            [&](int x, int y, int theta) { return amplitudeAt(responses, amplitudes.count(), x, y, theta); });
@@ -28,8 +28,8 @@ void PlainBackend::v2(const Planes& responses, float threshold, const Planes& am
     });
 }
 
-void PlainBackend::v2Pooling(const Planes& opponent, const Planes& amplitudes, const Planes& structure,
-                             const EnergyBank& bank, const AdaptivePooling& s, const Planes& drive)
+void v2Pooling(const Planes& opponent, const Planes& amplitudes, const Planes& structure,
+               const EnergyBank& bank, const AdaptivePooling& s, const Planes& drive)
 {
     define(drive, [&](int x, int y, int map) {
         const double variance = std::max(squared(s.maxSigma * std::exp(-s.eta * at(structure, x, y))), 0.05);

@@ -19,8 +19,7 @@ double weightAt(const WarpKernel& kernel, double offset)
 
 } // namespace
 
-void PlainBackend::warp(const Planes& source, const WarpKernel& kernel, const Planes& flow,
-                        const Planes& target)
+void warp(const Planes& source, const WarpKernel& kernel, const Planes& flow, const Planes& target)
 {
     define(target, [&](int x, int y, int) {
         const Vec2d position = moved(flow, x, y);

@@ -8,7 +8,7 @@ namespace {
 // A vector whose flow is smooth takes a shortcut, so its bits could depend on the number of lanes.
 TEST(Bioflow_Warp, the_flow_of_one_pixel_does_not_change_the_bits_of_another)
 {
-    const std::unique_ptr<CpuBackend> backend = createCpuBackend();
+    const std::unique_ptr<Backend> backend = createCpuBackend();
     for (int variant = 0; variant < 40; variant++)
     {
         Rig rig(*backend, Size(50, 9), variant);

@@ -85,8 +85,7 @@ void filterAll(const WeightedMedianInput& in, const WeightedMedian& settings, co
 
 } // namespace
 
-void PlainBackend::weightedMedian(const WeightedMedianInput& in, const WeightedMedian& settings,
-                                  const Planes& target)
+void weightedMedian(const WeightedMedianInput& in, const WeightedMedian& settings, const Planes& target)
 {
     const Planes filtered = hostMaps(target.size(), 2);
     filterAll(in, settings, filtered);
