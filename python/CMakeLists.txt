@@ -12,15 +12,12 @@ find_package(Threads REQUIRED)
 
 nanobind_add_module(_core NB_SUPPRESS_WARNINGS STABLE_ABI
   binding/arrays.cpp binding/fork_gate.cpp binding/module.cpp binding/parameter_state.cpp binding/thread_pool.cpp
-  binding/cells.cpp binding/jobs.cpp binding/training.cpp
-  "${PROJECT_SOURCE_DIR}/apps/bioflow/drawing/flow_colors.cpp"
-  "${PROJECT_SOURCE_DIR}/apps/bioflow/support/resources.cpp"
-  "${PROJECT_SOURCE_DIR}/apps/bioflow/system/${BIOFLOW_SYSTEM}.cpp")
+  binding/cells.cpp binding/jobs.cpp binding/training.cpp)
 # nanobind's sources are not written for our warnings. Its target's name depends on the interpreter.
 get_target_property(runtime _core LINK_LIBRARIES)
 list(FILTER runtime INCLUDE REGEX "^nanobind")
 target_compile_options(${runtime} PRIVATE -w)
-target_link_libraries(_core PRIVATE opencv_bioflow Threads::Threads ${CMAKE_DL_LIBS})
+target_link_libraries(_core PRIVATE opencv_bioflow bioflow_common Threads::Threads)
 target_compile_definitions(_core PRIVATE BIOFLOW_VERSION="${PROJECT_VERSION}")
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
   # No symbol of a static OpenCV may meet its twin in another release's cv2.

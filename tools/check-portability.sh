@@ -40,10 +40,10 @@ check() {
     wait $!
     echo "$2 accepts the sources with the headers of $1"
 }
-check bullseye g++ apps/bioflow/system/posix.cpp
+check bullseye g++ apps/bioflow/system/posix.cpp apps/common/*.cpp
 check conda g++
 check trixie aarch64-linux-gnu-g++
-check trixie x86_64-w64-mingw32-g++-posix apps/bioflow/system/{windows,old_mingw}.cpp
+check trixie x86_64-w64-mingw32-g++-posix apps/bioflow/system/{windows,old_mingw}.cpp apps/common/resources.cpp
 
 # OpenCV 4 compiles a module, its tests and its samples as C++11.
 git ls-files 'test/*.cpp' | sed "s|.*|#include \"$repo/&\"|" >"$work/tests.cpp"
@@ -53,6 +53,6 @@ printf '%s\0' "$work"/{tests,library}.cpp samples/*.cpp |
 echo "The module is C++11"
 
 # The other checks and the scripts' builds join the files, which hides a missing #include.
-git ls-files -z 'src/*.cpp' 'apps/bioflow/*.cpp' ':!apps/bioflow/'{test,system/{windows,old_mingw}.cpp} |
+git ls-files -z 'src/*.cpp' 'apps/*.cpp' ':!apps/bioflow/'{test,system/{windows,old_mingw}.cpp} |
     xargs -0 -P "$(nproc)" -n 8 g++ -std=c++17 -fsyntax-only "$version" -I{include,apps/bioflow,"$work"/trixie/include{,/opencv4}}
 echo "Each file compiles by itself"

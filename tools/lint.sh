@@ -23,7 +23,7 @@ need_conda_environment "$work/conda" actionlint
 git ls-files -z '*.sh' .ci/run | xargs -0 shellcheck --severity=warning --external-sources --source-path=SCRIPTDIR
 
 [[ -d $work/venv ]] || /usr/bin/python3 -m venv "$work/venv"
-"$work/venv/bin/pip" install -q ruff mypy nanobind 'dask[array,distributed]'
+"$work/venv/bin/pip" install -q ruff mypy types-tqdm nanobind 'dask[array,distributed]'
 "$work/venv/bin/ruff" check --no-cache .
 "$work/venv/bin/ruff" format --no-cache --check samples misc python tools training
 # On a copy, since the build adds a file to the package.
@@ -41,7 +41,7 @@ unit() {
 units=()
 unit tests 'test/*.cpp'
 unit library 'src/*.cpp'
-unit command 'apps/bioflow/*.cpp' ':!apps/bioflow/'{test,system/{windows,old_mingw}.cpp}
+unit command 'apps/*.cpp' ':!apps/bioflow/'{test,system/{windows,old_mingw}.cpp}
 unit command-tests 'apps/bioflow/test/*.cpp'
 unit binding 'python/binding/*.cpp'
 units+=("$repo"/samples/*.cpp "$repo"/tools/{consumer,speed}/*.cpp)

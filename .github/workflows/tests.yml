@@ -39,6 +39,7 @@ jobs:
       - uses: mamba-org/setup-micromamba@v2
         with:
           environment-file: conda/environment.yml
+          create-args: ${{ runner.os == 'Windows' && 'getopt-win32' || '' }}
           init-shell: bash
       - name: Build
         run: |

@@ -15,7 +15,12 @@ if(CMAKE_BUILD_TYPE STREQUAL "Release" AND NOT MSVC)
   target_compile_options(bioflow_tools PRIVATE -O2)
 endif()
 target_link_libraries(bioflow_tools PUBLIC
-  opencv_bioflow PkgConfig::FFMPEG TIFF::TIFF JPEG::JPEG Threads::Threads ${CMAKE_DL_LIBS})
+  opencv_bioflow bioflow_common PkgConfig::FFMPEG TIFF::TIFF JPEG::JPEG Threads::Threads ${CMAKE_DL_LIBS})
+if(MSVC)
+  # The other compilers' C libraries have getopt_long.
+  find_library(GETOPT_LIBRARY getopt REQUIRED)
+  target_link_libraries(bioflow_tools PRIVATE "${GETOPT_LIBRARY}")
+endif()
 if(BIOFLOW_SANITIZE OR BIOFLOW_FUZZ)
   # AddressSanitizer calls dlopen itself, and only the older kind of run path reaches that far.
   target_link_options(bioflow_tools PUBLIC "LINKER:--disable-new-dtags")

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "jobs.hpp"
+#include "../../src/api/input.hpp"
 #include "arrays.hpp"
 #include "shared.hpp"
 
@@ -68,6 +69,11 @@ void defineJobs(nb::module_& module)
 {
     defineTracker(module);
     defineStabiliser(module);
+    module.def("withMissing", [](const Pixels& frame, const Pixels& outside, double value) {
+        cv::Mat marked;
+        withoutGil([&] { marked = cv::bioflow::withMissing(matOf(frame), matOf(outside), value); });
+        return arrayOf(marked);
+    });
     module.def("warpByFlow", [](const Pixels& frame, const Pixels& flow) {
         cv::Mat warped;
         withoutGil([&] { cv::optflow::warpByFlow(matOf(frame), matOf(flow), warped); });

@@ -2,8 +2,8 @@
 
 // opencv_bioflow._core: the library's calls on prepared arrays. The Python files give them their public form.
 
-#include "../../apps/bioflow/drawing/flow_colors.hpp"
-#include "../../apps/bioflow/support/resources.hpp"
+#include "../../apps/common/flow_colors.hpp"
+#include "../../apps/common/resources.hpp"
 #include "../../src/parameters/parameters.hpp"
 #include "arrays.hpp"
 #include "cells.hpp"
@@ -198,6 +198,7 @@ void defineComputing(nb::class_<Model>& model)
 void defineParameters(nb::class_<Model>& model)
 {
     model.def("getPreset", method(&BioInspiredFlow::getPreset))
+        .def("isRecurrent", method(&BioInspiredFlow::isRecurrent))
         .def("getParameterNames", method(&BioInspiredFlow::getParameterNames))
         .def("setParameter", method(&BioInspiredFlow::setParameter))
         .def("getParameter", method(&BioInspiredFlow::getParameter))

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "thread_pool.hpp"
-#include "../../apps/bioflow/support/resources.hpp"
+#include "../../apps/common/resources.hpp"
 #include "../../src/opencv_versions.hpp"
 #include "fork_gate.hpp"
 

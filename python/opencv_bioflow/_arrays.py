@@ -9,6 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from . import _core
+
 Pixels = NDArray[Any]
 Floats = NDArray[np.float32]
 
@@ -115,17 +117,16 @@ def within(mask: ArrayLike | None, missing: float | None, name: str, frame: Arra
     if mask is None and missing is None:
         return frame
     array = checked_frame(name, frame)
-    floats = readable(array, FLOAT).copy()
-    if mask is not None:
-        floats[_checked_mask(mask, name, array) == 0] = np.nan
-    if missing is not None:
-        if not isinstance(missing, numbers.Real):
-            raise TypeError(f"missing is {missing!r}; it must be a number")
+    if missing is not None and not isinstance(missing, numbers.Real):
+        raise TypeError(f"missing is {missing!r}; it must be a number")
+    value = np.nan if missing is None else float(missing) * (255 if array.dtype.kind == "b" else 1)
+    if array.dtype.kind == "f":
         # A value like -9999.9 must be rounded as the pixels were.
         with np.errstate(over="ignore"):
-            value = array.dtype.type(missing) if array.dtype.kind == "f" else missing
-        floats[(np.atleast_3d(np.asarray(array))[..., :3] == value).all(axis=2)] = np.nan
-    return floats
+            value = float(array.dtype.type(value))
+    outside = np.zeros(array.shape[:2], bool) if mask is None else _checked_mask(mask, name, array) == 0
+    marked = _core.withMissing(readable(array, FLOAT), np.ascontiguousarray(outside, np.uint8), value)
+    return marked.reshape(array.shape)
 
 
 def frames_alike(frames: Mapping[str, ArrayLike]) -> list[Pixels]:

@@ -201,6 +201,10 @@ class BioInspiredFlow(Accessors):
         """The preset that the object was created or read with."""
         return self._model.getPreset()
 
+    def isRecurrent(self) -> bool:
+        """Whether the preset sees colour, does the jobs, and gives more than the flow and its confidence."""
+        return self._model.isRecurrent()
+
     def getParameterNames(self) -> tuple[str, ...]:
         """The names of this preset's scalar parameters."""
         return tuple(self._model.getParameterNames())

@@ -32,7 +32,7 @@ def chosen_outputs(model: BioInspiredFlow, *wanted: bool) -> tuple[Output, ...]:
     """Takes a flag for each of OUTPUTS."""
     outputs = tuple(output for output, flag in zip(OUTPUTS, wanted) if flag)
     for output in outputs:
-        if output.name != "confidence" and model.getPreset() > model.PRESET_ACCURATE:
+        if output.name != "confidence" and not model.isRecurrent():
             raise ValueError(f"{output.name}=True needs the preset ultrafast, fast, medium or accurate")
     return outputs
 

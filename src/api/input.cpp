@@ -144,5 +144,18 @@ std::vector<Image> sequenceFrames(InputArrayOfArrays frames, int reference)
     return images;
 }
 
+Mat withMissing(const Mat& frame, const Mat& outside, double value)
+{
+    Mat floats, marked;
+    frame.convertTo(floats, CV_32F);
+    if (!std::isnan(value))
+    {
+        const double mark = float(std::min<double>(std::max<double>(value, -FLT_MAX), FLT_MAX));
+        inRange(floats, Scalar(mark, mark, mark, -FLT_MAX), Scalar(mark, mark, mark, FLT_MAX), marked);
+        floats.setTo(Scalar::all(NAN), marked);
+    }
+    return outside.empty() ? floats : floats.setTo(Scalar::all(NAN), outside);
+}
+
 } // namespace bioflow
 } // namespace cv

@@ -53,6 +53,10 @@ void checkOutput(OutputArray output, const char* name, int type, Size size);
 //! All the frames of a sequence, checked.
 std::vector<Image> sequenceFrames(InputArrayOfArrays frames, int reference);
 
+//! The frame in floats, with NaN where outside is not 0, and where all colours have the value. outside may be
+//! empty, and the value NaN.
+CV_EXPORTS Mat withMissing(const Mat& frame, const Mat& outside, double value = NAN);
+
 } // namespace bioflow
 } // namespace cv
 

@@ -15,10 +15,10 @@ namespace bioflow {
 
 void requireRecurrent(int preset, const char* job)
 {
-    const char* name = presetName(preset);
-    if (preset > BioInspiredFlow::PRESET_ACCURATE)
-        CV_Error_(Error::StsNotImplemented,
-                  ("the preset %s cannot %s; ultrafast, fast, medium and accurate can", name, job));
+    if (!(presetParameters(preset).models & RECURRENT))
+        CV_Error_(
+            Error::StsNotImplemented,
+            ("the preset %s cannot %s; ultrafast, fast, medium and accurate can", presetName(preset), job));
 }
 
 Mat nextFrameOf(InputArray frame, const Mat& before)

@@ -4,8 +4,10 @@
 #include "text_file.hpp"
 
 #include <cerrno>
+#include <codecvt>
 #include <cstdio>
 #include <cstring>
+#include <locale>
 
 namespace cv {
 namespace bioflow {
@@ -14,62 +16,33 @@ namespace {
 
 const size_t LARGEST_FILE = size_t(64) << 20;
 
+// C++17 deprecates these conversions, and has no others.
+CV_SUPPRESS_DEPRECATED_START
+
 //! Windows PowerShell writes this. The bytes start with their byte-order mark.
 String fromUtf16(const String& bytes, const String& source)
 {
-    const size_t high = bytes[0] == '\xFE' ? 0 : 1;
-    const auto unitAt = [&](size_t i) {
-        return unsigned(uchar(bytes[i + high])) << 8 | uchar(bytes[i + 1 - high]);
-    };
-    if (bytes.size() % 2 != 0)
-        refuseText(source, "the UTF-16 text is truncated");
-    String text;
-    for (size_t i = 2; i < bytes.size(); i += 2)
-    {
-        unsigned code = unitAt(i);
-        if (code >> 10 == 0x36 && i + 2 < bytes.size() && unitAt(i + 2) >> 10 == 0x37)
-        {
-            i += 2;
-            code = 0x10000 + ((code & 0x3FF) << 10 | (unitAt(i) & 0x3FF));
-        }
-        const unsigned leads[] = {0, 0xC0, 0xE0, 0xF0};
-        int following = int(code >= 0x80) + int(code >= 0x800) + int(code >= 0x10000);
-        text += char(leads[following] | code >> 6 * following);
-        while (following-- > 0)
-            text += char(0x80 | (code >> 6 * following & 0x3F));
-    }
-    return text;
+    std::wstring_convert<std::codecvt_utf16<char32_t, 0x10FFFF, std::consume_header>, char32_t> utf16("",
+                                                                                                      U"");
+    const std::u32string text = utf16.from_bytes(bytes);
+    if (utf16.converted() != bytes.size())
+        refuseText(source, "the UTF-16 text is truncated or corrupt");
+    return std::wstring_convert<std::codecvt_utf8<char32_t>, char32_t>().to_bytes(text);
 }
-
-#ifdef _WIN32
-//! Bytes that are not UTF-8 give some other name.
-std::wstring utf16Of(const String& text)
-{
-    std::wstring units;
-    for (size_t i = 0; i < text.size();)
-    {
-        unsigned code = uchar(text[i++]);
-        int following = int(code >= 0xC0) + int(code >= 0xE0) + int(code >= 0xF0);
-        code &= following > 0 ? 0x3Fu >> following : 0xFFu;
-        for (; following > 0 && i < text.size(); following--)
-            code = code << 6 | (uchar(text[i++]) & 0x3F);
-        if (code >= 0x10000)
-            units += wchar_t(0xD800 + ((code - 0x10000) >> 10));
-        units += wchar_t(code >= 0x10000 ? 0xDC00 + (code & 0x3FF) : code);
-    }
-    return units;
-}
-#endif
 
 FILE* openForReading(const String& path)
 {
 #ifdef _WIN32
     // Python and parameter files give UTF-8, and other programs their own code page.
-    if (FILE* file = _wfopen(utf16Of(path).c_str(), L"rb"))
+    const std::wstring wide =
+        std::wstring_convert<std::codecvt_utf8_utf16<wchar_t>>("", L"").from_bytes(path);
+    if (FILE* file = _wfopen(wide.c_str(), L"rb"))
         return file;
 #endif
     return std::fopen(path.c_str(), "rb");
 }
+
+CV_SUPPRESS_DEPRECATED_END
 
 } // namespace
 

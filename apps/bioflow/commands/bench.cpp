@@ -5,7 +5,6 @@
 #include "../files/images.hpp"
 #include "../evaluation/methods.hpp"
 #include "../evaluation/metrics.hpp"
-#include "../support/resources.hpp"
 #include "../system/system.hpp"
 
 #include <opencv2/core/ocl.hpp>

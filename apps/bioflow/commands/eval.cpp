@@ -130,7 +130,7 @@ void scoreOtherOutputs(const BioInspiredFlow& model, const cv::Mat& flow, const 
     cv::Mat map;
     model.getConfidence(map);
     row.values[CONFIDENT_EPE] = confidentError(flow, sequence.truth, map);
-    if (model.getPreset() > BioInspiredFlow::PRESET_ACCURATE)
+    if (!model.isRecurrent())
         return;
     model.getUncertainty(map);
     row.values[SURER_SHARE] = confidentError(flow, sequence.truth, -map) / row.values[EPE];
@@ -201,9 +201,7 @@ Plot errorAgainstTime(const std::vector<Row>& rows, const std::vector<Method>& m
     for (const Method& method : methods)
     {
         const Row mean = meanOf(rows, "", method.name(), false);
-        Series& series = plot.series[!method.ours()                                                   ? 1
-                                     : method.ours()->getPreset() <= BioInspiredFlow::PRESET_ACCURATE ? 0
-                                                                                                      : 2];
+        Series& series = plot.series[!method.ours() ? 1 : method.ours()->isRecurrent() ? 0 : 2];
         series.points.emplace_back(mean.values[TIME], mean.values[EPE]);
         series.labels.push_back(method.name());
     }

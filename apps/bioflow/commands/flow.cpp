@@ -81,8 +81,7 @@ void checkFormats(const std::vector<std::string>& formats, const BioInspiredFlow
             throw UsageError("unknown format '" + format + "'; the formats are " + FORMAT_NAMES);
         const bool needsBothFrames = format == "backward" || format == "occlusion" || format == "camera" ||
                                      format == "moving" || format == "summary";
-        if ((needsBothFrames || format == "uncertainty") &&
-            model.getPreset() > BioInspiredFlow::PRESET_ACCURATE)
+        if ((needsBothFrames || format == "uncertainty") && !model.isRecurrent())
             throw UsageError("the format '" + format +
                              "' needs the preset ultrafast, fast, medium or accurate");
         if ((needsBothFrames || format == "frames") && job.reference)
@@ -159,6 +158,7 @@ void flowCommand(const std::vector<std::string>& arguments)
           {"overwrite", nullptr, "replace the files of an earlier run"},
           {"stop-with-stdin", nullptr,
            "stop when standard input closes, as it does when the calling program ends"},
+          {"allow-short", nullptr, "succeed, and write no field, if the footage ends before --range starts"},
           {"save-params", "FILE", "also write the parameters in use"}},
          inputOptions(),
          modelOptions(),
@@ -183,7 +183,7 @@ void flowCommand(const std::vector<std::string>& arguments)
     if (options.has("camera") && options.has("resume"))
         throw UsageError("a camera's run cannot be resumed");
     const std::unique_ptr<FrameSource> source =
-        openInput(options, usesColour(*model) || std::count(asked.begin(), asked.end(), "frames") > 0 ||
+        openInput(options, model->isRecurrent() || std::count(asked.begin(), asked.end(), "frames") > 0 ||
                                std::count(asked.begin(), asked.end(), "registered") > 0);
     if (!run.mask.empty())
         source->requireSize(run.mask.size(), options.text("mask"));
@@ -216,7 +216,8 @@ void flowCommand(const std::vector<std::string>& arguments)
 
     const auto [computed, framesSeen] = runPipeline(
         *source, [&] { return createModel(options); }, folder, run, cameraStopped);
-    if (folder.firstToWrite() < range.end && framesSeen < run.framesFor(range.start))
+    if (!options.has("allow-short") && folder.firstToWrite() < range.end &&
+        framesSeen < run.framesFor(range.start))
         throw FileError(source->name(),
                         cv::format("it has %d frames, and field %d needs ", framesSeen, range.start) +
                             std::to_string(run.framesFor(range.start)));

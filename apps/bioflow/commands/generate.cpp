@@ -7,7 +7,6 @@
 #include "../files/video_file.hpp"
 #include "../output/output_guard.hpp"
 #include "../support/options.hpp"
-#include "../support/resources.hpp"
 
 #include <opencv2/imgproc.hpp>
 

@@ -4,7 +4,6 @@
 #include "../files/images.hpp"
 #include "../job/film.hpp"
 #include "../support/progress.hpp"
-#include "../support/resources.hpp"
 
 #include <opencv2/bioflow.hpp>
 

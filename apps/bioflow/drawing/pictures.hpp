@@ -6,7 +6,7 @@
 // Pictures of flow. Their scale is given, and so stays steady through a video.
 
 #include "../files/video_file.hpp"
-#include "flow_colors.hpp"
+#include "../../common/flow_colors.hpp"
 
 namespace cli {
 

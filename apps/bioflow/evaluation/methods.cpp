@@ -59,7 +59,7 @@ double Method::timed(const std::vector<Image>& frames, int reference, Image& flo
 
 double Method::compute(std::vector<cv::Mat> frames, int reference, cv::Mat& flow)
 {
-    const bool takesColour = ours_ ? usesColour(*ours_) : name_ == "rlof";
+    const bool takesColour = ours_ ? ours_->isRecurrent() : name_ == "rlof";
     const Levels levels = levelsOf({frames[reference], frames[reference + 1]});
     matchChannels(frames);
     for (cv::Mat& frame : frames)

@@ -88,7 +88,7 @@ std::vector<double> evenSteps(int first, int last, double step)
 
 Plot directionTuning(BioInspiredFlow& model)
 {
-    if (model.getPreset() <= BioInspiredFlow::PRESET_ACCURATE)
+    if (model.isRecurrent())
         notify("This preset is no model of real cells. Its MT cells prefer one velocity, and a slower "
                "grating fits that velocity in two directions, so the curve dips between them");
     const int step = 10;

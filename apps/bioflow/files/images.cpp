@@ -190,15 +190,6 @@ cv::Mat toBytes(const cv::Mat& image, Levels levels)
     return bytes;
 }
 
-cv::Mat withMissing(const cv::Mat& image, double value)
-{
-    cv::Mat floats, missing;
-    image.convertTo(floats, CV_32F);
-    const cv::Scalar mark = cv::Scalar::all(float(std::clamp<double>(value, -FLT_MAX, FLT_MAX)));
-    cv::inRange(floats, mark, mark, missing);
-    return floats.setTo(cv::Scalar::all(NAN), missing);
-}
-
 cv::Mat withoutColour(cv::Mat image)
 {
     if (image.channels() > 1 && image.depth() != CV_8U && image.depth() != CV_16U)

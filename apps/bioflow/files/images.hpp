@@ -22,8 +22,6 @@ inline const int64 MOST_PIXELS = 64000000;
 bool isTooLarge(int64 width, int64 height);
 inline const char TOO_LARGE[] = "the header claims a size beyond 16384 pixels a side or 64 megapixels";
 
-//! As floats, with NaN where all channels have the value.
-cv::Mat withMissing(const cv::Mat& image, double value);
 cv::Mat withoutColour(cv::Mat image);
 //! Grey frames become BGR if any of the frames has colour.
 void matchChannels(std::vector<cv::Mat>& frames);

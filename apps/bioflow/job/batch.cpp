@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "batch.hpp"
+#include "../../../src/api/input.hpp"
 #include "../../../src/jobs/likeness.hpp"
 #include "../files/images.hpp"
 
@@ -98,9 +99,7 @@ cv::Mat BatchRunner::masked(const cv::Mat& frame)
         // A scaled pixel is missing if any part of it is.
         cv::resize(job_.mask == 0, outside_, frame.size(), 0, 0, cv::INTER_AREA);
     }
-    cv::Mat floats;
-    frame.convertTo(floats, CV_32F);
-    return floats.setTo(cv::Scalar::all(NAN), outside_);
+    return cv::bioflow::withMissing(frame, outside_);
 }
 
 cv::_InputOutputArray BatchRunner::output()

@@ -20,7 +20,7 @@ std::vector<Option> Clip::options()
 
 Clip::Clip(const Options& options) : options_(options), preset_(createModel(options)->getPreset())
 {
-    if (preset_ > BioInspiredFlow::PRESET_ACCURATE)
+    if (!BioInspiredFlow::create(preset_)->isRecurrent())
         throw UsageError("this command needs the preset ultrafast, fast, medium or accurate");
     setUpRuntime(options);
     os::keepFreedMemory();

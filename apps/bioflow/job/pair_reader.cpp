@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "pair_reader.hpp"
-#include "../support/resources.hpp"
+#include "../../common/resources.hpp"
 
 #include <utility>
 

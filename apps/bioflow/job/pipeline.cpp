@@ -6,7 +6,7 @@
 #include "stream_reader.hpp"
 #include "../support/notices.hpp"
 #include "../support/progress.hpp"
-#include "../support/resources.hpp"
+#include "../../common/resources.hpp"
 
 #include <condition_variable>
 #include <future>

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "frame_source.hpp"
+#include "../../../src/api/input.hpp"
 #include "../files/file_kinds.hpp"
 #include "../files/images.hpp"
 #include "../output/manifest.hpp"
@@ -93,7 +94,7 @@ cv::Mat FrameSource::read()
     if (!reach(framesIn(position_)) || !advance(&frame))
         return {};
     if (missing_)
-        frame = withMissing(frame, *missing_);
+        frame = cv::bioflow::withMissing(frame, {}, *missing_);
     if (colour_ == Colour::Dropped)
         frame = withoutColour(frame);
     const std::string shape =

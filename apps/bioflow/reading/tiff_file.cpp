@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "tiff_file.hpp"
+#include "../../../src/api/input.hpp"
 #include "../files/file_kinds.hpp"
 #include "../files/images.hpp"
 
@@ -238,7 +239,7 @@ cv::Mat TiffFile::read(int64 page, std::optional<int> sample, bool appliesPalett
     if (hasAlpha_ && !sample && image.channels() == samples_)
         if (const cv::Mat alpha = readStored(page, samples_, false); alpha.channels() == 1)
             image = asSeen(image, alpha);
-    return noData_ ? withMissing(image, *noData_) : image;
+    return noData_ ? cv::bioflow::withMissing(image, {}, *noData_) : image;
 }
 
 cv::Mat TiffFile::readStored(int64 page, std::optional<int> sample, bool appliesPalette)

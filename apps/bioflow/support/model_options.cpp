@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "model_options.hpp"
-#include "resources.hpp"
+#include "../../common/resources.hpp"
 
 #include <opencv2/core/ocl.hpp>
 
@@ -86,7 +86,7 @@ cv::Ptr<BioInspiredFlow> createModel(const Options& options, const std::string& 
     if (options.has("decoder"))
         assign(*model, "decoder", options.text("decoder"));
     assignAll(*model, options.list("set", ""));
-    if (options.has("weights") && model->getPreset() <= BioInspiredFlow::PRESET_ACCURATE)
+    if (options.has("weights") && model->isRecurrent())
         model->loadCompetitionWeights(options.text("weights"));
     else if (options.has("weights"))
     {
@@ -97,11 +97,6 @@ cv::Ptr<BioInspiredFlow> createModel(const Options& options, const std::string& 
                              options.text("decoder"));
     }
     return model;
-}
-
-bool usesColour(const BioInspiredFlow& model)
-{
-    return model.getPreset() <= BioInspiredFlow::PRESET_ACCURATE;
 }
 
 std::string parameterText(const BioInspiredFlow& model, const std::string& extension)

@@ -21,7 +21,6 @@ std::vector<Option> runtimeOptions();
 cv::Ptr<BioInspiredFlow> createModel(const Options& options, const std::string& defaultPreset = "medium");
 //! Each assignment is KEY=VALUE.
 void assignAll(BioInspiredFlow& model, const std::vector<std::string>& assignments);
-bool usesColour(const BioInspiredFlow& model);
 //! In YAML, or in JSON or XML if that is the extension.
 std::string parameterText(const BioInspiredFlow& model, const std::string& extension = ".yml");
 //! The files that the model was read from.

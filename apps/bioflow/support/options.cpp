@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "options.hpp"
+#include "../../common/resources.hpp"
+
+#include <getopt.h>
 
 #include <iostream>
 #include <sstream>
@@ -31,30 +34,11 @@ void printHelp(const std::string& usage, const std::vector<Option>& options)
     }
 }
 
-//! Splits --name=value and -ovalue. The name is empty for an unknown letter.
-std::pair<std::string, std::optional<std::string>> nameAndValue(const std::string& word)
+//! For programs that drive the command: a line with the name, the placeholder and the help, between tabs.
+void printTable(const std::vector<Option>& options)
 {
-    if (word[1] != '-')
-        return {word[1] == 'o'   ? "output"
-                : word[1] == 'h' ? "help"
-                                 : "",
-                word.size() > 2 ? std::optional(word.substr(2)) : std::nullopt};
-    const size_t equals = word.find('=');
-    if (equals == std::string::npos)
-        return {word.substr(2), std::nullopt};
-    return {word.substr(2, equals - 2), word.substr(equals + 1)};
-}
-
-//! As with getopt_long, the start of a name will do if no other name has it. Null if there is no such option.
-const Option* findOption(const std::vector<Option>& options, const std::string& name)
-{
-    std::vector<const Option*> matches;
     for (const Option& option : options)
-        if (option.name == name)
-            return &option;
-        else if (!name.empty() && std::string_view(option.name).substr(0, name.size()) == name)
-            matches.push_back(&option);
-    return matches.size() == 1 ? matches[0] : nullptr;
+        std::cout << option.name << '\t' << (option.value ? option.value : "") << '\t' << option.help << '\n';
 }
 
 } // namespace
@@ -67,32 +51,50 @@ Options::Options(std::vector<std::string> arguments, const char* usage,
     for (const auto& group : groups)
         options.insert(options.end(), group.begin(), group.end());
     options.push_back({"help", nullptr, "show this text"});
-    for (size_t next = 1; next < arguments.size();)
-    {
-        const std::string& word = arguments[next++];
-        if (word == "--")
-        {
-            inputs_.insert(inputs_.end(), arguments.begin() + std::ptrdiff_t(next), arguments.end());
-            break;
-        }
-        if (word.size() < 2 || word[0] != '-')
-        {
-            inputs_.push_back(word);
-            continue;
-        }
-        const auto [name, value] = nameAndValue(word);
-        const Option* option = findOption(options, name);
-        if (!option || (value && !option->value))
-            throw UsageError("unknown option '" + word + "'; see `bioflow " + arguments[0] + " --help`");
-        if (option->value && !value && next == arguments.size())
-            throw UsageError(word + " needs a value");
-        values_[option->name] = option->value && !value ? arguments[next++] : value.value_or("");
-    }
+    options.push_back(
+        {"list-options", nullptr, "print these options with tabs between the columns, for programs"});
+    parse(arguments, options);
     if (has("help"))
-    {
         printHelp(usage_, options);
+    else if (has("list-options"))
+        printTable(options);
+    if (has("help") || has("list-options"))
         throw HelpShown();
+}
+
+void Options::parse(std::vector<std::string>& arguments, const std::vector<Option>& options)
+{
+    const int input = 1, firstLong = 256;
+    std::vector<option> table;
+    // The dash keeps the inputs in their places, and the colon tells a missing value from an unknown option.
+    std::string letters = "-:h";
+    for (const Option& known : options)
+    {
+        table.push_back({known.name, known.value ? required_argument : no_argument, nullptr,
+                         firstLong + int(table.size())});
+        letters += known.name == std::string("output") ? "o:" : "";
     }
+    table.push_back({});
+    std::vector<char*> words;
+    words.reserve(arguments.size());
+    for (std::string& argument : arguments)
+        words.push_back(argument.data());
+    optind = 0;
+    for (int next = 1, code = 0;
+         (code = getopt_long(int(words.size()), words.data(), letters.c_str(), table.data(), nullptr)) != -1;
+         next = optind)
+        if (code == '?')
+            throw UsageError("unknown option '" + arguments[next] + "'; see `bioflow " + arguments[0] +
+                             " --help`");
+        else if (code == ':')
+            throw UsageError(arguments[next] + " needs a value");
+        else if (code == input)
+            inputs_.emplace_back(optarg);
+        else
+            values_[code == 'o'   ? "output"
+                    : code == 'h' ? "help"
+                                  : options[code - firstLong].name] = optarg ? optarg : "";
+    inputs_.insert(inputs_.end(), arguments.begin() + optind, arguments.end());
 }
 
 std::string Options::text(const std::string& name, const std::string& fallback) const
@@ -165,6 +167,13 @@ std::vector<std::string> split(const std::string& text, char separator)
 int parseInteger(const std::string& what, const std::string& text, int low, int high)
 {
     return int(parseNumber(what, text, low, high, true));
+}
+
+void requireMemory(double bytes, const std::string& purpose)
+{
+    if (const auto available = double(availableMemory()); bytes > available)
+        throw UsageError(purpose + cv::format(" would need %.1f GB of memory, and there are %.1f",
+                                              bytes / 1e9, available / 1e9));
 }
 
 } // namespace cli

@@ -42,6 +42,8 @@ public:
     const std::vector<std::string>& inputs(size_t fewest, size_t most) const;
 
 private:
+    void parse(std::vector<std::string>& arguments, const std::vector<Option>& options);
+
     std::string usage_;
     std::map<std::string, std::string> values_;
     std::vector<std::string> inputs_;
@@ -49,6 +51,8 @@ private:
 
 std::vector<std::string> split(const std::string& text, char separator);
 int parseInteger(const std::string& what, const std::string& text, int low, int high);
+//! Throws UsageError, which names what needs them, if there are not so many bytes.
+void requireMemory(double bytes, const std::string& purpose);
 
 } // namespace cli
 

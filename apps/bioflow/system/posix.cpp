@@ -109,11 +109,6 @@ bool LockFile::isFree(int64_t start, int64_t length) const
     return fcntl(int(handle_), F_GETLK, &lock) != 0 || lock.l_type == F_UNLCK;
 }
 
-int64_t physicalMemory()
-{
-    return int64_t(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGE_SIZE);
-}
-
 double peakMemoryOf(const std::function<void()>& work)
 {
     // Writing 5 resets the peak of the resident set.

@@ -47,7 +47,6 @@ private:
     intptr_t handle_;
 };
 
-int64_t physicalMemory();
 //! The most bytes by which the resident memory grows during the work. NaN where the system does not tell.
 double peakMemoryOf(const std::function<void()>& work);
 

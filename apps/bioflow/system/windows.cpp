@@ -115,13 +115,6 @@ bool LockFile::isFree(int64_t start, int64_t length) const
     return lockBytes(handle_, start, length, true, false);
 }
 
-int64_t physicalMemory()
-{
-    MEMORYSTATUSEX memory{};
-    memory.dwLength = sizeof(memory);
-    return GlobalMemoryStatusEx(&memory) ? int64_t(memory.ullTotalPhys) : 0;
-}
-
 double peakMemoryOf(const std::function<void()>& work)
 {
     // Windows keeps one peak for the whole life of a process.

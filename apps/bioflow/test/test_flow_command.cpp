@@ -234,6 +234,9 @@ TEST_F(Command, options_may_be_written_in_each_way_of_getopt)
     EXPECT_TRUE(fails("flow in -o", {"-o needs a value"}));
     EXPECT_TRUE(fails("params -o out", {"unknown option '-o'"}));
     EXPECT_TRUE(succeeds("flow -h", {"--resume"}));
+    EXPECT_TRUE(succeeds("flow --list-options", {"\nresume\t\tcontinue", "\nstep\tN\tcompute"}));
+    EXPECT_TRUE(fails("flow in --range 5: -o late", {"it has 2 frames"}));
+    EXPECT_TRUE(succeeds("flow in --range 5: --allow-short -o late", {"0 fields"}));
 }
 
 // No code page of Windows has all of these letters.

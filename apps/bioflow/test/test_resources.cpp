@@ -3,7 +3,7 @@
 // The limits of a container, from copies of the files that Linux shows.
 
 #include "command_test.hpp"
-#include "support/resources.hpp"
+#include "../../common/resources.hpp"
 
 namespace cli {
 namespace {

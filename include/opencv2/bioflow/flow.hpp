@@ -96,6 +96,12 @@ public:
     /** @brief The preset that the object was created or read with. */
     CV_WRAP virtual int getPreset() const = 0;
 
+    /** @brief Whether the preset is one from ULTRAFAST to ACCURATE.
+
+    Only those see colour, do the jobs, and give more than the flow and its confidence.
+    */
+    CV_WRAP bool isRecurrent() const { return getPreset() <= PRESET_ACCURATE; }
+
     /** @name Inspection
     These methods return the responses of the model cells in the visual areas V1, V2 and MT. Maps are CV_32FC1
     of the level's size, and show the level's last pass. Where a model warps, cells respond to the velocity

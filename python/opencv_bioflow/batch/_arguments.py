@@ -16,7 +16,16 @@ from typing import Any
 
 from ._errors import UsageError
 
-_NOT_PASSED = {"help", "output", "camera", "resume", "overwrite", "stop-with-stdin"}
+_NOT_PASSED = {
+    "help",
+    "list-options",
+    "allow-short",
+    "output",
+    "camera",
+    "resume",
+    "overwrite",
+    "stop-with-stdin",
+}
 # These depend on the footage or on the worker.
 _NOT_TRIED = {"channel", "slice", "interleave", "range", "step", "reference", "mask", "opencl"}
 
@@ -117,13 +126,15 @@ def _find_command(given: str | None) -> str:
 def _options_of(command: str) -> list[tuple[str, str, str]]:
     """The name, the value's name if it has one, and the meaning."""
     try:
-        result = subprocess.run([command, "flow", "--help"], capture_output=True, text=True, errors="replace")
+        result = subprocess.run(
+            [command, "flow", "--list-options"], capture_output=True, text=True, errors="replace"
+        )
     except OSError as error:
         raise UsageError(f"'{command}' does not start: {error.strerror}") from None
-    if "--stop-with-stdin" not in result.stdout:
+    rows = [line.split("\t") for line in result.stdout.splitlines()]
+    if result.returncode != 0 or {len(row) for row in rows} != {3}:
         raise UsageError(f"'{command}' is no bioflow command of this release. {result.stderr.strip()}")
-    options = re.findall(r"^  --([a-z-]+)(?: (\S+))? +(.*)$", result.stdout, re.MULTILINE)
-    return [option for option in options if option[0] not in _NOT_PASSED]
+    return [(name, value, meaning) for name, value, meaning in rows if name not in _NOT_PASSED]
 
 
 def parse_arguments(words: Sequence[str]) -> Arguments:

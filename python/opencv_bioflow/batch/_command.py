@@ -22,7 +22,6 @@ if sys.platform == "linux":
 LOCK_FILE = ".bioflow-batch.lock"
 _ALL_FIELDS = 1 << 31
 _ATTEMPTS = 3
-_PAST_THE_END = re.compile(r"it has \d+ frames, and field \d+ needs \d+$")
 
 
 @dataclass(frozen=True)
@@ -83,6 +82,9 @@ def _call(job: Job, run: Run, lock: int) -> tuple[int, str]:
     words.append("--overwrite" if run.overwrite else "--resume")
     if run.first or run.end:
         words.append(f"--range={run.first}:{run.end or ''}")
+    if run.first:
+        # A header may promise more frames than there are.
+        words.append("--allow-short")
     # Dask sets this variable for its own memory. It would cost the command up to half as much time again.
     environment = {name: value for name, value in os.environ.items() if name != "MALLOC_TRIM_THRESHOLD_"}
     # The pipe closes when this process dies, and the command then stops.
@@ -106,9 +108,6 @@ def _call(job: Job, run: Run, lock: int) -> tuple[int, str]:
 def _outcome(run: Run, status: int, messages: str) -> Outcome:
     if status == 0:
         return Outcome(notices=tuple(messages.splitlines()))
-    # A header may promise more frames than there are.
-    if status == 1 and run.first > 0 and _PAST_THE_END.search(messages):
-        return Outcome()
     if status < 0:
         return Outcome(f"the command died: {signal.strsignal(-status)}")
     cause = re.split(r"^bioflow: ", messages, maxsplit=1, flags=re.MULTILINE)[-1]

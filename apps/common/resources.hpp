@@ -1,13 +1,12 @@
 // SPDX-License-Identifier: Apache-2.0
 
-#ifndef OPENCV_BIOFLOW_SUPPORT_RESOURCES_HPP
-#define OPENCV_BIOFLOW_SUPPORT_RESOURCES_HPP
+#ifndef OPENCV_BIOFLOW_COMMON_RESOURCES_HPP
+#define OPENCV_BIOFLOW_COMMON_RESOURCES_HPP
 
 // What this process may use. In a container that is less than the host has.
 
 #include <cstdint>
 #include <filesystem>
-#include <string>
 
 namespace cli {
 
@@ -23,8 +22,6 @@ struct GroupLimits
 
 int availableCpus(const GroupLimits& limits = GroupLimits());
 int64_t availableMemory(const GroupLimits& limits = GroupLimits());
-//! Throws UsageError, which names what needs them, if there are not so many bytes.
-void requireMemory(double bytes, const std::string& purpose);
 
 } // namespace cli
 

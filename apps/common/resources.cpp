@@ -1,14 +1,18 @@
 // SPDX-License-Identifier: Apache-2.0
 
 #include "resources.hpp"
-#include "errors.hpp"
-#include "../system/system.hpp"
 
 #include <opencv2/core/utility.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <fstream>
+
+#ifdef _WIN32
+#include <windows.h>
+#else
+#include <unistd.h>
+#endif
 
 namespace cli {
 
@@ -43,6 +47,17 @@ void readGroup(const std::filesystem::path& group, GroupLimits& limits)
         tighten(limits.bytes, numberIn(group / name));
 }
 
+int64_t physicalMemory()
+{
+#ifdef _WIN32
+    MEMORYSTATUSEX memory{};
+    memory.dwLength = sizeof(memory);
+    return GlobalMemoryStatusEx(&memory) ? int64_t(memory.ullTotalPhys) : 0;
+#else
+    return int64_t(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGE_SIZE);
+#endif
+}
+
 } // namespace
 
 GroupLimits::GroupLimits(const std::filesystem::path& root)
@@ -71,15 +86,8 @@ int availableCpus(const GroupLimits& limits)
 
 int64_t availableMemory(const GroupLimits& limits)
 {
-    const int64_t physical = os::physicalMemory();
+    const int64_t physical = physicalMemory();
     return limits.bytes > 0 ? std::min(limits.bytes, physical) : physical;
-}
-
-void requireMemory(double bytes, const std::string& purpose)
-{
-    if (const auto available = double(availableMemory()); bytes > available)
-        throw UsageError(purpose + cv::format(" would need %.1f GB of memory, and there are %.1f",
-                                              bytes / 1e9, available / 1e9));
 }
 
 } // namespace cli

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
-#ifndef OPENCV_BIOFLOW_DRAWING_FLOW_COLORS_HPP
-#define OPENCV_BIOFLOW_DRAWING_FLOW_COLORS_HPP
+#ifndef OPENCV_BIOFLOW_COMMON_FLOW_COLORS_HPP
+#define OPENCV_BIOFLOW_COMMON_FLOW_COLORS_HPP
 
 // The colours of flow, for the command and for the Python package.
 
