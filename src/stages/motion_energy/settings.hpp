@@ -15,6 +15,8 @@ const int MAX_SPEEDS = 6;
 const int MAX_WINDOW = 5;
 
 #ifdef __cplusplus
+//! Since E(theta + pi, v) = E(theta, -v), MT's input is odd in v and linear in the cosine and sine of its
+//! direction. So the few maps of Drive hold it for every direction.
 enum class EnergyOutput
 {
     Cells,    //!< [orientation][speed], for the 2 * speeds + 1 signed speeds in ascending order

@@ -3,7 +3,9 @@
 #ifndef OPENCV_BIOFLOW_STAGES_RELAXATION_SETTINGS_HPP
 #define OPENCV_BIOFLOW_STAGES_RELAXATION_SETTINGS_HPP
 
-// Relaxation of the robust data and smoothness terms.
+// Red-black over-relaxation of the robust data and smoothness terms. A residual E has the weight
+// 1 / sqrt(E + dataEpsilon^2 + (E / outlierResidual)^2). The link to a neighbour whose flow differs by d has
+// the weight smoothness * g / sqrt(|d|^2 + smoothnessEpsilon^2), where g falls at edges of luminance.
 
 #include "../stillness/settings.hpp"
 
