@@ -49,6 +49,15 @@ inline std::vector<Variant> presetsOn(bool opencl)
             {"multigrid", BioInspiredFlow::PRESET_MULTIGRID, opencl, linear}};
 }
 
+//! Names the tests of a suite whose parameter is a preset, so that filters need no index.
+inline std::string nameOfPreset(const testing::TestParamInfo<int>& test)
+{
+    for (const Variant& variant : presetsOn(false))
+        if (variant.preset == test.param)
+            return variant.name;
+    CV_Error(Error::StsBadArg, "no such preset");
+}
+
 //! Runs its tests on Mat or on UMat, and asserts each time that the expected back end did the work.
 class VariantTest : public testing::TestWithParam<Variant>
 {

@@ -32,10 +32,16 @@ TEST_P(Bioflow_DeviceKernel, matches_its_plain_form)
                         {259, 5}});
 }
 
+std::string nameOfKernel(const testing::TestParamInfo<Bioflow_DeviceKernel::ParamType>& test)
+{
+    return testing::get<0>(test.param).name;
+}
+
 INSTANTIATE_TEST_CASE_P(OCL_Narrow, Bioflow_DeviceKernel,
-                        testing::Combine(testing::ValuesIn(kernelCases()), testing::Values(4)));
+                        testing::Combine(testing::ValuesIn(kernelCases()), testing::Values(4)), nameOfKernel);
 INSTANTIATE_TEST_CASE_P(OCL_Wide, Bioflow_DeviceKernel,
-                        testing::Combine(testing::ValuesIn(kernelCases()), testing::Values(16)));
+                        testing::Combine(testing::ValuesIn(kernelCases()), testing::Values(16)),
+                        nameOfKernel);
 
 void expectPlainResultsWith(DeviceTraits traits, const std::vector<String>& kernels)
 {

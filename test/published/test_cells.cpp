@@ -101,7 +101,8 @@ TEST_P(Bioflow_Cells, under_plaids_v1_is_classed_as_component_and_mt_as_pattern)
 INSTANTIATE_TEST_CASE_P(CPU, Bioflow_Cells,
                         testing::Values(int(BioInspiredFlow::PRESET_FFV1MT),
                                         int(BioInspiredFlow::PRESET_FFV1MT_TF),
-                                        int(BioInspiredFlow::PRESET_AMPD)));
+                                        int(BioInspiredFlow::PRESET_AMPD)),
+                        nameOfPreset);
 
 using Bioflow_Probe = VariantTest;
 

@@ -70,7 +70,14 @@ TEST_P(Bioflow_Everyday, the_pair_and_the_video_give_the_true_flow)
     }
 }
 
-INSTANTIATE_TEST_CASE_P(CPU, Bioflow_Everyday, testing::ValuesIn(stimuli::everydayKinds()));
+std::string nameOfKind(const testing::TestParamInfo<String>& test)
+{
+    std::string name = test.param;
+    std::replace(name.begin(), name.end(), '-', '_');
+    return name;
+}
+
+INSTANTIATE_TEST_CASE_P(CPU, Bioflow_Everyday, testing::ValuesIn(stimuli::everydayKinds()), nameOfKind);
 
 TEST(Bioflow_Scenes, an_unknown_kind_is_refused)
 {

@@ -1,6 +1,10 @@
 // SPDX-License-Identifier: Apache-2.0
 
 // What microscopes and their software state about a stack in its first page.
+//
+// The few values are found by scanning. FileStorage refuses all of OME's XML, and tifffile's JSON as soon as
+// it has a null, a NaN or a unit with a Greek letter. Debian's libopencv-dev brings no other parser, so with
+// one, pip would leave the command out for those who follow the README.
 
 #include "stack_axes.hpp"
 #include "../files/images.hpp"

@@ -2,7 +2,7 @@
 
 // What is still reads as still, and what moves slowly is still measured.
 
-#include "../../helpers.hpp"
+#include "../../variants.hpp"
 
 #include <map>
 
@@ -121,7 +121,7 @@ TEST_P(Bioflow_DominantMotion, a_grating_without_corners_is_not_stopped)
     EXPECT_NEAR((mean[0] + mean[1]) * std::sqrt(0.5), 1, 0.2);
 }
 
-INSTANTIATE_TEST_CASE_P(CPU, Bioflow_DominantMotion, testing::Range(0, 4));
+INSTANTIATE_TEST_CASE_P(CPU, Bioflow_DominantMotion, testing::Range(0, 4), nameOfPreset);
 
 TEST(Bioflow_DominantMotionScenes, blank_regions_and_the_sensor_add_no_motion)
 {

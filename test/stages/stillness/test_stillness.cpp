@@ -2,7 +2,7 @@
 
 // The footage of fixed cameras, most of which the finest levels skip.
 
-#include "../../helpers.hpp"
+#include "../../variants.hpp"
 
 namespace opencv_test {
 namespace {
@@ -69,7 +69,8 @@ TEST_P(Bioflow_StillnessPresets, OCL_agrees_with_the_cpu)
 
 INSTANTIATE_TEST_CASE_P(CPU, Bioflow_StillnessPresets,
                         testing::Values(BioInspiredFlow::PRESET_ULTRAFAST, BioInspiredFlow::PRESET_FAST,
-                                        BioInspiredFlow::PRESET_MEDIUM));
+                                        BioInspiredFlow::PRESET_MEDIUM),
+                        nameOfPreset);
 
 // The marks are the only evidence of rest, and the object's flow leaks into them a little.
 TEST(Bioflow_Stillness, a_blank_wall_with_a_few_marks_stays_at_rest)

@@ -100,7 +100,7 @@ TEST_P(Bioflow_Turn, unrelated_frames_show_none)
     }
 }
 
-INSTANTIATE_TEST_CASE_P(Presets, Bioflow_Turn, testing::Range(0, 4));
+INSTANTIATE_TEST_CASE_P(Presets, Bioflow_Turn, testing::Range(0, 4), nameOfPreset);
 
 } // namespace
 } // namespace opencv_test
