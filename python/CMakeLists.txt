@@ -56,7 +56,7 @@ if(BIOFLOW_BUILD_SAMPLES)
   endif()
   if(TIFF_FOUND AND JPEG_FOUND AND FFMPEG_FOUND
      AND TARGET opencv_imgcodecs AND TARGET opencv_videoio AND TARGET opencv_highgui)
-    add_subdirectory("${PROJECT_SOURCE_DIR}/apps/bioflow" command)
+    add_subdirectory("${PROJECT_SOURCE_DIR}/apps/bioflow" "${PROJECT_BINARY_DIR}/apps/bioflow")
   else()
     message(WARNING "The bioflow command is left out, for want of libraries that doc/building.md lists.")
   endif()

@@ -15,6 +15,9 @@
         return RUN_ALL_TESTS();                                                                              \
     }
 #define BIOFLOW_TS_SKIP(reason) GTEST_SKIP() << (reason)
+// ts has only the older name, about which GoogleTest warns.
+#undef INSTANTIATE_TEST_CASE_P
+#define INSTANTIATE_TEST_CASE_P INSTANTIATE_TEST_SUITE_P
 
 namespace opencv_test {
 using namespace cv;

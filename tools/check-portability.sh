@@ -53,6 +53,15 @@ printf '%s\0' "$work"/{tests,library}.cpp samples/*.cpp |
 echo "The module is C++11"
 
 # The other checks and the scripts' builds join the files, which hides a missing #include.
-git ls-files -z 'src/*.cpp' 'apps/*.cpp' ':!apps/bioflow/'{test,system/{windows,old_mingw}.cpp} |
-    xargs -0 -P "$(nproc)" -n 8 g++ -std=c++17 -fsyntax-only "$version" -I{include,apps/bioflow,"$work"/trixie/include{,/opencv4}}
+alone=(g++ -std=c++17 "$version" -I{include,apps/bioflow,"$work"/trixie/include{,/opencv4}})
+check_alone() { xargs -0 -P "$(nproc)" -n 8 "${alone[@]}" -fsyntax-only "$@"; }
+# Each file of the library starts with precomp.hpp, so that is compiled once.
+if git grep -L '^#include ".*precomp.hpp"' 'src/*.cpp'; then
+    echo "These files lack precomp.hpp" >&2
+    exit 1
+fi
+echo "#include \"$repo/src/precomp.hpp\"" >"$work/precomp.hpp"
+"${alone[@]}" "$work/precomp.hpp"
+git ls-files -z 'src/*.cpp' | check_alone -include "$work/precomp.hpp"
+git ls-files -z 'apps/*.cpp' ':!apps/bioflow/'{test,system/{windows,old_mingw}.cpp} | check_alone
 echo "Each file compiles by itself"

@@ -10,8 +10,9 @@ need_packages() {
     ((${#missing[@]})) || return 0
     ((EUID == 0)) || sudo=(sudo)
     echo "Installing ${missing[*]}"
-    "${sudo[@]}" apt-get update -qq
-    "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive \
+    # Scripts that run side by side take turns, since apt does not wait for all of its locks.
+    "${sudo[@]}" flock /etc/apt apt-get update -qq
+    "${sudo[@]}" flock /etc/apt env DEBIAN_FRONTEND=noninteractive \
         apt-get install -y -qq --no-install-recommends "${missing[@]}"
 }
 

@@ -37,15 +37,15 @@ INLINE void begin(Maps seeds, Maps votes, Maps velocity, bool isFitted, Interpol
 // in the first triple does the third follow from the others.
 INLINE void pool(Maps source, Maps target, int x, int triple, bool back)
 {
-    const int first = triple == 0   ? ONE
-                      : triple == 1 ? X
-                                    : U + triple - 2,
-              second = triple == 0   ? Y
-                       : triple == 1 ? XY
-                                     : YU + 2 * (triple - 2),
-              third = triple == 0   ? YY
-                      : triple == 1 ? XX
-                                    : XU + 2 * (triple - 2);
+    const int first = triple == 0   ? SUM_ONE
+                      : triple == 1 ? SUM_X
+                                    : SUM_U + triple - 2,
+              second = triple == 0   ? SUM_Y
+                       : triple == 1 ? SUM_XY
+                                     : SUM_YU + 2 * (triple - 2),
+              third = triple == 0   ? SUM_YY
+                      : triple == 1 ? SUM_XX
+                                    : SUM_XU + 2 * (triple - 2);
     const float dy = back ? 1.f : -1.f;
     const int strides = (source.height + STRIDE_STEPS - 1) / STRIDE_STEPS;
     float3 sum = 0.f;

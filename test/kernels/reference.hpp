@@ -225,7 +225,7 @@ void dominantMotionBlocks(const Planes& reference, const Planes& warped, const P
 void dominantMotionSurvey(const Planes& blocks, const Planes& scene);
 void bars(const Planes& reference, const Planes& next, const Planes& scene, const Planes& target);
 void dominantMotionFit(const Planes& blocks, const Planes& bars, const BlockGrid& grid, const Planes& scene);
-void aperture(const Planes& reference, const Planes& next, const WarpKernel& kernel, const Planes& flow,
+void aperture(const Planes& first, const Planes& next, const WarpKernel& kernel, const Planes& own,
               const Planes& warped, int reduction, const Planes& scene);
 void dominantMotionWarp(const Planes& unmoved, const Planes& source, const WarpKernel& kernel,
                         const BlockGrid& grid, const Planes& scene, const Planes& target);
@@ -247,7 +247,7 @@ void poolingBlend(const Planes& pools, const Planes& parents, const Planes& cell
                   const Planes& target);
 void backwardFlow(const Planes& forward, const Planes& guess, const Planes& target);
 void uncertaintyCoverage(const Planes& backward, const Planes& target);
-void uncertaintyClues(const Planes& reference, const Planes& warped, const Planes& flow,
+void uncertaintyClues(const Planes& first, const Planes& warped, const Planes& flow,
                       const Planes& measured, const Planes& coverage, const Planes& target);
 void uncertaintyRepetition(const Planes& luminance, const Planes& target);
 void uncertainty(const UncertaintyInput& input, const Network& network, const Planes& target,

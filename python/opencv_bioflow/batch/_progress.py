@@ -12,7 +12,7 @@ _VIDEOS_A_NOTICE = 10
 
 class Progress:
     def __init__(self, videos: int, work: float) -> None:
-        self._videos = videos
+        self._videos, self._work = videos, work
         self._videos_done = self._failures = 0
         self._notices: defaultdict[str, set[object]] = defaultdict(set)
         self._bar = tqdm(
@@ -25,7 +25,7 @@ class Progress:
         )
 
     def advance(self, work: float) -> None:
-        self._bar.update(min(work, self._bar.total - self._bar.n))
+        self._bar.update(min(work, self._work - self._bar.n))
 
     def finish_video(self, failed: bool) -> None:
         self._videos_done += 1

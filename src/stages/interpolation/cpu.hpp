@@ -15,13 +15,13 @@ namespace cv {
 namespace bioflow {
 CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 
-//! The moments before U, and those from it on, are pooled apart.
-const int GROUP = U;
+//! The moments before SUM_U, and those from it on, are pooled apart.
+const int HALF_MOMENTS = SUM_U;
 
 enum Link
 {
-    RIGHT,
-    DOWN,
+    LINK_RIGHT,
+    LINK_DOWN,
     LINKS
 };
 
@@ -45,20 +45,20 @@ KERNEL void beginFit(Maps seeds, Maps votes, Maps interpolated, bool isFitted, I
 template <int FIRST>
 CV_ALWAYS_INLINE void carry(Vec* group, const Vec& link, float dy)
 {
-    const auto m = [&](int moment) -> Vec& { return group[moment % GROUP]; };
-    if (FIRST == ONE)
+    const auto m = [&](int moment) -> Vec& { return group[moment % HALF_MOMENTS]; };
+    if (FIRST == SUM_ONE)
     {
-        const Vec y = vfma(m(ONE), dy, m(Y));
-        m(YY) = vfma(m(Y) + y, dy, m(YY));
-        m(Y) = y;
-        m(XY) = vfma(m(X), dy, m(XY));
+        const Vec y = vfma(m(SUM_ONE), dy, m(SUM_Y));
+        m(SUM_YY) = vfma(m(SUM_Y) + y, dy, m(SUM_YY));
+        m(SUM_Y) = y;
+        m(SUM_XY) = vfma(m(SUM_X), dy, m(SUM_XY));
     }
     else
     {
-        m(YU) = vfma(m(U), dy, m(YU));
-        m(YV) = vfma(m(V), dy, m(YV));
+        m(SUM_YU) = vfma(m(SUM_U), dy, m(SUM_YU));
+        m(SUM_YV) = vfma(m(SUM_V), dy, m(SUM_YV));
     }
-    for (int i = 0; i < GROUP; i++)
+    for (int i = 0; i < HALF_MOMENTS; i++)
         group[i] = group[i] * link;
 }
 
@@ -69,23 +69,23 @@ BIOFLOW_FLATTEN void poolColumns(const float* source, const float* links, const 
 {
     const int rows = shape.height();
     const size_t map = shape.planeStep(), stride = shape.stride();
-    Vec sum[GROUP];
-    std::fill_n(sum, int(GROUP), Vec(0.f));
+    Vec sum[HALF_MOMENTS];
+    std::fill_n(sum, int(HALF_MOMENTS), Vec(0.f));
     for (int y = 0; y < rows; y++)
     {
-        for (int i = 0; i < GROUP; i++)
-            store(strip + (y * GROUP + i) * LANES, sum[i]);
+        for (int i = 0; i < HALF_MOMENTS; i++)
+            store(strip + (y * HALF_MOMENTS + i) * LANES, sum[i]);
         for (int i = 0; i < GIVEN; i++)
             sum[i] = sum[i] + load(source + y * stride + i * map);
         carry<FIRST>(sum, load(links + y * stride), -1.f);
     }
-    std::fill_n(sum, int(GROUP), Vec(0.f));
+    std::fill_n(sum, int(HALF_MOMENTS), Vec(0.f));
     for (int y = rows - 1; y >= 0; y--)
     {
         for (int i = 0; i < GIVEN; i++)
             sum[i] = sum[i] + load(source + y * stride + i * map);
-        float* totals = strip + y * GROUP * LANES;
-        for (int i = 0; i < GROUP; i++)
+        float* totals = strip + y * HALF_MOMENTS * LANES;
+        for (int i = 0; i < HALF_MOMENTS; i++)
             store(totals + i * LANES, sum[i] + load(totals + i * LANES));
         carry<FIRST>(sum, load(links + std::max(y - 1, 0) * stride), 1.f);
     }
@@ -97,24 +97,27 @@ inline void poolMoments(Stripes& stripes, const Planes& source, const Planes& up
 {
     const int rows = source.height(), vectors = divUp(source.width(), LANES);
     stripes.run(
-        Size(rows * LANES, source.count() / GROUP * vectors), 100, [&](int begin, int end, Scratch& scratch) {
-            float* strip = scratch.rows(GROUP * LANES * int(alignSize(rows, LANES)), 1).row(0);
+        Size(rows * LANES, source.count() / HALF_MOMENTS * vectors), 100,
+        [&](int begin, int end, Scratch& scratch) {
+            float* strip = scratch.rows(HALF_MOMENTS * LANES * int(alignSize(rows, LANES)), 1).row(0);
             for (int part = begin; part < end; part++)
             {
-                const int group = part / vectors, x = part % vectors * LANES, first = group * GROUP,
+                const int group = part / vectors, x = part % vectors * LANES, first = group * HALF_MOMENTS,
                           links = group / 2 * LINKS;
-                const auto columns = group % 2 == 0
-                                         ? (isFirst ? poolColumns<ONE, 1> : poolColumns<ONE, GROUP>)
-                                         : (isFirst ? poolColumns<U, 2> : poolColumns<U, GROUP>);
+                const auto columns =
+                    group % 2 == 0 ? (isFirst ? poolColumns<SUM_ONE, 1> : poolColumns<SUM_ONE, HALF_MOMENTS>)
+                                   : (isFirst ? poolColumns<SUM_U, 2> : poolColumns<SUM_U, HALF_MOMENTS>);
                 columns(source.row(0, first) + x,
-                        (along == DOWN ? uprightLinks.row(0, links + DOWN) : turnedLinks.row(0, group)) + x,
+                        (along == LINK_DOWN ? uprightLinks.row(0, links + LINK_DOWN)
+                                            : turnedLinks.row(0, group)) +
+                            x,
                         source, strip);
                 const Size turned(rows, std::min(LANES, source.width() - x));
-                for (int i = 0; i < GROUP; i++)
-                    storeTransposed(strip + i * LANES, GROUP * LANES,
+                for (int i = 0; i < HALF_MOMENTS; i++)
+                    storeTransposed(strip + i * LANES, HALF_MOMENTS * LANES,
                                     target.row(x, first + transposedMoment(i)), target.stride(), turned);
                 for (int y = 0; isFirst && y < rows; y += LANES)
-                    transposeSquare([&](int i) { return uprightLinks.row(y + i, links + RIGHT) + x; },
+                    transposeSquare([&](int i) { return uprightLinks.row(y + i, links + LINK_RIGHT) + x; },
                                     [&](int i) { return turnedLinks.row(x + i, group) + y; }, turned.height);
             }
         });
@@ -152,8 +155,8 @@ inline void interpolation(Stripes& stripes, const Planes& seeds, const Planes& v
                           s, links, upright);
         for (int round = 0; round < s.rounds; round++)
         {
-            poolMoments(stripes, upright, links, turnedLinks, DOWN, round == 0, turned);
-            poolMoments(stripes, turned, links, turnedLinks, RIGHT, false, upright);
+            poolMoments(stripes, upright, links, turnedLinks, LINK_DOWN, round == 0, turned);
+            poolMoments(stripes, turned, links, turnedLinks, LINK_RIGHT, false, upright);
         }
         stripes.forPixels(size, directions, 80, Stripes::EVEN, endFit, upright, seeds, pooledVotes,
                           fit + 1 == s.fits, s, interpolated);

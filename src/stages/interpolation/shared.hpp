@@ -15,25 +15,25 @@ CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 //! floats at any size of frame.
 enum Moment
 {
-    ONE,
-    XY,
-    X,
-    Y,
-    XX,
-    YY,
-    U,
-    V,
-    XU,
-    YU,
-    XV,
-    YV,
+    SUM_ONE,
+    SUM_XY,
+    SUM_X,
+    SUM_Y,
+    SUM_XX,
+    SUM_YY,
+    SUM_U,
+    SUM_V,
+    SUM_XU,
+    SUM_YU,
+    SUM_XV,
+    SUM_YV,
     MOMENTS
 };
 
 //! Where a moment lies once x and y have changed places.
 inline int transposedMoment(int moment)
 {
-    return moment % U < X ? moment : moment ^ 1;
+    return moment % SUM_U < SUM_X ? moment : moment ^ 1;
 }
 
 inline Vec stepOf(Maps maps, int plane, int x, int y, int down)
@@ -55,26 +55,26 @@ inline Vec linkOf(Maps seeds, Maps votes, Maps velocity, bool isFitted, Interpol
            s.decay;
 }
 
-//! Writes the moments ONE, U and V. The others are 0.
+//! Writes the moments SUM_ONE, SUM_U and SUM_V. The others are 0.
 inline void startMoments(Maps seeds, Maps votes, Interpolation s, int x, int y, Maps moments)
 {
     const Vec weight = at(votes, VOTE_WEIGHT, x, y);
-    store(rowOf(moments, ONE, y) + x, weight + s.priorWeight);
+    store(rowOf(moments, SUM_ONE, y) + x, weight + s.priorWeight);
     for (int k = 0; k < 2; k++)
-        store(rowOf(moments, U + k, y) + x,
+        store(rowOf(moments, SUM_U + k, y) + x,
               vfma(weight, at(seeds, SEED_U + k, x, y), at(seeds, SEED_PRIOR_U + k, x, y) * s.priorWeight));
 }
 
 inline void solveAffine(const Vec* m, Interpolation s, int column, int row, Maps interpolated)
 {
-    const Vec share = 1.f / m[ONE], x = m[X] * share, y = m[Y] * share, xy = m[XY] * share - x * y,
-              xx = vmax(m[XX] * share - x * x, 0.f) + s.ridge,
-              yy = vmax(m[YY] * share - y * y, 0.f) + s.ridge;
+    const Vec share = 1.f / m[SUM_ONE], x = m[SUM_X] * share, y = m[SUM_Y] * share,
+              xy = m[SUM_XY] * share - x * y, xx = vmax(m[SUM_XX] * share - x * x, 0.f) + s.ridge,
+              yy = vmax(m[SUM_YY] * share - y * y, 0.f) + s.ridge;
     const Vec inverse = 1.f / vmax(xx * yy - xy * xy, s.ridge * s.ridge);
     for (int k = 0; k < 2; k++)
     {
-        const Vec w = m[U + k] * share, xw = m[XU + 2 * k] * share - x * w,
-                  yw = m[YU + 2 * k] * share - y * w;
+        const Vec w = m[SUM_U + k] * share, xw = m[SUM_XU + 2 * k] * share - x * w,
+                  yw = m[SUM_YU + 2 * k] * share - y * w;
         const Vec alongX = (yy * xw - xy * yw) * inverse, alongY = (xx * yw - xy * xw) * inverse;
         put(interpolated, INTERPOLATION_U + k, column, row, w - vfma(alongX, x, alongY * y));
         put(interpolated, INTERPOLATION_UX + k, column, row, alongX);

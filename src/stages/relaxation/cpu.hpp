@@ -106,7 +106,7 @@ private:
 
     BIOFLOW_FLATTEN void linkAlong(int y, int dx, int dy, float* target) const
     {
-        const size_t step = rows_.stride(), next = y + dy < height_ ? dx + dy * input_.flow.stride() : 0;
+        const ptrdiff_t step = rows_.stride(), next = y + dy < height_ ? dx + dy * input_.flow.stride() : 0;
         const float *u = input_.flow.row(y, 0), *v = input_.flow.row(y, 1), *light = input_.luminance.row(y);
         const bool hasTrend = !input_.trend.empty();
         const float *trendU = hasTrend ? input_.trend.row(y, 2 * dy) : nullptr,

@@ -144,7 +144,7 @@ public:
             return;
         float last[LANES];
         store(last, row.at(x) * gain);
-        std::copy(last, last + count - x, target + x);
+        std::copy_n(last, count - x, target + x);
     }
 
     //! The same for a row without padding, past the caches. That spares reading each line before it is
