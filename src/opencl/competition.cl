@@ -3,16 +3,17 @@
 // The choice among candidate velocities.
 
 #include "arena.cl"
+#include "../stages/competition/shared_choice.hpp"
 
 // What the surround offers to one pixel, and the candidates that have been taken from it.
 typedef struct
 {
     int flows[NEIGHBOURS], keys[NEIGHBOURS], best;
     float2 votes[NEIGHBOURS], totals; // by reliability and by likeness
-    float2 matches[NEAR_MATCHES];
-    float supports[NEAR_MATCHES], unclaimed[NEAR_MATCHES];
+    NearMatches matches;
+    float unclaimed[NEAR_MATCHES];
     int count;
-    float2 velocities[MOST_CANDIDATES];
+    float u[MOST_CANDIDATES], v[MOST_CANDIDATES];
     float features[MOST_CANDIDATES][CANDIDATE_FEATURES];
 } Contest;
 
@@ -40,7 +41,7 @@ static void hearNeighbours(const Evidence* e, __constant Competition* s, int x, 
         const bool inside = column >= 0 && column < e->offers.width && row >= 0 && row < e->offers.height;
         const float reliability = (float)as_uchar4(other).w * (1.f / 255),
                     vote = inside ? reliability * reliability * s->nearness[i] : 0.f;
-        c->votes[i] = (float2)(vote, vote * likenessOf(colour, other));
+        c->votes[i] = (float2)(vote, vote * likenessAt(colourDistance(colour, other)));
         c->keys[i] = (as_int(fma(vote, UNLIKE_PRIORITY, c->votes[i].y)) & ~NEIGHBOUR_BITS) | i;
         c->totals += c->votes[i];
     }
@@ -50,9 +51,10 @@ static void hearNeighbours(const Evidence* e, __constant Competition* s, int x, 
 // that offers it.
 static void addCandidate(float steps, float jump, float2 velocity, float2 source, Contest* c)
 {
-    float* features = c->features[c->count];
-    c->velocities[c->count++] = velocity;
-    const float tolerance = fma(squaredLength(velocity), RELATIVE_JUMP * RELATIVE_JUMP, jump * jump);
+    const int place = c->count++;
+    c->u[place] = velocity.x;
+    c->v[place] = velocity.y;
+    const float tolerance = fma(norm2(velocity.x, velocity.y), RELATIVE_JUMP * RELATIVE_JUMP, jump * jump);
     const int limit = (int)fmin(tolerance * (steps * steps), 1e9f), pair = pairOf(velocity * steps);
     float2 votes = 0.f;
     c->best = 0;
@@ -68,22 +70,14 @@ static void addCandidate(float steps, float jump, float2 velocity, float2 source
     }
     float support[2] = {0.f, 0.f};
     for (int i = 0; i < NEAR_MATCHES; i++)
-        if (squaredLength(c->matches[i] - velocity) < tolerance)
+        if (norm2(c->matches.u[i] - velocity.x, c->matches.v[i] - velocity.y) < tolerance)
         {
-            support[i / 4] += c->supports[i];
+            support[i / 4] += c->matches.support[i];
             c->unclaimed[i] = 0.f;
         }
-    const float2 away = velocity - c->velocities[0];
-    features[CANDIDATE_VOTES + BY_RELIABILITY] = octaves(votes.x + 0.01f);
-    features[CANDIDATE_VOTES + BY_LIKENESS] = octaves(votes.y + 0.01f);
-    features[CANDIDATE_SEED_SUPPORT] = symptomLevel(support[0]);
-    features[CANDIDATE_PROBE_SUPPORT] = symptomLevel(support[1]);
-    features[CANDIDATE_SPEED] = farness(squaredLength(velocity));
-    features[CANDIDATE_IS_RIVAL] = c->count > 1 ? 1.f : 0.f;
-    features[CANDIDATE_DISTANCE] = farness(squaredLength(away));
-    features[CANDIDATE_SOURCE_DISTANCE] = farness(squaredLength(source));
-    features[CANDIDATE_SOURCE_SIDE] = fma(away.x, source.x, away.y * source.y) *
-                                      roughInverseSqrt(fma(squaredLength(away), squaredLength(source), 1.f));
+    const float values[CANDIDATE_VALUES] = {velocity.x, velocity.y, votes.x,  votes.y,
+                                            support[0], support[1], source.x, source.y};
+    describeOffer(values, c->u[0], c->v[0], place > 0, c->features[place]);
 }
 
 static void collectCandidates(const Evidence* e, __constant Competition* s, int x, int line, Contest* c)
@@ -91,9 +85,9 @@ static void collectCandidates(const Evidence* e, __constant Competition* s, int 
     const int y = line * e->arena->rowStep;
     const float steps = e->arena->steps;
     hearNeighbours(e, s, x, line, c);
-    nearMatches(e, x, y, c->matches, c->supports);
+    readMatches(e, x, y, &c->matches);
     for (int i = 0; i < NEAR_MATCHES; i++)
-        c->unclaimed[i] = c->supports[i];
+        c->unclaimed[i] = c->matches.support[i];
     c->count = 0;
     addCandidate(steps, s->jump, vectorAt(e->flow, 0, x, y), 0.f, c);
     for (int i = 0; i < NEIGHBOUR_CANDIDATES && as_float(c->best) > fmax(c->totals.y * LEAST_PRIORITY, 1e-6f);
@@ -109,15 +103,16 @@ static void collectCandidates(const Evidence* e, __constant Competition* s, int 
         for (int match = 1; match < NEAR_MATCHES; match++)
             best = c->unclaimed[match] > c->unclaimed[best] ? match : best;
         if (c->unclaimed[best] > LEAST_SUPPORT)
-            addCandidate(steps, s->jump, c->matches[best], 0.f, c);
+            addCandidate(steps, s->jump, (float2)(c->matches.u[best], c->matches.v[best]), 0.f, c);
     }
 }
 
 // Adds the features that the next frame gives.
-static void lookAhead(const Evidence* e, int x, int y, float2 velocity, float2 own, float* features)
+static void lookAhead(const Evidence* e, int x, int y, int candidate, Contest* c)
 {
-    const Landing landing = landingOf(e->flow, x, y, velocity);
-    const int centre = bitsAt(e->reference, 0, x, y), claim = *claimAt(e->claims, landing);
+    float* features = c->features[candidate];
+    const Landing landing = landingOf(e->flow, x, y, c->u[candidate], c->v[candidate]);
+    const int centre = bitsAt(e->reference, 0, x, y);
     int4 sums[PATCH_WINDOWS] = {(int4)(0), (int4)(0), (int4)(0)};
     int weights = 0;
     for (int i = 0; i < PATCH_ROWS * PATCH_COLUMNS; i++)
@@ -126,7 +121,7 @@ static void lookAhead(const Evidence* e, int x, int y, float2 velocity, float2 o
                   pixel = bitsAt(e->reference, 0, x + dx, y + dy);
         const int weight = max(PATCH_WEIGHT - (colourDistance(pixel, centre) >> PATCH_SHIFT), 0);
         const int4 distances =
-            min(byteDistances(pixel, bitsAt(e->next, landing.phase, landing.x + dx, landing.y + dy)),
+            min(byteDistances(pixel, bitsAt(e->next, landing.phase, landing.column + dx, landing.row + dy)),
                 PATCH_CEILING);
         sums[WINDOW_INNER] += abs(dx) < 2 && abs(dy) < 2 ? distances : (int4)(0);
         sums[WINDOW_WHOLE] += distances;
@@ -143,10 +138,7 @@ static void lookAhead(const Evidence* e, int x, int y, float2 velocity, float2 o
                                      (window == WINDOW_ALIKE ? octaves((float)weights) : 0.f)
                                : 0.f;
     }
-    features[CANDIDATE_CLAIM] = symptomLevel(claimMismatch(claim));
-    features[CANDIDATE_CLAIM_DISTANCE] = farness(claimDistance(claim, velocity));
-    features[CANDIDATE_CLAIM_TO_OWN] = farness(claimDistance(claim, own));
-    features[CANDIDATE_OUTSIDE] = landing.inside ? 0.f : 1.f;
+    describeClaim(*claimAt(e->claims, landing), landing.inside, c->u, c->v, candidate, features);
 }
 
 static void describePixel(const Evidence* e, int x, int line, const Contest* c, float* pixel)
@@ -163,29 +155,6 @@ static void describePixel(const Evidence* e, int x, int line, const Contest* c, 
     pixel[PIXEL_SLOPE] = symptomLevel((float)(slopes.x + slopes.y) * (1.f / 32768));
 }
 
-// The candidate with the least expected error, if the scores are the logarithms of chances.
-static float2 choose(const Contest* c, const float* scores)
-{
-    float highest = scores[0], chances[MOST_CANDIDATES], risks[MOST_CANDIDATES];
-    for (int i = 1; i < c->count; i++)
-        highest = fmax(highest, scores[i]);
-    for (int i = 0; i < c->count; i++)
-    {
-        chances[i] = vexp(scores[i] - highest);
-        risks[i] = 0.f;
-        for (int j = 0; j < i; j++)
-        {
-            const float distance = sqrt(squaredLength(c->velocities[i] - c->velocities[j]));
-            risks[i] = fma(distance, chances[j], risks[i]);
-            risks[j] = fma(distance, chances[i], risks[j]);
-        }
-    }
-    int best = 0;
-    for (int i = 1; i < c->count; i++)
-        best = risks[i] < risks[best] ? i : best;
-    return c->velocities[best];
-}
-
 KERNEL void competition(Evidence e, __constant Competition* s, Layers network, Maps target)
 {
     FOR_ITEMS(e.offers.width, e.offers.height);
@@ -200,13 +169,14 @@ KERNEL void competition(Evidence e, __constant Competition* s, Layers network, M
         float pixel[PIXEL_FEATURES], scores[MOST_CANDIDATES];
         Batch shared[MOST_BATCHES];
         for (int i = 0; i < c.count; i++)
-            lookAhead(&e, x, y, c.velocities[i], winner, c.features[i]);
+            lookAhead(&e, x, y, i, &c);
         describePixel(&e, x, line, &c, pixel);
         shareInputs(network, pixel, PIXEL_FEATURES, shared);
         for (int i = 0; i < c.count; i++)
             outputsAfter(network, shared, c.features[i], CANDIDATE_FEATURES, scores + i, 1);
         scores[0] += s->margin;
-        winner = choose(&c, scores);
+        choose(scores, c.count, c.u, c.v);
+        winner = (float2)(c.u[0], c.v[0]);
     }
     putValue(target, 0, x, y, winner.x);
     putValue(target, 1, x, y, winner.y);

@@ -13,8 +13,8 @@ KERNEL void doubtSymptoms(Evidence e)
 {
     FOR_ITEMS(e.symptoms.width, e.symptoms.height);
     const int y = line * e.arena->rowStep, colour = bitsAt(e.reference, 0, x, y);
-    const Landing landing = landingOf(e.flow, x, y, vectorAt(e.flow, 0, x, y));
-    const int seen = bitsAt(e.next, landing.phase, landing.x, landing.y);
+    const Landing landing = landingOf(e.flow, x, y, valueAt(e.flow, 0, x, y), valueAt(e.flow, 1, x, y));
+    const int seen = bitsAt(e.next, landing.phase, landing.column, landing.row);
     const float band = fmin((float)byteDistances(colour, seen).w * (1 / BAND_CEILING), 1.f),
                 light = fmin((float)colourDistance(colour, seen) * (1 / COLOUR_CEILING), 1.f);
     const float2 across = fabs(slopeAlong(e.flow, x, y, 1, 0)), down = fabs(slopeAlong(e.flow, x, y, 0, 1));
@@ -33,11 +33,9 @@ KERNEL void doubtClaims(Evidence e)
     FOR_ITEMS(e.pooled.width, e.pooled.height);
     const int y = line * e.arena->rowStep;
     const float2 own = vectorAt(e.flow, 0, x, y);
-    const Landing landing = landingOf(e.flow, x, y, own);
+    const Landing landing = landingOf(e.flow, x, y, own.x, own.y);
     if (landing.inside)
-        atomic_min(claimAt(e.claims, landing),
-                   claimedFlow(own) | (int)(fmin(valueAt(e.pooled, 0, x, line), 0.999f) * CLAIM_LEVELS)
-                                          << 24);
+        atomic_min(claimAt(e.claims, landing), claimOf(own.x, own.y, valueAt(e.pooled, 0, x, line)));
 }
 
 INLINE float2 limitedSlope(Maps flow, int x, int y, int dx, int dy)
@@ -58,32 +56,16 @@ INLINE float wideSymptom(const Evidence* e, int map, int x, int line)
 
 INLINE float backwardDistance(const Evidence* e, Landing landing, float2 own)
 {
-    const int left = seedBefore(landing.place.x, e->arena->stepX, e->seeds.width),
-              top = seedBefore(landing.place.y, e->arena->stepY, e->seeds.height);
+    const int left = seedBefore(landing.x, e->arena->stepX, e->seeds.width),
+              top = seedBefore(landing.y, e->arena->stepY, e->seeds.height);
     float least = FLT_MAX;
     for (int i = 0; i < 4; i++)
-        least =
-            fmin(least, squaredLength(fma(vectorAt(e->seeds, SEED_MAPS + SEED_U, left + i % 2, top + i / 2),
-                                          (float2)(e->arena->growthX, e->arena->growthY), own)));
-    return least;
-}
-
-static void describeMatches(const Evidence* e, int x, int y, float2 own, float* features)
-{
-    float2 velocities[NEAR_MATCHES];
-    float supports[NEAR_MATCHES], least = FLT_MAX, agreement = 0.f, dissent = 0.f;
-    nearMatches(e, x, y, velocities, supports);
-    for (int i = 0; i < 4; i++)
     {
-        const float distance = squaredLength(velocities[i] - own);
-        least = fmin(least, distance);
-        agreement += distance < 1.f ? supports[i] : 0.f;
-        dissent += distance < 1.f ? 0.f : supports[i];
+        const float2 back = vectorAt(e->seeds, SEED_MAPS + SEED_U, left + i % 2, top + i / 2);
+        least =
+            fmin(least, norm2(fma(back.x, e->arena->growthX, own.x), fma(back.y, e->arena->growthY, own.y)));
     }
-    features[DOUBT_SEED_DISTANCE] = farness(least);
-    features[DOUBT_SEED_AGREEMENT] = symptomLevel(agreement);
-    features[DOUBT_SEED_DISSENT] = symptomLevel(dissent);
-    features[DOUBT_PROBES] = symptomLevel((supports[4] + supports[5]) + (supports[6] + supports[7]));
+    return least;
 }
 
 KERNEL void doubt(Evidence e, Layers network, Still still)
@@ -92,8 +74,7 @@ KERNEL void doubt(Evidence e, Layers network, Still still)
     const int y = line * e.arena->rowStep;
     const float2 own = vectorAt(e.flow, 0, x, y), across = limitedSlope(e.flow, x, y, SLOPE_REACH, 0),
                  down = limitedSlope(e.flow, x, y, 0, SLOPE_REACH);
-    const Landing landing = landingOf(e.flow, x, y, own);
-    const int claim = *claimAt(e.claims, landing);
+    const Landing landing = landingOf(e.flow, x, y, own.x, own.y);
     float features[DOUBT_FEATURES], odds = STILL_DOUBT;
     features[DOUBT_OWN_MISMATCH] = symptomLevel(valueAt(e.symptoms, 0, x, line));
     for (int map = 0; map < SYMPTOM_MAPS; map++)
@@ -101,15 +82,14 @@ KERNEL void doubt(Evidence e, Layers network, Still still)
     features[DOUBT_WIDE_MISMATCH] = wideSymptom(&e, SYMPTOM_MISMATCH, x, line);
     features[DOUBT_WIDE_STEEPNESS] = wideSymptom(&e, SYMPTOM_STEEPNESS, x, line);
     features[DOUBT_WIDE_TEXTURE] = wideSymptom(&e, SYMPTOM_TEXTURE, x, line);
-    features[DOUBT_OUTSIDE] = landing.inside ? 0.f : 1.f;
-    features[DOUBT_CLAIM] = symptomLevel(fmax(valueAt(e.pooled, 0, x, line) - claimMismatch(claim), 0.f));
-    features[DOUBT_CLAIM_DISTANCE] = landing.inside ? farness(claimDistance(claim, own)) : 0.f;
     features[DOUBT_BACKWARD_DISTANCE] = farness(backwardDistance(&e, landing, own));
-    describeMatches(&e, x, y, own, features);
+    NearMatches matches;
+    readMatches(&e, x, y, &matches);
+    describeVelocity(own.x, own.y, valueAt(e.pooled, 0, x, line), landing.inside, *claimAt(e.claims, landing),
+                     &matches, features);
     features[DOUBT_SLOPE] = symptomLevel((fabs(across.x) + fabs(across.y)) + (fabs(down.x) + fabs(down.y)));
     features[DOUBT_DIVERGENCE] =
         clamp(slopeAlong(e.flow, x, y, 1, 0).x + slopeAlong(e.flow, x, y, 0, 1).y, -1.f, 1.f);
-    features[DOUBT_SPEED] = farness(squaredLength(own));
 
     if (isMoving(still, x, y))
         networkOutputs(network, features, DOUBT_FEATURES, &odds, 1);

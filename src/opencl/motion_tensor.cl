@@ -2,22 +2,7 @@
 
 // V1 and MT pooling of the recurrent model.
 
-enum
-{
-    D_X,
-    D_Y,
-    D_T,
-    D_CONTRAST,
-    DERIVATIVES
-};
-enum
-{
-    EVEN_X,
-    ODD_X,
-    EVEN_Y,
-    ODD_Y,
-    CHANNELS
-};
+#include "../stages/motion_tensor/shared_filters.hpp"
 
 // The derivatives of a group's pixels, from one pixel left of them and one row above.
 #define SPAN ((GROUP_X + 1) * LANES)
@@ -26,28 +11,6 @@ enum
 INLINE Vec both(Maps a, Maps b, int x, int y)
 {
     return atAny(a, 0, x, y) + atAny(b, 0, x, y);
-}
-
-INLINE void filter3x3(const Vec* w, float side, float evenGain, Vec z[CHANNELS][D_CONTRAST], int d)
-{
-    const Vec corners = (w[0] + w[2]) + (w[6] + w[8]), across = w[3] + w[5], down = w[1] + w[7],
-              diagonal = w[8] - w[0], antidiagonal = w[2] - w[6];
-    z[EVEN_X][d] = vfma(vfma(down, -2.f, corners), side, vfma(w[4], -2.f, across)) * evenGain;
-    z[ODD_X][d] = vfma(diagonal + antidiagonal, side, w[5] - w[3]);
-    z[EVEN_Y][d] = vfma(vfma(across, -2.f, corners), side, vfma(w[4], -2.f, down)) * evenGain;
-    z[ODD_Y][d] = vfma(diagonal - antidiagonal, side, w[7] - w[1]);
-}
-
-INLINE void addOrientation(const Vec* even, const Vec* odd, Vec weight, Vec least, Vec* tensor)
-{
-    const Vec xx = vfma(even[D_X], even[D_X], odd[D_X] * odd[D_X]),
-              yy = vfma(even[D_Y], even[D_Y], odd[D_Y] * odd[D_Y]), gain = weight / (xx + yy + least);
-    tensor[J_XX] = vfma(xx, gain, tensor[J_XX]);
-    tensor[J_YY] = vfma(yy, gain, tensor[J_YY]);
-    tensor[J_XY] = vfma(vfma(even[D_X], even[D_Y], odd[D_X] * odd[D_Y]), gain, tensor[J_XY]);
-    tensor[J_XT] = vfma(vfma(even[D_X], even[D_T], odd[D_X] * odd[D_T]), gain, tensor[J_XT]);
-    tensor[J_YT] = vfma(vfma(even[D_Y], even[D_T], odd[D_Y] * odd[D_T]), gain, tensor[J_YT]);
-    tensor[J_TT] = vfma(vfma(even[D_T], even[D_T], odd[D_T] * odd[D_T]), gain, tensor[J_TT]);
 }
 
 INLINE void differentiate(Maps a, Maps b, int x, int y, __local float* cell)
@@ -81,7 +44,7 @@ KERNEL void motionTensor(Maps reference, Maps warped, Maps flow, Maps change, fl
     barrier(CLK_LOCAL_MEM_FENCE);
     AT_OWN_PIXELS(tensor);
 
-    Vec z[CHANNELS][D_CONTRAST], sum[TENSOR_MAPS] = {(Vec)(0.f)};
+    Vec z[CHANNELS][D_CONTRAST], sum[TENSOR_MAPS];
     const Vec discount = 0.f - resampledOr(change, x, y, toChange, 0.f);
 #pragma unroll
     for (int d = 0; d < D_CONTRAST; d++)
@@ -101,11 +64,7 @@ KERNEL void motionTensor(Maps reference, Maps warped, Maps flow, Maps change, fl
     const Vec inside =
         masked((vmin(px, py) >= -0.5f) & (px <= (float)flow.width - 0.5f) & (py <= (float)flow.height - 0.5f),
                square * square);
-    const Vec faintest =
-        vclamp(fabs(both(reference, warped, x, y) * 0.5f) * (1 / DARK_LIGHT), DARKEST_SHARE, 1.f) *
-        semiSaturation;
-    addOrientation(z[EVEN_X], z[ODD_X], inside, faintest * faintest, sum);
-    addOrientation(z[EVEN_Y], z[ODD_Y], inside, faintest * faintest, sum);
+    tensorOf(z, inside, both(reference, warped, x, y) * 0.5f, semiSaturation, sum);
 #pragma unroll
     for (int map = 0; map < TENSOR_MAPS; map++)
         put(tensor, map, x, y, sum[map]);

@@ -247,8 +247,8 @@ void poolingBlend(const Planes& pools, const Planes& parents, const Planes& cell
                   const Planes& target);
 void backwardFlow(const Planes& forward, const Planes& guess, const Planes& target);
 void uncertaintyCoverage(const Planes& backward, const Planes& target);
-void uncertaintyClues(const Planes& first, const Planes& warped, const Planes& flow,
-                      const Planes& measured, const Planes& coverage, const Planes& target);
+void uncertaintyClues(const Planes& first, const Planes& warped, const Planes& flow, const Planes& measured,
+                      const Planes& coverage, const Planes& target);
 void uncertaintyRepetition(const Planes& luminance, const Planes& target);
 void uncertainty(const UncertaintyInput& input, const Network& network, const Planes& target,
                  const Planes& record);

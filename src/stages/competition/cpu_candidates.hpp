@@ -5,6 +5,7 @@
 
 // The velocities that compete for a vector of pixels.
 
+#include "shared_choice.hpp"
 #include "../../cpu/landing.hpp"
 
 namespace cv {
@@ -110,7 +111,7 @@ private:
             Vec vote = reliability * reliability * ray.nearness;
             if (IS_NEAR_BORDER)
                 vote = vote & (place + float(ray.dx) >= 0.f) & (place + float(ray.dx) < width);
-            const Vec likeVote = vote * likenessOf(colour, other);
+            const Vec likeVote = vote * likenessAt(colourDistance(colour, other));
             votes_[i][BY_RELIABILITY] = vote;
             votes_[i][BY_LIKENESS] = likeVote;
             keys_[i] = fromBits((bitsOf(vfma(vote, UNLIKE_PRIORITY, likeVote)) & ~NEIGHBOUR_BITS) | i);
@@ -122,19 +123,6 @@ private:
 
     int flows_[NEIGHBOURS * LANES];
     Vec votes_[NEIGHBOURS][VOTE_KINDS], keys_[NEIGHBOURS];
-};
-
-//! What is known of a candidate before the next frame is looked at.
-enum CandidateValue
-{
-    VALUE_U,
-    VALUE_V,
-    VALUE_VOTES,
-    VALUE_SEED_SUPPORT = VALUE_VOTES + VOTE_KINDS,
-    VALUE_PROBE_SUPPORT,
-    VALUE_DX, //!< with the next, leads to the neighbour that offers it
-    VALUE_DY,
-    CANDIDATE_VALUES
 };
 
 //! The distinct velocities that the surround offers to the doubted pixels. Their own come first.
@@ -157,7 +145,7 @@ public:
 private:
     Candidates(const Rays& rays, const MatchRows& matches, const Competition& settings, const Vec& u,
                const Vec& v, const Vec& doubted, int x)
-        : neighbours(rays, x), s_(settings), steps_(matches.arena.steps), matches_(matches, x)
+        : neighbours(rays, x), s_(settings), steps_(matches.arena.steps), matches_(nearMatches(matches, x))
     {
         std::copy_n(matches_.support, NEAR_MATCHES, unclaimed_);
         add(u, v, doubted, true);

@@ -37,15 +37,14 @@ public:
     BIOFLOW_FLATTEN BIOFLOW_NOINLINE void writeCosts(const Planes& next, const Landing& landing,
                                                      Vec* features) const
     {
-        IntVec x = 0, y = 0;
-        const IntVec start = landing.phaseStart(next, x, y);
+        const IntVec x = landing.phase * int(next.planeStep()) + landing.column;
         const v_uint8 ceiling = vx_setall_u8(PATCH_CEILING);
         ShortVec even[PATCH_WINDOWS] = {0, 0, 0}, odd[PATCH_WINDOWS] = {0, 0, 0};
         BIOFLOW_UNROLLED
         for (int row = 0; row < PATCH_ROWS; row++)
         {
             Vec seen[PATCH_COLUMNS];
-            read(next, start + x, y, row, seen);
+            read(next, x, landing.row, row, seen);
             for (int column = 0; column < PATCH_COLUMNS; column++)
             {
                 const Vec distances = v_reinterpret_as_f32(
@@ -122,12 +121,21 @@ public:
     {
         if (pixels_ == 0)
             return;
-        Vec pixel[PIXEL_FEATURES], features[MOST_CANDIDATES][CANDIDATE_FEATURES], scores[MOST_CANDIDATES];
+        Vec pixel[PIXEL_FEATURES], features[MOST_CANDIDATES][CANDIDATE_FEATURES], scores[MOST_CANDIDATES],
+            u[MOST_CANDIDATES], v[MOST_CANDIDATES];
         const ColourPatch patch(in.pair.reference, vx_load(x_), vx_load(y_));
         for (int i = 0; i < count; i++)
         {
-            describeOffer(i, features[i]);
-            lookAhead(in.pair, patch, i, features[i]);
+            Vec values[CANDIDATE_VALUES];
+            for (int value = 0; value < CANDIDATE_VALUES; value++)
+                values[value] = valueOf(i, value);
+            u[i] = values[VALUE_U];
+            v[i] = values[VALUE_V];
+            describeOffer(values, u[0], v[0], i > 0, features[i]);
+            const Landing landing = landingAt(toFloat(vx_load(x_)) + u[i], toFloat(vx_load(y_)) + v[i],
+                                              target.width(), target.height());
+            describeClaim(claimAt(in.pair.claims, landing), landing.inside, u, v, i, features[i]);
+            patch.writeCosts(in.pair.next, landing, features[i] + CANDIDATE_COSTS);
         }
         std::copy_n(features[0], int(PIXEL_DOUBT), pixel);
         describePixel(in.pair, pixel);
@@ -137,49 +145,18 @@ public:
         if (!in.record.empty())
             record(in, pixel, features, count);
 
-        float u[LANES], v[LANES];
         choose(scores, count, u, v);
+        float winners[2][LANES];
+        store(winners[0], u[0]);
+        store(winners[1], v[0]);
         for (int lane = 0; lane < pixels_; lane++)
-        {
-            target.row(y_[lane], 0)[x_[lane]] = u[lane];
-            target.row(y_[lane], 1)[x_[lane]] = v[lane];
-        }
+            for (int k = 0; k < 2; k++)
+                target.row(y_[lane], k)[x_[lane]] = winners[k][lane];
         pixels_ = 0;
     }
 
 private:
     Vec valueOf(int candidate, int value) const { return load(values_[candidate][value]); }
-
-    void describeOffer(int i, Vec* features) const
-    {
-        const Vec u = valueOf(i, VALUE_U), v = valueOf(i, VALUE_V), dx = valueOf(i, VALUE_DX),
-                  dy = valueOf(i, VALUE_DY), awayU = u - valueOf(0, VALUE_U), awayV = v - valueOf(0, VALUE_V),
-                  away = norm2(awayU, awayV), reach = norm2(dx, dy);
-        for (int kind = 0; kind < VOTE_KINDS; kind++)
-            features[CANDIDATE_VOTES + kind] = octaves(valueOf(i, VALUE_VOTES + kind) + 0.01f);
-        features[CANDIDATE_SEED_SUPPORT] = symptomLevel(valueOf(i, VALUE_SEED_SUPPORT));
-        features[CANDIDATE_PROBE_SUPPORT] = symptomLevel(valueOf(i, VALUE_PROBE_SUPPORT));
-        features[CANDIDATE_SPEED] = farness(norm2(u, v));
-        features[CANDIDATE_IS_RIVAL] = i > 0 ? 1.f : 0.f;
-        features[CANDIDATE_DISTANCE] = farness(away);
-        features[CANDIDATE_SOURCE_DISTANCE] = farness(reach);
-        features[CANDIDATE_SOURCE_SIDE] =
-            vfma(awayU, dx, awayV * dy) * roughInverseSqrt(vfma(away, reach, 1.f));
-    }
-
-    //! Adds the features that the next frame gives.
-    void lookAhead(const PairEvidence& pair, const ColourPatch& patch, int i, Vec* features) const
-    {
-        const Vec u = valueOf(i, VALUE_U), v = valueOf(i, VALUE_V);
-        const Landing landing(toFloat(vx_load(x_)) + u, toFloat(vx_load(y_)) + v, pair.flow.size());
-        const Claim claim(pair.claims, landing);
-        patch.writeCosts(pair.next, landing, features + CANDIDATE_COSTS);
-        features[CANDIDATE_CLAIM] = symptomLevel(claim.mismatch());
-        features[CANDIDATE_CLAIM_DISTANCE] = farness(claim.distanceTo(claimedFlow(u, v)));
-        features[CANDIDATE_CLAIM_TO_OWN] =
-            farness(claim.distanceTo(claimedFlow(valueOf(0, VALUE_U), valueOf(0, VALUE_V))));
-        features[CANDIDATE_OUTSIDE] = unless(landing.inside, 1.f);
-    }
 
     void describePixel(const PairEvidence& pair, Vec* pixel) const
     {
@@ -196,36 +173,6 @@ private:
         pixel[PIXEL_SLOPE] = symptomLevel(
             toFloat(v_dotprod((slopes(OFFER_SLOPE_X) + slopes(OFFER_SLOPE_Y)).v, ShortVec(1).v)) *
             (1.f / 32768));
-    }
-
-    //! The candidate with the least expected error, if the scores are the logarithms of chances.
-    void choose(const Vec* scores, int count, float* bestU, float* bestV) const
-    {
-        Vec highest = scores[0], chances[MOST_CANDIDATES], risks[MOST_CANDIDATES] = {0.f};
-        for (int i = 1; i < count; i++)
-            highest = vmax(highest, scores[i]);
-        for (int i = 0; i < count; i++)
-        {
-            chances[i] = vexp(scores[i] - highest);
-            risks[i] = 0.f;
-            for (int j = 0; j < i; j++)
-            {
-                const Vec distance = sqrt(norm2(valueOf(i, VALUE_U) - valueOf(j, VALUE_U),
-                                                valueOf(i, VALUE_V) - valueOf(j, VALUE_V)));
-                risks[i] = vfma(distance, chances[j], risks[i]);
-                risks[j] = vfma(distance, chances[i], risks[j]);
-            }
-        }
-        Vec least = risks[0], u = valueOf(0, VALUE_U), v = valueOf(0, VALUE_V);
-        for (int i = 1; i < count; i++)
-        {
-            const Vec wins = risks[i] < least;
-            least = where(wins, risks[i], least);
-            u = where(wins, valueOf(i, VALUE_U), u);
-            v = where(wins, valueOf(i, VALUE_V), v);
-        }
-        store(bestU, u);
-        store(bestV, v);
     }
 
     BIOFLOW_NOINLINE void record(const CompetitionInput& in, const Vec* pixel,

@@ -26,10 +26,10 @@ inline void doubtSymptoms(Stripes& stripes, const PairEvidence& pair)
             rows[map] = target.row(line, map);
         for (int x = 0, width = flow.width(); x < width; x += LANES)
         {
-            const Landing landing(x, y, load(u.centre + x), load(v.centre + x), flow.size());
-            IntVec column = 0, row = 0;
-            const IntVec start = landing.phaseStart(next, column, row);
-            const Vec colour = load(own + x), seen = pick(next, 0, start + row * next.stride() + column);
+            const Landing landing = landingOf(flow, x, y, load(u.centre + x), load(v.centre + x));
+            const Vec colour = load(own + x), seen = pick(next, 0,
+                                                          landing.phase * int(next.planeStep()) +
+                                                              landing.row * next.stride() + landing.column);
             const Vec band = vmin(toFloat(topByte(byteDistances(colour, seen))) * (1 / BAND_CEILING), 1.f),
                       light = vmin(toFloat(colourDistance(colour, seen)) * (1 / COLOUR_CEILING), 1.f),
                       steepness = (fabs(u.dx(x)) + fabs(v.dx(x))) + (fabs(u.dy(x)) + fabs(v.dy(x)));
@@ -58,14 +58,13 @@ inline void doubtClaims(Stripes& stripes, const PairEvidence& pair)
             for (int x = 0; x < width; x += LANES)
             {
                 const Vec u = load(rowU + x), v = load(rowV + x);
-                const Landing landing(x, y, u, v, pair.flow.size());
-                const IntVec index = claimIndex(claims, landing);
+                const Landing landing = landingOf(pair.flow, x, y, u, v);
+                const IntVec index = claimIndex(landing, claims.stride());
                 const Vec lands = unless(index < IntVec(first), landing.inside & (index < IntVec(last)) &
                                                                     (columns(x) < float(width)));
                 if (!anyLane(lands))
                     continue;
-                const IntVec key =
-                    claimedFlow(u, v) | v_shl<24>(toInt(vmin(load(mismatches + x), 0.999f) * CLAIM_LEVELS).v);
+                const IntVec key = claimOf(u, v, load(mismatches + x));
                 keepLeast(cells, v_select(bitsOf(lands).v, index.v, IntVec(first).v),
                           v_select(bitsOf(lands).v, key.v, IntVec(NO_CLAIM).v));
             }
@@ -120,32 +119,15 @@ public:
         features[DOUBT_WIDE_STEEPNESS] = wide(SYMPTOM_STEEPNESS);
         features[DOUBT_WIDE_TEXTURE] = wide(SYMPTOM_TEXTURE);
 
-        const Landing landing(x, y_, u, v, pair_.flow.size());
-        const Claim claim(pair_.claims, landing);
-        features[DOUBT_OUTSIDE] = unless(landing.inside, 1.f);
-        features[DOUBT_CLAIM] = symptomLevel(vmax(mismatch - claim.mismatch(), 0.f));
-        features[DOUBT_CLAIM_DISTANCE] = landing.inside & farness(claim.distanceTo(claimedFlow(u, v)));
+        const Landing landing = landingOf(pair_.flow, x, y_, u, v);
         features[DOUBT_BACKWARD_DISTANCE] =
             farness(backwardDistance(pair_.seeds, pair_.arena, landing, u, v));
 
-        const NearMatches seeds(matches_, x);
-        Vec least = FLT_MAX, agreement = 0.f, dissent = 0.f;
-        for (int i = 0; i < 4; i++)
-        {
-            const Vec distance = norm2(seeds.u[i] - u, seeds.v[i] - v), agrees = distance < 1.f;
-            least = vmin(least, distance);
-            agreement = agreement + (agrees & seeds.support[i]);
-            dissent = dissent + unless(agrees, seeds.support[i]);
-        }
-        features[DOUBT_SEED_DISTANCE] = farness(least);
-        features[DOUBT_SEED_AGREEMENT] = symptomLevel(agreement);
-        features[DOUBT_SEED_DISSENT] = symptomLevel(dissent);
-        features[DOUBT_PROBES] =
-            symptomLevel((seeds.support[4] + seeds.support[5]) + (seeds.support[6] + seeds.support[7]));
+        const NearMatches matches = nearMatches(matches_, x);
+        describeVelocity(u, v, mismatch, landing.inside, claimAt(pair_.claims, landing), &matches, features);
         features[DOUBT_SLOPE] =
             symptomLevel((fabs(slopes[0]) + fabs(slopes[1])) + (fabs(slopes[2]) + fabs(slopes[3])));
         features[DOUBT_DIVERGENCE] = vclamp(u_.dx(x) + v_.dy(x), -1.f, 1.f);
-        features[DOUBT_SPEED] = farness(norm2(u, v));
     }
 
 private:

@@ -5,56 +5,13 @@
 
 // V1 and MT pooling of the recurrent model.
 
-#include "../../kernels/settings.hpp"
+#include "shared_filters.hpp"
 #include "../../cpu/moving_row.hpp"
 #include "../resample/cpu.hpp"
 
 namespace cv {
 namespace bioflow {
 CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
-
-enum Derivative
-{
-    D_X,
-    D_Y,
-    D_T,
-    D_CONTRAST, //!< by the logarithm of the contrast: the mean frame itself
-    DERIVATIVES
-};
-
-enum Channel
-{
-    EVEN_X,
-    ODD_X,
-    EVEN_Y,
-    ODD_Y,
-    CHANNELS
-};
-
-//! w is 3x3 values, row by row.
-CV_ALWAYS_INLINE void filter3x3(const Vec* w, const Vec& side, const Vec& evenGain,
-                                Vec (&z)[CHANNELS][D_CONTRAST], int d)
-{
-    const Vec corners = (w[0] + w[2]) + (w[6] + w[8]), across = w[3] + w[5], down = w[1] + w[7],
-              diagonal = w[8] - w[0], antidiagonal = w[2] - w[6];
-    z[EVEN_X][d] = vfma(vfma(down, -2.f, corners), side, vfma(w[4], -2.f, across)) * evenGain;
-    z[ODD_X][d] = vfma(diagonal + antidiagonal, side, w[5] - w[3]);
-    z[EVEN_Y][d] = vfma(vfma(across, -2.f, corners), side, vfma(w[4], -2.f, down)) * evenGain;
-    z[ODD_Y][d] = vfma(diagonal - antidiagonal, side, w[7] - w[1]);
-}
-
-CV_ALWAYS_INLINE void addOrientation(const Vec* even, const Vec* odd, const Vec& weight, const Vec& least,
-                                     Vec* tensor)
-{
-    const Vec xx = vfma(even[D_X], even[D_X], odd[D_X] * odd[D_X]),
-              yy = vfma(even[D_Y], even[D_Y], odd[D_Y] * odd[D_Y]), gain = weight / (xx + yy + least);
-    tensor[J_XX] = vfma(xx, gain, tensor[J_XX]);
-    tensor[J_YY] = vfma(yy, gain, tensor[J_YY]);
-    tensor[J_XY] = vfma(vfma(even[D_X], even[D_Y], odd[D_X] * odd[D_Y]), gain, tensor[J_XY]);
-    tensor[J_XT] = vfma(vfma(even[D_X], even[D_T], odd[D_X] * odd[D_T]), gain, tensor[J_XT]);
-    tensor[J_YT] = vfma(vfma(even[D_Y], even[D_T], odd[D_Y] * odd[D_T]), gain, tensor[J_YT]);
-    tensor[J_TT] = vfma(vfma(even[D_T], even[D_T], odd[D_T] * odd[D_T]), gain, tensor[J_TT]);
-}
 
 //! Makes the rows of the tensor, which must be asked for in order.
 class TensorRows
@@ -91,7 +48,7 @@ public:
         const RowResampler::Between change = changes_.between(y);
         const MovingRow moving(still_, y);
         moving.forSteps<LANES>(size.width, [&](int x) {
-            Vec z[CHANNELS][D_CONTRAST], sum[TENSOR_MAPS] = {0.f, 0.f, 0.f, 0.f, 0.f, 0.f};
+            Vec z[CHANNELS][D_CONTRAST], sum[TENSOR_MAPS];
             const auto tap = [&](int d, int i) {
                 return load((i < 3 ? above : i < 6 ? centre : below) + d * apart + x + i % 3 - 1);
             };
@@ -113,10 +70,7 @@ public:
                 const Vec square = load(present + x) * load(present + x);
                 inside = inside * (square * square);
             }
-            const Vec faintest =
-                vclamp(fabs(tap(D_CONTRAST, 4)) * (1 / DARK_LIGHT), DARKEST_SHARE, 1.f) * saturation;
-            addOrientation(z[EVEN_X], z[ODD_X], inside, faintest * faintest, sum);
-            addOrientation(z[EVEN_Y], z[ODD_Y], inside, faintest * faintest, sum);
+            tensorOf(z, inside, tap(D_CONTRAST, 4), saturation, sum);
             for (int map = 0; map < TENSOR_MAPS; map++)
                 store(target + map * step + x, sum[map]);
         });
