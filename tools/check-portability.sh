@@ -4,7 +4,7 @@
 set -euo pipefail
 repo=$(cd "$(dirname "$0")/.." && pwd)
 source "$repo/tools/packages.sh"
-need_packages g++ g++-aarch64-linux-gnu g++-mingw-w64-x86-64-posix
+need_packages g++ libopencv-dev g++-aarch64-linux-gnu g++-mingw-w64-x86-64-posix
 work=$build/portability
 mkdir -p "$work"
 version=-DBIOFLOW_VERSION=\"\"
@@ -51,6 +51,11 @@ printf '%s\0' "$work"/{tests,library}.cpp samples/*.cpp |
     xargs -0 -P "$(nproc)" -n 1 g++ -std=c++11 -pedantic-errors -fsyntax-only -DBIOFLOW_STANDALONE_TESTS -Iinclude \
         -isystem "$work/bullseye/include" -isystem "$work/bullseye/include/opencv4"
 echo "The module is C++11"
+
+# ts declares functions like mean() and add() once more, so a test that compiles on GoogleTest may not compile there.
+need_ts_headers
+g++ -std=c++11 -fsyntax-only -Iinclude "${ts_flags[@]}" -isystem /usr/include/opencv4 "$work/tests.cpp"
+echo "The tests compile on OpenCV's ts"
 
 # The other checks and the scripts' builds join the files, which hides a missing #include.
 alone=(g++ -std=c++17 "$version" -I{include,apps/bioflow,"$work"/trixie/include{,/opencv4}})

@@ -51,11 +51,9 @@ flags=(-std=c++17 -Wall -Wextra -Iinclude -Iapps/bioflow "${opencv[@]}" -DBIOFLO
 flags+=(-isystem "$("$work/venv/bin/python" -c 'import sysconfig; print(sysconfig.get_path("include"))')"
     -isystem "$("$work/venv/bin/python" -m nanobind --include_dir)")
 
-# perf/ needs the headers of ts, which only OpenCV's sources have.
-fetch_source "$work" opencv
-touch "$work/cvconfig.h"
+need_ts_headers
 unit perf 'perf/*.cpp'
-flags+=(-isystem "$work/opencv/modules/ts/include" -isystem "$work" -DHAVE_OPENCL -D__OPENCV_TESTS)
+flags+=("${ts_flags[@]}")
 
 printf '%s\0' "${units[@]}" | xargs -0 -P "$(nproc)" -I{} \
     clang-tidy --quiet --config-file=.clang-tidy "--header-filter=^($repo/)?(include|src|test|perf|apps|samples|python)/" {} -- "${flags[@]}"

@@ -86,6 +86,14 @@ fetch_source() {
     mv "$1/$2.part" "$1/$2"
 }
 
+# Sets ts_flags to the compiler's options for OpenCV's test module, whose headers only its sources have.
+need_ts_headers() {
+    fetch_source "$build/ts" opencv
+    touch "$build/ts/cvconfig.h"
+    # shellcheck disable=SC2034
+    ts_flags=(-isystem "$build/ts/opencv/modules/ts/include" -isystem "$build/ts" -DHAVE_OPENCL -D__OPENCV_TESTS)
+}
+
 # Puts the source distribution of opencv-contrib-python-headless $2, with OpenCV's and contrib's trees, into $1/$2.
 fetch_opencv_python_source() {
     [[ ! -d $1/$2 ]] || return 0

@@ -37,7 +37,7 @@ TEST(Bioflow_MovingMask, is_empty_under_noise_a_change_of_light_a_pan_and_a_cut)
     const auto noisy = [&](const Mat& frame) -> Mat {
         Mat noise(frame.size(), CV_16SC3), sum;
         rng.fill(noise, RNG::NORMAL, 0, 3);
-        add(frame, noise, sum, noArray(), CV_8U);
+        cv::add(frame, noise, sum, noArray(), CV_8U);
         return sum;
     };
     const Mat first = set.frame(0),

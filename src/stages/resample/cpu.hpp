@@ -53,33 +53,19 @@ CV_ALWAYS_INLINE void readPairs(const float* source, const IntVec& left, float s
         Gather(left).read(source, taps);
 }
 
-//! For COUNT rows, which share the positions.
-template <int COUNT>
-BIOFLOW_FLATTEN void stretch(const float* const* sources, int from, float step, int width, float* const* rows)
+BIOFLOW_FLATTEN inline void stretch(const float* source, int from, float step, int width, float* row)
 {
-    if (stretchByOctaves(sources[0], from, step, width, rows[0]))
-    {
-        for (int i = 1; i < COUNT; i++)
-            stretchByOctaves(sources[i], from, step, width, rows[i]);
+    if (stretchByOctaves(source, from, step, width, row))
         return;
-    }
     const Vec last = float(from - 1);
     for (int x = 0; x < width; x += LANES)
     {
         const Vec position = vclamp((columns(x) + 0.5f) * step - 0.5f, 0.f, last);
         const IntVec left = toInt(position);
-        for (int i = 0; i < COUNT; i++)
-        {
-            Vec taps[4];
-            readPairs(sources[i], left, step, taps);
-            store(rows[i] + x, lerp(taps[0], taps[1], position - toFloat(left)));
-        }
+        Vec taps[4];
+        readPairs(source, left, step, taps);
+        store(row + x, lerp(taps[0], taps[1], position - toFloat(left)));
     }
-}
-
-inline void stretch(const float* source, int from, float step, int width, float* row)
-{
-    stretch<1>(&source, from, step, width, &row);
 }
 
 //! The source row above a target row, and the share of the one below it.
@@ -180,8 +166,9 @@ private:
         const float* const sources[2] = {maps_[0].row(y), maps_[1].row(y)};
         if (planes_ == 1)
             stretch(sources[0], from, step_.x, width_, row);
-        else if (!asIs)
-            stretch<2>(sources, from, step_.x, width_, rows_ + 2);
+        else
+            for (int i = 0; i < 2 && !asIs; i++)
+                stretch(sources[i], from, step_.x, width_, rows_[2 + i]);
         const float *u = asIs ? sources[0] : rows_[2], *v = asIs ? sources[1] : rows_[3];
         for (int x = 0; planes_ == 2 && x < width_; x += LANES)
             v_store_interleave(row + 2 * x, load(u + x).v, load(v + x).v);

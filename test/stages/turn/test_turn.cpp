@@ -59,7 +59,7 @@ TEST_P(Bioflow_Turn, any_turn_and_zoom_gives_the_flow_and_all_other_outputs)
         EXPECT_LT(mean(distances(flowUnder(model->getCameraMotion()), truth),
                        stays & (distances(flowUnder(model->getCameraMotion()), truth) >= 0))[0],
                   allowed);
-        EXPECT_LT(mean(hidden == stays)[0], 0.05 * 255);
+        EXPECT_LT(cv::mean(hidden == stays)[0], 0.05 * 255);
         EXPECT_LT(mean(uncertainty, stays)[0], 3 * allowed);
     }
 }
@@ -96,7 +96,7 @@ TEST_P(Bioflow_Turn, unrelated_frames_show_none)
         extractChannel(stimuli::variedScene(seed, TURN_FRAME).frames[0], first, 0);
         extractChannel(stimuli::variedScene(seed + 20, TURN_FRAME).frames[0], second, 0);
         model->calc(first, second, flow);
-        EXPECT_LT(mean(distances(flow, Mat::zeros(TURN_FRAME, CV_32FC2)) > 1)[0], 128) << seed;
+        EXPECT_LT(cv::mean(distances(flow, Mat::zeros(TURN_FRAME, CV_32FC2)) > 1)[0], 128) << seed;
     }
 }
 
