@@ -53,8 +53,10 @@ printf '%s\0' "$work"/{tests,library}.cpp samples/*.cpp |
 echo "The module is C++11"
 
 # ts declares functions like mean() and add() once more, so a test that compiles on GoogleTest may not compile there.
+# The kernels' plain forms include neither.
 need_ts_headers
-g++ -std=c++11 -fsyntax-only -Iinclude "${ts_flags[@]}" -isystem /usr/include/opencv4 "$work/tests.cpp"
+grep -v '/reference\w*\.cpp' "$work/tests.cpp" >"$work/ts-tests.cpp"
+g++ -std=c++11 -fsyntax-only -Iinclude "${ts_flags[@]}" -isystem /usr/include/opencv4 "$work/ts-tests.cpp"
 echo "The tests compile on OpenCV's ts"
 
 # The other checks and the scripts' builds join the files, which hides a missing #include.
