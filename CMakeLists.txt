@@ -12,7 +12,7 @@ if(COMMAND ocv_define_module)
   include("${CMAKE_CURRENT_LIST_DIR}/cmake/MinGW.cmake")
   bioflow_avx_options(options)
   if(CV_GCC OR CV_CLANG)
-    # See src/cpu/vec.hpp.
+    # See src/lanes/vec.hpp.
     list(APPEND options -ffp-contract=off -fno-math-errno)
   endif()
   # The options go on the files, since a world build has no target for the module.

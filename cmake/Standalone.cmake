@@ -42,7 +42,7 @@ if(MSVC)
   add_compile_options(/utf-8 /bigobj /permissive- /Zc:__cplusplus)
   add_compile_definitions(_CRT_SECURE_NO_WARNINGS)
 else()
-  # For -ffp-contract, see src/cpu/vec.hpp. GCC's notes on old changes of the ABI concern no caller.
+  # For -ffp-contract, see src/lanes/vec.hpp. GCC's notes on old changes of the ABI concern no caller.
   add_compile_options(-Wall -Wextra -Wshadow -Wno-psabi -ffp-contract=off -fno-math-errno)
 endif()
 set(BIOFLOW_SYSTEM posix)
